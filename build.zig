@@ -1,0 +1,60 @@
+const std = @import("std");
+
+const Platform = struct { name: []const u8, triple: []const u8 };
+
+/// `linux-none` links no libc, so one file loads under glibc and musl.
+const platforms = [_]Platform{
+    .{ .name = "linux_x64", .triple = "x86_64-linux-none" },
+    .{ .name = "linux_arm64", .triple = "aarch64-linux-none" },
+    .{ .name = "darwin_x64", .triple = "x86_64-macos" },
+    .{ .name = "darwin_arm64", .triple = "aarch64-macos" },
+    .{ .name = "windows_x64", .triple = "x86_64-windows" },
+    .{ .name = "windows_arm64", .triple = "aarch64-windows" },
+};
+
+const Level = struct { isa: []const u8, cpu: []const u8 };
+
+const x86_levels = [_]Level{
+    .{ .isa = "sse2", .cpu = "x86_64" },
+    .{ .isa = "avx2", .cpu = "x86_64_v3" },
+    .{ .isa = "avx512", .cpu = "x86_64_v4-prefer_256_bit" },
+};
+const arm_levels = [_]Level{.{ .isa = "neon", .cpu = "baseline" }};
+
+pub fn build(b: *std.Build) void {
+    for (platforms) |platform| {
+        const root = releaseModule(b, "native/exports.zig", platform.triple, "baseline");
+        const is_x86 = std.mem.startsWith(u8, platform.triple, "x86_64");
+        for (if (is_x86) &x86_levels else @as([]const Level, &arm_levels)) |level| {
+            const kernels = releaseModule(b, "native/level.zig", platform.triple, level.cpu);
+            const options = b.addOptions();
+            options.addOption([]const u8, "isa", level.isa);
+            kernels.addOptions("options", options);
+            root.addObject(b.addObject(.{ .name = level.isa, .root_module = kernels }));
+        }
+        const library = b.addLibrary(.{ .name = "numring", .linkage = .dynamic, .root_module = root });
+        b.getInstallStep().dependOn(&b.addInstallFile(library.getEmittedBin(), platform.name).step);
+    }
+
+    const tests = b.addTest(.{
+        .use_llvm = true,
+        .root_module = b.createModule(.{
+            .root_source_file = b.path("native/tests.zig"),
+            .target = b.standardTargetOptions(.{}),
+        }),
+    });
+    b.step("test", "Run the kernel tests").dependOn(&b.addRunArtifact(tests).step);
+}
+
+fn releaseModule(b: *std.Build, source: []const u8, triple: []const u8, cpu: []const u8) *std.Build.Module {
+    const query = std.Target.Query.parse(.{ .arch_os_abi = triple, .cpu_features = cpu }) catch unreachable;
+    return b.createModule(.{
+        .root_source_file = b.path(source),
+        .target = b.resolveTargetQuery(query),
+        .optimize = .fast,
+        .strip = true,
+        .pic = true,
+        .single_threaded = true,
+        .omit_frame_pointer = true,
+    });
+}

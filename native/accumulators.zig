@@ -1,0 +1,168 @@
+//! One vector accumulator per statistic. `add` takes the lanes that `mask` selects, `merge` joins two
+//! accumulators, and `finish` writes the partial that src/kernels/contract.ts describes.
+
+const std = @import("std");
+const simd = @import("simd.zig");
+const Counts = simd.Counts;
+const Floats = simd.Floats;
+const Mask = simd.Mask;
+const all = simd.all;
+const infinity = std.math.inf(f64);
+
+pub fn Total(comptime squared: bool) type {
+    return struct {
+        pub const width = 2;
+        pub const chains = 8;
+        sum: Floats = all(0),
+
+        pub inline fn add(self: *@This(), values: Floats, mask: Mask, _: Floats) void {
+            const terms = @select(f64, mask, values, all(0));
+            self.sum = if (squared) simd.mulAdd(terms, terms, self.sum) else self.sum + terms;
+        }
+
+        pub inline fn merge(self: *@This(), other: @This()) void {
+            self.sum += other.sum;
+        }
+
+        pub inline fn finish(self: @This(), _: anytype, count: f64, _: f64, partial: [*]f64) void {
+            partial[0..width].* = .{ count, simd.across(simd.add, self.sum) };
+        }
+    };
+}
+
+pub const Above = struct {
+    pub const width = 2;
+    pub const chains = 4;
+    sum: Floats = all(0),
+    count: Counts = @splat(0),
+
+    pub inline fn add(self: *Above, values: Floats, mask: Mask, threshold: Floats) void {
+        self.take(values, mask & (values > threshold));
+    }
+
+    inline fn take(self: *Above, values: Floats, passes: Mask) void {
+        self.sum += @select(f64, passes, values, all(0));
+        self.count = simd.tally(self.count, passes);
+    }
+
+    pub inline fn merge(self: *Above, other: Above) void {
+        self.sum += other.sum;
+        self.count += other.count;
+    }
+
+    pub inline fn finish(self: Above, _: anytype, _: f64, _: f64, partial: [*]f64) void {
+        partial[0..width].* = .{ simd.total(self.count), simd.across(simd.add, self.sum) };
+    }
+};
+
+pub const Gate = struct {
+    pub const width = 4;
+    pub const chains = 2;
+    passed: Above = .{},
+    below: Floats = all(-infinity),
+    above: Floats = all(infinity),
+
+    pub inline fn add(self: *Gate, values: Floats, mask: Mask, threshold: Floats) void {
+        const stopped = values <= threshold;
+        const passes = mask & !stopped;
+        self.passed.take(values, passes);
+        self.below = simd.higher(onlyWhere(mask & stopped, values), self.below);
+        self.above = simd.lower(onlyWhere(passes, values), self.above);
+    }
+
+    pub inline fn merge(self: *Gate, other: Gate) void {
+        self.passed.merge(other.passed);
+        self.below = simd.higher(other.below, self.below);
+        self.above = simd.lower(other.above, self.above);
+    }
+
+    pub inline fn finish(self: Gate, samples: anytype, count: f64, threshold: f64, partial: [*]f64) void {
+        self.passed.finish(samples, count, threshold, partial);
+        partial[2..width].* = .{ simd.across(simd.higher, self.below), simd.across(simd.lower, self.above) };
+    }
+};
+
+/// Sets every bit of the other lanes: a NaN, which `lower` and `higher` ignore.
+inline fn onlyWhere(mask: Mask, values: Floats) Floats {
+    const ones = @select(i64, mask, @as(Counts, @splat(0)), @as(Counts, @splat(-1)));
+    return @bitCast(@as(Counts, @bitCast(values)) | ones);
+}
+
+pub const Extremes = struct {
+    pub const width = 2;
+    pub const chains = 4;
+    min: Floats = all(infinity),
+    max: Floats = all(-infinity),
+    nans: Counts = @splat(0),
+
+    pub inline fn add(self: *Extremes, values: Floats, mask: Mask, _: Floats) void {
+        // Lanes outside the mask hold a repeated sample or a NaN, and neither moves an extreme.
+        self.min = simd.lower(values, self.min);
+        self.max = simd.higher(values, self.max);
+        self.nans = simd.tally(self.nans, mask & (values != values));
+    }
+
+    pub inline fn merge(self: *Extremes, other: Extremes) void {
+        self.min = simd.lower(other.min, self.min);
+        self.max = simd.higher(other.max, self.max);
+        self.nans += other.nans;
+    }
+
+    pub inline fn finish(self: Extremes, samples: anytype, _: f64, _: f64, partial: [*]f64) void {
+        const T = @TypeOf(samples[0]);
+        var min = simd.across(simd.lower, self.min);
+        var max = simd.across(simd.higher, self.max);
+        if (@typeInfo(T) == .float) {
+            // Comparisons cannot tell the zeros apart, but Math.min and Math.max do.
+            if (min == 0) min = if (holds(T, samples, -0.0)) -0.0 else 0.0;
+            if (max == 0) max = if (holds(T, samples, 0.0)) 0.0 else -0.0;
+        }
+        partial[0..width].* = if (@reduce(.Or, self.nans) == 0) .{ min, max } else @splat(std.math.nan(f64));
+    }
+};
+
+/// Whether any sample has exactly the bits of `wanted`.
+fn holds(comptime T: type, samples: []const T, wanted: T) bool {
+    const Bits = if (T == f64) u64 else u32;
+    const lanes = simd.bytes / @sizeOf(T);
+    const pattern: Bits = @bitCast(wanted);
+    var rest = @as([*]const Bits, @ptrCast(samples.ptr))[0..samples.len];
+    while (rest.len >= lanes) : (rest = rest[lanes..]) {
+        const bits: @Vector(lanes, Bits) = rest[0..lanes].*;
+        if (@reduce(.Or, bits == @as(@Vector(lanes, Bits), @splat(pattern)))) return true;
+    }
+    for (rest) |bits| if (bits == pattern) return true;
+    return false;
+}
+
+pub const Moments = struct {
+    pub const width = 7;
+    pub const chains = 2;
+    extremes: Extremes = .{},
+    sum: Total(false) = .{},
+    deviations: Total(false) = .{},
+    squares: Total(true) = .{},
+
+    pub inline fn add(self: *Moments, values: Floats, mask: Mask, centre: Floats) void {
+        self.extremes.add(values, mask, centre);
+        self.sum.add(values, mask, centre);
+        self.deviations.add(values - centre, mask, centre);
+        self.squares.add(values - centre, mask, centre);
+    }
+
+    pub inline fn merge(self: *Moments, other: Moments) void {
+        self.extremes.merge(other.extremes);
+        self.sum.merge(other.sum);
+        self.deviations.merge(other.deviations);
+        self.squares.merge(other.squares);
+    }
+
+    pub inline fn finish(self: Moments, samples: anytype, count: f64, centre: f64, partial: [*]f64) void {
+        self.sum.finish(samples, count, centre, partial);
+        self.extremes.finish(samples, count, centre, partial + 2);
+        const deviations = simd.across(simd.add, self.deviations.sum);
+        const offset = deviations / count;
+        const spread = simd.across(simd.add, self.squares.sum) - deviations * offset;
+        partial[4..width].* = .{ centre, offset, if (spread < 0) 0 else spread };
+    }
+};

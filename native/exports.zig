@@ -1,0 +1,45 @@
+//! The library's symbols. A Windows DLL exports only its root module's, so each one forwards from here.
+
+const builtin = @import("builtin");
+const contract = @import("contract.zig");
+const cpu = @import("cpu.zig");
+const Bytes = contract.Bytes;
+const DType = contract.DType;
+const Statistic = contract.Statistic;
+
+var kernels: *const contract.Table = undefined;
+
+fn table(comptime isa: cpu.Isa) *const contract.Table {
+    return @extern(*const contract.Table, .{ .name = "numring_" ++ @tagName(isa), .visibility = .hidden });
+}
+
+/// Must be called first. Threads that share the library all store the same pointer.
+export fn selectIsa() cpu.Isa {
+    const isa = cpu.detect();
+    kernels = if (builtin.cpu.arch != .x86_64) table(.neon) else switch (isa) {
+        .avx512 => table(.avx512),
+        .avx2 => table(.avx2),
+        else => table(.sse2),
+    };
+    return isa;
+}
+
+export fn copyIn(width: u32, storage: Bytes, slot: u32, block: Bytes, from: u32, count: u32) void {
+    kernels.copy(width, storage, slot, block, from, count);
+}
+
+export fn copyOut(width: u32, storage: Bytes, slot: u32, out: Bytes, to: u32, count: u32) void {
+    kernels.copy(width, out, to, storage, slot, count);
+}
+
+export fn square(dtype: DType, storage: Bytes, slot: u32, count: u32) void {
+    kernels.square(dtype, storage, slot, count);
+}
+
+export fn summarise(statistic: Statistic, dtype: DType, storage: Bytes, slot: u32, count: u32, block: u32, cells: [*]f64, at: u32) void {
+    kernels.summarise(statistic, dtype, storage, slot, count, block, cells, at);
+}
+
+export fn summariseWide(dtype: DType, storage: Bytes, slot: u32, count: u32, cells: Bytes) void {
+    kernels.summariseWide(dtype, storage, slot, count, cells);
+}

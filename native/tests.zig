@@ -1,0 +1,98 @@
+//! Kernels against scalar loops, with safety checks on. Samples are small integers, so sums are exact.
+
+const std = @import("std");
+const contract = @import("contract.zig");
+const copy = @import("copy.zig");
+const cpu = @import("cpu.zig");
+const summarise = @import("summarise.zig").summarise;
+const summariseWide = @import("wide.zig").summariseWide;
+const expectEqual = std.testing.expectEqual;
+const expectEqualSlices = std.testing.expectEqualSlices;
+
+fn pattern(comptime T: type, comptime length: usize) [length]T {
+    var samples: [length]T = undefined;
+    for (&samples, 0..) |*sample, index| sample.* = std.math.lossyCast(T, index * 37 % 101);
+    return samples;
+}
+
+fn partial(statistic: contract.Statistic, comptime dtype: contract.DType, samples: []dtype.Element(), threshold: f64) [7]f64 {
+    var cells: [8]f64 = @splat(0);
+    cells[0] = threshold;
+    summarise(statistic, dtype, @ptrCast(samples.ptr), 0, @intCast(samples.len), 256, &cells, 1);
+    return cells[1..].*;
+}
+
+test "copy moves exactly the bytes asked for" {
+    var source = pattern(u8, 9000);
+    for ([_]u32{ 0, 8150 }) |base| for (0..300) |extra| for (0..5) |to| {
+        const size: u32 = @intCast(base + extra);
+        var target: [9000]u8 = @splat(255);
+        var expected = target;
+        @memcpy(expected[to..][0..size], source[3..][0..size]);
+        copy.copy(1, &target, @intCast(to), &source, 3, size);
+        try expectEqualSlices(u8, &expected, &target);
+    };
+}
+
+test "square leaves its neighbours alone" {
+    for (0..40) |count| {
+        var samples = pattern(f32, 42);
+        var expected = samples;
+        for (expected[1..][0..count]) |*value| value.* *= value.*;
+        copy.square(.float32, @ptrCast(&samples), 1, @intCast(count));
+        try expectEqualSlices(f32, &expected, &samples);
+    }
+}
+
+test "reductions match scalar loops at every length" {
+    inline for ([_]contract.DType{ .float64, .float32, .int32, .uint32, .int16, .uint8 }) |dtype| {
+        var storage = pattern(dtype.Element(), 160);
+        for (1..150) |length| {
+            const samples = storage[3..][0..length];
+            const count: f64 = @floatFromInt(length);
+            var sum: f64 = 0;
+            var squares: f64 = 0;
+            var above: [2]f64 = .{ 0, 0 };
+            var extremes: [2]f64 = .{ 1000, -1000 };
+            for (samples) |sample| {
+                const value = std.math.lossyCast(f64, sample);
+                sum += value;
+                squares += value * value;
+                if (value > 47) above = .{ above[0] + 1, above[1] + value };
+                extremes = .{ @min(extremes[0], value), @max(extremes[1], value) };
+            }
+            try expectEqual([2]f64{ count, sum }, partial(.sum, dtype, samples, 0)[0..2].*);
+            try expectEqual([2]f64{ count, squares }, partial(.squares, dtype, samples, 0)[0..2].*);
+            try expectEqual(above, partial(.above, dtype, samples, 47)[0..2].*);
+            try expectEqual(extremes, partial(.extremes, dtype, samples, 0)[0..2].*);
+            try std.testing.expectApproxEqAbs(squares - sum * sum / count, partial(.moments, dtype, samples, 0)[6], 1e-8);
+        }
+    }
+}
+
+test "the gate reports the samples nearest its threshold" {
+    var samples = [_]f64{ 1, 9, 4, 5, 7, 2, 8 };
+    try expectEqual([4]f64{ 3, 24, 5, 7 }, partial(.gate, .float64, &samples, 5)[0..4].*);
+}
+
+test "NaN spreads unless it is skipped" {
+    var samples = [_]f64{ std.math.nan(f64), 2, 4 };
+    try std.testing.expect(std.math.isNan(partial(.extremes, .float64, &samples, 0)[0]));
+    try expectEqual([7]f64{ 2, 6, 2, 4, 2, 1, 2 }, partial(.moments_skipping_nan, .float64, &samples, 0));
+}
+
+test "64-bit sums do not wrap" {
+    var samples: [11]u64 = @splat(std.math.maxInt(u64));
+    var cells: [6]u64 = @splat(0);
+    summariseWide(.uint64, @ptrCast(&samples), 0, samples.len, @ptrCast(&cells));
+    try expectEqual(11 * @as(u128, std.math.maxInt(u64)), (@as(u128, cells[3]) << 32) + cells[2]);
+}
+
+test "an instruction set needs the system to save its registers" {
+    var features: cpu.Features = .{ .basic = 0xffff_ffff, .structured = 0xffff_ffff, .extended = 0xffff_ffff, .saved_state = 0xe7 };
+    try expectEqual(.avx512, cpu.choose(features));
+    features.saved_state = 0x07;
+    try expectEqual(.avx2, cpu.choose(features));
+    features.saved_state = 0x03;
+    try expectEqual(.sse2, cpu.choose(features));
+}
