@@ -1,0 +1,167 @@
+import { ELEMENT_TYPES, type ElementType, isFloat } from "./dtypes.ts";
+import { CapacityError, ConfigurationError, DataTypeError, ValueRangeError } from "./errors.ts";
+import { describeValue } from "./format.ts";
+
+/**
+ * Whom an error names. `buffer` is set once the constructor has checked everything.
+ * @internal
+ */
+export interface Owner {
+  readonly className: string;
+  buffer: object | undefined;
+}
+
+export const CREATE = "create";
+export const MAX_CAPACITY = 2 ** 31 - 1;
+
+export function ownerNamed(className: string): Owner {
+  return { className, buffer: undefined };
+}
+
+/** Makes an error in the one form: `Cannot <action> <class>: <problem>, received <value>`. */
+export function complaint<E extends Error>(
+  Kind: new (message: string) => E,
+  owner: Owner,
+  action: string,
+  problem: string,
+  received: unknown,
+): E {
+  const error = new Kind(`Cannot ${action} ${owner.className}: ${problem}, received ${describeValue(received)}`);
+  // Not enumerable, or an uncaught error would print the whole buffer.
+  Object.defineProperty(error, "buffer", { value: owner.buffer });
+  return Object.assign(error, { className: owner.className, received });
+}
+
+export function checkCapacity(owner: Owner, action: string, value: unknown, name = "capacity"): number {
+  if (!Number.isInteger(value) || (value as number) < 1) {
+    throw complaint(CapacityError, owner, action, `${name} must be a positive integer`, value);
+  }
+  if ((value as number) > MAX_CAPACITY) {
+    throw complaint(CapacityError, owner, action, `${name} must be at most ${MAX_CAPACITY}`, value);
+  }
+  // A whole number computed as a float would make every cursor field a boxed double.
+  return (value as number) | 0;
+}
+
+/** Runs `allocate`, and reports the engine's refusal as a `CapacityError`. */
+export function checkAllocation<T>(owner: Owner, action: string, size: number, allocate: () => T): T {
+  try {
+    return allocate();
+  } catch {
+    throw complaint(CapacityError, owner, action, "there is not enough memory for this many samples", size);
+  }
+}
+
+export function checkOptions(owner: Owner, action: string, options: unknown, names: readonly string[]): void {
+  if (options === undefined) return;
+  if (typeof options !== "object" || options === null || Array.isArray(options)) {
+    throw complaint(DataTypeError, owner, action, "options must be an object", options);
+  }
+  for (const name in options) {
+    if (!isAmong(name, names)) {
+      throw complaint(ConfigurationError, owner, action, `an option must be named ${oneOf(names)}`, name);
+    }
+  }
+}
+
+// A loop inlines where `includes` would be a call, and options are checked on the audio thread.
+function isAmong(name: unknown, names: readonly string[]): boolean {
+  for (let index = 0; index < names.length; index++) if (names[index] === name) return true;
+  return false;
+}
+
+function oneOf(names: readonly string[]): string {
+  const quoted = names.map(describeValue);
+  return quoted.length === 1 ? quoted[0] : `${quoted.slice(0, -1).join(", ")} or ${quoted.at(-1)}`;
+}
+
+/** The first choice is the default. */
+export function checkChoice<T extends string>(
+  owner: Owner,
+  action: string,
+  name: string,
+  value: unknown,
+  choices: readonly T[],
+): T {
+  if (value === undefined) return choices[0];
+  if (isAmong(value, choices)) return value as T;
+  throw complaint(ConfigurationError, owner, action, `${name} must be ${oneOf(choices)}`, value);
+}
+
+export function checkFlag(owner: Owner, action: string, name: string, value: unknown, fallback: boolean): boolean {
+  if (value === undefined) return fallback;
+  if (typeof value === "boolean") return value;
+  throw complaint(ConfigurationError, owner, action, `${name} must be true or false`, value);
+}
+
+/** What a numeric option must be, in words and as a test. */
+export interface Rule {
+  readonly text: string;
+  readonly holds: (value: number) => boolean;
+}
+
+export const POSITIVE_INTEGER: Rule = {
+  text: "a positive integer",
+  holds: (value) => Number.isSafeInteger(value) && value > 0,
+};
+
+/** Without a fallback, the setting is required. */
+export function checkSetting(
+  owner: Owner,
+  action: string,
+  name: string,
+  value: unknown,
+  rule: Rule,
+  fallback?: number,
+): number {
+  if (value === undefined && fallback !== undefined) return fallback;
+  if (typeof value === "number" && rule.holds(value)) return value;
+  throw complaint(ConfigurationError, owner, action, `${name} must be ${rule.text}`, value);
+}
+
+export function checkDType(owner: Owner, action: string, value: unknown, fallback: string): ElementType {
+  const wanted = value === undefined ? fallback : value;
+  const type = ELEMENT_TYPES.find(({ name }) => name === wanted);
+  if (type !== undefined) return type;
+  const names = ELEMENT_TYPES.map(({ name }) => name);
+  throw complaint(DataTypeError, owner, action, `dtype must be ${oneOf(names)}`, value);
+}
+
+export function checkFloatDType(owner: Owner, value: unknown, action = CREATE): ElementType {
+  const type = checkDType(owner, action, value, "float64");
+  if (isFloat(type)) return type;
+  throw complaint(DataTypeError, owner, action, 'dtype must be "float64" or "float32"', value);
+}
+
+export function checkNumber(owner: Owner, action: string, name: string, value: unknown): number {
+  if (typeof value === "number") return value;
+  throw complaint(DataTypeError, owner, action, `${name} must be a number`, value);
+}
+
+/** Infinities pass, as they do for an array's `at` and `slice`. */
+export function checkInteger(owner: Owner, action: string, name: string, value: unknown): number {
+  const integer = checkNumber(owner, action, name, value);
+  if (Math.floor(integer) === integer) return integer;
+  throw complaint(ValueRangeError, owner, action, `${name} must be an integer`, value);
+}
+
+export function checkCount(owner: Owner, action: string, name: string, value: unknown): number {
+  const count = checkNumber(owner, action, name, value);
+  if (Number.isSafeInteger(count) && count >= 0) return count;
+  throw complaint(ValueRangeError, owner, action, `${name} must be a non-negative integer`, value);
+}
+
+export function checkFunction(owner: Owner, action: string, name: string, value: unknown): void {
+  if (typeof value !== "function") throw complaint(DataTypeError, owner, action, `${name} must be a function`, value);
+}
+
+/** Checks an option that is a function. */
+export function checkCallback<F>(owner: Owner, action: string, name: string, value: F | undefined): F | undefined {
+  if (value === undefined || typeof value === "function") return value;
+  throw complaint(ConfigurationError, owner, action, `${name} must be a function`, value);
+}
+
+export function checkIterable(owner: Owner, action: string, name: string, value: unknown): Iterable<unknown> {
+  if (typeof (value as Iterable<unknown>)?.[Symbol.iterator] === "function") return value as Iterable<unknown>;
+  throw complaint(DataTypeError, owner, action, `${name} must be a typed array, an array or an iterable`, value);
+}

@@ -1,0 +1,88 @@
+/** The typed array behind each dtype. */
+export interface TypedArrays {
+  /** 64-bit floats. */
+  float64: Float64Array;
+  /** 32-bit floats. */
+  float32: Float32Array;
+  /** Signed 32-bit integers. */
+  int32: Int32Array;
+  /** Unsigned 32-bit integers. */
+  uint32: Uint32Array;
+  /** Signed 16-bit integers. */
+  int16: Int16Array;
+  /** Bytes. */
+  uint8: Uint8Array;
+  /** Signed 64-bit integers. */
+  int64: BigInt64Array;
+  /** Unsigned 64-bit integers. */
+  uint64: BigUint64Array;
+}
+
+/** The name of an element type. */
+export type DType = keyof TypedArrays;
+
+/** The dtypes that running statistics take. */
+export type FloatDType = "float64" | "float32";
+
+/** What a buffer of dtype `D` gives back. */
+export type Sample<D extends DType> = D extends "int64" | "uint64" ? bigint : number;
+
+/** What a buffer of dtype `D` takes. */
+export type SampleInput<D extends DType> = D extends "int64" | "uint64" ? bigint | number : number;
+
+/** Samples in a typed array, an array or any other iterable. */
+export type Block<D extends DType> = Iterable<SampleInput<D>>;
+
+/**
+ * Any dtype's array, as the code inside sees it. It may hold bigints, which that code only moves.
+ * @internal
+ */
+export type Samples = Float64Array;
+
+/** @internal */
+export interface ElementType {
+  readonly name: DType;
+  /** The same number as in native/contract.zig. */
+  readonly code: number;
+  readonly Array: Float64ArrayConstructor;
+  readonly bytes: number;
+  readonly min: number | bigint;
+  readonly max: number | bigint;
+}
+
+export const FLOAT64 = 0;
+export const FLOAT32 = 1;
+export const INT32 = 2;
+export const INT16 = 4;
+export const INT64 = 6;
+
+function elementType(
+  name: DType,
+  code: number,
+  array: { BYTES_PER_ELEMENT: number },
+  min: number | bigint,
+  max: number | bigint,
+): ElementType {
+  return { name, code, Array: array as Float64ArrayConstructor, bytes: array.BYTES_PER_ELEMENT, min, max };
+}
+
+/** Indexed by code. */
+export const ELEMENT_TYPES: readonly ElementType[] = [
+  elementType("float64", FLOAT64, Float64Array, -Infinity, Infinity),
+  elementType("float32", FLOAT32, Float32Array, -Infinity, Infinity),
+  elementType("int32", INT32, Int32Array, -(2 ** 31), 2 ** 31 - 1),
+  elementType("uint32", 3, Uint32Array, 0, 2 ** 32 - 1),
+  elementType("int16", INT16, Int16Array, -32768, 32767),
+  elementType("uint8", 5, Uint8Array, 0, 255),
+  elementType("int64", INT64, BigInt64Array, -(2n ** 63n), 2n ** 63n - 1n),
+  elementType("uint64", 7, BigUint64Array, 0n, 2n ** 64n - 1n),
+];
+
+export function isFloat(type: ElementType): boolean {
+  return type.code <= FLOAT32;
+}
+
+/** Whether the elements are bigints. */
+export function isWide(type: ElementType): boolean {
+  return type.code >= INT64;
+}

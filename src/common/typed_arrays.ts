@@ -1,0 +1,39 @@
+import { type ElementType, FLOAT32, FLOAT64 } from "./dtypes.ts";
+
+// An array can override `length`, and native code trusts the count it is given: ask the engine instead.
+function intrinsic<T>(key: PropertyKey): (this: unknown) => T {
+  return Object.getOwnPropertyDescriptor(Object.getPrototypeOf(Int8Array.prototype), key)!.get!;
+}
+
+const byteLengthGetter = intrinsic<number>("byteLength");
+const tagGetter = intrinsic<string | undefined>(Symbol.toStringTag);
+
+/** The kind of a typed array, such as `"Float32Array"`, and `undefined` for anything else. */
+export function tagOf(value: unknown): string | undefined {
+  return tagGetter.call(value);
+}
+
+/** 0 for a detached array. */
+export function byteLengthOf(array: ArrayBufferView): number {
+  return byteLengthGetter.call(array);
+}
+
+/** How many elements `value` really holds, or -1 if it is not an array of this type. */
+export function ownLength(type: ElementType, value: unknown): number {
+  if (!ArrayBuffer.isView(value)) return -1;
+  // `instanceof` is eight times quicker than the tag on Bun, but misses arrays from another realm.
+  if (type.code === FLOAT64 && value instanceof Float64Array) return Math.floor(byteLengthOf(value) / 8);
+  if (type.code === FLOAT32 && value instanceof Float32Array) return Math.floor(byteLengthOf(value) / 4);
+  return tagOf(value) === type.Array.name ? byteLengthOf(value) / type.bytes : -1;
+}
+
+/** Whether a typed array's memory was transferred, or has shrunk away from under it. */
+export function isDetached(array: ArrayBufferView): boolean {
+  if (byteLengthOf(array) > 0) return false;
+  try {
+    Uint8Array.prototype.at.call(array, 0);
+    return false;
+  } catch {
+    return true;
+  }
+}

@@ -1,0 +1,51 @@
+import { checkChoice, complaint, CREATE, type Owner } from "../common/checks.ts";
+import { UnsupportedError } from "../common/errors.ts";
+import type { Isa, NativeLibrary } from "./contract.ts";
+
+/** Which kernels a buffer runs on. */
+export type Backend = "native" | "pure";
+
+/** The option that every numeric buffer takes. */
+export interface BackendOptions {
+  /** `"auto"`, the default, is native where the library loads. `"native"` throws where it does not. */
+  backend?: "auto" | Backend;
+}
+
+/** The backend that `"auto"` picks, with its instruction set or the reason why it is not native. */
+export type BackendInfo = { name: "native"; isa: Isa } | { name: "pure"; reason: string };
+
+/** A loaded library, or the reason why there is none. */
+type Outcome = NativeLibrary | string;
+
+let load = (): Outcome => 'the "./pure" entry has no native library; import the main entry on Deno or Bun to use it';
+let outcome: Outcome | undefined;
+
+export function registerLoader(loader: () => Outcome): void {
+  load = loader;
+  outcome = undefined;
+}
+
+/**
+ * Says which backend new buffers get by default. The first call on a thread loads the library.
+ *
+ * ```ts
+ * import { backendInfo } from "@numring/numring";
+ *
+ * const info = backendInfo();
+ * console.log(info.name === "native" ? info.isa : info.reason);
+ * ```
+ */
+export function backendInfo(): BackendInfo {
+  outcome ??= load();
+  return typeof outcome === "string" ? { name: "pure", reason: outcome } : { name: "native", isa: outcome.isa };
+}
+
+/** Checks a `backend` option. `undefined` means the pure kernels. */
+export function chooseLibrary(owner: Owner, option: unknown): NativeLibrary | undefined {
+  const choice = checkChoice(owner, CREATE, "backend", option, ["auto", "native", "pure"]);
+  if (choice === "pure") return undefined;
+  outcome ??= load();
+  if (typeof outcome !== "string") return outcome;
+  if (choice === "auto") return undefined;
+  throw complaint(UnsupportedError, owner, CREATE, `the native backend is not available (${outcome})`, option);
+}

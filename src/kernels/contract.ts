@@ -1,0 +1,78 @@
+/**
+ * The kernel contract, twin of native/contract.zig. A kernel reads or writes one contiguous run, keeps no state
+ * and checks nothing. Counts and offsets are in elements.
+ * @module
+ */
+import type { Samples } from "../common/dtypes.ts";
+
+/**
+ * Where memory that numring allocated lives, in the runtime's own form.
+ * @internal
+ */
+export type Address = unknown;
+
+/** @internal */
+export interface NativeKernels {
+  copyIn(width: number, storage: Address, slot: number, block: Samples, from: number, count: number): void;
+  copyOut(width: number, storage: Address, slot: number, out: Samples, to: number, count: number): void;
+  square(dtype: number, storage: Address, slot: number, count: number): void;
+  summarise(
+    statistic: number,
+    dtype: number,
+    storage: Address,
+    slot: number,
+    count: number,
+    block: number,
+    cells: Address,
+    at: number,
+  ): void;
+  summariseWide(dtype: number, storage: Address, slot: number, count: number, cells: Address): void;
+}
+
+/** @internal */
+export interface NativeLibrary {
+  readonly isa: Isa;
+  readonly kernels: NativeKernels;
+  /** The array must have been made over an explicit buffer, whose memory never moves. */
+  addressOf(array: ArrayBufferView): Address;
+  /** The address as a number. */
+  positionOf(array: ArrayBufferView): number;
+}
+
+/** An instruction set that the native kernels are compiled for. */
+export type Isa = "sse2" | "avx2" | "avx512" | "neon";
+
+// Statistics, and the float64 cells of the partial that `summarise` writes for each block.
+
+/** COUNT, SUM. */
+export const SUM_KERNEL = 0;
+/** COUNT, and the SUM of squares. */
+export const SQUARES_KERNEL = 1;
+/** COUNT, SUM, MIN, MAX, CENTRE, OFFSET, SPREAD. */
+export const MOMENTS_KERNEL = 2;
+/** COUNT and SUM of the samples above the threshold. */
+export const ABOVE_KERNEL = 3;
+/** LOWEST, HIGHEST. */
+export const EXTREMES_KERNEL = 4;
+/** COUNT and SUM of the samples above the threshold or NaN, then BELOW and ABOVE. Floats only. */
+export const GATE_KERNEL = 5;
+/** Add it to the first three to leave NaN out. Floats only. */
+export const SKIPPING_NAN = 6;
+
+/** The cell that holds a kernel's threshold. Partials start after it. */
+export const PARAMETER = 0;
+
+export const COUNT = 0;
+export const SUM = 1;
+export const MIN = 2;
+export const MAX = 3;
+/** The mean is CENTRE + OFFSET, kept apart so that a large offset in the data costs no digits. */
+export const CENTRE = 4;
+export const OFFSET = 5;
+/** The sum of squared deviations from the mean. */
+export const SPREAD = 6;
+export const LOWEST = 0;
+export const HIGHEST = 1;
+/** The nearest samples on each side of the gate: the partial holds for any threshold in [BELOW, ABOVE). */
+export const BELOW = 2;
+export const ABOVE = 3;

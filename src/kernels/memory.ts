@@ -1,0 +1,82 @@
+import { checkAllocation, complaint, CREATE, type Owner } from "../common/checks.ts";
+import { ELEMENT_TYPES, type ElementType, FLOAT64, type Samples } from "../common/dtypes.ts";
+import { UnsupportedError } from "../common/errors.ts";
+import { byteLengthOf } from "../common/typed_arrays.ts";
+import type { Backend } from "./backend.ts";
+import type { Address, NativeKernels, NativeLibrary } from "./contract.ts";
+
+const CACHE_LINE = 64;
+const ALIGNED_FROM_BYTES = 16384;
+/** Kernels take 32-bit offsets. */
+const MAX_ELEMENTS = 2 ** 32 - 1;
+
+/**
+ * An array that numring allocated, with the backend that works on it. Kernels get it by address: on Deno each
+ * typed array argument costs three times as much as the rest of the call.
+ * @internal
+ */
+export class Memory {
+  readonly owner: Owner;
+  readonly type: ElementType;
+  readonly data: Samples;
+  readonly library: NativeLibrary | undefined;
+  readonly address: Address;
+  readonly #native: NativeKernels | undefined;
+  /** Set once a user has seen part of `data`, and so can alias or detach it. */
+  isLent = false;
+
+  constructor(owner: Owner, type: ElementType, data: Samples, library: NativeLibrary | undefined) {
+    this.owner = owner;
+    this.type = type;
+    this.data = data;
+    this.library = library;
+    this.address = library?.addressOf(data);
+    this.#native = library?.kernels;
+  }
+
+  get backend(): Backend {
+    return this.library === undefined ? "pure" : "native";
+  }
+
+  /** The only way to the native kernels, because it first makes sure that `address` is still good. */
+  native(): NativeKernels | undefined {
+    if (this.isLent) this.checkAttached();
+    return this.#native;
+  }
+
+  checkAttached(): void {
+    if (byteLengthOf(this.data) > 0) return;
+    const problem = "its storage was transferred away; transfer a copy instead";
+    throw complaint(UnsupportedError, this.owner, "use", problem, this.data);
+  }
+
+  /** A live part of the array, for a user. */
+  lend(from: number, count: number): Samples {
+    this.checkAttached();
+    this.isLent = true;
+    return this.data.subarray(from, from + count);
+  }
+}
+
+export function allocate(
+  owner: Owner,
+  type: ElementType,
+  length: number,
+  library: NativeLibrary | undefined,
+  action = CREATE,
+): Memory {
+  const data = checkAllocation(owner, action, length, () => {
+    if (length > MAX_ELEMENTS) throw new RangeError();
+    const bytes = length * type.bytes;
+    if (library === undefined || bytes < ALIGNED_FROM_BYTES) return new type.Array(new ArrayBuffer(bytes));
+    // Aligning here, and not by peeling in the kernels, keeps the order of additions the same in every run.
+    const buffer = new ArrayBuffer(bytes + CACHE_LINE);
+    return new type.Array(buffer, CACHE_LINE - library.positionOf(new Uint8Array(buffer, 0, 1)) % CACHE_LINE, length);
+  });
+  return new Memory(owner, type, data, library);
+}
+
+/** Float64 cells for the results of kernels that run on `samples`. */
+export function allocateCells(samples: Memory, length: number): Memory {
+  return allocate(samples.owner, ELEMENT_TYPES[FLOAT64], length, samples.library);
+}

@@ -1,0 +1,123 @@
+// The loops that summarise data[from..to) into the partial at cells[at]. Like moves.ts, this file is copied into
+// generated/ for the other dtypes. Cell offsets are those of ../contract.ts, and cells[0] is the threshold.
+import type { Samples } from "../../common/dtypes.ts";
+
+export const float64Folds = {
+  sum(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
+    let a = 0, b = 0, c = 0, d = 0;
+    let index = from;
+    for (; index + 8 <= to; index += 8) {
+      a += data[index] + data[index + 1];
+      b += data[index + 2] + data[index + 3];
+      c += data[index + 4] + data[index + 5];
+      d += data[index + 6] + data[index + 7];
+    }
+    for (; index < to; index++) a += data[index];
+    cells[at] = to - from;
+    cells[at + 1] = (a + b) + (c + d);
+  },
+
+  squares(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
+    let a = 0, b = 0, c = 0, d = 0;
+    let index = from;
+    for (; index + 8 <= to; index += 8) {
+      const p = data[index], q = data[index + 1], r = data[index + 2], s = data[index + 3];
+      const t = data[index + 4], u = data[index + 5], v = data[index + 6], w = data[index + 7];
+      a += p * p + q * q;
+      b += r * r + s * s;
+      c += t * t + u * u;
+      d += v * v + w * w;
+    }
+    for (; index < to; index++) a += data[index] * data[index];
+    cells[at] = to - from;
+    cells[at + 1] = (a + b) + (c + d);
+  },
+
+  totalSkippingNaN(data: Samples, from: number, to: number, cells: Float64Array, at: number, squared: boolean): void {
+    let count = 0, sum = 0;
+    for (let index = from; index < to; index++) {
+      const sample = data[index];
+      if (sample !== sample) continue;
+      count++;
+      sum += squared ? sample * sample : sample;
+    }
+    cells[at] = count;
+    cells[at + 1] = sum;
+  },
+
+  above(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
+    const threshold = cells[0];
+    let count = 0, sum = 0;
+    // On noise a branch here is mispredicted half the time.
+    for (let index = from; index < to; index++) {
+      const passes = +(data[index] > threshold);
+      count += passes;
+      sum += passes * data[index];
+    }
+    if (sum !== sum) {
+      // 0 × NaN and 0 × Infinity are not 0.
+      sum = 0;
+      for (let index = from; index < to; index++) if (data[index] > threshold) sum += data[index];
+    }
+    cells[at] = count;
+    cells[at + 1] = sum;
+  },
+
+  gate(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
+    const threshold = cells[0];
+    let count = 0, sum = 0, below = -Infinity, above = Infinity;
+    for (let index = from; index < to; index++) {
+      const sample = data[index];
+      if (sample <= threshold) {
+        if (sample > below) below = sample;
+      } else {
+        count++;
+        sum += sample;
+        if (sample < above) above = sample;
+      }
+    }
+    cells[at] = count;
+    cells[at + 1] = sum;
+    cells[at + 2] = below;
+    cells[at + 3] = above;
+  },
+
+  extremes(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
+    let min = Infinity, max = -Infinity;
+    for (let index = from; index < to; index++) {
+      const sample = data[index];
+      // Math.min and Math.max are slow, and only needed for NaN and the sign of zero.
+      if (!(sample > min)) min = Math.min(min, sample);
+      if (!(sample < max)) max = Math.max(max, sample);
+    }
+    cells[at] = min;
+    cells[at + 1] = max;
+  },
+
+  moments(data: Samples, from: number, to: number, cells: Float64Array, at: number, skipsNaN: boolean): void {
+    while (skipsNaN && from < to - 1 && data[from] !== data[from]) from++;
+    const centre = data[from];
+    let count = 0, sum = 0, deviations = 0, squares = 0, min = Infinity, max = -Infinity;
+    for (let index = from; index < to; index++) {
+      const sample = data[index];
+      if (!(sample > min && sample < max)) {
+        if (skipsNaN && sample !== sample) continue;
+        min = Math.min(min, sample);
+        max = Math.max(max, sample);
+      }
+      const deviation = sample - centre;
+      count++;
+      sum += sample;
+      deviations += deviation;
+      squares += deviation * deviation;
+    }
+    const offset = deviations / count;
+    cells[at] = count;
+    cells[at + 1] = sum;
+    cells[at + 2] = min;
+    cells[at + 3] = max;
+    cells[at + 4] = centre;
+    cells[at + 5] = offset;
+    cells[at + 6] = Math.max(0, squares - deviations * offset);
+  },
+};

@@ -1,0 +1,26 @@
+// The loops that move samples. A loop that has seen several kinds of array runs several times slower
+// (bench/polymorphism_bench.ts), so `deno task build` copies these into generated/ for the other dtypes.
+import type { Samples } from "../../common/dtypes.ts";
+
+export const float64Moves = {
+  copy(target: Samples, to: number, source: Samples, from: number, count: number): void {
+    let index = 0;
+    for (; index + 4 <= count; index += 4) {
+      const a = source[from + index], b = source[from + index + 1];
+      const c = source[from + index + 2], d = source[from + index + 3];
+      target[to + index] = a;
+      target[to + index + 1] = b;
+      target[to + index + 2] = c;
+      target[to + index + 3] = d;
+    }
+    for (; index < count; index++) target[to + index] = source[from + index];
+  },
+
+  set(target: Samples, to: number, source: Samples): void {
+    target.set(source, to);
+  },
+
+  square(data: Samples, slot: number, count: number): void {
+    for (let index = slot; index < slot + count; index++) data[index] *= data[index];
+  },
+};

@@ -1,0 +1,98 @@
+import {
+  ABOVE,
+  ABOVE_KERNEL,
+  BELOW,
+  CENTRE,
+  COUNT,
+  EXTREMES_KERNEL,
+  GATE_KERNEL,
+  HIGHEST,
+  LOWEST,
+  MAX,
+  MIN,
+  MOMENTS_KERNEL,
+  OFFSET,
+  SKIPPING_NAN,
+  SPREAD,
+  SQUARES_KERNEL,
+  SUM,
+  SUM_KERNEL,
+} from "./contract.ts";
+
+/**
+ * A kernel, and how to join the partials that it writes. All zeros is the partial of no samples.
+ * @internal
+ */
+export interface Statistic {
+  readonly kernel: number;
+  /** Cells per partial. */
+  readonly width: number;
+  /** The longest run whose rounding error, on either backend, stays within the accuracy promise. */
+  readonly block: number;
+  /** Joins the partials at `a` and `b` into `to`, which may be either of them. */
+  readonly merge: (cells: Float64Array, to: number, a: number, b: number) => void;
+}
+
+function mergeTotals(cells: Float64Array, to: number, a: number, b: number): void {
+  cells[to + COUNT] = cells[a + COUNT] + cells[b + COUNT];
+  cells[to + SUM] = cells[a + SUM] + cells[b + SUM];
+}
+
+function mergeExtremes(cells: Float64Array, to: number, a: number, b: number): void {
+  cells[to + LOWEST] = Math.min(cells[a + LOWEST], cells[b + LOWEST]);
+  cells[to + HIGHEST] = Math.max(cells[a + HIGHEST], cells[b + HIGHEST]);
+}
+
+function mergeGates(cells: Float64Array, to: number, a: number, b: number): void {
+  mergeTotals(cells, to, a, b);
+  cells[to + BELOW] = Math.max(cells[a + BELOW], cells[b + BELOW]);
+  cells[to + ABOVE] = Math.min(cells[a + ABOVE], cells[b + ABOVE]);
+}
+
+export const MOMENTS_WIDTH = 7;
+
+export function copyPartial(cells: Float64Array, to: number, from: number, width: number): void {
+  for (let cell = 0; cell < width; cell++) cells[to + cell] = cells[from + cell];
+}
+
+/** Chan's formula, with the difference of the means taken from centres and offsets separately. */
+export function mergeMoments(cells: Float64Array, to: number, a: number, b: number): void {
+  const countA = cells[a + COUNT], countB = cells[b + COUNT];
+  if (countA === 0 || countB === 0) return copyPartial(cells, to, countA === 0 ? b : a, MOMENTS_WIDTH);
+  const centre = cells[a + CENTRE];
+  const gap = (cells[b + CENTRE] - centre) + (cells[b + OFFSET] - cells[a + OFFSET]);
+  const step = gap * (countB / (countA + countB));
+  const offset = cells[a + OFFSET] + step;
+  cells[to + SPREAD] = cells[a + SPREAD] + cells[b + SPREAD] + gap * step * countA;
+  // Moving the centre to the mean stops an outlier from staying the reference all the way up a tree.
+  cells[to + CENTRE] = centre + offset;
+  cells[to + OFFSET] = (centre - (centre + offset)) + offset;
+  cells[to + MIN] = Math.min(cells[a + MIN], cells[b + MIN]);
+  cells[to + MAX] = Math.max(cells[a + MAX], cells[b + MAX]);
+  mergeTotals(cells, to, a, b);
+}
+
+/** The variance of the moments at `at`. */
+export function varianceOf(cells: Float64Array, at: number, ddof: number): number {
+  const count = cells[at + COUNT];
+  return count === 0 ? NaN : cells[at + SPREAD] / Math.max(1, count - ddof);
+}
+
+/** Indexed by whether NaN is skipped. */
+type Variants = readonly [propagating: Statistic, skipping: Statistic];
+
+export const SUMS: Variants = [
+  { kernel: SUM_KERNEL, width: 2, block: 4096, merge: mergeTotals },
+  { kernel: SUM_KERNEL + SKIPPING_NAN, width: 2, block: 512, merge: mergeTotals },
+];
+export const SQUARES: Variants = [
+  { kernel: SQUARES_KERNEL, width: 2, block: 4096, merge: mergeTotals },
+  { kernel: SQUARES_KERNEL + SKIPPING_NAN, width: 2, block: 512, merge: mergeTotals },
+];
+export const MOMENTS: Variants = [
+  { kernel: MOMENTS_KERNEL, width: MOMENTS_WIDTH, block: 256, merge: mergeMoments },
+  { kernel: MOMENTS_KERNEL + SKIPPING_NAN, width: MOMENTS_WIDTH, block: 256, merge: mergeMoments },
+];
+export const ABOVE_THRESHOLD: Statistic = { kernel: ABOVE_KERNEL, width: 2, block: 512, merge: mergeTotals };
+export const EXTREMES: Statistic = { kernel: EXTREMES_KERNEL, width: 2, block: 4096, merge: mergeExtremes };
+export const GATE: Statistic = { kernel: GATE_KERNEL, width: 4, block: 512, merge: mergeGates };

@@ -1,0 +1,66 @@
+import { FLOAT32, FLOAT64 } from "../common/dtypes.ts";
+import {
+  ABOVE_KERNEL,
+  EXTREMES_KERNEL,
+  GATE_KERNEL,
+  MOMENTS_KERNEL,
+  SKIPPING_NAN,
+  SQUARES_KERNEL,
+  SUM_KERNEL,
+} from "./contract.ts";
+import type { Memory } from "./memory.ts";
+import { float64Folds } from "./pure/folds.ts";
+import { float32Folds, integerFolds } from "./pure/generated/folds.ts";
+import type { Statistic } from "./statistics.ts";
+
+/**
+ * Writes one partial for each `block` samples, from `cells[at]` on. Not for 64-bit integers.
+ * A native call that passes only addresses is as quick as a JavaScript one, so there is no crossover.
+ */
+export function summarise(
+  statistic: Statistic,
+  storage: Memory,
+  slot: number,
+  count: number,
+  block: number,
+  cells: Memory,
+  at: number,
+): void {
+  const native = storage.native();
+  if (native !== undefined) {
+    return native.summarise(
+      statistic.kernel,
+      storage.type.code,
+      storage.address,
+      slot,
+      count,
+      block,
+      cells.address,
+      at,
+    );
+  }
+  for (const end = slot + count; slot < end; slot += block, at += statistic.width) {
+    fold(statistic.kernel, storage, slot, Math.min(slot + block, end), cells.data, at);
+  }
+}
+
+function fold(kernel: number, { type, data }: Memory, from: number, to: number, cells: Float64Array, at: number): void {
+  const folds = type.code === FLOAT64 ? float64Folds : type.code === FLOAT32 ? float32Folds : integerFolds;
+  switch (kernel) {
+    case SUM_KERNEL:
+      return folds.sum(data, from, to, cells, at);
+    case SQUARES_KERNEL:
+      return folds.squares(data, from, to, cells, at);
+    case ABOVE_KERNEL:
+      return folds.above(data, from, to, cells, at);
+    case EXTREMES_KERNEL:
+      return folds.extremes(data, from, to, cells, at);
+    case GATE_KERNEL:
+      return folds.gate(data, from, to, cells, at);
+    case MOMENTS_KERNEL:
+    case MOMENTS_KERNEL + SKIPPING_NAN:
+      return folds.moments(data, from, to, cells, at, kernel !== MOMENTS_KERNEL);
+    default:
+      return folds.totalSkippingNaN(data, from, to, cells, at, kernel === SQUARES_KERNEL + SKIPPING_NAN);
+  }
+}

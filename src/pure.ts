@@ -1,0 +1,42 @@
+/**
+ * numring without FFI code or the embedded library, for edge runtimes, browsers and AudioWorklets.
+ * It has the same names as the main entry.
+ *
+ * ```ts
+ * import { RunningMeanBuffer } from "@numring/numring/pure";
+ *
+ * const latency = new RunningMeanBuffer(100);
+ * latency.append(12.5);
+ * ```
+ * @module
+ */
+export type { Block, DType, FloatDType, Sample, SampleInput, TypedArrays } from "./common/dtypes.ts";
+export {
+  BufferClosedError,
+  BufferOverflowError,
+  CapacityError,
+  ConfigurationError,
+  DataSizeWarning,
+  DataTypeError,
+  isNumRingError,
+  UnsupportedError,
+  ValueRangeError,
+} from "./common/errors.ts";
+export type { ContextError, ContextRangeError, ErrorContext } from "./common/errors.ts";
+
+export { type Backend, type BackendInfo, backendInfo, type BackendOptions } from "./kernels/backend.ts";
+export type { Isa } from "./kernels/contract.ts";
+
+export type { BufferView, VarianceOptions } from "./ring/buffer_view.ts";
+export type { ExtendOptions } from "./ring/intake.ts";
+export type { SampleBuffer, SampleBufferOptions } from "./ring/sample_buffer.ts";
+
+export { OverwriteCircBuffer } from "./buffers/overwrite_circ_buffer.ts";
+export type { OverwriteCircBufferOptions, OverwriteOptions } from "./buffers/overwrite_circ_buffer.ts";
+
+export { determineOperationFocus, type FocusResult, type FocusTrial } from "./stats/determine_operation_focus.ts";
+export { IntegratedGatedBuffer } from "./stats/integrated_gated_buffer.ts";
+export type { IntegratedGatedBufferOptions, SquaredOptions } from "./stats/integrated_gated_buffer.ts";
+export type { NaNOptions, OperationFocus, RunningBuffer, RunningBufferOptions } from "./stats/running_buffer.ts";
+export { RunningMeanBuffer } from "./stats/running_mean_buffer.ts";
+export { RunningMeanSqBuffer } from "./stats/running_mean_sq_buffer.ts";

@@ -1,0 +1,115 @@
+import { checkNumber, type Owner } from "../common/checks.ts";
+import { type ElementType, FLOAT32, FLOAT64, type Samples } from "../common/dtypes.ts";
+import { toSample } from "../common/samples.ts";
+import { copyIn, copyOut } from "../kernels/copy.ts";
+import { allocate, type Memory } from "../kernels/memory.ts";
+import { Cursor } from "./cursor.ts";
+
+export const APPEND = "append to";
+
+/**
+ * Typed storage under a cursor. With several channels each has a plane of `size` slots, and they share the cursor.
+ * Callers have checked every count.
+ * @internal
+ */
+export class Ring extends Cursor {
+  readonly owner: Owner;
+  readonly type: ElementType;
+  readonly channels: number;
+  memory: Memory;
+  data: Samples;
+  readonly #code: number;
+
+  constructor(memory: Memory, capacity: number, channels = 1) {
+    super(Math.floor(memory.data.length / channels), capacity);
+    this.owner = memory.owner;
+    this.type = memory.type;
+    this.channels = channels;
+    this.memory = memory;
+    this.data = memory.data;
+    this.#code = memory.type.code;
+  }
+
+  /** Checks and stores one sample. */
+  append(value: unknown): void {
+    // Each store has a line of its own, so that it sees one kind of array (bench/polymorphism_bench.ts).
+    if (typeof value === "number" && this.#code === FLOAT64) this.data[this.claim()] = value;
+    else if (typeof value === "number" && this.#code === FLOAT32) this.data[this.claim()] = value;
+    else this.#appendOther(value);
+  }
+
+  #appendOther(value: unknown): void {
+    const sample = toSample(this.owner, APPEND, this.type, value);
+    this.data[this.claim()] = sample;
+  }
+
+  /** Checks a value for a ring of floats, and gives it as it would be stored. */
+  toFloat(value: unknown): number {
+    const sample = typeof value === "number" ? value : checkNumber(this.owner, APPEND, "a sample", value);
+    return this.#code === FLOAT64 ? sample : Math.fround(sample);
+  }
+
+  /** Stores a block of `length` samples, or as many of its newest as fit. */
+  write(block: Samples, length: number): void {
+    const count = Math.min(length, this.capacity);
+    this.store(this.head, block, length - count, count, length);
+    this.advance(count);
+  }
+
+  /** Copies part of a block of `length` samples into the slots from `slot` on. The cursor stays. */
+  store(slot: number, block: Samples, from: number, count: number, length: number, channel = 0): void {
+    const plane = channel * this.size, run = this.run(slot, count);
+    copyIn(this.memory, plane + slot, block, from, run, length);
+    if (run < count) copyIn(this.memory, plane, block, from + run, count - run, length);
+  }
+
+  /** Copies the slots from `slot` on into `out`. The cursor stays. */
+  load(slot: number, out: Samples, to: number, count: number, channel = 0): void {
+    const plane = channel * this.size, run = this.run(slot, count);
+    copyOut(this.memory, plane + slot, out, to, run);
+    if (run < count) copyOut(this.memory, plane, out, to + run, count - run);
+  }
+
+  /** A new array of `count` elements from `index` on. */
+  copy(index: number, count: number, channel = 0): Samples {
+    const out = new this.type.Array(count);
+    this.load(this.slot(index), out, 0, count, channel);
+    return out;
+  }
+
+  /** Sets `count` slots from `slot` on, in every channel. */
+  fill(slot: number, count: number, sample: number): void {
+    const run = this.run(slot, count);
+    for (let plane = 0; plane < this.channels * this.size; plane += this.size) {
+      this.data.fill(sample, plane + slot, plane + slot + run);
+      this.data.fill(sample, plane, plane + count - run);
+    }
+  }
+
+  /** `count` slots from `slot` on, as one or two live subarrays. */
+  lend(slot: number, count: number, channel = 0): Samples[] {
+    const plane = channel * this.size, run = this.run(slot, count);
+    const first = this.memory.lend(plane + slot, run);
+    return run < count ? [first, this.memory.lend(plane, count - run)] : [first];
+  }
+
+  /** Whether a user's array is part of the storage. */
+  overlaps(array: Samples): boolean {
+    return this.memory.isLent && array.buffer === this.data.buffer;
+  }
+
+  /** Moves the newest samples that fit into new storage, from slot 0 on. A failure changes nothing. */
+  reallocate(action: string, size: number, capacity: number): void {
+    const memory = allocate(this.owner, this.type, size * this.channels, this.memory.library, action);
+    const kept = Math.min(this.length, capacity);
+    for (let channel = 0; channel < this.channels; channel++) {
+      this.load(this.slot(this.length - kept), memory.data, channel * size, kept, channel);
+    }
+    this.memory = memory;
+    this.data = memory.data;
+    this.size = size;
+    this.capacity = capacity;
+    this.clear();
+    this.advance(kept);
+  }
+}

@@ -1,0 +1,126 @@
+import {
+  checkFlag,
+  checkFloatDType,
+  checkOptions,
+  checkSetting,
+  CREATE,
+  ownerNamed,
+  type Rule,
+} from "../common/checks.ts";
+import type { FloatDType, Samples, TypedArrays } from "../common/dtypes.ts";
+import { square } from "../kernels/copy.ts";
+import { EXTEND, type ExtendOptions, Intake } from "../ring/intake.ts";
+import { APPEND, type Ring } from "../ring/ring.ts";
+import { createRing, SAMPLE_BUFFER_OPTIONS, SampleBuffer, type SampleBufferOptions } from "../ring/sample_buffer.ts";
+import { GatedMean, toLufs } from "./gate.ts";
+
+/** The options of `IntegratedGatedBuffer`. */
+export interface IntegratedGatedBufferOptions<D extends FloatDType> extends SampleBufferOptions<D> {
+  /** The absolute gate, in LUFS. Default -70. */
+  absGateLufs?: number;
+  /** The relative gate, in LU from the mean of what passes the absolute one. Default -10. */
+  relGateLu?: number;
+}
+
+/** The option of a single write to an `IntegratedGatedBuffer`. */
+export interface SquaredOptions {
+  /** Whether the values are squares, or mean squares, and are to be stored as they are. */
+  alreadySquared?: boolean;
+}
+
+const LEVEL: Rule = { text: "a finite number, or -Infinity for no gate", holds: (value) => value < Infinity };
+const APPEND_OPTIONS = ["alreadySquared"];
+const EXTEND_OPTIONS = ["alreadySquared", "warnSize"];
+
+/**
+ * A window of squares, with their mean under the two gates of ITU-R BS.1770. It does not filter or cut audio into
+ * blocks; `LoudnessMeter` does all that. Views and reductions see the squares.
+ *
+ * | Call | Cost |
+ * | --- | --- |
+ * | `append`; `extend` | O(1); O(block) |
+ * | `gatedMeanSquare`, `lufs` | The blocks of 256 that were written, or in which a square has crossed the gate |
+ *
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { IntegratedGatedBuffer } from "@numring/numring";
+ *
+ * const gated = new IntegratedGatedBuffer(8);
+ * gated.extend([0.5, -0.5, 0.01, 0]);
+ * assertEquals(gated.gatedMeanSquare(), 0.25);
+ * ```
+ */
+export class IntegratedGatedBuffer<D extends FloatDType = "float64"> extends SampleBuffer<D> {
+  readonly #ring: Ring;
+  readonly #intake: Intake;
+  readonly #mean: GatedMean;
+
+  /** Makes a window of `capacity` squares. */
+  constructor(capacity: number, options?: IntegratedGatedBufferOptions<D>) {
+    const owner = ownerNamed("IntegratedGatedBuffer");
+    checkOptions(owner, CREATE, options, [...SAMPLE_BUFFER_OPTIONS, "absGateLufs", "relGateLu"]);
+    const absolute = checkSetting(owner, CREATE, "absGateLufs", options?.absGateLufs, LEVEL, -70);
+    const relative = checkSetting(owner, CREATE, "relGateLu", options?.relGateLu, LEVEL, -10);
+    const ring = createRing(owner, checkFloatDType(owner, options?.dtype), capacity, options?.backend);
+    const intake = new Intake(ring, options?.onWarning);
+    const mean = new GatedMean(ring, absolute, relative);
+    super(ring, false, () => mean.rebuild());
+    this.#ring = ring;
+    this.#intake = intake;
+    this.#mean = mean;
+  }
+
+  /** Adds the square of a sample, dropping the oldest when full. */
+  override append(sample: number, options?: SquaredOptions): void {
+    const ring = this.#ring;
+    checkOptions(ring.owner, APPEND, options, APPEND_OPTIONS);
+    const value = ring.toFloat(sample);
+    ring.append(this.#isSquared(APPEND, options) ? value : value * value);
+    this.#mean.wrote(1);
+  }
+
+  /** Adds the squares of a block, dropping the oldest as needed. */
+  override extend(block: Iterable<number>, options?: ExtendOptions & SquaredOptions): void {
+    const isSquared = this.#isSquared(EXTEND, options);
+    this.#write(this.#intake.acceptExtension(block, options, EXTEND_OPTIONS), isSquared);
+  }
+
+  /** `extend` for an array of the buffer's own type, with no options and no size warning. */
+  override extendUnchecked(block: TypedArrays[D]): void {
+    this.#write(this.#intake.accept(EXTEND, block), false);
+  }
+
+  /** The mean of the squares strictly above both gates: 0 if there are none, NaN or Infinity while one is held. */
+  gatedMeanSquare(): number {
+    return this.#mean.value();
+  }
+
+  /** The gated mean square as a loudness. `-Infinity` if nothing passes the gates. */
+  lufs(): number {
+    return toLufs(this.#mean.value());
+  }
+
+  /** The number of squares that the gates are applied to. */
+  get count(): number {
+    return this.#ring.length;
+  }
+
+  /** Drops the cached result, so that the next query merges it again. No result depends on it. */
+  clearCache(): void {
+    this.#mean.isCached = false;
+  }
+
+  #isSquared(action: string, options: SquaredOptions | undefined): boolean {
+    return checkFlag(this.#ring.owner, action, "alreadySquared", options?.alreadySquared, false);
+  }
+
+  #write(samples: Samples, isSquared: boolean): void {
+    const ring = this.#ring, slot = ring.head, count = Math.min(this.#intake.length, ring.size);
+    ring.write(samples, this.#intake.length);
+    this.#mean.wrote(count);
+    if (isSquared) return;
+    const run = ring.run(slot, count);
+    square(ring.memory, slot, run);
+    square(ring.memory, 0, count - run);
+  }
+}

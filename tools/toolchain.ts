@@ -1,0 +1,55 @@
+/**
+ * Finds the large tools that only some tasks need, installing each into .tools/ on first use. They stay out of
+ * package.json because npm installs every devDependency when numring is added from a git URL.
+ * @module
+ */
+import { existsSync, mkdirSync, renameSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import process from "node:process";
+import { attempt, ROOT, run } from "./shell.ts";
+
+const ZIG_VERSION = "0.17.1";
+const BUN_VERSION = "1.5.0";
+const EXE = process.platform === "win32" ? ".exe" : "";
+
+export const PYTHON: string = process.platform === "win32" ? "python" : "python3";
+
+/** Fills a folder once. It gets its name last, so that an interrupted install is not taken for a whole one. */
+function provide(name: string, install: (folder: string) => void): string {
+  const folder = join(ROOT, ".tools", name);
+  if (existsSync(folder)) return folder;
+  console.error(`Installing ${name} into .tools/`);
+  const partial = `${folder}.partial`;
+  rmSync(partial, { recursive: true, force: true });
+  mkdirSync(partial, { recursive: true });
+  install(partial);
+  renameSync(partial, folder);
+  return folder;
+}
+
+/** Installs Python packages, one `pip install` per step, and gives the folder for PYTHONPATH. */
+export function pipPackages(name: string, ...steps: string[][]): string {
+  return provide(name, (folder) => {
+    for (const step of steps) {
+      run([PYTHON, "-m", "pip", "install", "--quiet", "--target", folder, ...step], { env: { PYTHONPATH: folder } });
+    }
+  });
+}
+
+/** Installs one npm package, whatever platform it is for, and gives its folder. */
+export function npmPackage(name: string, version: string): string {
+  const folder = provide(`${name.replace(/^@.*\//, "")}-${version}`, (prefix) => {
+    run(["npm", "install", "--prefix", prefix, "--force", "--ignore-scripts", "--no-audit", `${name}@${version}`]);
+  });
+  return join(folder, "node_modules", name);
+}
+
+export function zig(): string {
+  if (attempt(["zig", "version"]).stdout.trim() === ZIG_VERSION) return "zig";
+  return join(pipPackages(`zig-${ZIG_VERSION}`, [`ziglang==${ZIG_VERSION}`]), "ziglang", `zig${EXE}`);
+}
+
+export function bun(): string {
+  const platform = `${process.platform.replace("win32", "windows")}-${process.arch.replace("arm64", "aarch64")}`;
+  return join(npmPackage(`@oven/bun-${platform}`, BUN_VERSION), "bin", `bun${EXE}`);
+}
