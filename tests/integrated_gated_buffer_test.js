@@ -1,0 +1,79 @@
+import { assertAlmostEquals, assertEquals, assertStrictEquals } from "@std/assert";
+import { it } from "@std/testing/bdd";
+import { ConfigurationError, IntegratedGatedBuffer } from "../mod.ts";
+import { assertTotal } from "./support/exact.js";
+import { assertRefused } from "./support/model.js";
+import { ARRAYS, describeBackends, FLOATS } from "./support/setup.js";
+import { noise } from "./support/signals.js";
+import { forAllWindows, trace } from "./support/windows.js";
+
+const ABSOLUTE_GATE = 10 ** ((-70 + 0.691) / 10);
+
+function assertGated(buffer, squares) {
+  assertEquals([...buffer], squares);
+  if (!squares.every(Number.isFinite)) return assertTotal(buffer.gatedMeanSquare(), squares);
+  const loud = squares.filter((square) => square > ABSOLUTE_GATE);
+  const gate = 0.1 * loud.reduce((sum, square) => sum + square, 0) / loud.length;
+  const passed = loud.filter((square) => square > gate);
+  assertTotal(buffer.gatedMeanSquare(), passed, { divisor: passed.length || 1 });
+}
+
+describeBackends("IntegratedGatedBuffer", (backend) => {
+  for (const dtype of FLOATS) {
+    it(`${dtype} agrees with gating a plain array`, () => {
+      return forAllWindows({
+        dtype,
+        create: (capacity) => new IntegratedGatedBuffer(capacity, { dtype, backend }),
+        stored: (sample) => ARRAYS[dtype].of(sample * sample)[0],
+        check: assertGated,
+      });
+    });
+  }
+
+  it("follows the relative gate as it sweeps through old blocks", () => {
+    const buffer = new IntegratedGatedBuffer(3000, { backend });
+    for (let step = 0; step < 90; step++) {
+      buffer.extend(noise(70, 1.1 ** (step < 45 ? step : 90 - step), step));
+      assertGated(buffer, [...buffer]);
+    }
+  });
+
+  it("passes only what is strictly above both gates", () => {
+    const squared = { alreadySquared: true };
+    const buffer = new IntegratedGatedBuffer(4, { backend });
+    assertEquals([buffer.gatedMeanSquare(), buffer.lufs()], [0, -Infinity]);
+    buffer.append(ABSOLUTE_GATE, squared);
+    assertStrictEquals(buffer.gatedMeanSquare(), 0);
+    buffer.extend([1, 19], squared);
+    assertStrictEquals(buffer.gatedMeanSquare(), 19);
+    assertAlmostEquals(buffer.lufs(), 12.0965, 1e-4);
+  });
+
+  it("takes other gates", () => {
+    const buffer = new IntegratedGatedBuffer(4, { backend, absGateLufs: -0.691, relGateLu: -Infinity });
+    buffer.extend([1, 2, 100]);
+    assertStrictEquals(buffer.gatedMeanSquare(), 5002);
+  });
+
+  it("is NaN or Infinity only while one is in the window", () => {
+    const gated = trace(
+      new IntegratedGatedBuffer(2, { backend }),
+      [NaN, 1, -Infinity, 2, 2],
+      (b) => b.gatedMeanSquare(),
+    );
+    assertEquals(gated, [NaN, NaN, Infinity, Infinity, 4]);
+  });
+
+  it("refuses bad gates and options", () => {
+    for (const options of [{ absGateLufs: NaN }, { relGateLu: "-10" }, { relGateLu: Infinity }]) {
+      assertRefused(() => new IntegratedGatedBuffer(4, options), ConfigurationError, Object.keys(options)[0]);
+    }
+    const buffer = new IntegratedGatedBuffer(4, { backend });
+    assertRefused(
+      () => buffer.append(1, { alreadySquared: 1 }),
+      ConfigurationError,
+      "true or false",
+      () => buffer.length,
+    );
+  });
+});

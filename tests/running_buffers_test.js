@@ -1,0 +1,112 @@
+import { assert, assertAlmostEquals, assertEquals, assertStrictEquals } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import {
+  ConfigurationError,
+  DataTypeError,
+  determineOperationFocus,
+  OverwriteCircBuffer,
+  RunningMeanBuffer,
+  RunningMeanSqBuffer,
+} from "../mod.ts";
+import { assertTotal } from "./support/exact.js";
+import { assertReductions, assertRefused } from "./support/model.js";
+import { describeBackends, FLOATS } from "./support/setup.js";
+import { noise } from "./support/signals.js";
+import { FOCUSES, forAllWindows, trace } from "./support/windows.js";
+
+const QUERIES = [
+  [RunningMeanBuffer, 1, (buffer) => [buffer.sum(), buffer.mean()]],
+  [RunningMeanSqBuffer, 2, (buffer) => [buffer.sumSquares(), buffer.meanSquare()]],
+];
+
+describeBackends("Running mean and mean square", (backend) => {
+  for (const [Class, power, query] of QUERIES) {
+    for (const [dtype, nan] of FLOATS.flatMap((dtype) => [[dtype, "propagate"], [dtype, "skip"]])) {
+      it(`${Class.name} of ${dtype} keeps the promise under "${nan}"`, () => {
+        let round = 0;
+        return forAllWindows({
+          dtype,
+          create: (capacity) => new Class(capacity, { dtype, nan, backend, operationFocus: FOCUSES[round++ % 3] }),
+          check(buffer, model) {
+            const counted = model.filter((sample) => nan !== "skip" || sample === sample);
+            const [total, mean] = query(buffer);
+            assertTotal(total, counted, { power });
+            assertTotal(mean, counted, { power, divisor: counted.length });
+            assertStrictEquals(buffer.count, counted.length);
+            buffer.clearCache();
+            assertEquals(query(buffer), [total, mean]);
+          },
+        });
+      });
+    }
+  }
+
+  for (const operationFocus of FOCUSES) {
+    const options = { backend, operationFocus };
+
+    it(`gets the known hard cases right under "${operationFocus}"`, () => {
+      const spike = [1e17, 1, 1, 1, 1, 1], sum = (buffer) => buffer.sum();
+      assertStrictEquals(trace(new RunningMeanBuffer(3, options), spike, (buffer) => buffer.mean()).at(-1), 1);
+      assertStrictEquals(trace(new RunningMeanSqBuffer(3, options), spike, (buffer) => buffer.rms()).at(-1), 1);
+      assertStrictEquals(trace(new RunningMeanBuffer(3, options), [0.3, 0.6, 0.1, 0, 0, 0], sum).at(-1), 0);
+      assertEquals(trace(new RunningMeanBuffer(2, options), [1, Infinity, 2, 4], sum), [1, Infinity, Infinity, 6]);
+      const narrow = new RunningMeanBuffer(2, { ...options, dtype: "float32" });
+      assertEquals(trace(narrow, [16777216, 1, 1, 1], sum), [16777216, 16777217, 2, 2]);
+    });
+
+    it(`hears quiet after loud under "${operationFocus}"`, () => {
+      const buffer = new RunningMeanSqBuffer(48000, { ...options, dtype: "float32" });
+      for (let block = 0; block < 1200; block++) {
+        buffer.extend(noise(480, block < 1000 ? 1 : 1e-4, block, Float32Array));
+        buffer.meanSquare();
+      }
+      assertAlmostEquals(buffer.meanSquare(), 1e-8 / 3, 1e-10);
+      assertTotal(buffer.sumSquares(), buffer.toTypedArray(), { power: 2 });
+    });
+  }
+
+  it("skips NaN in every reduction, and in its view", () => {
+    for (const model of [[NaN, 3, NaN, -1, 7], [NaN, NaN]]) {
+      const buffer = new RunningMeanBuffer(5, { backend, nan: "skip" });
+      buffer.extend(model);
+      for (const view of [buffer, buffer.view()]) assertReductions(view, model, true);
+    }
+  });
+
+  it("refuses bad options", () => {
+    assertRefused(() => new RunningMeanBuffer(4, { dtype: "int32" }), DataTypeError, "float32");
+    assertRefused(() => new RunningMeanBuffer(4, { nan: "drop" }), ConfigurationError, '"propagate" or "skip"');
+    assertRefused(() => new RunningMeanSqBuffer(4, { operationFocus: "fast" }), ConfigurationError, "operationFocus");
+  });
+});
+
+describe("determineOperationFocus", () => {
+  const trial = { bufferType: RunningMeanSqBuffer, dtype: "float32", capacity: 1000, blockSize: 100, calcEvery: 2 };
+
+  it("gives the focus that it measured as faster", () => {
+    for (const blockSize of [1, 100]) {
+      let result;
+      const focus = determineOperationFocus({ ...trial, blockSize, onResult: (timings) => result = timings });
+      assert(result.calculation + result.extendAppend > 0);
+      assertStrictEquals(focus, result.calculation < result.extendAppend ? "calculation" : "extend/append");
+    }
+  });
+
+  it('gives "auto" when the clock stands still', () => {
+    Object.defineProperty(performance, "now", { value: () => 5, configurable: true });
+    try {
+      assertStrictEquals(determineOperationFocus(trial), "auto");
+    } finally {
+      delete performance.now;
+    }
+  });
+
+  it("refuses a bad trial", () => {
+    for (
+      const change of [{ bufferType: OverwriteCircBuffer }, { blockSize: 0 }, { calcEvery: 0.5 }, { verbose: true }]
+    ) {
+      assertRefused(() => determineOperationFocus({ ...trial, ...change }), ConfigurationError, Object.keys(change)[0]);
+    }
+    assertRefused(() => determineOperationFocus(), DataTypeError, "options");
+  });
+});

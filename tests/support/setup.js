@@ -1,0 +1,49 @@
+import { describe } from "@std/testing/bdd";
+import * as fc from "fast-check";
+
+export const RUNTIME = globalThis.Bun ? "bun" : globalThis.Deno ? "deno" : "node";
+
+/** Where FFI exists the native backend must load: asking for it by name throws otherwise. */
+export const BACKENDS = RUNTIME === "node" ? ["pure"] : ["native", "pure"];
+
+export const ARRAYS = {
+  float64: Float64Array,
+  float32: Float32Array,
+  int32: Int32Array,
+  uint32: Uint32Array,
+  int16: Int16Array,
+  uint8: Uint8Array,
+  int64: BigInt64Array,
+  uint64: BigUint64Array,
+};
+export const DTYPES = Object.keys(ARRAYS);
+export const FLOATS = ["float64", "float32"];
+
+export function describeBackends(name, define) {
+  for (const backend of BACKENDS) describe(`${name} (${backend})`, () => define(backend));
+}
+
+/** A whole number as `dtype` gives it back. */
+export function typed(dtype, value) {
+  return dtype.endsWith("int64") ? BigInt(value) : value;
+}
+
+export function range(from, to) {
+  return Array.from({ length: to - from }, (_, index) => from + index);
+}
+
+/** Runs a seeded property. The test must return the promise. */
+export function forAll(arbitraries, predicate, numRuns = 60) {
+  return fc.assert(fc.property(...arbitraries, (...values) => void predicate(...values)), { seed: 20261220, numRuns });
+}
+
+/** Any sample that `dtype` holds. Floats stay clear of overflow, but take in every special value. */
+export function anySample(dtype) {
+  if (dtype === "int64") return fc.bigInt({ min: -(2n ** 63n), max: 2n ** 63n - 1n });
+  if (dtype === "uint64") return fc.bigInt({ min: 0n, max: 2n ** 64n - 1n });
+  if (!FLOATS.includes(dtype)) return fc.integer().map((value) => ARRAYS[dtype].of(value)[0]);
+  return fc.oneof(
+    { weight: 20, arbitrary: fc.integer().map((value) => value / 1e6) },
+    { weight: 1, arbitrary: fc.constantFrom(NaN, Infinity, -Infinity, 0, -0, 1e17, 1e-17) },
+  ).map((value) => ARRAYS[dtype].of(value)[0]);
+}

@@ -1,0 +1,16 @@
+/**
+ * The static checks: format, lint, types, docs, and that generated files are fresh.
+ * @module
+ */
+import { Tally } from "./tally.ts";
+import { zig } from "./toolchain.ts";
+
+const deno = (...args: string[]) => (): string[] => [Deno.execPath(), ...args];
+
+const tally = new Tally();
+tally.check("deno fmt", deno("fmt", "--check"));
+tally.check("deno lint", deno("lint"));
+tally.check("zig fmt", () => [zig(), "fmt", "--check", "build.zig", "native"]);
+tally.check("types", deno("check", "mod.ts", "tools/", "examples/**/*.ts", "bench/**/*.ts"));
+tally.check("generated files equal a fresh build", deno("task", "build", "--check"));
+tally.finish();
