@@ -40,3 +40,8 @@ export type { IntegratedGatedBufferOptions, SquaredOptions } from "./stats/integ
 export type { NaNOptions, OperationFocus, RunningBuffer, RunningBufferOptions } from "./stats/running_buffer.ts";
 export { RunningMeanBuffer } from "./stats/running_mean_buffer.ts";
 export { RunningMeanSqBuffer } from "./stats/running_mean_sq_buffer.ts";
+export { RunningSummaryBuffer } from "./stats/running_summary_buffer.ts";
+export type { Summary } from "./stats/moment_window.ts";
+export { RunningQuantileBuffer, type RunningQuantileBufferOptions } from "./stats/running_quantile_buffer.ts";
+export { ExponentialMean } from "./stats/exponential_mean.ts";
+export { type Accumulator, increwmean, incrmsum, incrmsummary } from "./stats/stdlib.ts";

@@ -1,0 +1,76 @@
+/**
+ * Drop-in replacements for three of stdlib's accumulators. Like those, they take any value without a check, and
+ * throw a `TypeError` or `RangeError` where those do.
+ * @module
+ */
+import { checkSetting, complaint, CREATE, ownerNamed } from "../common/checks.ts";
+import { ELEMENT_TYPES, FLOAT64 } from "../common/dtypes.ts";
+import { DataTypeError } from "../common/errors.ts";
+import type { Ring } from "../ring/ring.ts";
+import { createRing } from "../ring/sample_buffer.ts";
+import { ExponentialMean, FRACTION } from "./exponential_mean.ts";
+import { MomentWindow, type Summary } from "./moment_window.ts";
+import { TotalWindow } from "./total_window.ts";
+
+/** With a value it updates and gives the result. Without one it gives the current result, or `Empty`. */
+export interface Accumulator<Result, Empty> {
+  /** Takes in a value. */
+  (value: number): Result;
+  /** Gives the current result. */
+  (value?: number): Result | Empty;
+}
+
+function ringFor(name: string, window: number): Ring {
+  const owner = ownerNamed(name);
+  if (!Number.isInteger(window) || window < 1) {
+    throw complaint(DataTypeError, owner, CREATE, "window must be a positive integer", window);
+  }
+  return createRing(owner, ELEMENT_TYPES[FLOAT64], window, "auto");
+}
+
+/**
+ * `@stdlib/stats-incr-msum`, without the drift.
+ *
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { incrmsum } from "@numring/numring";
+ *
+ * const sum = incrmsum(2);
+ * assertEquals([sum(), sum(1e17), sum(1), sum(1)], [null, 1e17, 1e17, 2]);
+ * ```
+ */
+export function incrmsum(window: number): Accumulator<number, null> {
+  const totals = new TotalWindow(ringFor("incrmsum", window), false, false, false);
+  return function accumulator(value?: number): number | null {
+    if (arguments.length > 0) totals.append(+value!);
+    else if (totals.ring.length === 0) return null;
+    return totals.total();
+  } as Accumulator<number, null>;
+}
+
+/** `@stdlib/stats-incr-msummary`, without the drift. Every call gives the same object, empty until the first value. */
+export function incrmsummary(window: number): Accumulator<Summary, Partial<Summary>> {
+  const moments = new MomentWindow(ringFor("incrmsummary", window), false, false), summary = {} as Summary;
+  return function accumulator(value?: number): Summary {
+    if (arguments.length === 0) return summary;
+    moments.append(+value!);
+    return moments.summarise(summary);
+  };
+}
+
+/** `@stdlib/stats-incr-ewmean`. */
+export function increwmean(alpha: number): Accumulator<number, null> {
+  const owner = ownerNamed("increwmean");
+  if (typeof alpha !== "number" || !(alpha >= 0)) {
+    throw complaint(DataTypeError, owner, CREATE, "alpha must be a non-negative number", alpha);
+  }
+  const mean = new ExponentialMean(checkSetting(owner, CREATE, "alpha", alpha, FRACTION));
+  let isEmpty = true;
+  return function accumulator(value?: number): number | null {
+    if (arguments.length > 0) {
+      mean.append(+value!);
+      isEmpty = false;
+    }
+    return isEmpty ? null : mean.mean();
+  } as Accumulator<number, null>;
+}

@@ -1,0 +1,69 @@
+import { assertEquals, assertStrictEquals } from "@std/assert";
+import { it } from "@std/testing/bdd";
+import { DataTypeError, RunningQuantileBuffer, ValueRangeError } from "../mod.ts";
+import { assertRefused } from "./support/model.js";
+import { describeBackends, FLOATS, range } from "./support/setup.js";
+import { randomSource } from "./support/signals.js";
+import { forAllWindows } from "./support/windows.js";
+
+function bySorting(sorted, q) {
+  if (sorted.length === 0 || Number.isNaN(sorted.at(-1))) return NaN;
+  const position = q * (sorted.length - 1), low = sorted[Math.floor(position)], high = sorted[Math.ceil(position)];
+  if (low === high) return high;
+  return Number.isFinite(high - low) ? low + (high - low) * (position % 1) : low + high;
+}
+
+function assertQuantiles(buffer, counted, steps = 16) {
+  const sorted = Float64Array.from(counted).sort();
+  for (const step of range(0, steps + 1)) {
+    assertStrictEquals(buffer.quantile(step / steps), bySorting(sorted, step / steps));
+  }
+  assertEquals([buffer.median(), buffer.count], [bySorting(sorted, 0.5), counted.length]);
+}
+
+describeBackends("RunningQuantileBuffer", (backend) => {
+  for (const [dtype, nan] of FLOATS.flatMap((dtype) => [[dtype, "propagate"], [dtype, "skip"]])) {
+    it(`${dtype} agrees with sorting under "${nan}"`, () => {
+      return forAllWindows({
+        dtype,
+        create: (capacity) => new RunningQuantileBuffer(capacity, { dtype, nan, backend }),
+        check: (buffer, model) =>
+          assertQuantiles(buffer, model.filter((sample) => nan !== "skip" || sample === sample)),
+        runs: 80,
+      });
+    });
+  }
+
+  it("stays right while a tall tree grows, turns over and shrinks", () => {
+    const capacity = 150_000, random = randomSource(3);
+    const buffer = new RunningQuantileBuffer(capacity, { backend, nan: "skip" });
+    const duplicates = () => [-Infinity, -0, 0, 1, Infinity][Math.floor(random() * 5)];
+    for (const next of [random, (at) => at, (at) => -at, duplicates, (at) => at % 1000, () => NaN, random]) {
+      for (let at = 0; at < capacity; at++) {
+        buffer.append(next(at));
+        if (at % 49_999 === 1) assertQuantiles(buffer, buffer.toTypedArray().filter((x) => x === x), 200);
+      }
+    }
+  });
+
+  it("interpolates between extreme values", () => {
+    const median = (...samples) => {
+      const buffer = new RunningQuantileBuffer(2, { backend });
+      buffer.extend(samples);
+      return buffer.median();
+    };
+    assertEquals([median(), median(-1e308, 1e308), median(1, Infinity), median(-Infinity, 1)], [
+      NaN,
+      0,
+      Infinity,
+      -Infinity,
+    ]);
+    assertEquals([median(-0, -0), median(0, -0), median(-Infinity, Infinity)], [-0, 0, NaN]);
+  });
+
+  it("refuses a bad q", () => {
+    const buffer = new RunningQuantileBuffer(2, { backend });
+    for (const q of [-0.1, 1.1, NaN]) assertRefused(() => buffer.quantile(q), ValueRangeError, "q must be from 0 to 1");
+    assertRefused(() => buffer.quantile("0.5"), DataTypeError, "q");
+  });
+});
