@@ -45,3 +45,7 @@ export type { Summary } from "./stats/moment_window.ts";
 export { RunningQuantileBuffer, type RunningQuantileBufferOptions } from "./stats/running_quantile_buffer.ts";
 export { ExponentialMean } from "./stats/exponential_mean.ts";
 export { type Accumulator, increwmean, incrmsum, incrmsummary } from "./stats/stdlib.ts";
+
+export { BlockingCircBuffer } from "./threads/blocking_circ_buffer.ts";
+export type { AttachOptions, BlockingCircBufferOptions, TransferOptions } from "./threads/blocking_circ_buffer.ts";
+export type { WaitOptions } from "./common/waiting.ts";

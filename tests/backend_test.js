@@ -12,7 +12,7 @@ import { denoHost } from "../src/kernels/native/deno.ts";
 import { loadLibrary } from "../src/kernels/native/load.ts";
 import { assertRefused } from "./support/model.js";
 import { fixture, runScript } from "./support/process.js";
-import { RUNTIME } from "./support/setup.js";
+import { replacing, RUNTIME } from "./support/setup.js";
 
 async function report(denoFlags) {
   const { stdout, stderr } = await runScript(fixture(import.meta.url, "report_backend.js"), [], denoFlags);
@@ -31,15 +31,12 @@ describe("Backends", () => {
 
   it("storage that cannot be allocated is a CapacityError", () => {
     assertRefused(() => allocate(ownerNamed("Test"), ELEMENT_TYPES[0], 2 ** 40, undefined), CapacityError, "memory");
-    const { ArrayBuffer } = globalThis;
-    globalThis.ArrayBuffer = function () {
+    function Exhausted() {
       throw new RangeError("Array buffer allocation failed");
-    };
-    try {
-      assertRefused(() => new OverwriteCircBuffer(2 ** 31 - 1, { backend: "pure" }), CapacityError, "memory");
-    } finally {
-      globalThis.ArrayBuffer = ArrayBuffer;
     }
+    return replacing(globalThis, "ArrayBuffer", Exhausted, () => {
+      assertRefused(() => new OverwriteCircBuffer(2 ** 31 - 1, { backend: "pure" }), CapacityError, "memory");
+    });
   });
 
   if (RUNTIME !== "bun") {

@@ -10,7 +10,7 @@ import {
 } from "../mod.ts";
 import { assertTotal } from "./support/exact.js";
 import { assertReductions, assertRefused } from "./support/model.js";
-import { describeBackends, FLOATS } from "./support/setup.js";
+import { describeBackends, FLOATS, replacing } from "./support/setup.js";
 import { noise } from "./support/signals.js";
 import { FOCUSES, forAllWindows, trace } from "./support/windows.js";
 
@@ -92,14 +92,8 @@ describe("determineOperationFocus", () => {
     }
   });
 
-  it('gives "auto" when the clock stands still', () => {
-    Object.defineProperty(performance, "now", { value: () => 5, configurable: true });
-    try {
-      assertStrictEquals(determineOperationFocus(trial), "auto");
-    } finally {
-      delete performance.now;
-    }
-  });
+  it('gives "auto" when the clock stands still', () =>
+    replacing(performance, "now", () => 5, () => assertStrictEquals(determineOperationFocus(trial), "auto")));
 
   it("refuses a bad trial", () => {
     for (

@@ -47,3 +47,14 @@ export function anySample(dtype) {
     { weight: 1, arbitrary: fc.constantFrom(NaN, Infinity, -Infinity, 0, -0, 1e17, 1e-17) },
   ).map((value) => ARRAYS[dtype].of(value)[0]);
 }
+
+/** Runs `test` with a global's property replaced. */
+export async function replacing(target, name, value, test) {
+  const original = target[name];
+  target[name] = value;
+  try {
+    await test();
+  } finally {
+    target[name] = original;
+  }
+}

@@ -1,0 +1,100 @@
+/**
+ * The layout of the shared memory: a header of 32-bit words, then the samples.
+ * @module
+ */
+import { checkAllocation, complaint, CREATE, type Owner } from "../common/checks.ts";
+import { ELEMENT_TYPES, type ElementType } from "../common/dtypes.ts";
+import { DataTypeError, UnsupportedError } from "../common/errors.ts";
+
+const MAGIC = 0;
+const VERSION = 1;
+const DTYPE = 2;
+const CHANNELS = 3;
+const CAPACITY = 4;
+/** Two random words, by which a thread knows two attachments for the same buffer. */
+const IDENTITY = 5;
+
+// Each word that changes has two cache lines to itself, because CPUs fetch lines in pairs.
+
+/** The slot of the next sample to write, and in the sign bit whether the buffer is closed. */
+export const WRITE_CURSOR = 32;
+export const WRITE_LOCK = 64;
+/** The slot of the next sample to read. */
+export const READ_CURSOR = 96;
+export const READ_LOCK = 128;
+/** Odd while someone waits; waking them makes it even. */
+export const SIGNAL = 160;
+
+export const HEADER_BYTES = 768;
+
+/** "NRNG" */
+const NUMRING = 0x474e524e;
+const FORMAT_VERSION = 1;
+
+export const ATTACH = "attach";
+
+/** @internal */
+export interface Layout {
+  readonly shared: SharedArrayBuffer;
+  readonly type: ElementType;
+  readonly channels: number;
+  readonly capacity: number;
+  readonly identity: string;
+}
+
+/**
+ * Spare slots tell a full ring from an empty one, so cursors are plain slots and no counter can overflow.
+ * Sixteen of them keep blocks aligned from lap to lap.
+ */
+export function slotsFor(capacity: number): number {
+  return Math.min(capacity + 16, 2 ** 31);
+}
+
+function checkSupport(owner: Owner, action: string): void {
+  if (typeof SharedArrayBuffer !== "undefined") return;
+  const problem = 'SharedArrayBuffer is missing; serve the page with "Cross-Origin-Opener-Policy: same-origin" and ' +
+    '"Cross-Origin-Embedder-Policy: require-corp"';
+  throw complaint(UnsupportedError, owner, action, problem, undefined);
+}
+
+export function createLayout(owner: Owner, type: ElementType, channels: number, capacity: number): Layout {
+  checkSupport(owner, CREATE);
+  const bytes = HEADER_BYTES + slotsFor(capacity) * type.bytes;
+  const shared = checkAllocation(owner, CREATE, capacity, () => new SharedArrayBuffer(bytes));
+  const random = (): number => Math.random() * 2 ** 32;
+  new Int32Array(shared, 0, IDENTITY + 2).set([
+    NUMRING,
+    FORMAT_VERSION,
+    type.code,
+    channels,
+    capacity,
+    random(),
+    random(),
+  ]);
+  return readLayout(owner, shared);
+}
+
+export function readLayout(owner: Owner, shared: SharedArrayBuffer): Layout {
+  checkSupport(owner, ATTACH);
+  const refuse = (problem: string, received: unknown): never => {
+    throw complaint(DataTypeError, owner, ATTACH, problem, received);
+  };
+  if (Object.prototype.toString.call(shared) !== "[object SharedArrayBuffer]") {
+    refuse("the memory must be the SharedArrayBuffer in another buffer's `shared`", shared);
+  }
+  const { length: bytes } = new Uint8Array(shared);
+  if (bytes < HEADER_BYTES) refuse(`the memory is too short for a header of ${HEADER_BYTES} bytes`, bytes);
+  const header = new Int32Array(shared, 0, IDENTITY + 2);
+  if (header[MAGIC] !== NUMRING) {
+    refuse(`the memory is not a BlockingCircBuffer's, whose magic is ${NUMRING}`, header[MAGIC]);
+  }
+  if (header[VERSION] !== FORMAT_VERSION) refuse(`the format version must be ${FORMAT_VERSION}`, header[VERSION]);
+  const type = ELEMENT_TYPES[header[DTYPE]] ?? refuse("the header is damaged: the dtype is unknown", header[DTYPE]);
+  const channels = header[CHANNELS], capacity = header[CAPACITY];
+  if (channels < 1 || capacity < 1 || capacity % channels !== 0) {
+    refuse(`the header is damaged: the capacity must be whole frames of ${channels} channels`, capacity);
+  }
+  const needed = HEADER_BYTES + slotsFor(capacity) * type.bytes;
+  if (bytes < needed) refuse(`the memory is too short for its capacity, which needs ${needed} bytes`, bytes);
+  return { shared, type, channels, capacity, identity: header.subarray(IDENTITY).join() };
+}
