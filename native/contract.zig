@@ -50,4 +50,9 @@ pub const Table = extern struct {
     square: *const fn (DType, Bytes, u32, u32) callconv(.c) void,
     summarise: *const fn (Statistic, DType, Bytes, u32, u32, u32, [*]f64, u32) callconv(.c) void,
     summariseWide: *const fn (DType, Bytes, u32, u32, Bytes) callconv(.c) void,
+    deinterleave: *const fn (u32, Bytes, u32, u32, Bytes, u32, u32, u32) callconv(.c) void,
+    interleave: *const fn (u32, Bytes, u32, u32, Bytes, u32, u32, u32) callconv(.c) void,
+    stage: *const fn (DType, Bytes, u32, u32, u32, [*]f64, u32, u32) callconv(.c) void,
+    kWeight: *const fn ([*]f64, u32, u32, u32, u32, [*]f64, u32) callconv(.c) void,
+    truePeak: *const fn ([*]f64, u32, u32, u32, u32, u32) callconv(.c) void,
 };

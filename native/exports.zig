@@ -43,3 +43,23 @@ export fn summarise(statistic: Statistic, dtype: DType, storage: Bytes, slot: u3
 export fn summariseWide(dtype: DType, storage: Bytes, slot: u32, count: u32, cells: Bytes) void {
     kernels.summariseWide(dtype, storage, slot, count, cells);
 }
+
+export fn deinterleave(width: u32, storage: Bytes, slot: u32, plane_size: u32, block: Bytes, from: u32, count: u32, channels: u32) void {
+    kernels.deinterleave(width, storage, slot, plane_size, block, from, count, channels);
+}
+
+export fn interleave(width: u32, storage: Bytes, slot: u32, plane_size: u32, out: Bytes, to: u32, count: u32, channels: u32) void {
+    kernels.interleave(width, storage, slot, plane_size, out, to, count, channels);
+}
+
+export fn stage(dtype: DType, block: Bytes, from: u32, stride: u32, count: u32, work: [*]f64, row: u32, at: u32) void {
+    kernels.stage(dtype, block, from, stride, count, work, row, at);
+}
+
+export fn kWeight(work: [*]f64, row_size: u32, pairs: u32, at: u32, count: u32, energies: [*]f64, to: u32) void {
+    kernels.kWeight(work, row_size, pairs, at, count, energies, to);
+}
+
+export fn truePeak(work: [*]f64, row: u32, count: u32, filter: u32, phases: u32, peak: u32) void {
+    kernels.truePeak(work, row, count, filter, phases, peak);
+}

@@ -2,12 +2,19 @@
 
 const contract = @import("contract.zig");
 const copy = @import("copy.zig");
+const frames = @import("frames.zig");
+const loudness = @import("loudness.zig");
 
 const table: contract.Table = .{
     .copy = copy.copy,
     .square = copy.square,
     .summarise = @import("summarise.zig").summarise,
     .summariseWide = @import("wide.zig").summariseWide,
+    .deinterleave = frames.deinterleave,
+    .interleave = frames.interleave,
+    .stage = loudness.stage,
+    .kWeight = loudness.kWeight,
+    .truePeak = loudness.truePeak,
 };
 
 comptime {

@@ -4,6 +4,8 @@ const std = @import("std");
 const contract = @import("contract.zig");
 const copy = @import("copy.zig");
 const cpu = @import("cpu.zig");
+const frames = @import("frames.zig");
+const loudness = @import("loudness.zig");
 const summarise = @import("summarise.zig").summarise;
 const summariseWide = @import("wide.zig").summariseWide;
 const expectEqual = std.testing.expectEqual;
@@ -95,4 +97,42 @@ test "an instruction set needs the system to save its registers" {
     try expectEqual(.avx2, cpu.choose(features));
     features.saved_state = 0x03;
     try expectEqual(.sse2, cpu.choose(features));
+}
+
+test "frames go to their planes and back" {
+    for (1..4) |channels| for (0..40) |count| {
+        var block = pattern(u32, 120);
+        var planes: [150]u32 = @splat(0);
+        var out: [120]u32 = @splat(0);
+        frames.deinterleave(4, @ptrCast(&planes), 1, 50, @ptrCast(&block), 0, @intCast(count), @intCast(channels));
+        for (0..count * channels) |index| try expectEqual(block[index], planes[1 + index % channels * 50 + index / channels]);
+        frames.interleave(4, @ptrCast(&planes), 1, 50, @ptrCast(&out), 0, @intCast(count), @intCast(channels));
+        try expectEqualSlices(u32, block[0 .. count * channels], out[0 .. count * channels]);
+    };
+}
+
+test "staging counts and silences what is not finite" {
+    var block = [_]f32{ 0.5, 9, std.math.inf(f32), 9, -0.75, 9, std.math.nan(f32), 9, 0.25 };
+    var row: [30]f64 = @splat(0);
+    loudness.stage(.float32, @ptrCast(&block), 0, 2, 5, &row, 0, 0);
+    try expectEqual([6]f64{ 0.5, 0, -0.75, 0, 0.25, 0 }, row[loudness.samples..].*);
+    try expectEqual([2]f64{ 0.75, 2 }, [2]f64{ row[loudness.sample_peak], row[loudness.invalid] });
+}
+
+test "with no poles, K-weighting is a second difference" {
+    var work: [loudness.first_row + 60]f64 = @splat(0);
+    var energies: [4]f64 = undefined;
+    work[0] = 1;
+    work[loudness.first_row + loudness.weight] = 2;
+    work[loudness.first_row + loudness.samples] = 1;
+    loudness.kWeight(&work, 30, 1, 0, 4, &energies, 0);
+    try expectEqual([4]f64{ 2, 8, 2, 0 }, energies);
+}
+
+test "the true peak of an impulse is the filter's largest coefficient" {
+    var work: [60]f64 = @splat(0);
+    work[loudness.samples + 1] = 1;
+    work[40..][0..loudness.taps].* = pattern(f64, loudness.taps);
+    loudness.truePeak(&work, 0, 13, 40, 1, 59);
+    try expectEqual(94, work[59]);
 }

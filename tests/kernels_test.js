@@ -6,6 +6,7 @@ import { ownerNamed } from "../src/common/checks.ts";
 import { ELEMENT_TYPES } from "../src/common/dtypes.ts";
 import { chooseLibrary } from "../src/kernels/backend.ts";
 import { copyIn, copyOut, square } from "../src/kernels/copy.ts";
+import { deinterleave, interleave } from "../src/kernels/frames.ts";
 import { allocate, allocateCells } from "../src/kernels/memory.ts";
 import { ABOVE_THRESHOLD, EXTREMES, GATE, MOMENTS, SQUARES, SUMS } from "../src/kernels/statistics.ts";
 import { summarise } from "../src/kernels/summarise.ts";
@@ -88,6 +89,24 @@ describeBackends("Kernels", (backend) => {
         copyOut(storage, offset, out, 5, values.length);
         assertEquals(out, source);
       }, [...LENGTHS, 8192 / type.bytes - 1, 8192 / type.bytes, 8201]);
+    });
+
+    it(`interleave ${type.name} both ways, and nothing beside it`, () => {
+      for (const channels of [2, 3]) {
+        eachCase((offset, values) => {
+          const count = values.length / channels, planeSize = count + 9, first = 2;
+          const frames = guarded(type, first * channels, values).data;
+          const storage = guarded(type, channels * planeSize, []), expected = storage.data.slice();
+          values.forEach((value, at) =>
+            expected[offset + at % channels * planeSize + Math.floor(at / channels)] = value
+          );
+          deinterleave(storage, offset, planeSize, frames, first, count, channels);
+          assertEquals(storage.data, expected);
+          const out = guarded(type, first * channels + values.length, []).data;
+          interleave(storage, offset, planeSize, out, first, count, channels);
+          assertEquals(out, frames);
+        }, range(1, 50).map((count) => count * channels));
+      }
     });
 
     it(`summarise ${type.name} at every length and alignment`, () => {

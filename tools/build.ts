@@ -6,6 +6,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { ELEMENT_TYPES, type ElementType, INT16, isWide } from "../src/common/dtypes.ts";
 import { ROOT, run } from "./shell.ts";
 import { zig } from "./toolchain.ts";
 
@@ -25,20 +26,22 @@ function embeddedLibraries(): [string, string][] {
   return [...modules, ["libraries", index]].map(([name, text]) => [`src/kernels/native/embedded/${name}.ts`, text]);
 }
 
-function loopCopies(name: string, kinds: string[]): [string, string] {
+/** A table, by dtype code, of the float64 loops in `name` and a copy of them for each other type. */
+function loopCopies(name: string, types: readonly ElementType[]): [string, string] {
   const source = readFileSync(join(ROOT, `src/kernels/pure/${name}.ts`), "utf8");
-  const loops = source.slice(source.indexOf("export const float64"));
-  const copies = kinds.map((kind) => `\n${loops.replace("float64", kind)}`).join("");
-  return [
-    `src/kernels/pure/generated/${name}.ts`,
-    `import type { Samples } from "../../../common/dtypes.ts";\n${copies}`,
-  ];
+  const [, original, loops] = source.match(/export const (\w+) = ({[^]*});\n$/)!;
+  const copies = types.slice(1).map((type) => `  // ${type.name}\n  ${loops.replace(/\n(?=.)/g, "\n  ")},\n`);
+  const text =
+    `import type { Samples } from "../../../common/dtypes.ts";\nimport { ${original} } from "../${name}.ts";\n` +
+    `\nexport const ${name.toUpperCase()}: readonly (typeof ${original})[] = [\n  ${original},\n${copies.join("")}];\n`;
+  return [`src/kernels/pure/generated/${name}.ts`, text];
 }
 
 const files = [
   ...embeddedLibraries(),
-  loopCopies("moves", ["float32", "integer", "bigint"]),
-  loopCopies("folds", ["float32", "integer"]),
+  loopCopies("moves", ELEMENT_TYPES),
+  loopCopies("folds", ELEMENT_TYPES.filter((type) => !isWide(type))),
+  loopCopies("staging", ELEMENT_TYPES.slice(0, INT16 + 1)),
 ];
 for (const [name, text] of files) {
   const path = join(ROOT, name);

@@ -105,6 +105,8 @@ export const POSITIVE_INTEGER: Rule = {
   holds: (value) => Number.isSafeInteger(value) && value > 0,
 };
 
+export const POSITIVE: Rule = { text: "a positive number", holds: (value) => value > 0 && value < Infinity };
+
 /** Without a fallback, the setting is required. */
 export function checkSetting(
   owner: Owner,
@@ -164,4 +166,9 @@ export function checkCallback<F>(owner: Owner, action: string, name: string, val
 export function checkIterable(owner: Owner, action: string, name: string, value: unknown): Iterable<unknown> {
   if (typeof (value as Iterable<unknown>)?.[Symbol.iterator] === "function") return value as Iterable<unknown>;
   throw complaint(DataTypeError, owner, action, `${name} must be a typed array, an array or an iterable`, value);
+}
+
+export function checkChannel(owner: Owner, channel: unknown, channels: number): number {
+  if (checkCount(owner, "read", "channel", channel) < channels) return channel as number;
+  throw complaint(ValueRangeError, owner, "read", `channel must be below ${channels}`, channel);
 }

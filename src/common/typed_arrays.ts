@@ -6,6 +6,7 @@ function intrinsic<T>(key: PropertyKey): (this: unknown) => T {
 }
 
 const byteLengthGetter = intrinsic<number>("byteLength");
+const bufferGetter = intrinsic<ArrayBufferLike>("buffer");
 const tagGetter = intrinsic<string | undefined>(Symbol.toStringTag);
 
 /** The kind of a typed array, such as `"Float32Array"`, and `undefined` for anything else. */
@@ -16,6 +17,11 @@ export function tagOf(value: unknown): string | undefined {
 /** 0 for a detached array. */
 export function byteLengthOf(array: ArrayBufferView): number {
   return byteLengthGetter.call(array);
+}
+
+/** Whether `value` is a typed array over the same buffer as `array`. */
+export function sharesBuffer(value: unknown, array: ArrayBufferView): boolean {
+  return tagOf(value) !== undefined && bufferGetter.call(value) === array.buffer;
 }
 
 /** How many elements `value` really holds, or -1 if it is not an array of this type. */

@@ -27,7 +27,41 @@ export interface NativeKernels {
     at: number,
   ): void;
   summariseWide(dtype: number, storage: Address, slot: number, count: number, cells: Address): void;
+  deinterleave: FrameKernel;
+  interleave: FrameKernel;
+  stage(
+    dtype: number,
+    block: Samples,
+    from: number,
+    stride: number,
+    count: number,
+    work: Address,
+    row: number,
+    at: number,
+  ): void;
+  kWeight(
+    work: Address,
+    rowSize: number,
+    pairs: number,
+    at: number,
+    count: number,
+    energies: Address,
+    to: number,
+  ): void;
+  truePeak(work: Address, row: number, count: number, filter: number, phases: number, peak: number): void;
 }
+
+/** @internal */
+export type FrameKernel = (
+  width: number,
+  storage: Address,
+  slot: number,
+  planeSize: number,
+  frames: Samples,
+  first: number,
+  count: number,
+  channels: number,
+) => void;
 
 /** @internal */
 export interface NativeLibrary {
@@ -76,3 +110,18 @@ export const HIGHEST = 1;
 /** The nearest samples on each side of the gate: the partial holds for any threshold in [BELOW, ABOVE). */
 export const BELOW = 2;
 export const ABOVE = 3;
+
+// A loudness meter's work area: seven filter coefficients, then a row of cells for each channel.
+
+export const FIRST_ROW = 8;
+/** A row starts with the filter's state: its last two inputs, shelf outputs and high-pass outputs. */
+export const FILTER_STATE_SIZE = 6;
+export const WEIGHT = 6;
+export const SAMPLE_PEAK = 7;
+/** How many samples were taken as 0. */
+export const INVALID = 8;
+export const TRUE_PEAK = 9;
+/** The staged samples. The `TAPS - 1` cells before them hold the end of the previous step. */
+export const STAGED = 24;
+/** Coefficients per phase of the true-peak filter. */
+export const TAPS = 12;

@@ -1,18 +1,11 @@
-import { FLOAT32, FLOAT64, isWide, type Samples } from "../common/dtypes.ts";
+import type { Samples } from "../common/dtypes.ts";
 import type { Memory } from "./memory.ts";
-import { bigintMoves, float32Moves, integerMoves } from "./pure/generated/moves.ts";
-import { float64Moves } from "./pure/moves.ts";
+import { MOVES } from "./pure/generated/moves.ts";
 
 /** Below this many samples a JavaScript loop beats both a native call and `TypedArray.set`. */
-const CALL_FROM = 24;
+export const CALL_FROM = 24;
 /** Above this many, the pure backend pays for one `subarray` object to copy at full speed. */
 const LOOP_UP_TO = 8192;
-
-export function movesFor({ type }: Memory): typeof float64Moves {
-  if (type.code === FLOAT64) return float64Moves;
-  if (type.code === FLOAT32) return float32Moves;
-  return isWide(type) ? bigintMoves : integerMoves;
-}
 
 /** Copies from a block of `length` samples, which must not overlap the storage. */
 export function copyIn(
@@ -26,7 +19,7 @@ export function copyIn(
   const native = storage.native();
   if (count >= CALL_FROM && native !== undefined) {
     native.copyIn(storage.type.bytes, storage.address, slot, block, from, count);
-  } else if (count >= CALL_FROM && count === length) movesFor(storage).set(storage.data, slot, block);
+  } else if (count >= CALL_FROM && count === length) MOVES[storage.type.code].set(storage.data, slot, block);
   else copyPure(storage, storage.data, slot, block, from, count);
 }
 
@@ -39,7 +32,7 @@ export function copyOut(storage: Memory, slot: number, out: Samples, to: number,
 }
 
 function copyPure(storage: Memory, target: Samples, to: number, source: Samples, from: number, count: number): void {
-  if (count <= LOOP_UP_TO) movesFor(storage).copy(target, to, source, from, count);
+  if (count <= LOOP_UP_TO) MOVES[storage.type.code].copy(target, to, source, from, count);
   else target.set(source.subarray(from, from + count), to);
 }
 
@@ -47,5 +40,5 @@ function copyPure(storage: Memory, target: Samples, to: number, source: Samples,
 export function square(storage: Memory, slot: number, count: number): void {
   const native = storage.native();
   if (count >= CALL_FROM && native !== undefined) native.square(storage.type.code, storage.address, slot, count);
-  else movesFor(storage).square(storage.data, slot, count);
+  else MOVES[storage.type.code].square(storage.data, slot, count);
 }

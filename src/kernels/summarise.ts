@@ -1,4 +1,3 @@
-import { FLOAT32, FLOAT64 } from "../common/dtypes.ts";
 import {
   ABOVE_KERNEL,
   EXTREMES_KERNEL,
@@ -9,8 +8,7 @@ import {
   SUM_KERNEL,
 } from "./contract.ts";
 import type { Memory } from "./memory.ts";
-import { float64Folds } from "./pure/folds.ts";
-import { float32Folds, integerFolds } from "./pure/generated/folds.ts";
+import { FOLDS } from "./pure/generated/folds.ts";
 import type { Statistic } from "./statistics.ts";
 
 /**
@@ -45,7 +43,7 @@ export function summarise(
 }
 
 function fold(kernel: number, { type, data }: Memory, from: number, to: number, cells: Float64Array, at: number): void {
-  const folds = type.code === FLOAT64 ? float64Folds : type.code === FLOAT32 ? float32Folds : integerFolds;
+  const folds = FOLDS[type.code];
   switch (kernel) {
     case SUM_KERNEL:
       return folds.sum(data, from, to, cells, at);

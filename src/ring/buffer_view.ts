@@ -142,12 +142,11 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
   toTypedArray(out?: TypedArrays[D]): TypedArrays[D] {
     if (out === undefined) return this.#copy() as TypedArrays[D];
     const ring = this.#ring, target = out as Samples;
-    const overlaps = ArrayBuffer.isView(target) && ring.overlaps(target);
     const room = checkOutput(ring.owner, READ, ring.type, target);
     if (room < ring.length) {
       throw complaint(ValueRangeError, ring.owner, READ, `the output must have room for ${ring.length} samples`, room);
     }
-    if (overlaps) target.set(this.#copy());
+    if (ring.overlaps(target)) target.set(this.#copy());
     else ring.load(ring.slot(0), target, 0, ring.length, this.#channel);
     return room === ring.length ? out : target.subarray(0, ring.length) as TypedArrays[D];
   }

@@ -51,6 +51,12 @@ export class Cursor {
     this.length = Math.min(this.length + count, this.capacity);
   }
 
+  /** Counts in `count` elements before the oldest, and gives the first of their slots. There must be room. */
+  retreat(count: number): number {
+    this.length += count;
+    return this.slot(0);
+  }
+
   /** Forgets up to `count` of the oldest elements, and says how many. */
   drop(count: number): number {
     const dropped = Math.min(count, this.length);

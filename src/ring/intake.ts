@@ -33,15 +33,10 @@ export class Intake {
   /** The block itself where it can be, else a copy that the next call may reuse. */
   accept(action: string, block: unknown): Samples {
     const ring = this.#ring;
-    const length = ring.memory.isLent ? this.#lengthUnlessAliased(block) : ownLength(ring.type, block);
+    const length = ring.overlaps(block) ? -1 : ownLength(ring.type, block);
     if (length <= 0) return this.#convert(action, block);
     this.length = length;
     return block as Samples;
-  }
-
-  #lengthUnlessAliased(block: unknown): number {
-    const ring = this.#ring;
-    return ArrayBuffer.isView(block) && ring.overlaps(block as Samples) ? -1 : ownLength(ring.type, block);
   }
 
   #convert(action: string, block: unknown): Samples {

@@ -1,6 +1,7 @@
 import { checkNumber, type Owner } from "../common/checks.ts";
 import { type ElementType, FLOAT32, FLOAT64, type Samples } from "../common/dtypes.ts";
 import { toSample } from "../common/samples.ts";
+import { sharesBuffer } from "../common/typed_arrays.ts";
 import { copyIn, copyOut } from "../kernels/copy.ts";
 import { allocate, type Memory } from "../kernels/memory.ts";
 import { Cursor } from "./cursor.ts";
@@ -94,16 +95,16 @@ export class Ring extends Cursor {
   }
 
   /** Whether a user's array is part of the storage. */
-  overlaps(array: Samples): boolean {
-    return this.memory.isLent && array.buffer === this.data.buffer;
+  overlaps(array: unknown): boolean {
+    return this.memory.isLent && sharesBuffer(array, this.data);
   }
 
-  /** Moves the newest samples that fit into new storage, from slot 0 on. A failure changes nothing. */
-  reallocate(action: string, size: number, capacity: number): void {
+  /** Moves the newest (or oldest) samples that fit into new storage, from slot 0 on. A failure changes nothing. */
+  reallocate(action: string, size: number, capacity: number, keepsOldest = false): void {
     const memory = allocate(this.owner, this.type, size * this.channels, this.memory.library, action);
     const kept = Math.min(this.length, capacity);
     for (let channel = 0; channel < this.channels; channel++) {
-      this.load(this.slot(this.length - kept), memory.data, channel * size, kept, channel);
+      this.load(this.slot(keepsOldest ? 0 : this.length - kept), memory.data, channel * size, kept, channel);
     }
     this.memory = memory;
     this.data = memory.data;

@@ -22,6 +22,11 @@ export const SIGNATURES: Record<keyof Symbols, Signature> = {
   square: kernel("u32", "pointer", "u32", "u32"),
   summarise: kernel("u32", "u32", "pointer", "u32", "u32", "u32", "pointer", "u32"),
   summariseWide: kernel("u32", "pointer", "u32", "u32", "pointer"),
+  deinterleave: kernel("u32", "pointer", "u32", "u32", "buffer", "u32", "u32", "u32"),
+  interleave: kernel("u32", "pointer", "u32", "u32", "buffer", "u32", "u32", "u32"),
+  stage: kernel("u32", "buffer", "u32", "u32", "u32", "pointer", "u32", "u32"),
+  kWeight: kernel("pointer", "u32", "u32", "u32", "u32", "pointer", "u32"),
+  truePeak: kernel("pointer", "u32", "u32", "u32", "u32", "u32"),
 };
 
 /** What the loader needs from a runtime. */

@@ -20,6 +20,18 @@ export const float64Moves = {
     target.set(source, to);
   },
 
+  stride(
+    target: Samples,
+    to: number,
+    toStep: number,
+    source: Samples,
+    from: number,
+    fromStep: number,
+    count: number,
+  ): void {
+    for (; count > 0; count--, to += toStep, from += fromStep) target[to] = source[from];
+  },
+
   square(data: Samples, slot: number, count: number): void {
     for (let index = slot; index < slot + count; index++) data[index] *= data[index];
   },
