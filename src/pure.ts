@@ -33,6 +33,7 @@ export type { SampleBuffer, SampleBufferOptions } from "./ring/sample_buffer.ts"
 
 export { OverwriteCircBuffer } from "./buffers/overwrite_circ_buffer.ts";
 export type { OverwriteCircBufferOptions, OverwriteOptions } from "./buffers/overwrite_circ_buffer.ts";
+export { ContiguousBuffer, type ContiguousBufferOptions } from "./buffers/contiguous_buffer.ts";
 
 export { determineOperationFocus, type FocusResult, type FocusTrial } from "./stats/determine_operation_focus.ts";
 export { IntegratedGatedBuffer } from "./stats/integrated_gated_buffer.ts";
@@ -49,3 +50,13 @@ export { type Accumulator, increwmean, incrmsum, incrmsummary } from "./stats/st
 export { BlockingCircBuffer } from "./threads/blocking_circ_buffer.ts";
 export type { AttachOptions, BlockingCircBufferOptions, TransferOptions } from "./threads/blocking_circ_buffer.ts";
 export type { WaitOptions } from "./common/waiting.ts";
+
+export { FrameBuffer } from "./buffers/frame_buffer.ts";
+export type { FrameBufferOptions, FrameOverflow, FrameWriteOptions } from "./buffers/frame_buffer.ts";
+export type { FrameQueue, FrameQueueOptions } from "./buffers/frame_queue.ts";
+export { AudioFramingBuffer, type AudioFramingBufferOptions } from "./buffers/audio_framing_buffer.ts";
+
+export type { ItemBuffer } from "./ring/item_buffer.ts";
+export { CircularBuffer, CircularBuffer as RingBuffer } from "./buffers/circular_buffer.ts";
+export { BoundedBuffer, type BoundedBufferOptions } from "./buffers/bounded_buffer.ts";
+export { SlidingWindow, type SlidingWindowOptions } from "./stats/sliding_window.ts";

@@ -1,0 +1,106 @@
+import { checkChoice, checkOptions, complaint, CREATE, ownerNamed } from "../common/checks.ts";
+import { BufferOverflowError } from "../common/errors.ts";
+import { checkSignal, checkTimeout, type WaitOptions } from "../common/waiting.ts";
+import { ItemBuffer, ItemRing } from "../ring/item_buffer.ts";
+import { WaitingLine } from "./waiting_line.ts";
+
+/** The options of `BoundedBuffer`. */
+export interface BoundedBufferOptions {
+  /** What adding to a full buffer does. Under `"block"` only `appendAsync` waits. Default `"drop-oldest"`. */
+  overflow?: "drop-oldest" | "drop-newest" | "error" | "block";
+}
+
+const APPEND = "append to";
+const SHIFT = "shift from";
+
+/**
+ * A queue of any values, with a policy for when it is full. `append` and `shift` cost O(1).
+ *
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { BoundedBuffer } from "@numring/numring";
+ *
+ * const jobs = new BoundedBuffer<string>(1, { overflow: "block" });
+ * jobs.append("first");
+ * const waiting = jobs.appendAsync("second");
+ * assertEquals(jobs.shift(), "first");
+ * assertEquals(await waiting, true);
+ * ```
+ */
+export class BoundedBuffer<T = unknown> extends ItemBuffer<T> {
+  readonly #ring: ItemRing<T>;
+  readonly #overflow: BoundedBufferOptions["overflow"];
+  /** These wait only while the buffer is full, and those below only while it is empty. */
+  readonly #producers = new WaitingLine<T, boolean>();
+  readonly #consumers = new WaitingLine<undefined, T | undefined>();
+
+  /** Makes a buffer whose storage grows to `capacity` items as it fills. */
+  constructor(capacity: number, options?: BoundedBufferOptions) {
+    const owner = ownerNamed("BoundedBuffer"), policies = ["drop-oldest", "drop-newest", "error", "block"] as const;
+    checkOptions(owner, CREATE, options, ["overflow"]);
+    const overflow = checkChoice(owner, CREATE, "overflow", options?.overflow, policies);
+    const ring = new ItemRing<T>(owner, capacity);
+    super(ring);
+    this.#ring = ring;
+    this.#overflow = overflow;
+  }
+
+  /** Adds an item, and says whether it went in. */
+  append(item: T): boolean {
+    this.#checkRoom(APPEND, 1);
+    if (this.isFull && this.#overflow !== "drop-oldest") return false;
+    if (this.#consumers.size > 0) this.#consumers.serve(item);
+    else this.#ring.push(item);
+    return true;
+  }
+
+  /** Appends each item, and says how many went in. Under `"error"` it is all or nothing. */
+  extend(items: Iterable<T>): number {
+    const collected = this.#ring.collect(items);
+    this.#checkRoom("extend", collected.length);
+    return collected.filter((item) => this.append(item)).length;
+  }
+
+  /** Takes the oldest item out. `undefined` when empty. */
+  shift(): T | undefined {
+    const item = this.#ring.shift();
+    this.#admitProducers();
+    return item;
+  }
+
+  /** `append`, but under `"block"` it waits for room. Gives `false` at the timeout. */
+  async appendAsync(item: T, options?: WaitOptions): Promise<boolean> {
+    const [timeout, signal] = this.#checkWait(APPEND, options);
+    return this.append(item) ||
+      (this.#overflow === "block" && await this.#producers.join(item, false, timeout, signal));
+  }
+
+  /** `shift`, but it waits for an item. Gives `undefined` at the timeout. */
+  async shiftAsync(options?: WaitOptions): Promise<T | undefined> {
+    const [timeout, signal] = this.#checkWait(SHIFT, options);
+    return this.isEmpty ? await this.#consumers.join(undefined, undefined, timeout, signal) : this.shift();
+  }
+
+  /** Removes every item, which lets waiting ones in. */
+  override clear(): void {
+    super.clear();
+    this.#admitProducers();
+  }
+
+  #admitProducers(): void {
+    while (this.#producers.size > 0 && !this.isFull) this.#ring.push(this.#producers.serve(true));
+  }
+
+  #checkRoom(action: string, count: number): void {
+    const room = this.capacity - this.length + this.#consumers.size;
+    if (this.#overflow === "error" && count > room) {
+      throw complaint(BufferOverflowError, this.#ring.owner, action, `there is room for ${room} items`, count);
+    }
+  }
+
+  #checkWait(action: string, options: WaitOptions | undefined): [number, AbortSignal | undefined] {
+    const { owner } = this.#ring;
+    checkOptions(owner, action, options, ["timeout", "signal"]);
+    return [checkTimeout(owner, action, options?.timeout), checkSignal(owner, action, options?.signal)];
+  }
+}

@@ -1,0 +1,176 @@
+import {
+  checkCapacity,
+  checkCount,
+  checkDType,
+  checkOptions,
+  checkSetting,
+  complaint,
+  CREATE,
+  ownerNamed,
+  POSITIVE_INTEGER,
+} from "../common/checks.ts";
+import type { Block, DType, SampleInput, Samples, TypedArrays } from "../common/dtypes.ts";
+import { BufferOverflowError } from "../common/errors.ts";
+import { toSample } from "../common/samples.ts";
+import { chooseLibrary } from "../kernels/backend.ts";
+import { allocate } from "../kernels/memory.ts";
+import { EXTEND, type ExtendOptions, Intake } from "../ring/intake.ts";
+import { APPEND, Ring } from "../ring/ring.ts";
+import { SAMPLE_BUFFER_OPTIONS, SampleBuffer, type SampleBufferOptions } from "../ring/sample_buffer.ts";
+
+/** The options of `ContiguousBuffer`. */
+export interface ContiguousBufferOptions<D extends DType> extends SampleBufferOptions<D> {
+  /** Samples to allocate at first, up to twice the capacity. Default: the capacity, or 1024 if that is less. */
+  initialSize?: number;
+}
+
+const PREPEND = "prepend to";
+
+/**
+ * The newest `capacity` samples, always in one piece, for plots and FFTs. The window slides along storage of at most
+ * twice the capacity, and moves back to the start when it reaches the end.
+ *
+ * | Call | Cost |
+ * | --- | --- |
+ * | `append`; `extend` | Amortised O(1); O(block) |
+ * | `contents`, `skip` | O(1) |
+ * | `prepend`, `resize`, `reserve` | O(length) |
+ *
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { ContiguousBuffer } from "@numring/numring";
+ *
+ * const trace = new ContiguousBuffer(3);
+ * for (const sample of [1, 2, 3, 4]) trace.append(sample);
+ * assertEquals(trace.contents(), Float64Array.of(2, 3, 4));
+ * ```
+ */
+export class ContiguousBuffer<D extends DType = "float64"> extends SampleBuffer<D> {
+  readonly #ring: Ring;
+  readonly #intake: Intake;
+
+  /** Makes a window of `capacity` samples, whose storage grows as it fills. */
+  constructor(capacity: number, options?: ContiguousBufferOptions<D>) {
+    const owner = ownerNamed("ContiguousBuffer");
+    checkOptions(owner, CREATE, options, [...SAMPLE_BUFFER_OPTIONS, "initialSize"]);
+    const window = checkCapacity(owner, CREATE, capacity), type = checkDType(owner, CREATE, options?.dtype, "float64");
+    const size = checkSetting(
+      owner,
+      CREATE,
+      "initialSize",
+      options?.initialSize,
+      POSITIVE_INTEGER,
+      Math.min(window, 1024),
+    );
+    const ring = new Ring(
+      allocate(owner, type, Math.min(size, 2 * window), chooseLibrary(owner, options?.backend)),
+      window,
+    );
+    const intake = new Intake(ring, options?.onWarning);
+    super(ring);
+    this.#ring = ring;
+    this.#intake = intake;
+  }
+
+  /** The number of samples that the storage has room for. */
+  get allocatedSize(): number {
+    return this.#ring.size;
+  }
+
+  /** The number of samples that can be added before the oldest is dropped. */
+  get availableSpace(): number {
+    return this.#ring.capacity - this.#ring.length;
+  }
+
+  /** The samples as a zero-copy array, valid until the next write. */
+  contents(): TypedArrays[D] {
+    const ring = this.#ring;
+    return ring.memory.lend(ring.slot(0), ring.length) as TypedArrays[D];
+  }
+
+  /** Adds a sample, dropping the oldest when full. */
+  override append(sample: SampleInput<D>): void {
+    const ring = this.#ring;
+    if (ring.head === 0) {
+      toSample(ring.owner, APPEND, ring.type, sample);
+      this.#makeRoom(APPEND, 1);
+    }
+    ring.append(sample);
+  }
+
+  /** Adds a block, dropping the oldest samples as needed. Of a block above the capacity, the newest stay. */
+  override extend(block: Block<D>, options?: ExtendOptions): void {
+    this.#write(this.#intake.acceptExtension(block, options));
+  }
+
+  /** `extend` for an array of the buffer's own type, with no options and no size warning. */
+  override extendUnchecked(block: TypedArrays[D]): void {
+    this.#write(this.#intake.accept(EXTEND, block));
+  }
+
+  /** Puts a block before the oldest sample. Without room it throws a `BufferOverflowError`, rather than drop any. */
+  prepend(block: Block<D>): void {
+    const ring = this.#ring, samples = this.#intake.accept(PREPEND, block), { length } = this.#intake;
+    if (length > this.availableSpace) {
+      throw complaint(
+        BufferOverflowError,
+        ring.owner,
+        PREPEND,
+        `there is room for ${this.availableSpace} samples`,
+        length,
+      );
+    }
+    if (ring.slot(0) < length) {
+      if (ring.length + length > ring.size) this.#grow(PREPEND, ring.length + length);
+      this.#slideTo(length + Math.floor((ring.size - ring.length - length) / 2));
+    }
+    ring.store(ring.retreat(length), samples, 0, length, length);
+  }
+
+  /** Drops up to `count` of the oldest samples, and says how many. */
+  skip(count: number): number {
+    return this.#ring.drop(checkCount(this.#ring.owner, "skip in", "the count", count));
+  }
+
+  /** Changes the capacity, keeping the newest samples. */
+  resize(capacity: number): void {
+    const ring = this.#ring, window = checkCapacity(ring.owner, "resize", capacity);
+    if (ring.size > 2 * window) return ring.reallocate("resize", 2 * window, window);
+    ring.drop(Math.max(0, ring.length - window));
+    ring.capacity = window;
+  }
+
+  /** Grows the storage to `size` samples now, up to twice the capacity, after which no write allocates. */
+  reserve(size: number): void {
+    const ring = this.#ring, wanted = Math.min(checkCount(ring.owner, "reserve in", "size", size), 2 * ring.capacity);
+    if (wanted > ring.size) ring.reallocate("reserve in", wanted, ring.capacity);
+  }
+
+  #write(samples: Samples): void {
+    const { length } = this.#intake;
+    this.#makeRoom(EXTEND, Math.min(length, this.#ring.capacity));
+    this.#ring.write(samples, length);
+  }
+
+  /** Makes sure that `count` more samples follow the newest without wrapping. */
+  #makeRoom(action: string, count: number): void {
+    const ring = this.#ring;
+    if (ring.slot(0) + ring.length + count <= ring.size) return;
+    const needed = Math.min(ring.length + count, ring.capacity);
+    // Sliding is amortised O(1) only if it frees half the storage.
+    if (2 * needed > ring.size) this.#grow(action, needed);
+    ring.drop(ring.length + count - needed);
+    this.#slideTo(0);
+  }
+
+  #grow(action: string, needed: number): void {
+    const ring = this.#ring;
+    ring.reallocate(action, Math.min(Math.max(2 * ring.size, needed), 2 * ring.capacity), ring.capacity);
+  }
+
+  #slideTo(slot: number): void {
+    const ring = this.#ring, start = ring.slot(0);
+    if (slot !== start) ring.data.copyWithin(slot, start, start + ring.length);
+    ring.head = ring.wrap(slot + ring.length);
+  }
+}

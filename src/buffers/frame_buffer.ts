@@ -1,0 +1,315 @@
+import {
+  checkCapacity,
+  checkChannel,
+  checkChoice,
+  checkCount,
+  checkDType,
+  checkInteger,
+  checkOptions,
+  checkSetting,
+  complaint,
+  CREATE,
+  MAX_CAPACITY,
+  ownerNamed,
+  POSITIVE_INTEGER,
+} from "../common/checks.ts";
+import { type Block, type DType, isWide, type SampleInput, type TypedArrays } from "../common/dtypes.ts";
+import { BufferOverflowError, CapacityError, ValueRangeError } from "../common/errors.ts";
+import { toSample, toSamples } from "../common/samples.ts";
+import { type BufferView, viewOf } from "../ring/buffer_view.ts";
+import { FrameSource, WRITE } from "../ring/frame_source.ts";
+import { copyFrames, FrameTarget, READ } from "../ring/frame_target.ts";
+import type { Ring } from "../ring/ring.ts";
+import { createFrameRing, FRAME_QUEUE_OPTIONS, FrameQueue, type FrameQueueOptions } from "./frame_queue.ts";
+
+/**
+ * What a write does when there is too little room: throw, drop the oldest, write what fits, grow to lose nothing, or
+ * grow to the block's size if that exceeds the capacity and then overwrite.
+ */
+export type FrameOverflow = "error" | "overwrite" | "drop" | "grow" | "expand";
+
+/** The option of a single write to a `FrameBuffer`. */
+export interface FrameWriteOptions {
+  /** What to do when there is too little room. A buffer's default is `"error"`, and a write's is its buffer's. */
+  overflow?: FrameOverflow;
+}
+
+/** The options of `FrameBuffer`. */
+export interface FrameBufferOptions<D extends DType> extends FrameQueueOptions<D>, FrameWriteOptions {
+  /** The most frames that the capacity may become. Default 2^31 − 1. */
+  maxCapacity?: number;
+}
+
+const POLICIES: readonly FrameOverflow[] = ["error", "overwrite", "drop", "grow", "expand"];
+const WRITE_OPTIONS = ["overflow"];
+
+/**
+ * A first-in, first-out queue of whole frames. Data is interleaved unless the name says planar. Each write gives the
+ * number of frames that it stored.
+ *
+ * | Call | Cost |
+ * | --- | --- |
+ * | Writes, `readInto`, `readPlanarInto` | O(frames), with no allocation |
+ * | Other reads | O(frames), and a new array |
+ * | `skip`, `commit`, `partitions`, `view` | O(1) |
+ *
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { FrameBuffer } from "@numring/numring";
+ *
+ * const queue = new FrameBuffer(8, { channels: 2 });
+ * queue.writePlanar([[1, 2, 3], [-1, -2, -3]]);
+ * assertEquals([...queue.readOverlap(2, 1)], [1, -1, 2, -2]);
+ * assertEquals(queue.length, 2);
+ * ```
+ */
+export class FrameBuffer<D extends DType = "float32"> extends FrameQueue<D> {
+  readonly #ring: Ring;
+  readonly #source: FrameSource;
+  readonly #target: FrameTarget;
+  readonly #overflow: FrameOverflow;
+  readonly #maxCapacity: number;
+
+  /** Allocates room for `capacity` frames. */
+  constructor(capacity: number, options?: FrameBufferOptions<D>) {
+    const owner = ownerNamed("FrameBuffer");
+    checkOptions(owner, CREATE, options, [...FRAME_QUEUE_OPTIONS, "overflow", "maxCapacity"]);
+    const frames = checkCapacity(owner, CREATE, capacity);
+    const overflow = checkChoice(owner, CREATE, "overflow", options?.overflow, POLICIES);
+    const maxCapacity = checkSetting(owner, CREATE, "maxCapacity", options?.maxCapacity, {
+      text: `an integer from the capacity to ${MAX_CAPACITY}`,
+      holds: (value) => Number.isInteger(value) && value >= frames && value <= MAX_CAPACITY,
+    }, MAX_CAPACITY);
+    const ring = createFrameRing(owner, frames, options);
+    super(ring);
+    this.#ring = ring;
+    this.#source = new FrameSource(ring);
+    this.#target = new FrameTarget(ring);
+    this.#overflow = overflow;
+    this.#maxCapacity = maxCapacity;
+  }
+
+  /** The number of frames that would fit now. */
+  get availableSpace(): number {
+    return this.#ring.capacity - this.#ring.length;
+  }
+
+  /** Whether there are no frames. */
+  get isEmpty(): boolean {
+    return this.#ring.length === 0;
+  }
+
+  /** Whether there is no room. */
+  get isFull(): boolean {
+    return this.availableSpace === 0;
+  }
+
+  /** Adds interleaved frames. */
+  write(data: Block<D>, options?: FrameWriteOptions): number {
+    const policy = this.#policyOf(options);
+    return this.#write(this.#source.interleaved(data), policy);
+  }
+
+  /** Adds frames from one block per channel, all of one length. */
+  writePlanar(channels: readonly Block<D>[], options?: FrameWriteOptions): number {
+    const policy = this.#policyOf(options);
+    return this.#write(this.#source.planar(channels), policy);
+  }
+
+  /** Adds frames that have `value` in every channel. */
+  writeValue(value: SampleInput<D>, frames: number, options?: FrameWriteOptions): number {
+    const ring = this.#ring, sample = toSample(ring.owner, WRITE, ring.type, value);
+    const count = this.#makeRoom(checkCount(ring.owner, WRITE, "frames", frames), this.#policyOf(options));
+    ring.fill(ring.head, count, sample);
+    ring.advance(count);
+    return count;
+  }
+
+  /** Adds frames of silence. */
+  writeZeros(frames: number, options?: FrameWriteOptions): number {
+    return this.writeValue(0 as SampleInput<D>, frames, options);
+  }
+
+  /** Puts frames before the oldest. It drops nothing: without room it grows under `"grow"`, and otherwise throws. */
+  prepend(data: Block<D>): number {
+    const count = this.#makeRoom(this.#source.interleaved(data), this.#overflow === "grow" ? "grow" : "error");
+    this.#source.store(this.#ring.retreat(count), 0, count);
+    return count;
+  }
+
+  /** Replaces the contents, and makes the capacity their number of frames. */
+  setData(data: Block<D>): number {
+    const frames = this.#checkCapacity(WRITE, this.#source.interleaved(data));
+    if (frames !== this.#ring.capacity) this.#ring.reallocate(WRITE, frames, frames);
+    return this.#write(frames, "overwrite");
+  }
+
+  /** Takes `frames` frames, by default all. Gives an empty array, and takes nothing, if there are fewer. */
+  read(frames: number = this.length): TypedArrays[D] {
+    return this.readOverlap(frames, frames);
+  }
+
+  /** Takes up to `frames` frames, by default all. */
+  readRemaining(frames: number = this.length): TypedArrays[D] {
+    return this.read(Math.min(checkCount(this.#ring.owner, READ, "frames", frames), this.length));
+  }
+
+  /** Gives `frames` frames, but moves on by only `hop`. Gives an empty array, and stays, if there are fewer. */
+  readOverlap(frames: number, hop: number): TypedArrays[D] {
+    const ring = this.#ring, isThere = checkCount(ring.owner, READ, "frames", frames) <= ring.length;
+    checkCount(ring.owner, READ, "hop", hop);
+    const samples = copyFrames(ring, ring.slot(0), isThere ? frames : 0);
+    if (isThere) ring.drop(hop);
+    return samples as TypedArrays[D];
+  }
+
+  /** Fills all of `out`, or nothing, and moves on by `hop`: by default the frames read, which it gives. */
+  readInto(out: TypedArrays[D], hop?: number): number {
+    return this.#readInto(this.#target.interleaved(out), hop);
+  }
+
+  /** `readInto` with one array per channel, all of one length. */
+  readPlanarInto(outs: readonly TypedArrays[D][], hop?: number): number {
+    return this.#readInto(this.#target.planar(outs), hop);
+  }
+
+  /** Drops up to `frames` of the oldest frames, and says how many. */
+  skip(frames: number): number {
+    return this.#ring.drop(checkCount(this.#ring.owner, READ, "frames", frames));
+  }
+
+  /** An interleaved copy of every frame. It takes nothing out. */
+  toTypedArray(): TypedArrays[D] {
+    return this.readOverlap(this.length, 0);
+  }
+
+  /** A copy of one frame, or `undefined`. A negative index counts from the newest. */
+  at(index: number): TypedArrays[D] | undefined {
+    const ring = this.#ring, slot = ring.find(checkInteger(ring.owner, READ, "index", index));
+    return slot < 0 ? undefined : copyFrames(ring, slot, 1) as TypedArrays[D];
+  }
+
+  /** A frozen, live, zero-copy view of one channel. */
+  view(channel = 0): BufferView<D> {
+    return viewOf(this.#ring, this.#checkChannel(channel));
+  }
+
+  /** One channel's unread samples, as one or two live subarrays. They go stale when the storage is resized. */
+  partitions(channel = 0): TypedArrays[D][] {
+    return this.#ring.lend(this.#ring.slot(0), this.length, this.#checkChannel(channel)) as TypedArrays[D][];
+  }
+
+  /** One channel's free space, as one or two live subarrays. Fill those of every channel, then `commit`. */
+  freePartitions(channel = 0): TypedArrays[D][] {
+    return this.#ring.lend(this.#ring.head, this.availableSpace, this.#checkChannel(channel)) as TypedArrays[D][];
+  }
+
+  /** Counts in frames that were written through `freePartitions`, and gives their number. */
+  commit(frames: number): number {
+    const { owner } = this.#ring, room = this.availableSpace;
+    if (checkCount(owner, WRITE, "frames", frames) > room) {
+      throw complaint(ValueRangeError, owner, WRITE, `at most the ${room} free frames can be committed`, frames);
+    }
+    this.#ring.advance(frames);
+    return frames;
+  }
+
+  /** Removes every frame. */
+  clear(): void {
+    this.#ring.clear();
+  }
+
+  /**
+   * Changes the capacity. Below the length, `"overwrite"` and `"expand"` keep the newest frames, `"drop"` keeps the
+   * oldest, and the policies that lose nothing throw a `BufferOverflowError`.
+   */
+  resize(capacity: number): void {
+    const ring = this.#ring, frames = this.#checkCapacity("resize", capacity);
+    if (frames < ring.length && (this.#overflow === "error" || this.#overflow === "grow")) {
+      throw complaint(
+        BufferOverflowError,
+        ring.owner,
+        "resize",
+        `capacity must hold the ${ring.length} unread frames`,
+        frames,
+      );
+    }
+    ring.reallocate("resize", frames, frames, this.#overflow === "drop");
+  }
+
+  /** A new buffer with the same frames, unscaled. Channels are cut from the end, or added as zeros. */
+  convert<To extends DType = D>(options: Pick<FrameQueueOptions<To>, "dtype" | "channels">): FrameBuffer<To> {
+    const ring = this.#ring, { owner, length } = ring;
+    checkOptions(owner, "convert", options, ["dtype", "channels"]);
+    const type = checkDType(owner, "convert", options?.dtype, this.dtype);
+    const channels = checkSetting(owner, "convert", "channels", options?.channels, POSITIVE_INTEGER, ring.channels);
+    const settings = { channels, backend: this.backend, overflow: this.#overflow, maxCapacity: this.#maxCapacity };
+    const converted = new FrameBuffer(ring.capacity, { ...settings, dtype: type.name as To });
+    converted.writePlanar(Array.from({ length: channels }, (_, channel) => {
+      if (channel >= ring.channels) return new type.Array(length);
+      const plane = ring.copy(0, length, channel);
+      return toSamples(owner, "convert", type, isWide(ring.type) && !isWide(type) ? Array.from(plane, Number) : plane);
+    }) as Block<To>[]);
+    return converted;
+  }
+
+  #policyOf(options: FrameWriteOptions | undefined): FrameOverflow {
+    checkOptions(this.#ring.owner, WRITE, options, WRITE_OPTIONS);
+    const policy = options?.overflow;
+    return policy === undefined ? this.#overflow : checkChoice(this.#ring.owner, WRITE, "overflow", policy, POLICIES);
+  }
+
+  #write(frames: number, policy: FrameOverflow): number {
+    const count = this.#makeRoom(frames, policy);
+    this.#source.store(this.#ring.head, policy === "drop" ? 0 : frames - count, count);
+    this.#ring.advance(count);
+    return count;
+  }
+
+  /** Applies the policy, and gives how many of the frames are to be stored. */
+  #makeRoom(frames: number, policy: FrameOverflow): number {
+    const ring = this.#ring;
+    if (frames <= this.availableSpace) return frames;
+    if (policy === "drop") return this.availableSpace;
+    if (policy === "error" || policy === "grow") {
+      const room = (policy === "grow" ? this.#maxCapacity : ring.capacity) - ring.length;
+      if (frames > room) {
+        throw complaint(BufferOverflowError, ring.owner, WRITE, `there is room for ${room} frames`, frames);
+      }
+      this.#growTo(ring.length + frames);
+    } else if (policy === "expand" && frames > ring.capacity) this.#growTo(Math.min(frames, this.#maxCapacity));
+    return Math.min(frames, ring.capacity);
+  }
+
+  /** The storage doubles, so that growing a frame at a time is amortised O(1). */
+  #growTo(capacity: number): void {
+    const ring = this.#ring;
+    if (capacity <= ring.size) ring.capacity = capacity;
+    else ring.reallocate(WRITE, Math.min(Math.max(capacity, 2 * ring.size), this.#maxCapacity), capacity);
+  }
+
+  #readInto(frames: number, hop = frames): number {
+    const ring = this.#ring;
+    checkCount(ring.owner, READ, "hop", hop);
+    if (frames > ring.length) return 0;
+    this.#target.load(frames);
+    ring.drop(hop);
+    return frames;
+  }
+
+  #checkCapacity(action: string, capacity: number): number {
+    const { owner } = this.#ring, frames = checkCapacity(owner, action, capacity);
+    if (frames <= this.#maxCapacity) return frames;
+    throw complaint(
+      CapacityError,
+      owner,
+      action,
+      `capacity must be at most the maxCapacity of ${this.#maxCapacity}`,
+      frames,
+    );
+  }
+
+  #checkChannel(channel: number): number {
+    return checkChannel(this.#ring.owner, channel, this.#ring.channels);
+  }
+}

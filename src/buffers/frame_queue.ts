@@ -1,0 +1,73 @@
+import { checkDType, checkSetting, CREATE, type Owner, POSITIVE_INTEGER } from "../common/checks.ts";
+import type { DType } from "../common/dtypes.ts";
+import { describeValue, formatBuffer } from "../common/format.ts";
+import { type Backend, type BackendOptions, chooseLibrary } from "../kernels/backend.ts";
+import { allocate } from "../kernels/memory.ts";
+import { copyFrames } from "../ring/frame_target.ts";
+import { Ring } from "../ring/ring.ts";
+
+/** The options of every buffer of frames. */
+export interface FrameQueueOptions<D extends DType> extends BackendOptions {
+  /** Samples per frame. Default 1. */
+  channels?: number;
+  /** The element type. Default `"float32"`. */
+  dtype?: D;
+}
+
+export const FRAME_QUEUE_OPTIONS: readonly string[] = ["channels", "dtype", "backend"];
+
+export function createFrameRing(owner: Owner, capacity: number, options: FrameQueueOptions<DType> | undefined): Ring {
+  const channels = checkSetting(owner, CREATE, "channels", options?.channels, POSITIVE_INTEGER, 1);
+  const type = checkDType(owner, CREATE, options?.dtype, "float32");
+  return new Ring(
+    allocate(owner, type, capacity * channels, chooseLibrary(owner, options?.backend)),
+    capacity,
+    channels,
+  );
+}
+
+/** The shape of a buffer of frames. All counts are frames, and a frame is never split. */
+export abstract class FrameQueue<D extends DType = "float32"> {
+  readonly #ring: Ring;
+
+  /** @internal */
+  constructor(ring: Ring) {
+    this.#ring = ring;
+    ring.owner.buffer = this;
+  }
+
+  /** The number of unread frames. */
+  get length(): number {
+    return this.#ring.length;
+  }
+
+  /** The most frames that can be held. */
+  get capacity(): number {
+    return this.#ring.capacity;
+  }
+
+  /** Samples per frame. */
+  get channels(): number {
+    return this.#ring.channels;
+  }
+
+  /** The element type. */
+  get dtype(): D {
+    return this.#ring.type.name as D;
+  }
+
+  /** The kernels that this buffer runs on. */
+  get backend(): Backend {
+    return this.#ring.memory.backend;
+  }
+
+  /** What `console.log` shows. */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    const ring = this.#ring, title = `${ring.owner.className}<${ring.channels} × ${this.dtype}>`;
+    return formatBuffer(
+      title,
+      ring,
+      (index) => `[${Array.from(copyFrames(ring, ring.slot(index), 1), describeValue).join(", ")}]`,
+    );
+  }
+}

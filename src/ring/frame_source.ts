@@ -1,0 +1,100 @@
+import { complaint, type Owner } from "../common/checks.ts";
+import type { Samples } from "../common/dtypes.ts";
+import { DataTypeError, ValueRangeError } from "../common/errors.ts";
+import { checkFrames, toSamples } from "../common/samples.ts";
+import { ownLength } from "../common/typed_arrays.ts";
+import { deinterleave } from "../kernels/frames.ts";
+import { Intake } from "./intake.ts";
+import type { Ring } from "./ring.ts";
+
+export const WRITE = "write to";
+
+/** Checks that there is one array per channel, and copies the list into `planes`, where it cannot change. */
+export function takePlanes(owner: Owner, action: string, given: unknown, planes: unknown[]): void {
+  if (!Array.isArray(given)) {
+    throw complaint(DataTypeError, owner, action, "planar data must be an array of channels", given);
+  }
+  if (given.length !== planes.length) {
+    throw complaint(ValueRangeError, owner, action, `the number of channels must be ${planes.length}`, given.length);
+  }
+  for (let channel = 0; channel < planes.length; channel++) planes[channel] = given[channel];
+}
+
+/** Lets go of a user's arrays, which may be large. */
+export function releasePlanes(planes: unknown[]): void {
+  for (let channel = 0; channel < planes.length; channel++) planes[channel] = undefined;
+}
+
+/** Gives the length that the channels share so far. `frames` is -1 before the first. */
+export function checkSameLength(owner: Owner, action: string, frames: number, length: number): number {
+  if (frames < 0 || frames === length) return length;
+  throw complaint(
+    ValueRangeError,
+    owner,
+    action,
+    `every channel must have ${frames} frames, as the first does`,
+    length,
+  );
+}
+
+/**
+ * Checked frames on their way into a ring, interleaved or planar. `interleaved` or `planar` gives their number, and
+ * `store` then copies some of them. No user code may run in between.
+ * @internal
+ */
+export class FrameSource {
+  readonly #ring: Ring;
+  readonly #intake: Intake;
+  readonly #planes: Samples[];
+  #block: Samples | undefined;
+  #frames = 0;
+
+  constructor(ring: Ring) {
+    this.#ring = ring;
+    this.#intake = new Intake(ring);
+    this.#planes = new Array(ring.channels);
+  }
+
+  interleaved(data: unknown): number {
+    this.#block = this.#intake.accept(WRITE, data);
+    return this.#frames = checkFrames(this.#ring.owner, WRITE, this.#intake.length, this.#ring.channels);
+  }
+
+  planar(channels: unknown): number {
+    const ring = this.#ring, { owner, type } = ring, planes = this.#planes;
+    takePlanes(owner, WRITE, channels, planes);
+    if (!this.#areUsable()) this.#convertPlanes();
+    let frames = -1;
+    for (const plane of planes) frames = checkSameLength(owner, WRITE, frames, ownLength(type, plane));
+    this.#block = undefined;
+    return this.#frames = frames;
+  }
+
+  #areUsable(): boolean {
+    const ring = this.#ring;
+    for (const plane of this.#planes) if (ownLength(ring.type, plane) <= 0 || ring.overlaps(plane)) return false;
+    return true;
+  }
+
+  #convertPlanes(): void {
+    const { owner, type } = this.#ring;
+    const converted = Array.from([...this.#planes], (plane) => toSamples(owner, WRITE, type, plane));
+    takePlanes(owner, WRITE, converted, this.#planes);
+  }
+
+  /** Copies `count` frames, from frame `from` on, into the slots from `slot` on. The cursor stays. */
+  store(slot: number, from: number, count: number): void {
+    const ring = this.#ring, { channels, memory, size } = ring, block = this.#block;
+    this.#block = undefined;
+    if (block === undefined) {
+      for (let channel = 0; channel < channels; channel++) {
+        ring.store(slot, this.#planes[channel], from, count, this.#frames, channel);
+      }
+      return releasePlanes(this.#planes);
+    }
+    if (channels === 1) return ring.store(slot, block, from, count, this.#frames);
+    const run = ring.run(slot, count);
+    deinterleave(memory, slot, size, block, from, run, channels);
+    if (run < count) deinterleave(memory, 0, size, block, from + run, count - run, channels);
+  }
+}

@@ -1,0 +1,110 @@
+import { checkCallback, checkOptions, complaint, CREATE, ownerNamed } from "../common/checks.ts";
+import { ELEMENT_TYPES, FLOAT64 } from "../common/dtypes.ts";
+import { DataTypeError } from "../common/errors.ts";
+import { MAX, MIN, SUM } from "../kernels/contract.ts";
+import { ItemBuffer, ItemRing } from "../ring/item_buffer.ts";
+import { createRing } from "../ring/sample_buffer.ts";
+import { MomentWindow } from "./moment_window.ts";
+
+/** The options of `SlidingWindow`. */
+export interface SlidingWindowOptions<T, R> {
+  /** Gets a copy of the window, oldest first. */
+  aggregate?: (window: T[]) => R;
+}
+
+function asNumber(value: unknown): number {
+  return typeof value === "number" ? value : NaN;
+}
+
+/**
+ * A window of any values with an aggregate of your own, and for numbers moving figures that cannot drift.
+ *
+ * | Call | Cost |
+ * | --- | --- |
+ * | `add` | O(1), or O(length) with an aggregate |
+ * | `movingSum`, `movingAverage`, `movingMin`, `movingMax` | Amortised O(1) |
+ *
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { SlidingWindow } from "@numring/numring";
+ *
+ * const words = new SlidingWindow(2, { aggregate: (window: string[]) => window.join(" ") });
+ * assertEquals(["to", "be", "or"].map((word) => words.add(word)), ["to", "to be", "be or"]);
+ * ```
+ */
+export class SlidingWindow<T = number, R = undefined> extends ItemBuffer<T> {
+  readonly #ring: ItemRing<T>;
+  readonly #aggregate: ((window: T[]) => R) | undefined;
+  /** Made when a moving figure is first asked for. */
+  #moments: MomentWindow | undefined;
+  #nonNumbers = 0;
+
+  /** Makes a window of `capacity` values. */
+  constructor(capacity: number, options?: SlidingWindowOptions<T, R>) {
+    const owner = ownerNamed("SlidingWindow");
+    checkOptions(owner, CREATE, options, ["aggregate"]);
+    const aggregate = checkCallback(owner, CREATE, "aggregate", options?.aggregate);
+    const ring = new ItemRing<T>(owner, capacity);
+    super(ring);
+    this.#ring = ring;
+    this.#aggregate = aggregate;
+  }
+
+  /** Adds a value, dropping the oldest when full, and gives the aggregate of the new window, if there is one. */
+  add(value: T): R {
+    // The aggregate runs first, so that one that throws changes nothing.
+    const result = this.#aggregate?.([...this.toArray().slice(this.isFull ? 1 : 0), value]);
+    if (this.isFull && typeof this.peek() !== "number") this.#nonNumbers--;
+    if (typeof value !== "number") this.#nonNumbers++;
+    this.#ring.push(value);
+    this.#moments?.append(asNumber(value));
+    return result as R;
+  }
+
+  /** The aggregate of the window. `undefined` when empty, or without one. */
+  getAggregate(): R | undefined {
+    return this.isEmpty ? undefined : this.#aggregate?.(this.toArray());
+  }
+
+  /** The sum of the window. `undefined` when empty. */
+  movingSum(): number | undefined {
+    return this.#numbers()?.figure(SUM);
+  }
+
+  /** The mean of the window. `undefined` when empty. */
+  movingAverage(): number | undefined {
+    return this.#numbers()?.mean();
+  }
+
+  /** The smallest value: NaN while one is held, `undefined` when empty. */
+  movingMin(): number | undefined {
+    return this.#numbers()?.figure(MIN);
+  }
+
+  /** The largest value: NaN while one is held, `undefined` when empty. */
+  movingMax(): number | undefined {
+    return this.#numbers()?.figure(MAX);
+  }
+
+  /** Removes every value. */
+  override clear(): void {
+    super.clear();
+    this.#moments = undefined;
+    this.#nonNumbers = 0;
+  }
+
+  #numbers(): MomentWindow | undefined {
+    if (this.#nonNumbers > 0) {
+      const other = this.toArray().find((value) => typeof value !== "number");
+      throw complaint(DataTypeError, this.#ring.owner, "read", "a moving figure needs a window of numbers", other);
+    }
+    return this.isEmpty ? undefined : this.#moments ??= this.#startMoments();
+  }
+
+  #startMoments(): MomentWindow {
+    const ring = createRing(this.#ring.owner, ELEMENT_TYPES[FLOAT64], this.capacity, "auto");
+    const moments = new MomentWindow(ring, false, false);
+    for (const value of this) moments.append(value);
+    return moments;
+  }
+}

@@ -1,0 +1,183 @@
+import { assertEquals, assertRejects, assertStrictEquals, assertThrows } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import { inspect } from "node:util";
+import * as fc from "fast-check";
+import {
+  BoundedBuffer,
+  BufferOverflowError,
+  CapacityError,
+  CircularBuffer,
+  ConfigurationError,
+  DataTypeError,
+  RingBuffer,
+  SlidingWindow,
+} from "../mod.ts";
+import { ownerNamed } from "../src/common/checks.ts";
+import { ItemRing } from "../src/ring/item_buffer.ts";
+import { assertTotal, extremes } from "./support/exact.js";
+import { anyCalls, assertCovered, assertRefused, NOTHING, push } from "./support/model.js";
+import { anySample, forAll, range } from "./support/setup.js";
+
+const ITEM = fc.oneof(fc.integer(), fc.string(), fc.constantFrom(null, undefined, [1], {}));
+
+function assertItems({ buffer, model, capacity }) {
+  assertEquals([buffer.toArray(), [...buffer], buffer.length, buffer.capacity], [model, model, model.length, capacity]);
+  assertEquals([buffer.isEmpty, buffer.isFull, buffer.peek()], [
+    model.length === 0,
+    model.length === capacity,
+    model[0],
+  ]);
+  for (const index of range(-7, 7)) assertStrictEquals(buffer.at(index), model.at(index));
+}
+
+function followsArray(create, arms, check = assertItems) {
+  const all = {
+    ...arms,
+    clear: [NOTHING, (subject) => {
+      subject.buffer.clear();
+      subject.model = [];
+    }],
+  };
+  return forAll([fc.integer({ min: 1, max: 5 }), anyCalls(all, 40)], (capacity, calls) => {
+    const subject = { buffer: create(capacity), model: [], capacity };
+    for (const [name, argument] of calls) {
+      all[name][1](subject, argument);
+      check(subject);
+    }
+  }, 200);
+}
+
+/** `resultOf` says what a write gives back when `taken` items went in. */
+function queueArms(overflow, resultOf) {
+  const add = (subject, items, call, isBlock) => {
+    const room = subject.capacity - subject.model.length;
+    if (overflow === "error" && items.length > room) return assertRefused(call, BufferOverflowError);
+    const taken = overflow === "drop-oldest" ? items : items.slice(0, room);
+    assertStrictEquals(call(), resultOf(taken.length, isBlock));
+    push(subject, taken);
+  };
+  return {
+    append: [ITEM, (subject, item) => add(subject, [item], () => subject.buffer.append(item), false)],
+    extend: [fc.array(ITEM), (subject, items) => add(subject, items, () => subject.buffer.extend(items), true)],
+    extendWithItself: [
+      NOTHING,
+      (subject) => add(subject, subject.model, () => subject.buffer.extend(subject.buffer), true),
+    ],
+    shift: [NOTHING, ({ buffer, model }) => assertStrictEquals(buffer.shift(), model.shift())],
+  };
+}
+
+describe("CircularBuffer", () => {
+  const arms = queueArms("drop-oldest", () => undefined);
+
+  it("follows a plain array", () => {
+    assertCovered(CircularBuffer, arms, []);
+    return followsArray((capacity) => new CircularBuffer(capacity), arms);
+  });
+
+  it("gives the values in rite's manual, oldest first", () => {
+    const buffer = new RingBuffer(5);
+    buffer.extend([1, 2]);
+    assertEquals(buffer.toArray(), [1, 2]);
+    buffer.extend([3, 4, 5]);
+    assertEquals(buffer.toArray(), [1, 2, 3, 4, 5]);
+    buffer.append(6);
+    assertStrictEquals(inspect(buffer), "CircularBuffer(5/5) [ 2, 3, 4, 5, 6 ]");
+  });
+
+  it("lets go of what it gives up", () => {
+    const ring = new ItemRing(ownerNamed("Test"), 2);
+    for (const item of ["a", "b", "c"]) ring.push(item);
+    ring.shift();
+    assertEquals(ring.items, ["c", undefined]);
+    ring.clear();
+    assertEquals(ring.items, []);
+  });
+
+  it("refuses bad input, and allocates only what it holds", () => {
+    for (const Class of [CircularBuffer, BoundedBuffer, SlidingWindow]) {
+      assertRefused(() => new Class(0), CapacityError);
+    }
+    assertRefused(() => new CircularBuffer(2 ** 31 - 1).extend(5), DataTypeError, "iterable");
+  });
+});
+
+describe("BoundedBuffer", () => {
+  for (const overflow of ["drop-oldest", "drop-newest", "error", "block"]) {
+    it(`follows a plain array under "${overflow}"`, () => {
+      const arms = queueArms(overflow, (taken, isBlock) => isBlock ? taken : taken === 1);
+      assertCovered(BoundedBuffer, arms, ["appendAsync", "shiftAsync", "clear"]);
+      return followsArray((capacity) => new BoundedBuffer(capacity, { overflow }), arms);
+    });
+  }
+
+  it("serves waiting producers and consumers in order", async () => {
+    const buffer = new BoundedBuffer(2, { overflow: "block" }), early = [buffer.shiftAsync(), buffer.shiftAsync()];
+    const appends = range(0, 8).map((item) => buffer.appendAsync(item));
+    assertStrictEquals(buffer.append(99), false);
+    assertEquals([...await Promise.all(early), await buffer.shiftAsync()], [0, 1, 2]);
+    buffer.clear();
+    assertEquals([buffer.shift(), buffer.toArray(), await Promise.all(appends)], [5, [6, 7], new Array(8).fill(true)]);
+  });
+
+  it("forgets a call that timed out or was aborted", async () => {
+    const buffer = new BoundedBuffer(1, { overflow: "block" }), controller = new AbortController();
+    assertEquals([await buffer.shiftAsync({ timeout: 2 }), await buffer.shiftAsync({ timeout: 0 })], [
+      undefined,
+      undefined,
+    ]);
+    buffer.append("kept");
+    const aborted = buffer.appendAsync("aborted", { signal: controller.signal, timeout: 2 ** 40 });
+    assertStrictEquals(await buffer.appendAsync("late", { timeout: 5 }), false);
+    controller.abort(new SyntaxError());
+    await assertRejects(() => aborted, SyntaxError);
+    await assertRejects(() => buffer.shiftAsync({ signal: controller.signal }), SyntaxError);
+    assertEquals([buffer.shift(), buffer.length], ["kept", 0]);
+  });
+
+  it("waits only under block, and refuses bad options", async () => {
+    const buffer = new BoundedBuffer(1, { overflow: "drop-newest" });
+    assertEquals([await buffer.appendAsync(1), await buffer.appendAsync(2)], [true, false]);
+    await assertRejects(() => buffer.shiftAsync({ timeout: -1 }), ConfigurationError, "timeout");
+    assertRefused(() => new BoundedBuffer(1, { overflow: "raise" }), ConfigurationError, "overflow");
+  });
+});
+
+describe("SlidingWindow", () => {
+  it("gives its aggregate of each window", () => {
+    const arms = {
+      add: [ITEM, (subject, item) => assertEquals(subject.buffer.add(item), (push(subject, [item]), subject.model))],
+    };
+    return followsArray(
+      (capacity) => new SlidingWindow(capacity, { aggregate: (window) => window }),
+      arms,
+      (subject) => {
+        assertItems(subject);
+        assertEquals(subject.buffer.getAggregate(), subject.model.length > 0 ? subject.model : undefined);
+      },
+    );
+  });
+
+  it("keeps the accuracy promise in its moving figures", () => {
+    const add = (subject, values) => {
+      for (const value of values) assertStrictEquals(subject.buffer.add(value), undefined);
+      push(subject, values);
+    };
+    const arms = { add: [fc.array(anySample("float64"), { maxLength: 3 }), add], addText: [fc.constant(["1"]), add] };
+    return followsArray((capacity) => new SlidingWindow(capacity), arms, ({ buffer, model }) => {
+      if (model.includes("1")) return assertRefused(() => buffer.movingSum(), DataTypeError, '"1"');
+      assertEquals([buffer.movingMin(), buffer.movingMax()], extremes(model));
+      if (model.length === 0) return assertEquals([buffer.movingSum(), buffer.movingAverage()], [undefined, undefined]);
+      assertTotal(buffer.movingSum(), model);
+      assertTotal(buffer.movingAverage(), model, { divisor: model.length });
+    });
+  });
+
+  it("changes nothing when its aggregate throws", () => {
+    const window = new SlidingWindow(1, { aggregate: ([text]) => JSON.parse(text) });
+    window.add("1");
+    assertThrows(() => window.add("{"), SyntaxError);
+    assertEquals(window.toArray(), ["1"]);
+    assertRefused(() => new SlidingWindow(1, { aggregate: "sum" }), ConfigurationError, "aggregate");
+  });
+});
