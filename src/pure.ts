@@ -60,3 +60,6 @@ export type { ItemBuffer } from "./ring/item_buffer.ts";
 export { CircularBuffer, CircularBuffer as RingBuffer } from "./buffers/circular_buffer.ts";
 export { BoundedBuffer, type BoundedBufferOptions } from "./buffers/bounded_buffer.ts";
 export { SlidingWindow, type SlidingWindowOptions } from "./stats/sliding_window.ts";
+
+export { LoudnessMeter, type LoudnessMeterOptions } from "./loudness/loudness_meter.ts";
+export type { ChannelLayout } from "./loudness/layouts.ts";

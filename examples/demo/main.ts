@@ -2,7 +2,15 @@
  * Streams audio through numring in blocks, and prints its level over time: `deno task demo [file.wav]`.
  * @module
  */
-import { type Backend, backendInfo, IntegratedGatedBuffer, RunningMeanBuffer, RunningMeanSqBuffer } from "../../mod.ts";
+import {
+  type Backend,
+  backendInfo,
+  IntegratedGatedBuffer,
+  isNumRingError,
+  LoudnessMeter,
+  RunningMeanBuffer,
+  RunningMeanSqBuffer,
+} from "../../mod.ts";
 import { type Audio, decodeWav } from "./wav.ts";
 
 const WINDOW_SECONDS = 0.4;
@@ -83,6 +91,21 @@ function printLevels(audio: Audio, levels: Level[], showsDrift: boolean): void {
   }
 }
 
+function printLoudness({ samples, sampleRate, channels }: Audio): void {
+  const show = (value: number | undefined, unit: string): string =>
+    value === undefined ? "too little audio" : `${value.toFixed(1)} ${unit}`;
+  try {
+    const meter = new LoudnessMeter(sampleRate, { channels });
+    meter.write(samples);
+    console.log(`Loudness     ${show(meter.integrated(), "LUFS")}`);
+    console.log(`Range        ${show(meter.range(), "LU")}`);
+    console.log(`True peak    ${show(meter.truePeak(), "dBTP")}`);
+  } catch (error) {
+    if (!isNumRingError(error)) throw error;
+    console.log(`Loudness     not measured. ${error.message}`);
+  }
+}
+
 function samplesPerSecond(audio: Audio, backend: Backend): number {
   let best = Infinity;
   for (const stop = performance.now() + 400; performance.now() < stop;) {
@@ -115,9 +138,13 @@ if (path === undefined) {
   console.log('\n"usual" is the RMS from a running total that subtracts each sample as it leaves.');
 }
 
-const whole = new RunningMeanSqBuffer(samples.length, { dtype: "float32" });
-whole.extend(samples);
-console.log(`\nOverall RMS  ${whole.rms().toFixed(6)} (${decibels(whole.meanSquare())} dB)`);
+console.log();
+if (path !== undefined) {
+  const whole = new RunningMeanSqBuffer(samples.length, { dtype: "float32" });
+  whole.extend(samples);
+  console.log(`Overall RMS  ${whole.rms().toFixed(6)} (${decibels(whole.meanSquare())} dB)`);
+  printLoudness(audio);
+}
 console.log(`Backend      ${info.name} (${info.name === "native" ? info.isa : info.reason})`);
 for (const backend of new Set<Backend>([info.name, "pure"])) {
   console.log(`Speed        ${(samplesPerSecond(audio, backend) / 1e6).toFixed(0)} million samples/s, ${backend}`);

@@ -28,6 +28,12 @@ class Pool {
     this.#returned[this.#returnedCount++] = node;
   }
 
+  copyFrom(smaller: Pool): void {
+    this.#returned.set(smaller.#returned);
+    this.#returnedCount = smaller.#returnedCount;
+    this.#next = smaller.#next;
+  }
+
   clear(): void {
     this.#returnedCount = this.#next = 0;
   }
@@ -69,6 +75,20 @@ export class SortedSamples {
     this.#counts = new Int32Array(branches * BRANCH);
     this.#maxima = new Float64Array(branches * BRANCH);
     this.clear();
+  }
+
+  /** Takes over the contents of a smaller set, which is far quicker than sorting them again. */
+  copyFrom(smaller: SortedSamples): void {
+    this.#values.set(smaller.#values);
+    this.#leaves.copyFrom(smaller.#leaves);
+    this.#branches.copyFrom(smaller.#branches);
+    this.#entriesUsed.set(smaller.#entriesUsed);
+    this.#children.set(smaller.#children);
+    this.#counts.set(smaller.#counts);
+    this.#maxima.set(smaller.#maxima);
+    this.#root = smaller.#root;
+    this.#height = smaller.#height;
+    this.count = smaller.count;
   }
 
   clear(): void {

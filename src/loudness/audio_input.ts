@@ -1,0 +1,79 @@
+import { complaint, type Owner } from "../common/checks.ts";
+import { ELEMENT_TYPES, type ElementType, FLOAT32, FLOAT64, INT16, INT32, type Samples } from "../common/dtypes.ts";
+import { DataTypeError } from "../common/errors.ts";
+import { checkFrames, checkOutput, toSamples } from "../common/samples.ts";
+import { ownLength } from "../common/typed_arrays.ts";
+import { checkSameLength, releasePlanes, takePlanes, WRITE } from "../ring/frame_source.ts";
+import type { Channels } from "./channels.ts";
+
+const FORMATS = [FLOAT32, FLOAT64, INT16, INT32];
+
+/**
+ * Checked audio on its way into a meter. `interleaved` or `planar` gives the number of frames, and `stage` then
+ * copies some of them. No user code may run in between.
+ * @internal
+ */
+export class AudioInput {
+  readonly #owner: Owner;
+  readonly #blocks: Samples[];
+  readonly #types: ElementType[];
+  #isPlanar = false;
+
+  constructor(owner: Owner, channels: number) {
+    this.#owner = owner;
+    this.#blocks = new Array(channels);
+    this.#types = new Array(channels);
+  }
+
+  interleaved(data: unknown): number {
+    this.#blocks[0] = this.#toTyped(data, true);
+    this.#isPlanar = false;
+    return checkFrames(this.#owner, WRITE, this.#measure(0), this.#blocks.length);
+  }
+
+  planar(channels: unknown): number {
+    const blocks = this.#blocks;
+    takePlanes(this.#owner, WRITE, channels, blocks);
+    for (let channel = 0; channel < blocks.length; channel++) blocks[channel] = this.#toTyped(blocks[channel], false);
+    this.#isPlanar = true;
+    let frames = -1;
+    for (let channel = 0; channel < blocks.length; channel++) {
+      frames = checkSameLength(this.#owner, WRITE, frames, this.#measure(channel));
+    }
+    return frames;
+  }
+
+  /** Stages `count` frames, from frame `from` on, at `at` in the step under way. */
+  stage(channels: Channels, from: number, count: number, at: number): void {
+    const blocks = this.#blocks, types = this.#types, { length } = blocks;
+    for (let channel = 0; channel < length; channel++) {
+      if (this.#isPlanar) channels.stage(channel, types[channel], blocks[channel], from, 1, count, at);
+      else channels.stage(channel, types[0], blocks[0], from * length + channel, length, count, at);
+    }
+  }
+
+  release(): void {
+    releasePlanes(this.#blocks);
+  }
+
+  #toTyped(block: unknown, borrow: boolean): Samples {
+    if (ArrayBuffer.isView(block)) return block as Samples;
+    return toSamples(this.#owner, WRITE, ELEMENT_TYPES[FLOAT64], block, borrow);
+  }
+
+  /** Notes a block's format, and gives its length. */
+  #measure(index: number): number {
+    const block = this.#blocks[index];
+    for (const code of FORMATS) {
+      const type = this.#types[index] = ELEMENT_TYPES[code], length = ownLength(type, block);
+      if (length >= 0) return length || checkOutput(this.#owner, WRITE, type, block);
+    }
+    throw complaint(
+      DataTypeError,
+      this.#owner,
+      WRITE,
+      "audio must be floats, or PCM in an Int16Array or Int32Array",
+      block,
+    );
+  }
+}

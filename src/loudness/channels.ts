@@ -1,0 +1,108 @@
+import type { Owner } from "../common/checks.ts";
+import { ELEMENT_TYPES, type ElementType, FLOAT64, type Samples } from "../common/dtypes.ts";
+import {
+  FILTER_STATE_SIZE,
+  FIRST_ROW,
+  INVALID,
+  type NativeLibrary,
+  SAMPLE_PEAK,
+  STAGED,
+  TAPS,
+  TRUE_PEAK,
+  WEIGHT,
+} from "../kernels/contract.ts";
+import { kWeight, stage, truePeak } from "../kernels/loudness.ts";
+import { allocate, type Memory } from "../kernels/memory.ts";
+import { kWeightingCoefficients } from "./k_weighting.ts";
+import { truePeakFilter } from "./true_peak.ts";
+
+/** The cell between the coefficients and the first row. */
+const SPARE = FIRST_ROW - 1;
+/** −600 dB. A filter that decays below it is zeroed, long before it reaches the slow subnormal numbers. */
+const SILENT = 1e-30;
+const TAIL = TAPS - 1;
+
+/**
+ * What a meter keeps for each channel: one step of samples, the filter's state and the peaks.
+ * @internal
+ */
+export class Channels {
+  readonly work: Memory;
+  readonly #weights: readonly number[];
+  readonly #rowSize: number;
+  readonly #filter: number;
+  readonly #phases: number;
+
+  constructor(
+    owner: Owner,
+    library: NativeLibrary | undefined,
+    sampleRate: number,
+    weights: readonly number[],
+    longestStep: number,
+    measuresTruePeak: boolean,
+  ) {
+    const filter = measuresTruePeak ? truePeakFilter(sampleRate) : [];
+    this.#weights = weights;
+    this.#rowSize = 8 * Math.ceil((STAGED + longestStep + TAIL) / 8);
+    this.#filter = this.#row(weights.length + weights.length % 2);
+    this.#phases = filter.length / TAPS;
+    this.work = allocate(owner, ELEMENT_TYPES[FLOAT64], this.#filter + filter.length, library);
+    this.work.data.set(kWeightingCoefficients(sampleRate));
+    this.work.data.set(filter, this.#filter);
+    this.clear();
+  }
+
+  clear(): void {
+    this.work.data.fill(0, FIRST_ROW, this.#filter);
+    this.#weights.forEach((weight, channel) => this.work.data[this.#row(channel) + WEIGHT] = weight);
+  }
+
+  stage(
+    channel: number,
+    type: ElementType,
+    block: Samples,
+    from: number,
+    stride: number,
+    count: number,
+    at: number,
+  ): void {
+    stage(type, block, from, stride, count, this.work, this.#row(channel), at);
+  }
+
+  /** Writes the weighted energy of `count` staged frames from `at` on. Each frame must go through once, in order. */
+  filter(at: number, count: number, energies: Memory, to: number): void {
+    kWeight(this.work, this.#rowSize, this.#weights.length, at, count, energies, to);
+  }
+
+  /** Ends a step of `frames` staged and filtered frames. */
+  endStep(frames: number): void {
+    const { data } = this.work;
+    for (let channel = 0; channel < this.#weights.length; channel++) {
+      const row = this.#row(channel);
+      if (this.#phases > 0) truePeak(this.work, row, frames, this.#filter, this.#phases, row + TRUE_PEAK);
+      for (let cell = row + STAGED - TAIL; cell < row + STAGED; cell++) data[cell] = data[cell + frames];
+      for (let cell = row; cell < row + FILTER_STATE_SIZE; cell++) if (Math.abs(data[cell]) < SILENT) data[cell] = 0;
+    }
+  }
+
+  invalidSamples(): number {
+    return this.#weights.reduce((sum, _, channel) => sum + this.work.data[this.#row(channel) + INVALID], 0);
+  }
+
+  samplePeak(channel: number): number {
+    return this.work.data[this.#row(channel) + SAMPLE_PEAK];
+  }
+
+  /** The true peak if the audio ended after `staged` frames of this step. The running one is not disturbed. */
+  truePeak(channel: number, staged: number): number {
+    const { data } = this.work, row = this.#row(channel);
+    data.fill(0, row + STAGED + staged, row + STAGED + staged + TAIL);
+    data[SPARE] = Math.max(data[row + TRUE_PEAK], data[row + SAMPLE_PEAK]);
+    truePeak(this.work, row, staged + TAIL, this.#filter, this.#phases, SPARE);
+    return data[SPARE];
+  }
+
+  #row(channel: number): number {
+    return FIRST_ROW + channel * this.#rowSize;
+  }
+}
