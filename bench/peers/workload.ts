@@ -1,0 +1,45 @@
+import type { Backend, FloatDType } from "../../mod.ts";
+import { noise } from "../support.ts";
+
+export const WINDOW = 48000;
+export const DTYPES: FloatDType[] = ["float64", "float32"];
+
+export type Floats = Float64Array<ArrayBuffer> | Float32Array<ArrayBuffer>;
+
+/** The options for a numring class. A peer only looks at the dtype. */
+export interface Setting {
+  dtype: FloatDType;
+  backend: Backend;
+}
+
+/** Does the work `count` times, and gives a figure that depends on every result. */
+export type Run = (count: number) => number;
+
+/** Sets up a run. The name of one that starts with "peer " is measured once per dtype, and not per backend. */
+export type Workloads = Record<string, (setting: Setting) => Run | Promise<Run>>;
+
+/** The first run of every workload has this count, and its figure is compared with the peer's. */
+export const CHECK_COUNT = 200;
+
+export function arrayOf({ dtype }: Setting): Float64ArrayConstructor {
+  return (dtype === "float64" ? Float64Array : Float32Array) as Float64ArrayConstructor;
+}
+
+export function samplesOf(setting: Setting, length: number): Floats {
+  return new (arrayOf(setting))(noise(length));
+}
+
+/** Consecutive blocks of the noise. */
+export function blocksOf(setting: Setting, size: number, count: number): Floats[] {
+  const samples = samplesOf(setting, size * count);
+  return Array.from({ length: count }, (_, block) => samples.subarray(block * size, (block + 1) * size));
+}
+
+/** Single samples are taken from here in turn. */
+export const STREAM: Float64Array = noise(2 ** 16);
+export const STREAM_MASK = STREAM.length - 1;
+
+export function filled<B extends { capacity: number; extend(block: Floats): unknown }>(buffer: B, setting: Setting): B {
+  buffer.extend(samplesOf(setting, buffer.capacity));
+  return buffer;
+}
