@@ -10,20 +10,19 @@ pub fn copy(width: u32, target: Bytes, to: u32, source: Bytes, from: u32, count:
     copyBytes(target + to * scale, source + from * scale, count * scale);
 }
 
-/// From here `rep movsb` wins: it writes whole cache lines without reading them first.
-const string_copy_bytes = 8192;
+/// `copy` for 64 bytes or more on x86, with `rep movsb`: it writes whole cache lines without reading them first.
+pub fn stringCopy(width: usize, target: Bytes, to: u32, source: Bytes, from: u32, count: u32) void {
+    const lead = (0 -% @intFromPtr(target + to * width)) % 64;
+    move(64, target + to * width, source + from * width, 0);
+    asm volatile ("rep movsb"
+        :
+        : [target] "{rdi}" (target + to * width + lead),
+          [source] "{rsi}" (source + from * width + lead),
+          [size] "{rcx}" (count * width - lead),
+        : .{ .rdi = true, .rsi = true, .rcx = true, .memory = true });
+}
 
 fn copyBytes(target: Bytes, source: Bytes, size: usize) void {
-    if (simd.is_x86 and size >= string_copy_bytes) {
-        const lead = (0 -% @intFromPtr(target)) % 64;
-        move(64, target, source, 0);
-        return asm volatile ("rep movsb"
-            :
-            : [target] "{rdi}" (target + lead),
-              [source] "{rsi}" (source + lead),
-              [size] "{rcx}" (size - lead),
-            : .{ .rdi = true, .rsi = true, .rcx = true, .memory = true });
-    }
     const stride = 4 * simd.bytes;
     if (size >= stride) {
         // The first and last moves overlap the loop's, whose stores are then all aligned.

@@ -17,6 +17,7 @@ const v3_structured = bits(.{ 3, 5, 8 });
 const v3_extended = bits(.{ 0, 5 });
 // AVX-512 F, DQ, CD, BW, VL.
 const v4_structured = bits(.{ 16, 17, 28, 30, 31 });
+const enhanced_strings = bits(.{9});
 const osxsave = bits(.{27});
 const ymm_state = bits(.{ 1, 2 });
 const zmm_state = bits(.{ 5, 6, 7 });
@@ -31,6 +32,13 @@ pub fn detect() Isa {
         .extended = cpuid(0x8000_0001).ecx,
         .saved_state = xgetbv(),
     });
+}
+
+/// Whether `rep movsb` suits long copies. On AMD it is no quicker than vectors, and far slower at some offsets.
+pub fn hasFastStrings() bool {
+    if (builtin.cpu.arch != .x86_64) return false;
+    const genu = 0x756e_6547; // The start of "GenuineIntel".
+    return cpuid(0).ebx == genu and cpuid(0).eax >= 7 and has(cpuid(7).ebx, enhanced_strings);
 }
 
 pub fn choose(cpu: Features) Isa {

@@ -8,12 +8,15 @@ const DType = contract.DType;
 const Statistic = contract.Statistic;
 
 var kernels: *const contract.Table = undefined;
+var has_fast_strings = false;
+
+const string_copy_bytes = 8192;
 
 fn table(comptime isa: cpu.Isa) *const contract.Table {
     return @extern(*const contract.Table, .{ .name = "numring_" ++ @tagName(isa), .visibility = .hidden });
 }
 
-/// Must be called first. Threads that share the library all store the same pointer.
+/// Must be called first. Threads that share the library all store the same values.
 export fn selectIsa() cpu.Isa {
     const isa = cpu.detect();
     kernels = if (builtin.cpu.arch != .x86_64) table(.neon) else switch (isa) {
@@ -21,15 +24,23 @@ export fn selectIsa() cpu.Isa {
         .avx2 => table(.avx2),
         else => table(.sse2),
     };
+    has_fast_strings = cpu.hasFastStrings();
     return isa;
 }
 
+inline fn copy(width: u32, target: Bytes, to: u32, source: Bytes, from: u32, count: u32) void {
+    if (builtin.cpu.arch == .x86_64 and has_fast_strings and @as(usize, width) * count >= string_copy_bytes) {
+        return @import("copy.zig").stringCopy(width, target, to, source, from, count);
+    }
+    kernels.copy(width, target, to, source, from, count);
+}
+
 export fn copyIn(width: u32, storage: Bytes, slot: u32, block: Bytes, from: u32, count: u32) void {
-    kernels.copy(width, storage, slot, block, from, count);
+    copy(width, storage, slot, block, from, count);
 }
 
 export fn copyOut(width: u32, storage: Bytes, slot: u32, out: Bytes, to: u32, count: u32) void {
-    kernels.copy(width, out, to, storage, slot, count);
+    copy(width, out, to, storage, slot, count);
 }
 
 export fn square(dtype: DType, storage: Bytes, slot: u32, count: u32) void {
@@ -42,6 +53,10 @@ export fn summarise(statistic: Statistic, dtype: DType, storage: Bytes, slot: u3
 
 export fn summariseWide(dtype: DType, storage: Bytes, slot: u32, count: u32, cells: Bytes) void {
     kernels.summariseWide(dtype, storage, slot, count, cells);
+}
+
+export fn descend(dtype: DType, values: Bytes, links: [*]u32, maxima: [*]const f64, change: i32) u32 {
+    return kernels.descend(dtype, values, links, maxima, change);
 }
 
 export fn deinterleave(width: u32, storage: Bytes, slot: u32, plane_size: u32, block: Bytes, from: u32, count: u32, channels: u32) void {

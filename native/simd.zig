@@ -2,7 +2,7 @@
 
 const builtin = @import("builtin");
 
-pub const is_x86 = builtin.cpu.arch == .x86_64;
+const is_x86 = builtin.cpu.arch == .x86_64;
 pub const bytes = if (builtin.cpu.has(.x86, .avx512f)) 64 else if (builtin.cpu.has(.x86, .avx2)) 32 else 16;
 pub const lanes = bytes / 8;
 

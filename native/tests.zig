@@ -6,6 +6,7 @@ const copy = @import("copy.zig");
 const cpu = @import("cpu.zig");
 const frames = @import("frames.zig");
 const loudness = @import("loudness.zig");
+const sorted = @import("sorted.zig");
 const summarise = @import("summarise.zig").summarise;
 const summariseWide = @import("wide.zig").summariseWide;
 const expectEqual = std.testing.expectEqual;
@@ -33,6 +34,11 @@ test "copy moves exactly the bytes asked for" {
         @memcpy(expected[to..][0..size], source[3..][0..size]);
         copy.copy(1, &target, @intCast(to), &source, 3, size);
         try expectEqualSlices(u8, &expected, &target);
+        if (@import("builtin").cpu.arch == .x86_64 and size >= 64) {
+            target = @splat(255);
+            copy.stringCopy(1, &target, @intCast(to), &source, 3, size);
+            try expectEqualSlices(u8, &expected, &target);
+        }
     };
 }
 
@@ -135,4 +141,19 @@ test "the true peak of an impulse is the filter's largest coefficient" {
     work[40..][0..loudness.taps].* = pattern(f64, loudness.taps);
     loudness.truePeak(&work, 0, 13, 40, 1, 59);
     try expectEqual(94, work[59]);
+}
+
+test "a leaf stays sorted through insertions and removals" {
+    var values: [sorted.leaf]f32 = @splat(-1);
+    var links: [sorted.first_branch + 129]u32 = @splat(0);
+    var maxima: [1 + sorted.branch]f64 = @splat(0);
+    var outcome: u32 = 0;
+    links[1] = 1;
+    links[links.len - 1] = 1;
+    for ([_]f64{ 5, 1, 9, 5, 3, 1, 9 }, [_]i32{ 1, 1, 1, 1, 1, -1, -1 }) |sample, change| {
+        maxima[0] = sample;
+        outcome = sorted.descend(.float32, @ptrCast(&values), &links, &maxima, change);
+    }
+    try expectEqualSlices(f32, &.{ 3, 5, 5 }, values[0..links[sorted.first_branch]]);
+    try expectEqual(2 * 3 + 1, outcome);
 }

@@ -97,6 +97,8 @@ describeBackends("OverwriteCircBuffer", (backend) => {
     assertEquals(outcomes("never"), [[], [], undefined]);
     assertEquals(outcomes("conditional"), [[], [], undefined]);
     assertEquals(outcomes("always"), [[], [1], 2]);
+    const always = new OverwriteCircBuffer(1, { returnOverwritten: "always", backend });
+    assertEquals([...always.extendUnchecked(Float64Array.of(1, 2))], [1]);
 
     const buffer = new OverwriteCircBuffer(3, { backend });
     assertStrictEquals(buffer.extend([1]), buffer.extend([2]));

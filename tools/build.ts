@@ -6,7 +6,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { ELEMENT_TYPES, type ElementType, INT16, isWide } from "../src/common/dtypes.ts";
+import { ELEMENT_TYPES, type ElementType, INT16, isFloat, isWide } from "../src/common/dtypes.ts";
 import { ROOT, run } from "./shell.ts";
 import { zig } from "./toolchain.ts";
 
@@ -41,6 +41,7 @@ const files = [
   ...embeddedLibraries(),
   loopCopies("moves", ELEMENT_TYPES),
   loopCopies("folds", ELEMENT_TYPES.filter((type) => !isWide(type))),
+  loopCopies("float_loops", ELEMENT_TYPES.filter(isFloat)),
   loopCopies("staging", ELEMENT_TYPES.slice(0, INT16 + 1)),
 ];
 for (const [name, text] of files) {

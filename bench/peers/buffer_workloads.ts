@@ -2,18 +2,11 @@
 import Denque from "denque";
 import { CircularBuffer as mnemonist } from "mnemonist";
 import { CircularBuffer, ContiguousBuffer, FrameBuffer, OverwriteCircBuffer } from "../../mod.ts";
-import {
-  arrayOf,
-  blocksOf,
-  filled,
-  type Run,
-  samplesOf,
-  type Setting,
-  STREAM,
-  STREAM_MASK,
-  WINDOW,
-  type Workloads,
-} from "./workload.ts";
+import { noise } from "../support.ts";
+import { arrayOf, blocksOf, filled, type Run, samplesOf, type Setting, WINDOW, type Workloads } from "./workload.ts";
+
+/** Single samples are taken from here in turn. */
+const STREAM = noise(2 ** 16), STREAM_MASK = 0xffff;
 
 const MnemonistBuffer = mnemonist as unknown as new (
   kind: unknown,
@@ -38,16 +31,19 @@ function extending(setting: Setting, size: number, blockCount: number): Run {
 }
 
 /** The reductions are long enough for a shared loop. A write comes between queries, so that no cache can answer. */
-function reducing(capacity: number, query: (buffer: ReturnType<typeof history>) => number): (setting: Setting) => Run {
+function reducing(
+  capacity: number,
+  query: (buffer: ReturnType<typeof history>, total: Float64Array) => void,
+): (setting: Setting) => Run {
   return (setting) => {
-    const buffer = history(setting, capacity);
+    const buffer = history(setting, capacity), total = new Float64Array(1);
     return (count) => {
-      let total = 0;
+      total[0] = 0;
       for (let index = 0; index < count; index++) {
         buffer.append(STREAM[index & STREAM_MASK]);
-        total += query(buffer);
+        query(buffer, total);
       }
-      return total;
+      return total[0];
     };
   };
 }
@@ -96,17 +92,17 @@ export const BUFFER_WORKLOADS: Workloads = {
     };
   },
 
-  "sum": reducing(WINDOW, (buffer) => buffer.sum()),
-  "sumSquares": reducing(WINDOW, (buffer) => buffer.sumSquares()),
-  "sumAndCountGt": reducing(WINDOW, (buffer) => buffer.sumAndCountGt(0.1).sum),
-  "sum 8192": reducing(8192, (buffer) => buffer.sum()),
-  "sumSquares 8192": reducing(8192, (buffer) => buffer.sumSquares()),
-  "sumAndCountGt 8192": reducing(8192, (buffer) => buffer.sumAndCountGt(0.1).sum),
-  "min 8192": reducing(8192, (buffer) => buffer.min()!),
-  "variance 8192": reducing(8192, (buffer) => buffer.variance()),
+  "sum": reducing(WINDOW, (buffer, total) => void (total[0] += buffer.sum())),
+  "sumSquares": reducing(WINDOW, (buffer, total) => void (total[0] += buffer.sumSquares())),
+  "sumAndCountGt": reducing(WINDOW, (buffer, total) => void (total[0] += buffer.sumAndCountGt(0.1).sum)),
+  "sum 8192": reducing(8192, (buffer, total) => void (total[0] += buffer.sum())),
+  "sumSquares 8192": reducing(8192, (buffer, total) => void (total[0] += buffer.sumSquares())),
+  "sumAndCountGt 8192": reducing(8192, (buffer, total) => void (total[0] += buffer.sumAndCountGt(0.1).sum)),
+  "min 8192": reducing(8192, (buffer, total) => void (total[0] += buffer.min()!)),
+  "variance 8192": reducing(8192, (buffer, total) => void (total[0] += buffer.variance())),
   ...Object.fromEntries(SMALL_SIZES.flatMap((size) => [
     [`extend ${size}`, (setting: Setting) => extending(setting, size, 8)],
-    [`sum ${size}`, reducing(size, (buffer) => buffer.sum())],
+    [`sum ${size}`, reducing(size, (buffer, total) => void (total[0] += buffer.sum()))],
   ])),
 
   "frames"(setting) {

@@ -11,7 +11,10 @@ import {
   RunningSummaryBuffer,
 } from "../../mod.ts";
 import { noise } from "../support.ts";
-import { blocksOf, filled, type Run, type Setting, STREAM, STREAM_MASK, WINDOW, type Workloads } from "./workload.ts";
+import { blocksOf, filled, type Run, type Setting, WINDOW, type Workloads } from "./workload.ts";
+
+/** Single samples are taken from here in turn. */
+const STREAM = noise(2 ** 16), STREAM_MASK = 0xffff;
 
 const RAMP_WINDOW = 16384;
 

@@ -35,10 +35,6 @@ export function blocksOf(setting: Setting, size: number, count: number): Floats[
   return Array.from({ length: count }, (_, block) => samples.subarray(block * size, (block + 1) * size));
 }
 
-/** Single samples are taken from here in turn. */
-export const STREAM: Float64Array = noise(2 ** 16);
-export const STREAM_MASK = STREAM.length - 1;
-
 export function filled<B extends { capacity: number; extend(block: Floats): unknown }>(buffer: B, setting: Setting): B {
   buffer.extend(samplesOf(setting, buffer.capacity));
   return buffer;

@@ -9,7 +9,7 @@ import {
   ownerNamed,
   POSITIVE_INTEGER,
 } from "../common/checks.ts";
-import type { Block, DType, SampleInput, Samples, TypedArrays } from "../common/dtypes.ts";
+import type { Block, DType, SampleInput, TypedArrays } from "../common/dtypes.ts";
 import { BufferOverflowError } from "../common/errors.ts";
 import { toSample } from "../common/samples.ts";
 import { chooseLibrary } from "../kernels/backend.ts";
@@ -100,12 +100,9 @@ export class ContiguousBuffer<D extends DType = "float64"> extends SampleBuffer<
 
   /** Adds a block, dropping the oldest samples as needed. Of a block above the capacity, the newest stay. */
   override extend(block: Block<D>, options?: ExtendOptions): void {
-    this.#write(this.#intake.acceptExtension(block, options));
-  }
-
-  /** `extend` for an array of the buffer's own type, with no options and no size warning. */
-  override extendUnchecked(block: TypedArrays[D]): void {
-    this.#write(this.#intake.accept(EXTEND, block));
+    const samples = this.#intake.acceptExtension(block, options), { length } = this.#intake;
+    this.#makeRoom(EXTEND, Math.min(length, this.#ring.capacity));
+    this.#ring.write(samples, length);
   }
 
   /** Puts a block before the oldest sample. Without room it throws a `BufferOverflowError`, rather than drop any. */
@@ -144,12 +141,6 @@ export class ContiguousBuffer<D extends DType = "float64"> extends SampleBuffer<
   reserve(size: number): void {
     const ring = this.#ring, wanted = Math.min(checkCount(ring.owner, "reserve in", "size", size), 2 * ring.capacity);
     if (wanted > ring.size) ring.reallocate("reserve in", wanted, ring.capacity);
-  }
-
-  #write(samples: Samples): void {
-    const { length } = this.#intake;
-    this.#makeRoom(EXTEND, Math.min(length, this.#ring.capacity));
-    this.#ring.write(samples, length);
   }
 
   /** Makes sure that `count` more samples follow the newest without wrapping. */

@@ -2,7 +2,7 @@ import { checkChoice, checkDType, checkFlag, checkOptions, complaint, CREATE, ow
 import type { Block, DType, Sample, SampleInput, Samples, TypedArrays } from "../common/dtypes.ts";
 import { ConfigurationError } from "../common/errors.ts";
 import { toSample } from "../common/samples.ts";
-import { EXTEND, type ExtendOptions, Intake } from "../ring/intake.ts";
+import { EXTEND, type ExtendOptions, Intake, QUIETLY } from "../ring/intake.ts";
 import { APPEND, type Ring } from "../ring/ring.ts";
 import { createRing, SAMPLE_BUFFER_OPTIONS, SampleBuffer, type SampleBufferOptions } from "../ring/sample_buffer.ts";
 
@@ -71,7 +71,7 @@ export class OverwriteCircBuffer<D extends DType = "float64"> extends SampleBuff
 
   /** Adds a sample, dropping the oldest when full. Gives the dropped one if that was asked for. */
   override append(sample: SampleInput<D>, options?: OverwriteOptions): Sample<D> | undefined {
-    if (options !== undefined || this.#alwaysReturns) return this.#appendReturning(sample, options);
+    if (options !== undefined || this.#alwaysReturns === true) return this.#appendReturning(sample, options);
     this.#ring.append(sample);
     return undefined;
   }
@@ -88,17 +88,10 @@ export class OverwriteCircBuffer<D extends DType = "float64"> extends SampleBuff
    * have pushed out, oldest first; otherwise a shared empty array.
    */
   override extend(block: Block<D>, options?: ExtendOptions & OverwriteOptions): TypedArrays[D] {
-    const returns = options === undefined ? this.#alwaysReturns : this.#returns(EXTEND, options);
-    return this.#write(this.#intake.acceptExtension(block, options, EXTEND_OPTIONS), returns);
-  }
-
-  /** `extend` for an array of the buffer's own type, with no options and no size warning. */
-  override extendUnchecked(block: TypedArrays[D]): TypedArrays[D] {
-    return this.#write(this.#intake.accept(EXTEND, block), this.#alwaysReturns);
-  }
-
-  #write(samples: Samples, returns: boolean): TypedArrays[D] {
-    const { length } = this.#intake;
+    const isPlain = (options === undefined || options === QUIETLY) && this.#alwaysReturns === false;
+    if (isPlain && this.#ring.writeDirectly(block) > 0) return this.#nothing as TypedArrays[D];
+    const returns = this.#returns(EXTEND, options);
+    const samples = this.#intake.acceptExtension(block, options, EXTEND_OPTIONS), { length } = this.#intake;
     const evicted = returns ? this.#evictedBy(samples, length) : this.#nothing;
     this.#ring.write(samples, length);
     return evicted as TypedArrays[D];

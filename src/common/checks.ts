@@ -137,7 +137,11 @@ export function checkFloatDType(owner: Owner, value: unknown, action = CREATE): 
 
 export function checkNumber(owner: Owner, action: string, name: string, value: unknown): number {
   if (typeof value === "number") return value;
-  throw complaint(DataTypeError, owner, action, `${name} must be a number`, value);
+  throw notANumber(owner, action, name, value);
+}
+
+export function notANumber(owner: Owner, action: string, name: string, value: unknown): DataTypeError {
+  return complaint(DataTypeError, owner, action, `${name} must be a number`, value);
 }
 
 /** Infinities pass, as they do for an array's `at` and `slice`. */

@@ -1,4 +1,8 @@
-import { type ElementType, FLOAT32, FLOAT64 } from "./dtypes.ts";
+import { type ElementType } from "./dtypes.ts";
+import * as dtypes from "./dtypes.ts";
+
+// Local copies: V8 folds these into the code, but loads an import at every use.
+const FLOAT32 = dtypes.FLOAT32, FLOAT64 = dtypes.FLOAT64;
 
 // An array can override `length`, and native code trusts the count it is given: ask the engine instead.
 function intrinsic<T>(key: PropertyKey): (this: unknown) => T {

@@ -27,6 +27,7 @@ export interface NativeKernels {
     at: number,
   ): void;
   summariseWide(dtype: number, storage: Address, slot: number, count: number, cells: Address): void;
+  descend(dtype: number, values: Address, links: Address, maxima: Address, change: number): number;
   deinterleave: FrameKernel;
   interleave: FrameKernel;
   stage(
@@ -125,3 +126,15 @@ export const TRUE_PEAK = 9;
 export const STAGED = 24;
 /** Coefficients per phase of the true-peak filter. */
 export const TAPS = 12;
+
+// A sorted tree: float values, LEAF to a leaf; float64 maxima, BRANCH to a branch from cell 1 on; and int32 links.
+
+export const LEAF = 48;
+export const BRANCH = 64;
+/** The links start with the root branch and the number of levels of branches. */
+export const ROOT = 0;
+export const HEIGHT = 1;
+/** The entry that the last descent took at each level. */
+export const PATH = 2;
+/** From here, for each branch: BRANCH counts, BRANCH children, and how many are in use. */
+export const FIRST_BRANCH = 16;

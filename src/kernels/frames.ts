@@ -1,5 +1,4 @@
 import type { Samples } from "../common/dtypes.ts";
-import { CALL_FROM } from "./copy.ts";
 import type { Memory } from "./memory.ts";
 import { MOVES } from "./pure/generated/moves.ts";
 
@@ -14,7 +13,7 @@ export function deinterleave(
   channels: number,
 ): void {
   const native = storage.native(), { type, data } = storage;
-  if (native !== undefined && count * channels >= CALL_FROM) {
+  if (native !== undefined) {
     return native.deinterleave(type.bytes, storage.address, slot, planeSize, block, from, count, channels);
   }
   for (let channel = 0; channel < channels; channel++) {
@@ -33,7 +32,7 @@ export function interleave(
   channels: number,
 ): void {
   const native = storage.native(), { type, data } = storage;
-  if (native !== undefined && count * channels >= CALL_FROM) {
+  if (native !== undefined) {
     return native.interleave(type.bytes, storage.address, slot, planeSize, out, to, count, channels);
   }
   for (let channel = 0; channel < channels; channel++) {

@@ -16,12 +16,12 @@ const MAX_ELEMENTS = 2 ** 32 - 1;
  * @internal
  */
 export class Memory {
-  readonly owner: Owner;
-  readonly type: ElementType;
-  readonly data: Samples;
-  readonly library: NativeLibrary | undefined;
-  readonly address: Address;
-  readonly #native: NativeKernels | undefined;
+  declare readonly owner: Owner;
+  declare readonly type: ElementType;
+  declare readonly data: Samples;
+  declare readonly library: NativeLibrary | undefined;
+  declare readonly address: Address;
+  declare private readonly kernels: NativeKernels | undefined;
   /** Set once a user has seen part of `data`, and so can alias or detach it. */
   isLent = false;
 
@@ -31,7 +31,7 @@ export class Memory {
     this.data = data;
     this.library = library;
     this.address = library?.addressOf(data);
-    this.#native = library?.kernels;
+    this.kernels = library?.kernels;
   }
 
   get backend(): Backend {
@@ -40,8 +40,8 @@ export class Memory {
 
   /** The only way to the native kernels, because it first makes sure that `address` is still good. */
   native(): NativeKernels | undefined {
-    if (this.isLent) this.checkAttached();
-    return this.#native;
+    if (this.isLent === true) this.checkAttached();
+    return this.kernels;
   }
 
   checkAttached(): void {

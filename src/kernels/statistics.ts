@@ -1,23 +1,26 @@
 import {
-  ABOVE,
   ABOVE_KERNEL,
-  BELOW,
-  CENTRE,
-  COUNT,
   EXTREMES_KERNEL,
   GATE_KERNEL,
   HIGHEST,
   LOWEST,
-  MAX,
-  MIN,
   MOMENTS_KERNEL,
-  OFFSET,
   SKIPPING_NAN,
-  SPREAD,
   SQUARES_KERNEL,
-  SUM,
   SUM_KERNEL,
 } from "./contract.ts";
+import * as contract from "./contract.ts";
+
+// Local copies: V8 folds these into the code, but loads an import at every use.
+const ABOVE = contract.ABOVE,
+  BELOW = contract.BELOW,
+  CENTRE = contract.CENTRE,
+  COUNT = contract.COUNT,
+  MAX = contract.MAX,
+  MIN = contract.MIN,
+  OFFSET = contract.OFFSET,
+  SPREAD = contract.SPREAD,
+  SUM = contract.SUM;
 
 /**
  * A kernel, and how to join the partials that it writes. All zeros is the partial of no samples.
@@ -33,7 +36,7 @@ export interface Statistic {
   readonly merge: (cells: Float64Array, to: number, a: number, b: number) => void;
 }
 
-function mergeTotals(cells: Float64Array, to: number, a: number, b: number): void {
+export function mergeTotals(cells: Float64Array, to: number, a: number, b: number): void {
   cells[to + COUNT] = cells[a + COUNT] + cells[b + COUNT];
   cells[to + SUM] = cells[a + SUM] + cells[b + SUM];
 }
@@ -51,12 +54,12 @@ function mergeGates(cells: Float64Array, to: number, a: number, b: number): void
 
 export const MOMENTS_WIDTH = 7;
 
-export function copyPartial(cells: Float64Array, to: number, from: number, width: number): void {
+function copyPartial(cells: Float64Array, to: number, from: number, width: number): void {
   for (let cell = 0; cell < width; cell++) cells[to + cell] = cells[from + cell];
 }
 
 /** Chan's formula, with the difference of the means taken from centres and offsets separately. */
-export function mergeMoments(cells: Float64Array, to: number, a: number, b: number): void {
+function mergeMoments(cells: Float64Array, to: number, a: number, b: number): void {
   const countA = cells[a + COUNT], countB = cells[b + COUNT];
   if (countA === 0 || countB === 0) return copyPartial(cells, to, countA === 0 ? b : a, MOMENTS_WIDTH);
   const centre = cells[a + CENTRE];
@@ -72,10 +75,8 @@ export function mergeMoments(cells: Float64Array, to: number, a: number, b: numb
   mergeTotals(cells, to, a, b);
 }
 
-/** The variance of the moments at `at`. */
-export function varianceOf(cells: Float64Array, at: number, ddof: number): number {
-  const count = cells[at + COUNT];
-  return count === 0 ? NaN : cells[at + SPREAD] / Math.max(1, count - ddof);
+export function varianceOf(count: number, spread: number, ddof: number): number {
+  return count === 0 ? NaN : spread / (count > ddof ? count - ddof : 1);
 }
 
 /** Indexed by whether NaN is skipped. */
@@ -93,6 +94,6 @@ export const MOMENTS: Variants = [
   { kernel: MOMENTS_KERNEL, width: MOMENTS_WIDTH, block: 256, merge: mergeMoments },
   { kernel: MOMENTS_KERNEL + SKIPPING_NAN, width: MOMENTS_WIDTH, block: 256, merge: mergeMoments },
 ];
-export const ABOVE_THRESHOLD: Statistic = { kernel: ABOVE_KERNEL, width: 2, block: 512, merge: mergeTotals };
+export const ABOVE_THRESHOLD: Statistic = { kernel: ABOVE_KERNEL, width: 2, block: 4096, merge: mergeTotals };
 export const EXTREMES: Statistic = { kernel: EXTREMES_KERNEL, width: 2, block: 4096, merge: mergeExtremes };
 export const GATE: Statistic = { kernel: GATE_KERNEL, width: 4, block: 512, merge: mergeGates };

@@ -8,6 +8,7 @@ import {
   SUM_KERNEL,
 } from "./contract.ts";
 import type { Memory } from "./memory.ts";
+import { FLOAT_LOOPS } from "./pure/generated/float_loops.ts";
 import { FOLDS } from "./pure/generated/folds.ts";
 import type { Statistic } from "./statistics.ts";
 
@@ -54,11 +55,18 @@ function fold(kernel: number, { type, data }: Memory, from: number, to: number, 
     case EXTREMES_KERNEL:
       return folds.extremes(data, from, to, cells, at);
     case GATE_KERNEL:
-      return folds.gate(data, from, to, cells, at);
+      return FLOAT_LOOPS[type.code].gate(data, from, to, cells, at);
     case MOMENTS_KERNEL:
     case MOMENTS_KERNEL + SKIPPING_NAN:
       return folds.moments(data, from, to, cells, at, kernel !== MOMENTS_KERNEL);
     default:
-      return folds.totalSkippingNaN(data, from, to, cells, at, kernel === SQUARES_KERNEL + SKIPPING_NAN);
+      return FLOAT_LOOPS[type.code].totalSkippingNaN(
+        data,
+        from,
+        to,
+        cells,
+        at,
+        kernel === SQUARES_KERNEL + SKIPPING_NAN,
+      );
   }
 }

@@ -46,7 +46,7 @@ export class IntegratedLoudness {
 
   add(meanSquares: Float64Array, index: number): void {
     if (grew(this.#ring, this.#limit)) this.#mean = this.#createMean();
-    this.#ring.append(meanSquares[index]);
+    this.#ring.data[this.#ring.claim()] = meanSquares[index];
     this.#mean.wrote(1);
   }
 
@@ -62,7 +62,6 @@ export class IntegratedLoudness {
 export class LoudnessRange {
   readonly #ring: Ring;
   readonly #limit: number;
-  readonly #threshold = new Float64Array(1);
   #gate: Gate;
   #sorted: SortedSamples;
 
@@ -70,30 +69,31 @@ export class LoudnessRange {
     this.#ring = createHistory(neighbour, limit);
     this.#limit = limit;
     this.#gate = new Gate(this.#ring);
-    this.#sorted = SortedSamples.sizedFor(this.#ring);
+    this.#sorted = new SortedSamples(this.#ring);
   }
 
   add(meanSquares: Float64Array, index: number): void {
     const ring = this.#ring;
     if (grew(ring, this.#limit)) {
-      const smaller = this.#sorted;
       this.#gate = new Gate(ring);
-      this.#sorted = SortedSamples.sizedFor(ring);
-      this.#sorted.copyFrom(smaller);
+      this.#sorted = new SortedSamples(ring, this.#sorted);
     }
-    if (ring.length === ring.size) this.#sorted.remove(ring.data, ring.head);
-    ring.append(meanSquares[index]);
-    this.#sorted.insert(meanSquares, index);
+    const sorted = this.#sorted;
+    sorted.held[0] = ring.data[ring.head];
+    if (ring.length === ring.size) sorted.change(-1);
+    sorted.held[0] = ring.data[ring.claim()] = meanSquares[index];
+    sorted.change(1);
     this.#gate.wrote(1);
   }
 
   lu(): number | undefined {
     const sorted = this.#sorted, floor = fromLufs(ABSOLUTE_GATE_LUFS);
     if (sorted.count === 0) return undefined;
-    // These gates keep a value that equals them, and `meanAbove` is strict: give it the number just below.
-    const mean = this.#gate.meanAbove(floor * (1 - Number.EPSILON / 2));
-    this.#threshold[0] = Math.max(floor, mean * 10 ** (RANGE_GATE_LU / 10));
-    const first = sorted.countBelow(this.#threshold, 0), span = sorted.count - first - 1;
+    // These gates keep a value that equals them, and a Gate is strict: give it the number just below.
+    this.#gate.threshold = floor * (1 - Number.EPSILON / 2);
+    this.#gate.update();
+    sorted.held[0] = Math.max(floor, this.#gate.mean * 10 ** (RANGE_GATE_LU / 10));
+    const first = sorted.countBelow(), span = sorted.count - first - 1;
     if (span < 0) return 0;
     return 10 * Math.log10(sorted.at(first + Math.round(span * 0.95)) / sorted.at(first + Math.round(span * 0.1)));
   }

@@ -221,7 +221,8 @@ export class LoudnessMeter {
   #record(measure: number, window: number, history: IntegratedLoudness | LoudnessRange): void {
     const steps = this.#steps, latest = this.#latest;
     if (steps.count < window) return;
-    latest[measure] = steps.meanSquare(window, 0);
+    steps.measure(window, 0);
+    latest[measure] = steps.meanSquare;
     if (latest[measure] > this.#maxima[measure]) this.#maxima[measure] = latest[measure];
     if (steps.count % STEPS_PER_HOP === 0) history.add(latest, measure);
   }
@@ -229,7 +230,8 @@ export class LoudnessMeter {
   #loudnessOver(window: number): number | undefined {
     if (this.#steps.count < window) return undefined;
     this.#filter();
-    return toLufs(this.#steps.meanSquare(window, this.#staged));
+    this.#steps.measure(window, this.#staged);
+    return toLufs(this.#steps.meanSquare);
   }
 
   #peak(channel: number | undefined, isTrue: boolean): number | undefined {

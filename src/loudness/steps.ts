@@ -21,6 +21,9 @@ export class Steps {
   count = 0;
   /** The length in frames of the step under way. */
   frames = 0;
+  /** The result of `measure`. Like the total, it is a field so that no float is boxed on the way. */
+  meanSquare = NaN;
+  #total = NaN;
   readonly #sampleRate: number;
   readonly #rowSize: number;
   readonly #sums: Ring;
@@ -53,28 +56,32 @@ export class Steps {
 
   /** Call it once every frame of the step has its energy. */
   endStep(): void {
-    this.#sums.append(this.#sum(this.row, this.frames));
+    this.#total = 0;
+    this.#add(this.row, this.frames);
+    this.#sums.data[this.#sums.claim()] = this.#total;
     this.frames = this.#framesIn(++this.count, 1);
   }
 
-  /** The mean energy of a window `steps` long, which ends `frames` into the step under way. */
-  meanSquare(steps: number, frames: number): number {
+  /** Sets `meanSquare` for a window `steps` long, which ends `frames` into the step under way. */
+  measure(steps: number, frames: number): void {
     const sums = this.#sums, oldest = sums.length - steps, whole = frames === 0 ? steps : steps - 1;
-    let total = reduce(SUMS[0], sums, sums.length - whole, whole)[RESULT + SUM];
+    this.#total = reduce(SUMS[0], sums, sums.length - whole, whole)[RESULT + SUM];
     if (frames > 0) {
-      const rest = this.#framesIn(this.count - steps, 1) - frames;
-      total += this.#sum(this.row, frames) + this.#sum(sums.slot(oldest) * this.#rowSize + frames, rest);
+      this.#add(this.row, frames);
+      this.#add(sums.slot(oldest) * this.#rowSize + frames, this.#framesIn(this.count - steps, 1) - frames);
     }
-    return total / this.#framesIn(this.count - steps, steps);
+    this.meanSquare = this.#total / this.#framesIn(this.count - steps, steps);
   }
 
   #framesIn(first: number, steps: number): number {
-    return (this.startOf(first + steps) - this.startOf(first)) | 0;
+    // The pattern of step lengths repeats every second, and small numbers are never boxed.
+    const phase = first % STEPS_PER_SECOND;
+    return (this.startOf(phase + steps) - this.startOf(phase)) | 0;
   }
 
-  #sum(from: number, count: number): number {
-    if (count === 0) return 0;
+  #add(from: number, count: number): void {
+    if (count === 0) return;
     summarise(SUMS[0], this.energies, from, count, count, this.#partial, RESULT);
-    return this.#partial.data[RESULT + SUM];
+    this.#total += this.#partial.data[RESULT + SUM];
   }
 }

@@ -21,7 +21,7 @@ import {
 import { ValueRangeError } from "../common/errors.ts";
 import { describeValue, formatBuffer } from "../common/format.ts";
 import { checkOutput, toSamples } from "../common/samples.ts";
-import { COUNT, HIGHEST, LOWEST, MIN, PARAMETER, SUM } from "../kernels/contract.ts";
+import { COUNT, HIGHEST, LOWEST, MIN, PARAMETER, SPREAD, SUM } from "../kernels/contract.ts";
 import {
   ABOVE_THRESHOLD,
   EXTREMES,
@@ -32,7 +32,7 @@ import {
   varianceOf,
 } from "../kernels/statistics.ts";
 import { CompensatedSum, roundTo, runningTotals } from "./arithmetic.ts";
-import { asFloats, cellsFor, reduce, reduceWide, RESULT } from "./reduce.ts";
+import { cellsFor, reduce, reduceWide, RESULT, wideMoments } from "./reduce.ts";
 import type { Ring } from "./ring.ts";
 
 /** The options of `variance` and `stdev`. */
@@ -257,9 +257,10 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
   /** The variance: 0 for one sample, NaN when empty. */
   variance(options?: VarianceOptions): number {
     const ddof = checkDdof(this.#ring, options);
-    if (!isWide(this.#ring.type)) return varianceOf(this.#reduce(MOMENTS[this.#skipping]), RESULT, ddof);
-    const shifted = asFloats(this.#ring, this.#channel, (this.peek() ?? 0n) as bigint);
-    return varianceOf(reduce(MOMENTS[0], shifted, 0, shifted.length), RESULT, ddof);
+    const cells = isWide(this.#ring.type)
+      ? wideMoments(this.#ring, this.#channel)
+      : this.#reduce(MOMENTS[this.#skipping]);
+    return varianceOf(cells[RESULT + COUNT], cells[RESULT + SPREAD], ddof);
   }
 
   /** The square root of the variance. */

@@ -14,6 +14,9 @@ export interface ExtendOptions {
   warnSize?: boolean;
 }
 
+/** The options of `extendUnchecked`, which need no check. */
+export const QUIETLY: ExtendOptions = { warnSize: false };
+
 /**
  * Turns a user's block into an array that a ring can copy from. No user code may run between that and the copy.
  * @internal

@@ -6,7 +6,7 @@ import { ownerNamed } from "../common/checks.ts";
 import { ELEMENT_TYPES, FLOAT64, isWide } from "../common/dtypes.ts";
 import { PARAMETER } from "../kernels/contract.ts";
 import { allocate, type Memory } from "../kernels/memory.ts";
-import { MOMENTS_WIDTH, type Statistic } from "../kernels/statistics.ts";
+import { MOMENTS, MOMENTS_WIDTH, type Statistic } from "../kernels/statistics.ts";
 import { summarise } from "../kernels/summarise.ts";
 import { summariseWide, type WideSummary } from "../kernels/wide.ts";
 import { Ring } from "./ring.ts";
@@ -71,7 +71,7 @@ function reduceRun(
 }
 
 /** A float64 copy of a channel of 64-bit integers, with `shift` taken off while they are still exact. */
-export function asFloats(ring: Ring, channel: number, shift: bigint): Ring {
+function asFloats(ring: Ring, channel: number, shift: bigint): Ring {
   const floats = new Ring(
     allocate(ring.owner, ELEMENT_TYPES[FLOAT64], ring.length || 1, ring.memory.library),
     ring.length,
@@ -80,6 +80,12 @@ export function asFloats(ring: Ring, channel: number, shift: bigint): Ring {
     floats.append(Number(sample - shift));
   }
   return floats;
+}
+
+/** The moments of a channel of 64-bit integers, taken about its oldest sample. */
+export function wideMoments(ring: Ring, channel: number): Float64Array {
+  const [oldest = 0n] = ring.copy(0, Math.min(1, ring.length), channel) as unknown as BigInt64Array;
+  return reduce(MOMENTS[0], asFloats(ring, channel, oldest), 0, ring.length);
 }
 
 /** Exact figures for a channel of 64-bit integers; the count and sum are of the samples above `threshold`. */

@@ -1,10 +1,14 @@
-import { checkNumber, type Owner } from "../common/checks.ts";
-import { type ElementType, FLOAT32, FLOAT64, type Samples } from "../common/dtypes.ts";
+import { notANumber, type Owner } from "../common/checks.ts";
+import { type ElementType, type Samples } from "../common/dtypes.ts";
+import * as dtypes from "../common/dtypes.ts";
 import { toSample } from "../common/samples.ts";
-import { sharesBuffer } from "../common/typed_arrays.ts";
+import { ownLength, sharesBuffer } from "../common/typed_arrays.ts";
 import { copyIn, copyOut } from "../kernels/copy.ts";
 import { allocate, type Memory } from "../kernels/memory.ts";
 import { Cursor } from "./cursor.ts";
+
+// Local copies: V8 folds these into the code, but loads an import at every use.
+const FLOAT32 = dtypes.FLOAT32;
 
 export const APPEND = "append to";
 
@@ -14,40 +18,52 @@ export const APPEND = "append to";
  * @internal
  */
 export class Ring extends Cursor {
-  readonly owner: Owner;
-  readonly type: ElementType;
-  readonly channels: number;
-  memory: Memory;
-  data: Samples;
-  readonly #code: number;
+  declare readonly owner: Owner;
+  declare readonly type: ElementType;
+  declare readonly code: number;
+  declare readonly channels: number;
+  declare memory: Memory;
+  declare data: Samples;
 
   constructor(memory: Memory, capacity: number, channels = 1) {
     super(Math.floor(memory.data.length / channels), capacity);
     this.owner = memory.owner;
     this.type = memory.type;
+    this.code = memory.type.code;
     this.channels = channels;
     this.memory = memory;
     this.data = memory.data;
-    this.#code = memory.type.code;
   }
 
   /** Checks and stores one sample. */
   append(value: unknown): void {
+    if (typeof value !== "number" || this.code > FLOAT32) return appendChecked(this, value);
+    // This is `claim`, which V8 does not inline once integer rings have made floats look rare (the "append" benchmark).
+    const { data, head, size, length, capacity } = this;
     // Each store has a line of its own, so that it sees one kind of array (bench/polymorphism_bench.ts).
-    if (typeof value === "number" && this.#code === FLOAT64) this.data[this.claim()] = value;
-    else if (typeof value === "number" && this.#code === FLOAT32) this.data[this.claim()] = value;
-    else this.#appendOther(value);
+    if (this.code === FLOAT32) data[head] = value;
+    else data[head] = value;
+    this.head = head + 1 === size ? 0 : head + 1;
+    if (length < capacity) this.length = length + 1;
   }
 
-  #appendOther(value: unknown): void {
-    const sample = toSample(this.owner, APPEND, this.type, value);
-    this.data[this.claim()] = sample;
+  /** `append` for a ring of floats. Gives the sample as it was stored. */
+  appendFloat(value: unknown): number {
+    if (typeof value !== "number") throw refusalOf(this, value);
+    const slot = this.claim();
+    return this.code === FLOAT32 ? this.data[slot] = Math.fround(value) : this.data[slot] = value;
   }
 
-  /** Checks a value for a ring of floats, and gives it as it would be stored. */
-  toFloat(value: unknown): number {
-    const sample = typeof value === "number" ? value : checkNumber(this.owner, APPEND, "a sample", value);
-    return this.#code === FLOAT64 ? sample : Math.fround(sample);
+  /**
+   * The usual case of `write`, straight from a user's block: an array of the ring's own type that needs no wrap.
+   * Gives its length, or 0 after doing nothing. JIT compilers give up inlining on the long way round.
+   */
+  writeDirectly(block: unknown): number {
+    const { memory, head, size, capacity } = this, count = ownLength(this.type, block);
+    if (count <= 0 || count > size - head || count > capacity || memory.isLent === true) return 0;
+    copyIn(memory, head, block as Samples, 0, count, count);
+    this.advance(count);
+    return count;
   }
 
   /** Stores a block of `length` samples, or as many of its newest as fit. */
@@ -96,7 +112,7 @@ export class Ring extends Cursor {
 
   /** Whether a user's array is part of the storage. */
   overlaps(array: unknown): boolean {
-    return this.memory.isLent && sharesBuffer(array, this.data);
+    return this.memory.isLent === true && sharesBuffer(array, this.data);
   }
 
   /** Moves the newest (or oldest) samples that fit into new storage, from slot 0 on. A failure changes nothing. */
@@ -113,4 +129,13 @@ export class Ring extends Cursor {
     this.clear();
     this.advance(kept);
   }
+}
+
+function appendChecked(ring: Ring, value: unknown): void {
+  const sample = toSample(ring.owner, APPEND, ring.type, value);
+  ring.data[ring.claim()] = sample;
+}
+
+function refusalOf(ring: Ring, value: unknown): Error {
+  return notANumber(ring.owner, APPEND, "a sample", value);
 }

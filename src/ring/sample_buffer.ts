@@ -11,7 +11,7 @@ import type { DataSizeWarning } from "../common/errors.ts";
 import { type Backend, type BackendOptions, chooseLibrary } from "../kernels/backend.ts";
 import { allocate } from "../kernels/memory.ts";
 import { BufferView, viewOf } from "./buffer_view.ts";
-import type { ExtendOptions } from "./intake.ts";
+import { type ExtendOptions, QUIETLY } from "./intake.ts";
 import { Ring } from "./ring.ts";
 
 /** The options of every buffer that keeps a window of samples. */
@@ -62,8 +62,10 @@ export abstract class SampleBuffer<D extends DType = "float64"> extends BufferVi
   /** Adds a block, dropping the oldest samples as needed. Of a block above the capacity, the newest stay. */
   abstract extend(block: Block<D>, options?: ExtendOptions): void;
 
-  /** `extend` for an array of the buffer's own type, with no options and no size warning. */
-  abstract extendUnchecked(block: TypedArrays[D]): void;
+  /** `extend` with no size warning. An array of the buffer's own type is never checked sample by sample. */
+  extendUnchecked(block: TypedArrays[D]): ReturnType<this["extend"]> {
+    return this.extend(block as Block<D>, QUIETLY) as ReturnType<this["extend"]>;
+  }
 
   /** The kernels that this buffer runs on. */
   get backend(): Backend {

@@ -1,7 +1,14 @@
-import { ABOVE, BELOW, COUNT, PARAMETER, SUM } from "../kernels/contract.ts";
+import * as contract from "../kernels/contract.ts";
 import { GATE } from "../kernels/statistics.ts";
 import type { Ring } from "../ring/ring.ts";
 import { BLOCK, PartialTree } from "./partial_tree.ts";
+
+// Local copies: V8 folds these into the code, but loads an import at every use.
+const ABOVE = contract.ABOVE,
+  BELOW = contract.BELOW,
+  COUNT = contract.COUNT,
+  PARAMETER = contract.PARAMETER,
+  SUM = contract.SUM;
 
 /** BS.1770 subtracts this, to cancel the K-weighting's gain at 1 kHz. */
 const LOUDNESS_OFFSET = 0.691;
@@ -20,6 +27,10 @@ export function fromLufs(lufs: number): number {
  * @internal
  */
 export class Gate {
+  // These are fields because V8 boxes a float that goes to or from a function that it does not inline.
+  threshold = NaN;
+  /** The mean of the samples strictly above the threshold: 0 if there are none, NaN while a NaN is held. */
+  mean = NaN;
   readonly #ring: Ring;
   readonly #tree: PartialTree;
   #behind = 0;
@@ -41,18 +52,14 @@ export class Gate {
     this.#behind = this.#ring.length;
   }
 
-  /** The mean of the samples strictly above `threshold`: 0 if there are none, NaN while a NaN is held. */
-  meanAbove(threshold: number): number {
+  /** Works out `mean` for `threshold`. */
+  update(): void {
     const tree = this.#tree, { cells } = tree, root = tree.cellOf(1);
-    cells[PARAMETER] = threshold;
-    this.#update();
-    return cells[root + COUNT] === 0 ? 0 : cells[root + SUM] / cells[root + COUNT];
-  }
-
-  #update(): void {
-    this.#tree.refresh(this.#ring.head, this.#behind);
+    cells[PARAMETER] = this.threshold;
+    tree.refresh(this.#ring.head, this.#behind);
     this.#behind = 0;
     this.#revise(1);
+    this.mean = cells[root + COUNT] === 0 ? 0 : cells[root + SUM] / cells[root + COUNT];
   }
 
   #revise(node: number): void {
@@ -78,7 +85,6 @@ export class Gate {
 export class GatedMean {
   readonly #absolute: Gate;
   readonly #relative: Gate;
-  readonly #floor: number;
   readonly #ratio: number;
   #value = NaN;
   isCached = false;
@@ -86,7 +92,7 @@ export class GatedMean {
   constructor(ring: Ring, absoluteLufs: number, relativeLu: number) {
     this.#absolute = new Gate(ring);
     this.#relative = new Gate(ring);
-    this.#floor = fromLufs(absoluteLufs);
+    this.#absolute.threshold = fromLufs(absoluteLufs);
     this.#ratio = 10 ** (relativeLu / 10);
   }
 
@@ -108,9 +114,14 @@ export class GatedMean {
   }
 
   #compute(): void {
-    const ungated = this.#absolute.meanAbove(this.#floor);
-    const isOrdinary = ungated > 0 && ungated < Infinity;
-    this.#value = isOrdinary ? this.#relative.meanAbove(Math.max(this.#floor, ungated * this.#ratio)) : ungated;
+    const absolute = this.#absolute, relative = this.#relative;
+    absolute.update();
+    this.#value = absolute.mean;
+    if (absolute.mean > 0 && absolute.mean < Infinity) {
+      relative.threshold = Math.max(absolute.threshold, absolute.mean * this.#ratio);
+      relative.update();
+      this.#value = relative.mean;
+    }
     this.isCached = true;
   }
 }

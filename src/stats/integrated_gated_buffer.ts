@@ -7,7 +7,7 @@ import {
   ownerNamed,
   type Rule,
 } from "../common/checks.ts";
-import type { FloatDType, Samples, TypedArrays } from "../common/dtypes.ts";
+import type { FloatDType } from "../common/dtypes.ts";
 import { square } from "../kernels/copy.ts";
 import { EXTEND, type ExtendOptions, Intake } from "../ring/intake.ts";
 import { APPEND, type Ring } from "../ring/ring.ts";
@@ -74,20 +74,22 @@ export class IntegratedGatedBuffer<D extends FloatDType = "float64"> extends Sam
   override append(sample: number, options?: SquaredOptions): void {
     const ring = this.#ring;
     checkOptions(ring.owner, APPEND, options, APPEND_OPTIONS);
-    const value = ring.toFloat(sample);
-    ring.append(this.#isSquared(APPEND, options) ? value : value * value);
+    const isSquared = this.#isSquared(APPEND, options), slot = ring.head;
+    ring.appendFloat(sample);
+    if (!isSquared) square(ring.memory, slot, 1);
     this.#mean.wrote(1);
   }
 
   /** Adds the squares of a block, dropping the oldest as needed. */
   override extend(block: Iterable<number>, options?: ExtendOptions & SquaredOptions): void {
     const isSquared = this.#isSquared(EXTEND, options);
-    this.#write(this.#intake.acceptExtension(block, options, EXTEND_OPTIONS), isSquared);
-  }
-
-  /** `extend` for an array of the buffer's own type, with no options and no size warning. */
-  override extendUnchecked(block: TypedArrays[D]): void {
-    this.#write(this.#intake.accept(EXTEND, block), false);
+    const samples = this.#intake.acceptExtension(block, options, EXTEND_OPTIONS), { length } = this.#intake;
+    const ring = this.#ring, slot = ring.head, count = Math.min(length, ring.size), run = ring.run(slot, count);
+    ring.write(samples, length);
+    this.#mean.wrote(count);
+    if (isSquared) return;
+    square(ring.memory, slot, run);
+    square(ring.memory, 0, count - run);
   }
 
   /** The mean of the squares strictly above both gates: 0 if there are none, NaN or Infinity while one is held. */
@@ -112,15 +114,5 @@ export class IntegratedGatedBuffer<D extends FloatDType = "float64"> extends Sam
 
   #isSquared(action: string, options: SquaredOptions | undefined): boolean {
     return checkFlag(this.#ring.owner, action, "alreadySquared", options?.alreadySquared, false);
-  }
-
-  #write(samples: Samples, isSquared: boolean): void {
-    const ring = this.#ring, slot = ring.head, count = Math.min(this.#intake.length, ring.size);
-    ring.write(samples, this.#intake.length);
-    this.#mean.wrote(count);
-    if (isSquared) return;
-    const run = ring.run(slot, count);
-    square(ring.memory, slot, run);
-    square(ring.memory, 0, count - run);
   }
 }

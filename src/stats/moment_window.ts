@@ -1,7 +1,16 @@
-import { CENTRE, COUNT, MAX, MIN, OFFSET, PARAMETER, SPREAD, SUM } from "../kernels/contract.ts";
-import { copyPartial, mergeMoments, MOMENTS, MOMENTS_WIDTH, varianceOf } from "../kernels/statistics.ts";
+import { CENTRE, COUNT, MAX, MIN, OFFSET, SPREAD, SUM } from "../kernels/contract.ts";
+import { FLOAT_LOOPS } from "../kernels/pure/generated/float_loops.ts";
+import { MOMENTS, MOMENTS_WIDTH, varianceOf } from "../kernels/statistics.ts";
 import type { Ring } from "../ring/ring.ts";
-import { MERGED, MovingWindow, PREFIX, SUFFIXES } from "./moving_window.ts";
+import { MovingWindow, SUFFIXES } from "./moving_window.ts";
+
+// Worked out here, since V8 folds a local constant into the code but loads an import at every use.
+const WIDTH = MOMENTS_WIDTH,
+  COUNTS = SUFFIXES + COUNT,
+  SUMS = SUFFIXES + SUM,
+  MINS = SUFFIXES + MIN,
+  MAXES = SUFFIXES + MAX;
+const CENTRES = SUFFIXES + CENTRE, OFFSETS = SUFFIXES + OFFSET, SPREADS = SUFFIXES + SPREAD;
 
 /** The figures of a window. While it is empty, `sum` is 0 and the rest, but for `window`, are NaN. */
 export interface Summary {
@@ -30,51 +39,86 @@ export interface Summary {
  * @internal
  */
 export class MomentWindow extends MovingWindow {
+  readonly #figures = {} as Summary;
+  // Of the whole window, as of the last merge.
+  #count = 0;
+  #spread = NaN;
+  // The prefix, as sums of deviations from its first sample.
+  #prefixCount = 0;
+  #prefixSum = 0;
+  #prefixMin = Infinity;
+  #prefixMax = -Infinity;
+  #centre = NaN;
+  #deviations = 0;
+  #squares = 0;
+
   constructor(ring: Ring, skipsNaN: boolean, isEager: boolean) {
     super(ring, MOMENTS, skipsNaN, isEager);
   }
 
   append(value: unknown): void {
-    const sample = this.ring.toFloat(value);
-    this.ring.append(sample);
-    if (--this.left < 0) return this.missed();
-    this.cells[PARAMETER] = sample;
-    this.#include(PREFIX, PREFIX);
+    const sample = this.ring.appendFloat(value);
+    if (--this.left < 0) {
+      if (this.isEager === true) this.settle();
+    } else if (sample === sample || this.skipsNaN !== true) {
+      if (this.#prefixCount++ === 0) this.#centre = sample;
+      const deviation = sample - this.#centre;
+      this.#prefixSum += sample;
+      this.#deviations += deviation;
+      this.#squares += deviation * deviation;
+      if (!(sample > this.#prefixMin)) this.#prefixMin = Math.min(this.#prefixMin, sample);
+      if (!(sample < this.#prefixMax)) this.#prefixMax = Math.max(this.#prefixMax, sample);
+    }
   }
 
   count(): number {
-    return this.skipsNaN ? this.figure(COUNT) : this.ring.length;
-  }
-
-  /** One cell of the whole window's partial. */
-  figure(cell: number): number {
-    this.#merge();
-    return this.cells[MERGED + cell];
-  }
-
-  /** `MIN` or `MAX`, or NaN if there is no sample. */
-  extreme(cell: number): number {
-    return this.figure(COUNT) === 0 ? NaN : this.cells[MERGED + cell];
-  }
-
-  mean(): number {
-    this.#merge();
-    return meanOf(this.cells);
+    if (!this.skipsNaN) return this.ring.length;
+    this.merged();
+    return this.#count;
   }
 
   variance(ddof: number): number {
-    this.#merge();
-    return varianceOf(this.cells, MERGED, ddof);
+    this.merged();
+    return varianceOf(this.#count, this.#spread, ddof);
   }
 
+  /** The figures of the window, in an object that is reused. */
+  merged(): Summary {
+    if (this.left < 0 || this.mergedAt !== this.left) {
+      this.summarise(this.#figures);
+      this.mergedAt = this.left;
+    }
+    return this.#figures;
+  }
+
+  /** Chan's formula, as for partials, but on fields: going through cells took twice as long ("summary" benchmark). */
   summarise(out: Summary): Summary {
-    this.#merge();
-    const { cells } = this, isEmpty = cells[MERGED + COUNT] === 0;
-    const min = isEmpty ? NaN : cells[MERGED + MIN], max = isEmpty ? NaN : cells[MERGED + MAX];
-    const variance = varianceOf(cells, MERGED, 1);
+    if (this.left < 0) this.settle();
+    const { cells } = this,
+      prefixCount = this.#prefixCount,
+      deviations = this.#deviations,
+      at = WIDTH * this.left,
+      suffixCount = cells[COUNTS + at];
+    let min = NaN, max = NaN, spread = 0;
+    if (suffixCount > 0) {
+      min = cells[MINS + at];
+      max = cells[MAXES + at];
+      spread = cells[SPREADS + at];
+    }
+    if (prefixCount > 0) {
+      const offset = deviations / prefixCount, prefixSpread = this.#squares - deviations * offset;
+      if (!(prefixSpread < 0)) spread += prefixSpread;
+      min = suffixCount > 0 ? Math.min(min, this.#prefixMin) : this.#prefixMin;
+      max = suffixCount > 0 ? Math.max(max, this.#prefixMax) : this.#prefixMax;
+      const gap = (this.#centre - cells[CENTRES + at]) + (offset - cells[OFFSETS + at]);
+      if (suffixCount > 0) spread += gap * gap * (prefixCount * suffixCount / (prefixCount + suffixCount));
+    }
+    const count = this.#count = prefixCount + suffixCount, sum = this.#prefixSum + cells[SUMS + at];
+    const variance = varianceOf(count, this.#spread = spread, 1);
     out.window = this.ring.capacity;
-    out.sum = cells[MERGED + SUM];
-    out.mean = meanOf(cells);
+    out.sum = sum;
+    // A constant window has exactly its value as its mean, which dividing the sum can miss.
+    out.mean = min === max ? min + 0 : sum / count;
     out.variance = variance;
     out.stdev = Math.sqrt(variance);
     out.min = min;
@@ -84,40 +128,17 @@ export class MomentWindow extends MovingWindow {
     return out;
   }
 
-  #merge(): void {
-    if (this.left < 0) this.settle();
-    if (this.mergedAt === this.left) return;
-    mergeMoments(this.cells, MERGED, SUFFIXES + MOMENTS_WIDTH * this.left, PREFIX);
-    this.mergedAt = this.left;
+  protected clearPrefix(): void {
+    this.#prefixCount =
+      this.#prefixSum =
+      this.#deviations =
+      this.#squares =
+        0;
+    this.#prefixMin = Infinity;
+    this.#prefixMax = -Infinity;
   }
 
   protected buildSuffixes(end: number, count: number): void {
-    const { cells } = this, { data } = this.ring;
-    for (let slot = end - 1, at = SUFFIXES; slot >= end - count; slot--, at += MOMENTS_WIDTH) {
-      cells[PARAMETER] = data[slot];
-      this.#include(at + MOMENTS_WIDTH, at);
-    }
+    FLOAT_LOOPS[this.ring.code].suffixMoments(this.ring.data, end, count, this.cells, COUNTS, this.skipsNaN);
   }
-
-  /** Welford's update, about the centre. The sample comes in a cell because a float argument may be boxed. */
-  #include(to: number, from: number): void {
-    const { cells } = this, sample = cells[PARAMETER], count = cells[from + COUNT] + 1;
-    if (this.skipsNaN && sample !== sample) return copyPartial(cells, to, from, MOMENTS_WIDTH);
-    const isFirst = count === 1;
-    const centre = isFirst ? sample : cells[from + CENTRE], offset = isFirst ? 0 : cells[from + OFFSET];
-    const gap = (sample - centre) - offset, step = gap * (1 / count);
-    cells[to + COUNT] = count;
-    cells[to + SUM] = cells[from + SUM] + sample;
-    cells[to + MIN] = isFirst ? sample : Math.min(cells[from + MIN], sample);
-    cells[to + MAX] = isFirst ? sample : Math.max(cells[from + MAX], sample);
-    cells[to + CENTRE] = centre;
-    cells[to + OFFSET] = offset + step;
-    cells[to + SPREAD] = (isFirst ? 0 : cells[from + SPREAD]) + gap * (gap - step);
-  }
-}
-
-/** A constant window has exactly its value as its mean, which dividing the sum can miss. */
-function meanOf(cells: Float64Array): number {
-  const count = cells[MERGED + COUNT], min = cells[MERGED + MIN];
-  return min === cells[MERGED + MAX] && count > 0 ? min + 0 : cells[MERGED + SUM] / count;
 }

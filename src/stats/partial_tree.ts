@@ -1,5 +1,5 @@
 import { allocateCells, type Memory } from "../kernels/memory.ts";
-import type { Statistic } from "../kernels/statistics.ts";
+import { mergeTotals, type Statistic } from "../kernels/statistics.ts";
 import { summarise } from "../kernels/summarise.ts";
 import type { Ring } from "../ring/ring.ts";
 
@@ -54,11 +54,13 @@ export class PartialTree {
     if (count <= 0) return;
     const first = slot >> BLOCK_BITS, last = (slot + count - 1) >> BLOCK_BITS;
     this.summariseBlocks(first, last);
-    const { cells } = this, { merge, width } = this.#statistic, base = this.#base;
+    const { cells } = this, { merge, width } = this.#statistic, base = this.#base, isTotal = merge === mergeTotals;
     for (let low = (this.leaves + first) >> 1, high = (this.leaves + last) >> 1; high > 0; low >>= 1, high >>= 1) {
       for (let node = high; node >= low && node > 0; node--) {
         const left = base + 2 * node * width;
-        merge(cells, base + node * width, left, left + width);
+        // A call site of its own is inlined, which halves the cost of a short write and a query.
+        if (isTotal) mergeTotals(cells, base + node * width, left, left + width);
+        else merge(cells, base + node * width, left, left + width);
       }
     }
   }

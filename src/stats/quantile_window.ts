@@ -7,24 +7,27 @@ import { SortedSamples } from "./sorted_samples.ts";
  * @internal
  */
 export class QuantileWindow {
-  readonly ring: Ring;
-  readonly sorted: SortedSamples;
+  declare readonly ring: Ring;
+  declare readonly sorted: SortedSamples;
   readonly #skipsNaN: boolean;
-  readonly #zero = new Float64Array(1);
   #negativeZeros = 0;
+  // The argument and result of `#interpolate`, which V8 would box.
+  #q = NaN;
+  #result = NaN;
 
   constructor(ring: Ring, skipsNaN: boolean) {
     this.ring = ring;
-    this.sorted = SortedSamples.sizedFor(ring);
+    this.sorted = new SortedSamples(ring);
     this.#skipsNaN = skipsNaN;
-    this.rebuild();
   }
 
   append(value: unknown): void {
-    const { ring } = this, sample = ring.toFloat(value), slot = ring.head;
-    if (ring.length === ring.size) this.#track(slot, -1);
-    ring.append(sample);
-    this.#track(slot, 1);
+    const { ring, sorted: { held } } = this, wasFull = ring.length === ring.size, oldest = ring.data[ring.head];
+    const sample = ring.appendFloat(value);
+    held[0] = oldest;
+    if (wasFull) this.#track(-1);
+    held[0] = sample;
+    this.#track(1);
   }
 
   extend(samples: Samples, length: number): void {
@@ -33,16 +36,16 @@ export class QuantileWindow {
       ring.write(samples, length);
       return this.rebuild();
     }
-    for (let index = 0; index < evicted && index < ring.length; index++) this.#track(ring.slot(index), -1);
+    for (let index = 0; index < evicted && index < ring.length; index++) this.#trackSlot(ring.slot(index), -1);
     ring.write(samples, length);
-    for (let index = 0; index < length && index < ring.size; index++) this.#track(ring.wrap(slot + index), 1);
+    for (let index = 0; index < length && index < ring.size; index++) this.#trackSlot(ring.wrap(slot + index), 1);
   }
 
   /** Starts again from whatever the ring holds. */
   rebuild(): void {
     this.sorted.clear();
     this.#negativeZeros = 0;
-    for (let index = 0; index < this.ring.length; index++) this.#track(this.ring.slot(index), 1);
+    for (let index = 0; index < this.ring.length; index++) this.#trackSlot(this.ring.slot(index), 1);
   }
 
   count(): number {
@@ -50,29 +53,37 @@ export class QuantileWindow {
   }
 
   quantile(q: number): number {
-    const { count } = this.sorted;
-    if (count === 0 || count < this.count()) return NaN;
-    const position = q * (count - 1), rank = Math.floor(position), fraction = position - rank;
-    const low = this.#at(rank), high = fraction === 0 ? low : this.#at(rank + 1);
-    if (low === high) return high;
-    return high - low < Infinity ? low + (high - low) * fraction : low * (1 - fraction) + high * fraction;
+    this.#q = q;
+    this.#interpolate();
+    return this.#result;
   }
 
-  #at(rank: number): number {
-    const sample = this.sorted.at(rank);
-    return sample !== 0 ? sample : this.#isNegativeZero(rank) ? -0 : 0;
+  #interpolate(): void {
+    const { sorted } = this, { count } = sorted;
+    this.#result = NaN;
+    if (count === 0 || count < this.count()) return;
+    const position = this.#q * (count - 1), rank = position | 0, fraction = position - rank;
+    const low = sorted.at(rank), high = fraction === 0 ? low : sorted.at(rank + 1);
+    if (low !== high) {
+      this.#result = high - low < Infinity ? low + (high - low) * fraction : low * (1 - fraction) + high * fraction;
+    } else this.#result = low !== 0 ? low : this.#isNegativeZero(fraction === 0 ? rank : rank + 1) ? -0 : 0;
   }
 
   /** Sorting puts -0 before 0. */
   #isNegativeZero(rank: number): boolean {
-    return this.#negativeZeros > 0 && rank < this.sorted.countBelow(this.#zero, 0) + this.#negativeZeros;
+    this.sorted.held[0] = 0;
+    return this.#negativeZeros > 0 && rank < this.sorted.countBelow() + this.#negativeZeros;
   }
 
-  #track(slot: number, change: 1 | -1): void {
-    const { data } = this.ring, sample = data[slot];
+  #trackSlot(slot: number, change: 1 | -1): void {
+    this.sorted.held[0] = this.ring.data[slot];
+    this.#track(change);
+  }
+
+  #track(change: 1 | -1): void {
+    const sample = this.sorted.held[0];
     if (sample !== sample) return;
     if (sample === 0 && 1 / sample < 0) this.#negativeZeros += change;
-    if (change > 0) this.sorted.insert(data, slot);
-    else this.sorted.remove(data, slot);
+    this.sorted.change(change);
   }
 }

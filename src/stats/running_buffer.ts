@@ -1,6 +1,6 @@
 import { checkChoice, checkFloatDType, checkOptions, CREATE, type Owner, ownerNamed } from "../common/checks.ts";
-import type { FloatDType, TypedArrays } from "../common/dtypes.ts";
-import { EXTEND, type ExtendOptions, Intake } from "../ring/intake.ts";
+import type { FloatDType } from "../common/dtypes.ts";
+import { type ExtendOptions, Intake, QUIETLY } from "../ring/intake.ts";
 import type { Ring } from "../ring/ring.ts";
 import { createRing, SAMPLE_BUFFER_OPTIONS, SampleBuffer, type SampleBufferOptions } from "../ring/sample_buffer.ts";
 import type { MovingWindow } from "./moving_window.ts";
@@ -56,12 +56,10 @@ export abstract class RunningBuffer<D extends FloatDType = "float64"> extends Sa
 
   /** Adds a block, dropping the oldest samples as needed. Of a block above the capacity, the newest stay. */
   override extend(block: Iterable<number>, options?: ExtendOptions): void {
-    this.#window.extend(this.#intake.acceptExtension(block, options), this.#intake.length);
-  }
-
-  /** `extend` for an array of the buffer's own type, with no options and no size warning. */
-  override extendUnchecked(block: TypedArrays[D]): void {
-    this.#window.extend(this.#intake.accept(EXTEND, block), this.#intake.length);
+    const window = this.#window, intake = this.#intake;
+    let count = options === undefined || options === QUIETLY ? window.ring.writeDirectly(block) : 0;
+    if (count === 0) window.ring.write(intake.acceptExtension(block, options), count = intake.length);
+    window.wrote(count);
   }
 
   /** The number of samples that the statistics cover: the length, less any NaN that is skipped. */

@@ -1,7 +1,7 @@
 import { checkFloatDType, checkNumber, checkOptions, complaint, CREATE, ownerNamed } from "../common/checks.ts";
-import type { FloatDType, Samples, TypedArrays } from "../common/dtypes.ts";
+import type { FloatDType } from "../common/dtypes.ts";
 import { ValueRangeError } from "../common/errors.ts";
-import { EXTEND, type ExtendOptions, Intake } from "../ring/intake.ts";
+import { type ExtendOptions, Intake } from "../ring/intake.ts";
 import { createRing, SAMPLE_BUFFER_OPTIONS, SampleBuffer, type SampleBufferOptions } from "../ring/sample_buffer.ts";
 import { QuantileWindow } from "./quantile_window.ts";
 import { checkSkipsNaN, type NaNOptions } from "./running_buffer.ts";
@@ -50,16 +50,7 @@ export class RunningQuantileBuffer<D extends FloatDType = "float64"> extends Sam
 
   /** Adds a block, dropping the oldest samples as needed. Of a block above the capacity, the newest stay. */
   override extend(block: Iterable<number>, options?: ExtendOptions): void {
-    this.#write(this.#intake.acceptExtension(block, options));
-  }
-
-  /** `extend` for an array of the buffer's own type, with no options and no size warning. */
-  override extendUnchecked(block: TypedArrays[D]): void {
-    this.#write(this.#intake.accept(EXTEND, block));
-  }
-
-  #write(samples: Samples): void {
-    this.#window.extend(samples, this.#intake.length);
+    this.#window.extend(this.#intake.acceptExtension(block, options), this.#intake.length);
   }
 
   /** The middle sample, or the mean of the middle two. NaN when empty, or while a NaN counts. */

@@ -1,7 +1,6 @@
 import { complaint } from "../common/checks.ts";
 import type { FloatDType, Sample } from "../common/dtypes.ts";
 import { DataTypeError } from "../common/errors.ts";
-import { MAX, MIN, SUM } from "../kernels/contract.ts";
 import { checkDdof, type VarianceOptions } from "../ring/buffer_view.ts";
 import { MomentWindow, type Summary } from "./moment_window.ts";
 import { RunningBuffer, type RunningBufferOptions, windowSettings } from "./running_buffer.ts";
@@ -54,12 +53,12 @@ export class RunningSummaryBuffer<D extends FloatDType = "float64"> extends Runn
 
   /** The sum of the window. 0 when empty. */
   override sum(): Sample<D> {
-    return this.#window.figure(SUM) as Sample<D>;
+    return this.#window.merged().sum as Sample<D>;
   }
 
   /** The mean of the window. NaN when empty. */
   override mean(): number {
-    return this.#window.mean();
+    return this.#window.merged().mean;
   }
 
   /** The variance of the window: 0 for one sample, NaN when empty. */
@@ -69,21 +68,21 @@ export class RunningSummaryBuffer<D extends FloatDType = "float64"> extends Runn
 
   /** The smallest sample: NaN while one is held, `undefined` when empty. */
   override min(): Sample<D> | undefined {
-    return this.count === 0 ? undefined : this.#window.figure(MIN) as Sample<D>;
+    return this.count === 0 ? undefined : this.#window.merged().min as Sample<D>;
   }
 
   /** The largest sample: NaN while one is held, `undefined` when empty. */
   override max(): Sample<D> | undefined {
-    return this.count === 0 ? undefined : this.#window.figure(MAX) as Sample<D>;
+    return this.count === 0 ? undefined : this.#window.merged().max as Sample<D>;
   }
 
   /** `max() - min()`. NaN when empty. */
   range(): number {
-    return this.#window.extreme(MAX) - this.#window.extreme(MIN);
+    return this.#window.merged().range;
   }
 
   /** Halfway between `min()` and `max()`. NaN when empty. */
   midrange(): number {
-    return (this.#window.extreme(MIN) + this.#window.extreme(MAX)) / 2;
+    return this.#window.merged().midrange;
   }
 }

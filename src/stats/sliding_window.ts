@@ -1,10 +1,9 @@
 import { checkCallback, checkOptions, complaint, CREATE, ownerNamed } from "../common/checks.ts";
 import { ELEMENT_TYPES, FLOAT64 } from "../common/dtypes.ts";
 import { DataTypeError } from "../common/errors.ts";
-import { MAX, MIN, SUM } from "../kernels/contract.ts";
 import { ItemBuffer, ItemRing } from "../ring/item_buffer.ts";
 import { createRing } from "../ring/sample_buffer.ts";
-import { MomentWindow } from "./moment_window.ts";
+import { MomentWindow, type Summary } from "./moment_window.ts";
 
 /** The options of `SlidingWindow`. */
 export interface SlidingWindowOptions<T, R> {
@@ -68,22 +67,22 @@ export class SlidingWindow<T = number, R = undefined> extends ItemBuffer<T> {
 
   /** The sum of the window. `undefined` when empty. */
   movingSum(): number | undefined {
-    return this.#numbers()?.figure(SUM);
+    return this.#figures()?.sum;
   }
 
   /** The mean of the window. `undefined` when empty. */
   movingAverage(): number | undefined {
-    return this.#numbers()?.mean();
+    return this.#figures()?.mean;
   }
 
   /** The smallest value: NaN while one is held, `undefined` when empty. */
   movingMin(): number | undefined {
-    return this.#numbers()?.figure(MIN);
+    return this.#figures()?.min;
   }
 
   /** The largest value: NaN while one is held, `undefined` when empty. */
   movingMax(): number | undefined {
-    return this.#numbers()?.figure(MAX);
+    return this.#figures()?.max;
   }
 
   /** Removes every value. */
@@ -93,12 +92,12 @@ export class SlidingWindow<T = number, R = undefined> extends ItemBuffer<T> {
     this.#nonNumbers = 0;
   }
 
-  #numbers(): MomentWindow | undefined {
+  #figures(): Summary | undefined {
     if (this.#nonNumbers > 0) {
       const other = this.toArray().find((value) => typeof value !== "number");
       throw complaint(DataTypeError, this.#ring.owner, "read", "a moving figure needs a window of numbers", other);
     }
-    return this.isEmpty ? undefined : this.#moments ??= this.#startMoments();
+    return this.isEmpty ? undefined : (this.#moments ??= this.#startMoments()).merged();
   }
 
   #startMoments(): MomentWindow {

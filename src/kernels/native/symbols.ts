@@ -1,7 +1,7 @@
 import type { Address, NativeKernels } from "../contract.ts";
 
 /** `pointer` is memory that numring allocated; `buffer` is a user's array, which may move between calls. */
-export type Parameter = "u32" | "pointer" | "buffer";
+export type Parameter = "u32" | "i32" | "pointer" | "buffer";
 
 export interface Signature {
   readonly parameters: readonly Parameter[];
@@ -22,6 +22,7 @@ export const SIGNATURES: Record<keyof Symbols, Signature> = {
   square: kernel("u32", "pointer", "u32", "u32"),
   summarise: kernel("u32", "u32", "pointer", "u32", "u32", "u32", "pointer", "u32"),
   summariseWide: kernel("u32", "pointer", "u32", "u32", "pointer"),
+  descend: { parameters: ["u32", "pointer", "pointer", "pointer", "i32"], result: "u32" },
   deinterleave: kernel("u32", "pointer", "u32", "u32", "buffer", "u32", "u32", "u32"),
   interleave: kernel("u32", "pointer", "u32", "u32", "buffer", "u32", "u32", "u32"),
   stage: kernel("u32", "buffer", "u32", "u32", "u32", "pointer", "u32", "u32"),

@@ -1,4 +1,8 @@
-import { STAGED, TAPS, WEIGHT } from "../contract.ts";
+import { TAPS, WEIGHT } from "../contract.ts";
+import * as contract from "../contract.ts";
+
+// Local copies: V8 folds these into the code, but loads an import at every use.
+const STAGED = contract.STAGED;
 
 /** K-weights a row's staged samples from `at` on, and adds their weighted squares to `energies`. */
 export function kWeightRow(

@@ -31,8 +31,4 @@ export const float64Moves = {
   ): void {
     for (; count > 0; count--, to += toStep, from += fromStep) target[to] = source[from];
   },
-
-  square(data: Samples, slot: number, count: number): void {
-    for (let index = slot; index < slot + count; index++) data[index] *= data[index];
-  },
 };

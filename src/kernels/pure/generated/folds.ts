@@ -36,53 +36,27 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
       cells[at + 1] = (a + b) + (c + d);
     },
 
-    totalSkippingNaN(data: Samples, from: number, to: number, cells: Float64Array, at: number, squared: boolean): void {
-      let count = 0, sum = 0;
-      for (let index = from; index < to; index++) {
-        const sample = data[index];
-        if (sample !== sample) continue;
-        count++;
-        sum += squared ? sample * sample : sample;
-      }
-      cells[at] = count;
-      cells[at + 1] = sum;
-    },
-
     above(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
       const threshold = cells[0];
       let count = 0, sum = 0;
-      // On noise a branch here is mispredicted half the time.
-      for (let index = from; index < to; index++) {
-        const passes = +(data[index] > threshold);
-        count += passes;
-        sum += passes * data[index];
-      }
-      if (sum !== sum) {
-        // 0 × NaN and 0 × Infinity are not 0.
-        sum = 0;
-        for (let index = from; index < to; index++) if (data[index] > threshold) sum += data[index];
-      }
-      cells[at] = count;
-      cells[at + 1] = sum;
-    },
-
-    gate(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
-      const threshold = cells[0];
-      let count = 0, sum = 0, below = -Infinity, above = Infinity;
-      for (let index = from; index < to; index++) {
-        const sample = data[index];
-        if (sample <= threshold) {
-          if (sample > below) below = sample;
-        } else {
-          count++;
-          sum += sample;
-          if (sample < above) above = sample;
+      for (let start = from; start < to; start += 256) {
+        const end = Math.min(start + 256, to);
+        let part = 0;
+        // On noise a branch here is mispredicted half the time.
+        for (let index = start; index < end; index++) {
+          const sample = data[index], passes = +(sample > threshold);
+          count += passes;
+          part += passes * sample;
         }
+        if (part !== part) {
+          // 0 × NaN and 0 × Infinity are not 0.
+          part = 0;
+          for (let index = start; index < end; index++) if (data[index] > threshold) part += data[index];
+        }
+        sum += part;
       }
       cells[at] = count;
       cells[at + 1] = sum;
-      cells[at + 2] = below;
-      cells[at + 3] = above;
     },
 
     extremes(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
@@ -156,53 +130,27 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
       cells[at + 1] = (a + b) + (c + d);
     },
 
-    totalSkippingNaN(data: Samples, from: number, to: number, cells: Float64Array, at: number, squared: boolean): void {
-      let count = 0, sum = 0;
-      for (let index = from; index < to; index++) {
-        const sample = data[index];
-        if (sample !== sample) continue;
-        count++;
-        sum += squared ? sample * sample : sample;
-      }
-      cells[at] = count;
-      cells[at + 1] = sum;
-    },
-
     above(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
       const threshold = cells[0];
       let count = 0, sum = 0;
-      // On noise a branch here is mispredicted half the time.
-      for (let index = from; index < to; index++) {
-        const passes = +(data[index] > threshold);
-        count += passes;
-        sum += passes * data[index];
-      }
-      if (sum !== sum) {
-        // 0 × NaN and 0 × Infinity are not 0.
-        sum = 0;
-        for (let index = from; index < to; index++) if (data[index] > threshold) sum += data[index];
-      }
-      cells[at] = count;
-      cells[at + 1] = sum;
-    },
-
-    gate(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
-      const threshold = cells[0];
-      let count = 0, sum = 0, below = -Infinity, above = Infinity;
-      for (let index = from; index < to; index++) {
-        const sample = data[index];
-        if (sample <= threshold) {
-          if (sample > below) below = sample;
-        } else {
-          count++;
-          sum += sample;
-          if (sample < above) above = sample;
+      for (let start = from; start < to; start += 256) {
+        const end = Math.min(start + 256, to);
+        let part = 0;
+        // On noise a branch here is mispredicted half the time.
+        for (let index = start; index < end; index++) {
+          const sample = data[index], passes = +(sample > threshold);
+          count += passes;
+          part += passes * sample;
         }
+        if (part !== part) {
+          // 0 × NaN and 0 × Infinity are not 0.
+          part = 0;
+          for (let index = start; index < end; index++) if (data[index] > threshold) part += data[index];
+        }
+        sum += part;
       }
       cells[at] = count;
       cells[at + 1] = sum;
-      cells[at + 2] = below;
-      cells[at + 3] = above;
     },
 
     extremes(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
@@ -276,53 +224,27 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
       cells[at + 1] = (a + b) + (c + d);
     },
 
-    totalSkippingNaN(data: Samples, from: number, to: number, cells: Float64Array, at: number, squared: boolean): void {
-      let count = 0, sum = 0;
-      for (let index = from; index < to; index++) {
-        const sample = data[index];
-        if (sample !== sample) continue;
-        count++;
-        sum += squared ? sample * sample : sample;
-      }
-      cells[at] = count;
-      cells[at + 1] = sum;
-    },
-
     above(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
       const threshold = cells[0];
       let count = 0, sum = 0;
-      // On noise a branch here is mispredicted half the time.
-      for (let index = from; index < to; index++) {
-        const passes = +(data[index] > threshold);
-        count += passes;
-        sum += passes * data[index];
-      }
-      if (sum !== sum) {
-        // 0 × NaN and 0 × Infinity are not 0.
-        sum = 0;
-        for (let index = from; index < to; index++) if (data[index] > threshold) sum += data[index];
-      }
-      cells[at] = count;
-      cells[at + 1] = sum;
-    },
-
-    gate(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
-      const threshold = cells[0];
-      let count = 0, sum = 0, below = -Infinity, above = Infinity;
-      for (let index = from; index < to; index++) {
-        const sample = data[index];
-        if (sample <= threshold) {
-          if (sample > below) below = sample;
-        } else {
-          count++;
-          sum += sample;
-          if (sample < above) above = sample;
+      for (let start = from; start < to; start += 256) {
+        const end = Math.min(start + 256, to);
+        let part = 0;
+        // On noise a branch here is mispredicted half the time.
+        for (let index = start; index < end; index++) {
+          const sample = data[index], passes = +(sample > threshold);
+          count += passes;
+          part += passes * sample;
         }
+        if (part !== part) {
+          // 0 × NaN and 0 × Infinity are not 0.
+          part = 0;
+          for (let index = start; index < end; index++) if (data[index] > threshold) part += data[index];
+        }
+        sum += part;
       }
       cells[at] = count;
       cells[at + 1] = sum;
-      cells[at + 2] = below;
-      cells[at + 3] = above;
     },
 
     extremes(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
@@ -396,53 +318,27 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
       cells[at + 1] = (a + b) + (c + d);
     },
 
-    totalSkippingNaN(data: Samples, from: number, to: number, cells: Float64Array, at: number, squared: boolean): void {
-      let count = 0, sum = 0;
-      for (let index = from; index < to; index++) {
-        const sample = data[index];
-        if (sample !== sample) continue;
-        count++;
-        sum += squared ? sample * sample : sample;
-      }
-      cells[at] = count;
-      cells[at + 1] = sum;
-    },
-
     above(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
       const threshold = cells[0];
       let count = 0, sum = 0;
-      // On noise a branch here is mispredicted half the time.
-      for (let index = from; index < to; index++) {
-        const passes = +(data[index] > threshold);
-        count += passes;
-        sum += passes * data[index];
-      }
-      if (sum !== sum) {
-        // 0 × NaN and 0 × Infinity are not 0.
-        sum = 0;
-        for (let index = from; index < to; index++) if (data[index] > threshold) sum += data[index];
-      }
-      cells[at] = count;
-      cells[at + 1] = sum;
-    },
-
-    gate(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
-      const threshold = cells[0];
-      let count = 0, sum = 0, below = -Infinity, above = Infinity;
-      for (let index = from; index < to; index++) {
-        const sample = data[index];
-        if (sample <= threshold) {
-          if (sample > below) below = sample;
-        } else {
-          count++;
-          sum += sample;
-          if (sample < above) above = sample;
+      for (let start = from; start < to; start += 256) {
+        const end = Math.min(start + 256, to);
+        let part = 0;
+        // On noise a branch here is mispredicted half the time.
+        for (let index = start; index < end; index++) {
+          const sample = data[index], passes = +(sample > threshold);
+          count += passes;
+          part += passes * sample;
         }
+        if (part !== part) {
+          // 0 × NaN and 0 × Infinity are not 0.
+          part = 0;
+          for (let index = start; index < end; index++) if (data[index] > threshold) part += data[index];
+        }
+        sum += part;
       }
       cells[at] = count;
       cells[at + 1] = sum;
-      cells[at + 2] = below;
-      cells[at + 3] = above;
     },
 
     extremes(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
@@ -516,53 +412,27 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
       cells[at + 1] = (a + b) + (c + d);
     },
 
-    totalSkippingNaN(data: Samples, from: number, to: number, cells: Float64Array, at: number, squared: boolean): void {
-      let count = 0, sum = 0;
-      for (let index = from; index < to; index++) {
-        const sample = data[index];
-        if (sample !== sample) continue;
-        count++;
-        sum += squared ? sample * sample : sample;
-      }
-      cells[at] = count;
-      cells[at + 1] = sum;
-    },
-
     above(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
       const threshold = cells[0];
       let count = 0, sum = 0;
-      // On noise a branch here is mispredicted half the time.
-      for (let index = from; index < to; index++) {
-        const passes = +(data[index] > threshold);
-        count += passes;
-        sum += passes * data[index];
-      }
-      if (sum !== sum) {
-        // 0 × NaN and 0 × Infinity are not 0.
-        sum = 0;
-        for (let index = from; index < to; index++) if (data[index] > threshold) sum += data[index];
-      }
-      cells[at] = count;
-      cells[at + 1] = sum;
-    },
-
-    gate(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
-      const threshold = cells[0];
-      let count = 0, sum = 0, below = -Infinity, above = Infinity;
-      for (let index = from; index < to; index++) {
-        const sample = data[index];
-        if (sample <= threshold) {
-          if (sample > below) below = sample;
-        } else {
-          count++;
-          sum += sample;
-          if (sample < above) above = sample;
+      for (let start = from; start < to; start += 256) {
+        const end = Math.min(start + 256, to);
+        let part = 0;
+        // On noise a branch here is mispredicted half the time.
+        for (let index = start; index < end; index++) {
+          const sample = data[index], passes = +(sample > threshold);
+          count += passes;
+          part += passes * sample;
         }
+        if (part !== part) {
+          // 0 × NaN and 0 × Infinity are not 0.
+          part = 0;
+          for (let index = start; index < end; index++) if (data[index] > threshold) part += data[index];
+        }
+        sum += part;
       }
       cells[at] = count;
       cells[at + 1] = sum;
-      cells[at + 2] = below;
-      cells[at + 3] = above;
     },
 
     extremes(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {

@@ -34,10 +34,6 @@ export const MOVES: readonly (typeof float64Moves)[] = [
     ): void {
       for (; count > 0; count--, to += toStep, from += fromStep) target[to] = source[from];
     },
-
-    square(data: Samples, slot: number, count: number): void {
-      for (let index = slot; index < slot + count; index++) data[index] *= data[index];
-    },
   },
   // int32
   {
@@ -68,10 +64,6 @@ export const MOVES: readonly (typeof float64Moves)[] = [
       count: number,
     ): void {
       for (; count > 0; count--, to += toStep, from += fromStep) target[to] = source[from];
-    },
-
-    square(data: Samples, slot: number, count: number): void {
-      for (let index = slot; index < slot + count; index++) data[index] *= data[index];
     },
   },
   // uint32
@@ -104,10 +96,6 @@ export const MOVES: readonly (typeof float64Moves)[] = [
     ): void {
       for (; count > 0; count--, to += toStep, from += fromStep) target[to] = source[from];
     },
-
-    square(data: Samples, slot: number, count: number): void {
-      for (let index = slot; index < slot + count; index++) data[index] *= data[index];
-    },
   },
   // int16
   {
@@ -138,10 +126,6 @@ export const MOVES: readonly (typeof float64Moves)[] = [
       count: number,
     ): void {
       for (; count > 0; count--, to += toStep, from += fromStep) target[to] = source[from];
-    },
-
-    square(data: Samples, slot: number, count: number): void {
-      for (let index = slot; index < slot + count; index++) data[index] *= data[index];
     },
   },
   // uint8
@@ -174,10 +158,6 @@ export const MOVES: readonly (typeof float64Moves)[] = [
     ): void {
       for (; count > 0; count--, to += toStep, from += fromStep) target[to] = source[from];
     },
-
-    square(data: Samples, slot: number, count: number): void {
-      for (let index = slot; index < slot + count; index++) data[index] *= data[index];
-    },
   },
   // int64
   {
@@ -209,10 +189,6 @@ export const MOVES: readonly (typeof float64Moves)[] = [
     ): void {
       for (; count > 0; count--, to += toStep, from += fromStep) target[to] = source[from];
     },
-
-    square(data: Samples, slot: number, count: number): void {
-      for (let index = slot; index < slot + count; index++) data[index] *= data[index];
-    },
   },
   // uint64
   {
@@ -243,10 +219,6 @@ export const MOVES: readonly (typeof float64Moves)[] = [
       count: number,
     ): void {
       for (; count > 0; count--, to += toStep, from += fromStep) target[to] = source[from];
-    },
-
-    square(data: Samples, slot: number, count: number): void {
-      for (let index = slot; index < slot + count; index++) data[index] *= data[index];
     },
   },
 ];

@@ -1,0 +1,82 @@
+//! One descent through the B+ tree of src/stats/sorted_samples.ts. Whole nodes are compared and shifted as vectors,
+//! so there is no branch to mispredict.
+
+const std = @import("std");
+const contract = @import("contract.zig");
+const simd = @import("simd.zig");
+
+pub const leaf = 48;
+pub const branch = 64;
+
+/// The integers of the tree: its state, the path of the last descent, then a record per branch.
+pub const Links = extern struct { root: u32, height: u32, path: [14]u32 };
+pub const Branch = extern struct { counts: [branch]u32, children: [branch]u32, used: u32 };
+pub const first_branch = @sizeOf(Links) / 4;
+
+/// Finds the first leaf that reaches `maxima[0]`. A `change` of 1 inserts that sample there, and -1 removes it.
+/// Returns twice the leaf's new size, plus one if the change was at its end.
+pub fn descend(dtype: contract.DType, values: contract.Bytes, links: [*]u32, maxima: [*]const f64, change: i32) callconv(.c) u32 {
+    const state: *Links = @ptrCast(links);
+    const sample = maxima[0];
+    var node: usize = state.root;
+    var size: usize = 0;
+    for (state.path[0..state.height]) |*step| {
+        const first = first_branch + node * (@sizeOf(Branch) / 4);
+        const record: *Branch = @ptrCast(links + first);
+        const entry = search(maxima[1 + node * branch ..][0..branch], record.used, sample);
+        size = record.counts[entry];
+        record.counts[entry] +%= @bitCast(change);
+        step.* = @intCast(node * branch + entry);
+        node = record.children[entry];
+    }
+    if (change == 0) return 0;
+    switch (dtype) {
+        inline .float64, .float32 => |known| {
+            const T = known.Element();
+            const samples = contract.elements(T, values)[node * leaf ..][0..leaf];
+            const is_last = if (change > 0) insert(T, samples, size, @floatCast(sample)) else remove(T, samples, size, @floatCast(sample));
+            return 2 * (@as(u32, @intCast(size)) +% @as(u32, @bitCast(change))) + @intFromBool(is_last);
+        },
+        else => return 0,
+    }
+}
+
+/// The first of `used` keys that reaches `sample`, or the last: first its group of eight, then its place there.
+inline fn search(keys: *const [branch]f64, used: usize, sample: f64) usize {
+    var first: usize = 0;
+    inline for (1..branch / 8) |group| first += @intFromBool(8 * group < used) & @intFromBool(keys[8 * group - 1] < sample);
+    first *= 8;
+    const Group = @Vector(8, f64);
+    const reaches: u8 = @bitCast(@as(Group, keys[first..][0..8].*) >= @as(Group, @splat(sample)));
+    return @min(used - 1, first + @ctz(reaches));
+}
+
+/// Volatile, or LLVM would store only the lanes that change, and masked stores are very slow on AMD.
+inline fn load(comptime T: type, samples: *[leaf]T) @Vector(leaf, T) {
+    const lanes = simd.bytes / @sizeOf(T);
+    var copy: [leaf]T = undefined;
+    inline for (0..leaf / lanes) |part| {
+        copy[part * lanes ..][0..lanes].* = @as(*align(@sizeOf(T)) volatile @Vector(lanes, T), @ptrCast(samples[part * lanes ..])).*;
+    }
+    return copy;
+}
+
+// In both of these, the lanes past `size` hold leftovers.
+
+inline fn insert(comptime T: type, samples: *[leaf]T, size: usize, sample: T) bool {
+    const old = load(T, samples);
+    const largest = if (size == 0) sample else samples[size - 1];
+    const wanted: @TypeOf(old) = @splat(sample);
+    const moved = std.simd.shiftElementsRight(old, 1, sample);
+    const raised = @select(T, moved > wanted, moved, wanted);
+    samples.* = @select(T, raised < old, raised, old);
+    samples[size] = if (largest > sample) largest else sample;
+    return largest <= sample;
+}
+
+inline fn remove(comptime T: type, samples: *[leaf]T, size: usize, sample: T) bool {
+    const old = load(T, samples);
+    const is_last = samples[size - 1] <= sample;
+    samples.* = @select(T, old < @as(@TypeOf(old), @splat(sample)), old, std.simd.shiftElementsLeft(old, 1, sample));
+    return is_last;
+}

@@ -1,0 +1,125 @@
+// The loops that only floats need. Like moves.ts, this file is copied into generated/ for float32.
+// Cell offsets are those of ../contract.ts.
+import type { Samples } from "../../common/dtypes.ts";
+
+export const float64Loops = {
+  square(data: Samples, slot: number, count: number): void {
+    for (let index = slot; index < slot + count; index++) data[index] *= data[index];
+  },
+
+  totalSkippingNaN(data: Samples, from: number, to: number, cells: Float64Array, at: number, squared: boolean): void {
+    let count = 0, sum = 0;
+    for (let index = from; index < to; index++) {
+      const sample = data[index];
+      if (sample !== sample) continue;
+      count++;
+      sum += squared ? sample * sample : sample;
+    }
+    cells[at] = count;
+    cells[at + 1] = sum;
+  },
+
+  gate(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
+    const threshold = cells[0];
+    let count = 0, sum = 0, below = -Infinity, above = Infinity;
+    for (let index = from; index < to; index++) {
+      const sample = data[index];
+      if (sample <= threshold) {
+        if (sample > below) below = sample;
+      } else {
+        count++;
+        sum += sample;
+        if (sample < above) above = sample;
+      }
+    }
+    cells[at] = count;
+    cells[at + 1] = sum;
+    cells[at + 2] = below;
+    cells[at + 3] = above;
+  },
+
+  /** From the total at cells[at], the totals that also take in the 1, 2, … `count` samples before `end`. */
+  suffixTotals(
+    data: Samples,
+    end: number,
+    count: number,
+    cells: Float64Array,
+    at: number,
+    squared: boolean,
+    skipsNaN: boolean,
+  ): void {
+    let sum = cells[at + 1];
+    if (!squared && !skipsNaN) {
+      for (let taken = 1; taken <= count; taken++) cells[at + 2 * taken + 1] = sum += data[end - taken];
+      return;
+    }
+    for (let taken = 1, numbers = cells[at]; taken <= count; taken++) {
+      const sample = data[end - taken];
+      if (sample === sample || !skipsNaN) {
+        sum += squared === true ? sample * sample : sample;
+        numbers++;
+      }
+      cells[at + 2 * taken] = numbers;
+      cells[at + 2 * taken + 1] = sum;
+    }
+  },
+
+  /** The same for moments, by Welford's update about the centre. */
+  suffixMoments(data: Samples, end: number, count: number, cells: Float64Array, at: number, skipsNaN: boolean): void {
+    let numbers = cells[at], sum = cells[at + 1], min = cells[at + 2], max = cells[at + 3];
+    let centre = cells[at + 4], offset = cells[at + 5], spread = cells[at + 6];
+    for (let slot = end - 1; slot >= end - count; slot--) {
+      const sample = data[slot];
+      if (sample === sample || !skipsNaN) {
+        if (numbers++ === 0) {
+          min = max = centre = sample;
+          offset = spread = 0;
+        }
+        if (!(sample > min)) min = Math.min(min, sample);
+        if (!(sample < max)) max = Math.max(max, sample);
+        const gap = (sample - centre) - offset, step = gap * (1 / numbers);
+        sum += sample;
+        offset += step;
+        spread += gap * (gap - step);
+      }
+      at += 7;
+      cells[at] = numbers;
+      cells[at + 1] = sum;
+      cells[at + 2] = min;
+      cells[at + 3] = max;
+      cells[at + 4] = centre;
+      cells[at + 5] = offset;
+      cells[at + 6] = spread;
+    }
+  },
+
+  descend(values: Samples, links: Samples, maxima: Float64Array, change: number): number {
+    const sample = maxima[0];
+    let node = links[0], size = 0;
+    for (let level = 0; level < links[1]; level++) {
+      const record = 16 + 129 * node, keys = 64 * node;
+      let entry = 0;
+      // A binary search with no branch to mispredict.
+      for (let span = links[record + 128], half = span >> 1; half > 0; span -= half, half = span >> 1) {
+        entry += half & (0 - +(maxima[keys + entry + half] < sample));
+      }
+      size = links[record + entry];
+      links[record + entry] = size + change;
+      links[2 + level] = keys + entry;
+      node = links[record + 64 + entry];
+    }
+    const first = 48 * node, last = first + size - +(change < 0);
+    let at = last;
+    if (change > 0) {
+      for (; at > first && values[at - 1] > sample; at--) values[at] = values[at - 1];
+      values[at] = sample;
+    } else if (change < 0) {
+      for (let carried = values[at]; carried > sample;) {
+        const before = values[--at];
+        values[at] = carried;
+        carried = before;
+      }
+    }
+    return 2 * (size + change) + (at === last ? 1 : 0);
+  },
+};

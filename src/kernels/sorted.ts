@@ -1,0 +1,21 @@
+import type { Memory } from "./memory.ts";
+import { FLOAT_LOOPS } from "./pure/generated/float_loops.ts";
+
+/**
+ * Finds the first leaf of a sorted tree that reaches the sample in `maxima[0]`, and notes the path in the links.
+ * A `change` of 1 inserts the sample there, and -1 removes it. Gives twice the leaf's new size, plus one if the change
+ * was at its end. The layout is in contract.ts.
+ * @internal
+ */
+export type Descent = (change: number) => number;
+
+/** The arguments are bound once, as the kernel runs twice per sample. The memories must never be lent. */
+export function descentOf(values: Memory, links: Memory, maxima: Memory): Descent {
+  const native = values.native(), { code } = values.type, loops = FLOAT_LOOPS[code];
+  const [a, b, c] = [values, links, maxima].map((memory) =>
+    native === undefined ? memory.data : memory.address
+  ) as Float64Array[];
+  return native === undefined
+    ? (change) => loops.descend(a, b, c, change)
+    : (change) => native.descend(code, a, b, c, change);
+}
