@@ -12,5 +12,10 @@ tally.check("deno fmt", deno("fmt", "--check"));
 tally.check("deno lint", deno("lint"));
 tally.check("zig fmt", () => [zig(), "fmt", "--check", "build.zig", "native"]);
 tally.check("types", deno("check", "mod.ts", "tools/", "examples/**/*.ts", "bench/**/*.ts"));
+tally.check(
+  "types of the npm build",
+  () => ["node", "node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json", "--noEmit"],
+);
+tally.check("deno doc", deno("doc", "--lint", "mod.ts", "src/pure.ts"));
 tally.check("generated files equal a fresh build", deno("task", "build", "--check"));
 tally.finish();

@@ -33,7 +33,7 @@ const SUITES: Record<string, () => string[]> = {
   deno: () => denoTest(...inFolder("tests")),
   bun: () => [bun(), "test", "--timeout=600000", ...inFolder("tests")],
   node: () => ["node", "--test", "--test-reporter=spec", ...inFolder(".build/node")],
-  docs: () => denoTest("--doc", "--no-check", "mod.ts", "src/", "README.md", "docs/"),
+  docs: () => denoTest("--doc", "mod.ts", "src/", "README.md", "docs/"),
   zig: () => [zig(), "build", "test", "--summary", "all", "--cache-dir", ".build/zig-test"],
 };
 

@@ -1,4 +1,4 @@
-import { type ElementType } from "./dtypes.ts";
+import type { ElementType } from "./dtypes.ts";
 import * as dtypes from "./dtypes.ts";
 
 // Local copies: V8 folds these into the code, but loads an import at every use.

@@ -1,5 +1,5 @@
 import { notANumber, type Owner } from "../common/checks.ts";
-import { type ElementType, type Samples } from "../common/dtypes.ts";
+import type { ElementType, Samples } from "../common/dtypes.ts";
 import * as dtypes from "../common/dtypes.ts";
 import { toSample } from "../common/samples.ts";
 import { ownLength, sharesBuffer } from "../common/typed_arrays.ts";

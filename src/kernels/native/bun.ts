@@ -1,6 +1,6 @@
 import type { Host, Parameter, Signature } from "./symbols.ts";
 
-/** The part of `bun:ffi` in use. tests/fixtures/bun_types.ts checks it against `bun-types`. */
+/** The part of `bun:ffi` in use. tests/system/fixtures/bun_types.ts checks it against `bun-types`. */
 export interface BunFfi {
   dlopen(
     path: string,

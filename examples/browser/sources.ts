@@ -1,0 +1,44 @@
+/// <reference lib="dom" />
+
+/** Connects some audio to `tap`, and gives its name. It stops when the context closes. */
+export type Source = (context: AudioContext, tap: AudioNode) => string | Promise<string>;
+
+function play(context: AudioContext, tap: AudioNode, buffer: AudioBuffer, loop: boolean): void {
+  const player = new AudioBufferSourceNode(context, { buffer, loop });
+  player.connect(tap);
+  player.connect(context.destination);
+  player.start();
+}
+
+/** Plucked notes that swell and fade every six seconds. */
+export const builtInSignal: Source = (context, tap) => {
+  const { sampleRate } = context, semitones = [0, 7, 12, 3, 10, 7, 15, 5];
+  const samples = new Float32Array(12 * sampleRate).map((_, frame) => {
+    const seconds = frame / sampleRate, age = seconds % 0.5;
+    const phase = 2 * Math.PI * 165 * 2 ** (semitones[Math.floor(2 * seconds) % 8] / 12) * age;
+    const pluck = Math.min(1, 200 * age, 50 * (0.5 - age)) * Math.exp(-3 * age),
+      swell = 10 ** (-0.4 * (1 + Math.cos(Math.PI * seconds / 3)));
+    return 0.35 * swell * pluck * (Math.sin(phase) + 0.5 * Math.sin(2 * phase + 1) + 0.3 * Math.sin(3 * phase));
+  });
+  const buffer = new AudioBuffer({ length: samples.length, sampleRate });
+  buffer.copyToChannel(samples, 0);
+  play(context, tap, buffer, true);
+  return "the built-in signal";
+};
+
+export const fileSource = (file: File): Source => async (context, tap) => {
+  play(context, tap, await context.decodeAudioData(await file.arrayBuffer()), false);
+  return file.name;
+};
+
+export const microphone: Source = async (context, tap) => {
+  const audio = { autoGainControl: false, echoCancellation: false, noiseSuppression: false };
+  const stream = await navigator.mediaDevices.getUserMedia({ audio });
+  const release = (): void => {
+    if (context.state === "closed") stream.getTracks().forEach((track) => track.stop());
+  };
+  context.addEventListener("statechange", release);
+  release();
+  context.createMediaStreamSource(stream).connect(tap);
+  return "the microphone";
+};

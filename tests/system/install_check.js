@@ -1,0 +1,115 @@
+import { assert, assertEquals, assertMatch, assertStrictEquals } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import { stop } from "esbuild";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { bundleOf } from "../../tools/bundle.ts";
+import { ROOT, run } from "../../tools/shell.ts";
+import { bun } from "../../tools/toolchain.ts";
+import { deno, gitUrl, OUTSIDE, packed, project } from "./projects.js";
+
+const SCRIPT = "use_both_entries.mjs";
+const FFI_CODE = /dlopen|bun:ffi|memfd|f0VMRg/;
+
+function typeCheck(cwd, ...args) {
+  const strict = ["--noEmit", "--strict", "--skipLibCheck", "false", "--target", "es2022", "--module", "nodenext"];
+  run(["node", join(ROOT, "node_modules/typescript/bin/tsc"), ...strict, ...args], { cwd });
+}
+
+async function assertWorksEverywhere(cwd) {
+  assertStrictEquals(run(["node", SCRIPT], { cwd }), "pure 1 true\n");
+  assertStrictEquals(await deno(["run", "--allow-ffi", SCRIPT], cwd), "native 1 true\n");
+  assertStrictEquals(run([bun(), SCRIPT], { cwd }), "native 1 true\n");
+  const { types } = JSON.parse(readFileSync(join(ROOT, "tests/public_api.json"), "utf8"));
+  writeFileSync(join(cwd, "names.mts"), `export type { ${types.join(", ")} } from "numring";`);
+  typeCheck(cwd, "types.mts", "names.mts");
+}
+
+describe("From JSR", () => {
+  let files;
+  const published = async () =>
+    files ??= [...(await deno(["publish", "--dry-run", "--allow-dirty"], ROOT)).matchAll(/file:\/\/(\S+) \(/g)]
+      .map(([, path]) => path.slice(ROOT.length + 1));
+
+  it("publishes only what users need", async () => {
+    assertEquals((await published()).filter((path) => !/^src\/.*\.ts$/.test(path)).sort(), [
+      "LICENSE",
+      "README.md",
+      "deno.json",
+      "mod.ts",
+    ]);
+  });
+
+  it("goes native from modules alone, over HTTP", async () => {
+    const paths = await published();
+    const server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, ({ url }) => {
+      const path = new URL(url).pathname.slice(1), headers = { "Content-Type": "application/typescript" };
+      return paths.includes(path)
+        ? new Response(readFileSync(join(ROOT, path)), { headers })
+        : new Response(null, { status: 404 });
+    });
+    try {
+      const cwd = project(), host = `127.0.0.1:${server.addr.port}`, env = { DENO_DIR: join(OUTSIDE, "cache") };
+      const imports = { "numring": `http://${host}/mod.ts`, "numring/pure": `http://${host}/src/pure.ts` };
+      writeFileSync(join(cwd, "deno.json"), JSON.stringify({ imports }));
+      const start = (...flags) => deno(["run", "--quiet", `--allow-import=${host}`, ...flags, SCRIPT], cwd, env);
+      assertEquals([await start("--allow-ffi"), await start()], ["native 1 true\n", "pure 1 true\n"]);
+    } finally {
+      await server.shutdown();
+    }
+  });
+});
+
+describe("From an npm tarball", () => {
+  let folder;
+  const installed = () => folder ??= project(["npm", "install", packed(), "bun-types@1.4.5"]);
+
+  it("runs on Node, Deno and Bun, with strict types", () => assertWorksEverywhere(installed()));
+
+  it("calls bun:ffi as bun-types declares it", () => {
+    typeCheck(installed(), "--skipLibCheck", "--allowImportingTsExtensions", "--types", "bun-types", "bun_types.ts");
+  });
+
+  it("stays native in a compiled Bun program", () => {
+    run([bun(), "build", "--compile", "--minify", SCRIPT, "--outfile", join(OUTSIDE, "compiled")], {
+      cwd: installed(),
+    });
+    assertStrictEquals(run([join(OUTSIDE, "compiled")], { cwd: OUTSIDE }), "native 1 true\n");
+  });
+
+  it("goes native in many workers at once", async () => {
+    assertStrictEquals(
+      await deno(["run", "--allow-ffi", "--allow-read", "many_workers.mjs"], installed()),
+      "native 10000\n",
+    );
+    assertStrictEquals(run([bun(), "many_workers.mjs"], { cwd: installed() }), "native 10000\n");
+  });
+
+  it("bundles without FFI code for browsers and the edge, and small", async () => {
+    const bundle = (names, entry, options) => bundleOf(names, entry, installed(), { platform: "neutral", ...options });
+    try {
+      assertMatch((await bundle("*", "numring")).code, FFI_CODE);
+      for (const condition of ["browser", "worker", "workerd", "edge-light"]) {
+        assert(!FFI_CODE.test((await bundle("*", "numring", { conditions: [condition] })).code), condition);
+      }
+      const whole = await bundle("*", "numring/pure");
+      assertEquals([whole.warnings, FFI_CODE.test(whole.code)], [[], false]);
+      assert(whole.gzipped <= 25_000, `${whole.gzipped} bytes`);
+      for (const name of ["OverwriteCircBuffer", "RunningMeanBuffer", "CircularBuffer"]) {
+        assert((await bundle(`{ ${name} }`, "numring/pure")).gzipped < whole.gzipped / 2, name);
+      }
+    } finally {
+      await stop();
+    }
+  });
+});
+
+describe("From a git URL", () => {
+  it("npm builds it, and it runs everywhere", () => assertWorksEverywhere(project(["npm", "install", gitUrl()])));
+
+  it("Bun runs it with no build, and has its types", () => {
+    const cwd = project([bun(), "add", gitUrl()]);
+    assertStrictEquals(run([bun(), SCRIPT], { cwd }), "native 1 true\n");
+    typeCheck(cwd, "--allowImportingTsExtensions", "--lib", "es2023,dom", "types.mts");
+  });
+});
