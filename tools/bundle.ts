@@ -1,6 +1,6 @@
 import { build, type BuildOptions, type Message } from "esbuild";
-import { gzipSync } from "node:zlib";
-import { ROOT } from "./shell.ts";
+import { rolldown } from "rolldown";
+import { ROOT, run } from "./shell.ts";
 
 export interface Bundle {
   code: string;
@@ -8,7 +8,12 @@ export interface Bundle {
   warnings: Message[];
 }
 
-/** What a user's bundler makes of `export <names> from "<entry>"`, minified. */
+/** With the gzip program, since the runtimes' zlib builds differ by a percent or two. */
+function gzippedSizeOf(code: string): number {
+  return Number(run(["sh", "-c", "gzip -9 | wc -c"], { input: code }));
+}
+
+/** What esbuild makes of `export <names> from "<entry>"`, minified. */
 export async function bundleOf(names: string, entry: string, folder = ROOT, options?: BuildOptions): Promise<Bundle> {
   const stdin = { contents: `export ${names} from "${entry}";`, resolveDir: folder };
   const { outputFiles, warnings } = await build({
@@ -19,5 +24,13 @@ export async function bundleOf(names: string, entry: string, folder = ROOT, opti
     ...options,
     write: false,
   });
-  return { code: outputFiles[0].text, gzipped: gzipSync(outputFiles[0].contents).length, warnings };
+  return { code: outputFiles[0].text, gzipped: gzippedSizeOf(outputFiles[0].text), warnings };
+}
+
+/** The gzipped size of a whole module as Rolldown, Vite's bundler, minifies it. */
+export async function rolldownSizeOf(path: string): Promise<number> {
+  const bundle = await rolldown({ input: path });
+  const { output: [{ code }] } = await bundle.generate({ minify: true });
+  await bundle.close();
+  return gzippedSizeOf(code);
 }

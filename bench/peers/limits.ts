@@ -6,11 +6,13 @@ import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
 import { BlockingCircBuffer, LoudnessMeter } from "../../mod.ts";
-import { bundleOf } from "../../tools/bundle.ts";
+import { bundleOf, rolldownSizeOf } from "../../tools/bundle.ts";
 import { ROOT, run } from "../../tools/shell.ts";
 import { bun } from "../../tools/toolchain.ts";
 import { consume, noise } from "../support.ts";
 import { duration, markdownTable } from "./report.ts";
+
+const kilobytes = (bytes: number): string => `${(bytes / 1000).toFixed(1)} kB`;
 
 function startUp(command: string[], tries: number): string {
   return `${
@@ -44,8 +46,7 @@ function longQuery(hours: number): string {
 export async function limitsTable(isQuick: boolean): Promise<string> {
   const embedded = join(ROOT, "src/kernels/native/embedded"), tries = isQuick ? 1 : 15, hours = isQuick ? 0.1 : 24;
   const embeddedBytes = readdirSync(embedded).reduce((sum, name) => sum + statSync(join(embedded, name)).size, 0);
-  const gzipped = async (names: string): Promise<string> =>
-    `${((await bundleOf(names, "./src/pure.ts")).gzipped / 1000).toFixed(1)} kB`;
+  const gzipped = async (names: string): Promise<string> => kilobytes((await bundleOf(names, "./src/pure.ts")).gzipped);
   const starts = [[Deno.execPath(), "run", "-A"], [bun()]].map((command) => startUp(command, tries));
   const idle = [
     await idleShare((buffer, o) => buffer.read(1, o)),
@@ -55,7 +56,11 @@ export async function limitsTable(isQuick: boolean): Promise<string> {
     ["Limit", "Target", "Measured"],
     ["Import `mod.ts` and load the library: Deno, Bun", "25 ms", starts.join(", ")],
     ["Embedded libraries, as base64", "1.5 MB", `${(embeddedBytes / 1e6).toFixed(2)} MB`],
-    ["`./pure`, minified and gzipped", "25 kB", await gzipped("*")],
+    [
+      "`./pure`, minified and gzipped: Rolldown, esbuild",
+      "25 kB",
+      `${kilobytes(await rolldownSizeOf(join(ROOT, "src/pure.ts")))}, ${await gzipped("*")}`,
+    ],
     [
       "`OverwriteCircBuffer` alone; `CircularBuffer` alone",
       "",

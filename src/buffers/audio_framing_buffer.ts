@@ -1,12 +1,4 @@
-import {
-  checkCapacity,
-  checkCount,
-  checkOptions,
-  checkSetting,
-  CREATE,
-  ownerNamed,
-  POSITIVE,
-} from "../common/checks.ts";
+import { checkCapacity, checkCount, checkSetting, CREATE, POSITIVE, startCreating } from "../common/checks.ts";
 import type { Block, DType, TypedArrays } from "../common/dtypes.ts";
 import { FrameSource } from "../ring/frame_source.ts";
 import { copyFrames, FrameTarget, READ } from "../ring/frame_target.ts";
@@ -54,8 +46,7 @@ export class AudioFramingBuffer<D extends DType = "float32"> extends FrameQueue<
 
   /** Allocates `seconds` of frames at this rate. */
   constructor(sampleRate: number, options?: AudioFramingBufferOptions<D>) {
-    const owner = ownerNamed("AudioFramingBuffer");
-    checkOptions(owner, CREATE, options, [...FRAME_QUEUE_OPTIONS, "seconds", "bufferDelay"]);
+    const owner = startCreating("AudioFramingBuffer", options, [...FRAME_QUEUE_OPTIONS, "seconds", "bufferDelay"]);
     checkSetting(owner, CREATE, "sampleRate", sampleRate, POSITIVE);
     const seconds = checkSetting(owner, CREATE, "seconds", options?.seconds, POSITIVE, 2);
     const delay = checkSetting(owner, CREATE, "bufferDelay", options?.bufferDelay, {

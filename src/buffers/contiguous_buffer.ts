@@ -2,12 +2,11 @@ import {
   checkCapacity,
   checkCount,
   checkDType,
-  checkOptions,
   checkSetting,
   complaint,
   CREATE,
-  ownerNamed,
   POSITIVE_INTEGER,
+  startCreating,
 } from "../common/checks.ts";
 import type { Block, DType, SampleInput, TypedArrays } from "../common/dtypes.ts";
 import { BufferOverflowError } from "../common/errors.ts";
@@ -51,8 +50,7 @@ export class ContiguousBuffer<D extends DType = "float64"> extends SampleBuffer<
 
   /** Makes a window of `capacity` samples, whose storage grows as it fills. */
   constructor(capacity: number, options?: ContiguousBufferOptions<D>) {
-    const owner = ownerNamed("ContiguousBuffer");
-    checkOptions(owner, CREATE, options, [...SAMPLE_BUFFER_OPTIONS, "initialSize"]);
+    const owner = startCreating("ContiguousBuffer", options, [...SAMPLE_BUFFER_OPTIONS, "initialSize"]);
     const window = checkCapacity(owner, CREATE, capacity), type = checkDType(owner, CREATE, options?.dtype, "float64");
     const size = checkSetting(
       owner,
@@ -132,7 +130,7 @@ export class ContiguousBuffer<D extends DType = "float64"> extends SampleBuffer<
   /** Changes the capacity, keeping the newest samples. */
   resize(capacity: number): void {
     const ring = this.#ring, window = checkCapacity(ring.owner, "resize", capacity);
-    if (ring.size > 2 * window) return ring.reallocate("resize", 2 * window, window);
+    if (ring.size > 2 * window) return ring.resize("resize", 2 * window, window);
     ring.drop(Math.max(0, ring.length - window));
     ring.capacity = window;
   }
@@ -140,7 +138,7 @@ export class ContiguousBuffer<D extends DType = "float64"> extends SampleBuffer<
   /** Grows the storage to `size` samples now, up to twice the capacity, after which no write allocates. */
   reserve(size: number): void {
     const ring = this.#ring, wanted = Math.min(checkCount(ring.owner, "reserve in", "size", size), 2 * ring.capacity);
-    if (wanted > ring.size) ring.reallocate("reserve in", wanted, ring.capacity);
+    if (wanted > ring.size) ring.resize("reserve in", wanted, ring.capacity);
   }
 
   /** Makes sure that `count` more samples follow the newest without wrapping. */
@@ -156,7 +154,7 @@ export class ContiguousBuffer<D extends DType = "float64"> extends SampleBuffer<
 
   #grow(action: string, needed: number): void {
     const ring = this.#ring;
-    ring.reallocate(action, Math.min(Math.max(2 * ring.size, needed), 2 * ring.capacity), ring.capacity);
+    ring.resize(action, Math.min(Math.max(2 * ring.size, needed), 2 * ring.capacity), ring.capacity);
   }
 
   #slideTo(slot: number): void {

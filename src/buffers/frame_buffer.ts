@@ -10,12 +10,12 @@ import {
   complaint,
   CREATE,
   MAX_CAPACITY,
-  ownerNamed,
   POSITIVE_INTEGER,
+  startCreating,
 } from "../common/checks.ts";
 import { type Block, type DType, isWide, type SampleInput, type TypedArrays } from "../common/dtypes.ts";
 import { BufferOverflowError, CapacityError, ValueRangeError } from "../common/errors.ts";
-import { toSample, toSamples } from "../common/samples.ts";
+import { toSample } from "../common/samples.ts";
 import { type BufferView, viewOf } from "../ring/buffer_view.ts";
 import { FrameSource, WRITE } from "../ring/frame_source.ts";
 import { copyFrames, FrameTarget, READ } from "../ring/frame_target.ts";
@@ -72,8 +72,7 @@ export class FrameBuffer<D extends DType = "float32"> extends FrameQueue<D> {
 
   /** Allocates room for `capacity` frames. */
   constructor(capacity: number, options?: FrameBufferOptions<D>) {
-    const owner = ownerNamed("FrameBuffer");
-    checkOptions(owner, CREATE, options, [...FRAME_QUEUE_OPTIONS, "overflow", "maxCapacity"]);
+    const owner = startCreating("FrameBuffer", options, [...FRAME_QUEUE_OPTIONS, "overflow", "maxCapacity"]);
     const frames = checkCapacity(owner, CREATE, capacity);
     const overflow = checkChoice(owner, CREATE, "overflow", options?.overflow, POLICIES);
     const maxCapacity = checkSetting(owner, CREATE, "maxCapacity", options?.maxCapacity, {
@@ -140,7 +139,7 @@ export class FrameBuffer<D extends DType = "float32"> extends FrameQueue<D> {
   /** Replaces the contents, and makes the capacity their number of frames. */
   setData(data: Block<D>): number {
     const frames = this.#checkCapacity(WRITE, this.#source.interleaved(data));
-    if (frames !== this.#ring.capacity) this.#ring.reallocate(WRITE, frames, frames);
+    if (frames !== this.#ring.capacity) this.#ring.resize(WRITE, frames, frames);
     return this.#write(frames, "overwrite");
   }
 
@@ -208,7 +207,7 @@ export class FrameBuffer<D extends DType = "float32"> extends FrameQueue<D> {
   commit(frames: number): number {
     const { owner } = this.#ring, room = this.availableSpace;
     if (checkCount(owner, WRITE, "frames", frames) > room) {
-      throw complaint(ValueRangeError, owner, WRITE, `at most the ${room} free frames can be committed`, frames);
+      throw complaint(ValueRangeError, owner, WRITE, `there is room for ${room} frames`, frames);
     }
     this.#ring.advance(frames);
     return frames;
@@ -234,7 +233,7 @@ export class FrameBuffer<D extends DType = "float32"> extends FrameQueue<D> {
         frames,
       );
     }
-    ring.reallocate("resize", frames, frames, this.#overflow === "drop");
+    ring.resize("resize", frames, frames, this.#overflow === "drop");
   }
 
   /** A new buffer with the same frames, unscaled. Channels are cut from the end, or added as zeros. */
@@ -243,13 +242,23 @@ export class FrameBuffer<D extends DType = "float32"> extends FrameQueue<D> {
     checkOptions(owner, "convert", options, ["dtype", "channels"]);
     const type = checkDType(owner, "convert", options?.dtype, this.dtype);
     const channels = checkSetting(owner, "convert", "channels", options?.channels, POSITIVE_INTEGER, ring.channels);
-    const settings = { channels, backend: this.backend, overflow: this.#overflow, maxCapacity: this.#maxCapacity };
-    const converted = new FrameBuffer(ring.capacity, { ...settings, dtype: type.name as To });
-    converted.writePlanar(Array.from({ length: channels }, (_, channel) => {
-      if (channel >= ring.channels) return new type.Array(length);
-      const plane = ring.copy(0, length, channel);
-      return toSamples(owner, "convert", type, isWide(ring.type) && !isWide(type) ? Array.from(plane, Number) : plane);
-    }) as Block<To>[]);
+    const converted = new FrameBuffer(ring.capacity, {
+      channels,
+      dtype: type.name as To,
+      backend: this.backend,
+      overflow: this.#overflow,
+      maxCapacity: this.#maxCapacity,
+    });
+    const convert = (sample: number): number => isWide(type) ? sample : Number(sample);
+    converted.writePlanar(
+      Array.from(
+        { length: channels },
+        (_, channel) =>
+          channel < ring.channels ? Array.from(ring.copy(0, length, channel), convert) : new type.Array(length),
+      ) as Block<
+        To
+      >[],
+    );
     return converted;
   }
 
@@ -285,7 +294,7 @@ export class FrameBuffer<D extends DType = "float32"> extends FrameQueue<D> {
   #growTo(capacity: number): void {
     const ring = this.#ring;
     if (capacity <= ring.size) ring.capacity = capacity;
-    else ring.reallocate(WRITE, Math.min(Math.max(capacity, 2 * ring.size), this.#maxCapacity), capacity);
+    else ring.resize(WRITE, Math.min(Math.max(capacity, 2 * ring.size), this.#maxCapacity), capacity);
   }
 
   #readInto(frames: number, hop = frames): number {
@@ -304,7 +313,7 @@ export class FrameBuffer<D extends DType = "float32"> extends FrameQueue<D> {
       CapacityError,
       owner,
       action,
-      `capacity must be at most the maxCapacity of ${this.#maxCapacity}`,
+      `capacity must be at most maxCapacity`,
       frames,
     );
   }

@@ -1,4 +1,12 @@
-import { checkChoice, checkDType, checkFlag, checkOptions, complaint, CREATE, ownerNamed } from "../common/checks.ts";
+import {
+  checkChoice,
+  checkDType,
+  checkFlag,
+  checkOptions,
+  complaint,
+  CREATE,
+  startCreating,
+} from "../common/checks.ts";
 import type { Block, DType, Sample, SampleInput, Samples, TypedArrays } from "../common/dtypes.ts";
 import { ConfigurationError } from "../common/errors.ts";
 import { toSample } from "../common/samples.ts";
@@ -50,8 +58,7 @@ export class OverwriteCircBuffer<D extends DType = "float64"> extends SampleBuff
 
   /** Allocates room for exactly `capacity` samples. */
   constructor(capacity: number, options?: OverwriteCircBufferOptions<D>) {
-    const owner = ownerNamed("OverwriteCircBuffer");
-    checkOptions(owner, CREATE, options, [...SAMPLE_BUFFER_OPTIONS, "returnOverwritten"]);
+    const owner = startCreating("OverwriteCircBuffer", options, [...SAMPLE_BUFFER_OPTIONS, "returnOverwritten"]);
     const policies = ["never", "always", "conditional"] as const;
     const policy = checkChoice(owner, CREATE, "returnOverwritten", options?.returnOverwritten, policies);
     const ring = createRing(owner, checkDType(owner, CREATE, options?.dtype, "float64"), capacity, options?.backend);
@@ -89,7 +96,7 @@ export class OverwriteCircBuffer<D extends DType = "float64"> extends SampleBuff
    */
   override extend(block: Block<D>, options?: ExtendOptions & OverwriteOptions): TypedArrays[D] {
     const isPlain = (options === undefined || options === QUIETLY) && this.#alwaysReturns === false;
-    if (isPlain && this.#ring.writeDirectly(block) > 0) return this.#nothing as TypedArrays[D];
+    if (isPlain && this.#ring.tryWrite(block) > 0) return this.#nothing as TypedArrays[D];
     const returns = this.#returns(EXTEND, options);
     const samples = this.#intake.acceptExtension(block, options, EXTEND_OPTIONS), { length } = this.#intake;
     const evicted = returns ? this.#evictedBy(samples, length) : this.#nothing;
@@ -110,7 +117,7 @@ export class OverwriteCircBuffer<D extends DType = "float64"> extends SampleBuff
     const { owner } = this.#ring;
     const isAsked = checkFlag(owner, action, "returnOverwritten", options?.returnOverwritten, false);
     if (isAsked && this.#options.returnOverwritten === "never") {
-      const problem = 'returnOverwritten needs a buffer created with "conditional" or "always"';
+      const problem = 'the buffer\'s returnOverwritten must be "conditional" or "always"';
       throw complaint(ConfigurationError, owner, action, problem, isAsked);
     }
     return isAsked || this.#alwaysReturns;

@@ -18,6 +18,13 @@ export function ownerNamed(className: string): Owner {
   return { className, buffer: undefined };
 }
 
+/** A constructor's first step. */
+export function startCreating(className: string, options: unknown, names: readonly string[]): Owner {
+  const owner = ownerNamed(className);
+  checkOptions(owner, CREATE, options, names);
+  return owner;
+}
+
 /** Makes an error in the one form: `Cannot <action> <class>: <problem>, received <value>`. */
 export function complaint<E extends Error>(
   Kind: new (message: string) => E,
@@ -48,7 +55,7 @@ export function checkAllocation<T>(owner: Owner, action: string, size: number, a
   try {
     return allocate();
   } catch {
-    throw complaint(CapacityError, owner, action, "there is not enough memory for this many samples", size);
+    throw complaint(CapacityError, owner, action, "there is not enough memory", size);
   }
 }
 
@@ -71,8 +78,7 @@ function isAmong(name: unknown, names: readonly string[]): boolean {
 }
 
 function oneOf(names: readonly string[]): string {
-  const quoted = names.map(describeValue);
-  return quoted.length === 1 ? quoted[0] : `${quoted.slice(0, -1).join(", ")} or ${quoted.at(-1)}`;
+  return names.map(describeValue).join(" or ");
 }
 
 /** The first choice is the default. */
@@ -157,14 +163,20 @@ export function checkCount(owner: Owner, action: string, name: string, value: un
   throw complaint(ValueRangeError, owner, action, `${name} must be a non-negative integer`, value);
 }
 
-export function checkFunction(owner: Owner, action: string, name: string, value: unknown): void {
-  if (typeof value !== "function") throw complaint(DataTypeError, owner, action, `${name} must be a function`, value);
+export function checkFunction<F>(
+  owner: Owner,
+  action: string,
+  name: string,
+  value: F,
+  Kind: new (message: string) => Error = DataTypeError,
+): F {
+  if (typeof value === "function") return value;
+  throw complaint(Kind, owner, action, `${name} must be a function`, value);
 }
 
 /** Checks an option that is a function. */
 export function checkCallback<F>(owner: Owner, action: string, name: string, value: F | undefined): F | undefined {
-  if (value === undefined || typeof value === "function") return value;
-  throw complaint(ConfigurationError, owner, action, `${name} must be a function`, value);
+  return value === undefined ? value : checkFunction(owner, action, name, value, ConfigurationError);
 }
 
 export function checkIterable(owner: Owner, action: string, name: string, value: unknown): Iterable<unknown> {

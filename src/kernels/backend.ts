@@ -17,7 +17,7 @@ export type BackendInfo = { name: "native"; isa: Isa } | { name: "pure"; reason:
 /** A loaded library, or the reason why there is none. */
 type Outcome = NativeLibrary | string;
 
-let load = (): Outcome => 'the "./pure" entry has no native library; import the main entry on Deno or Bun to use it';
+let load = (): Outcome => 'this is the "./pure" entry; use the main entry on Deno or Bun';
 let outcome: Outcome | undefined;
 
 export function registerLoader(loader: () => Outcome): void {

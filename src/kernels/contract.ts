@@ -3,7 +3,7 @@
  * and checks nothing. Counts and offsets are in elements.
  * @module
  */
-import type { Samples } from "../common/dtypes.ts";
+import type { ElementType, Samples } from "../common/dtypes.ts";
 
 /**
  * Where memory that numring allocated lives, in the runtime's own form.
@@ -68,10 +68,27 @@ export type FrameKernel = (
 export interface NativeLibrary {
   readonly isa: Isa;
   readonly kernels: NativeKernels;
-  /** The array must have been made over an explicit buffer, whose memory never moves. */
+  /** The array must come from `createArray`, or lie in shared memory, so that it never moves. */
   addressOf(array: ArrayBufferView): Address;
-  /** The address as a number. */
-  positionOf(array: ArrayBufferView): number;
+  createArray(type: ElementType, length: number): Samples;
+  summariseWide(
+    storage: { type: ElementType; address: Address },
+    slot: number,
+    count: number,
+    floor: bigint,
+    summary: WideSummary,
+  ): void;
+}
+
+/**
+ * Exact figures for 64-bit integers. `count` and `sum` cover the samples at or above a floor.
+ * @internal
+ */
+export interface WideSummary {
+  count: number;
+  sum: bigint;
+  min: bigint;
+  max: bigint;
 }
 
 /** An instruction set that the native kernels are compiled for. */

@@ -5,8 +5,6 @@ import { byteLengthOf } from "../common/typed_arrays.ts";
 import type { Backend } from "./backend.ts";
 import type { Address, NativeKernels, NativeLibrary } from "./contract.ts";
 
-const CACHE_LINE = 64;
-const ALIGNED_FROM_BYTES = 16384;
 /** Kernels take 32-bit offsets. */
 const MAX_ELEMENTS = 2 ** 32 - 1;
 
@@ -46,7 +44,7 @@ export class Memory {
 
   checkAttached(): void {
     if (byteLengthOf(this.data) > 0) return;
-    const problem = "its storage was transferred away; transfer a copy instead";
+    const problem = "its storage was transferred away";
     throw complaint(UnsupportedError, this.owner, "use", problem, this.data);
   }
 
@@ -65,14 +63,14 @@ export function allocate(
   library: NativeLibrary | undefined,
   action = CREATE,
 ): Memory {
-  const data = checkAllocation(owner, action, length, () => {
-    if (length > MAX_ELEMENTS) throw new RangeError();
-    const bytes = length * type.bytes;
-    if (library === undefined || bytes < ALIGNED_FROM_BYTES) return new type.Array(new ArrayBuffer(bytes));
-    // Aligning here, and not by peeling in the kernels, keeps the order of additions the same in every run.
-    const buffer = new ArrayBuffer(bytes + CACHE_LINE);
-    return new type.Array(buffer, CACHE_LINE - library.positionOf(new Uint8Array(buffer, 0, 1)) % CACHE_LINE, length);
-  });
+  // An impossible length makes the engine refuse.
+  const size = length > MAX_ELEMENTS ? -1 : length;
+  const data = checkAllocation(
+    owner,
+    action,
+    length,
+    () => library?.createArray(type, size) ?? new type.Array(new ArrayBuffer(size * type.bytes)),
+  );
   return new Memory(owner, type, data, library);
 }
 

@@ -54,14 +54,13 @@ function mergeGates(cells: Float64Array, to: number, a: number, b: number): void
 
 export const MOMENTS_WIDTH = 7;
 
-function copyPartial(cells: Float64Array, to: number, from: number, width: number): void {
-  for (let cell = 0; cell < width; cell++) cells[to + cell] = cells[from + cell];
-}
-
 /** Chan's formula, with the difference of the means taken from centres and offsets separately. */
 function mergeMoments(cells: Float64Array, to: number, a: number, b: number): void {
   const countA = cells[a + COUNT], countB = cells[b + COUNT];
-  if (countA === 0 || countB === 0) return copyPartial(cells, to, countA === 0 ? b : a, MOMENTS_WIDTH);
+  if (countA === 0 || countB === 0) {
+    for (let cell = 0; cell < MOMENTS_WIDTH; cell++) cells[to + cell] = cells[(countA === 0 ? b : a) + cell];
+    return;
+  }
   const centre = cells[a + CENTRE];
   const gap = (cells[b + CENTRE] - centre) + (cells[b + OFFSET] - cells[a + OFFSET]);
   const step = gap * (countB / (countA + countB));
@@ -79,21 +78,22 @@ export function varianceOf(count: number, spread: number, ddof: number): number 
   return count === 0 ? NaN : spread / (count > ddof ? count - ddof : 1);
 }
 
-/** Indexed by whether NaN is skipped. */
-type Variants = readonly [propagating: Statistic, skipping: Statistic];
+function statistic(kernel: number, width: number, block: number, merge: Statistic["merge"]): Statistic {
+  return { kernel, width, block, merge };
+}
 
-export const SUMS: Variants = [
-  { kernel: SUM_KERNEL, width: 2, block: 4096, merge: mergeTotals },
-  { kernel: SUM_KERNEL + SKIPPING_NAN, width: 2, block: 512, merge: mergeTotals },
+// A pair is indexed by whether NaN is skipped.
+export const SUMS: readonly Statistic[] = [
+  statistic(SUM_KERNEL, 2, 4096, mergeTotals),
+  statistic(SUM_KERNEL + SKIPPING_NAN, 2, 512, mergeTotals),
 ];
-export const SQUARES: Variants = [
-  { kernel: SQUARES_KERNEL, width: 2, block: 4096, merge: mergeTotals },
-  { kernel: SQUARES_KERNEL + SKIPPING_NAN, width: 2, block: 512, merge: mergeTotals },
+export const SQUARES: readonly Statistic[] = [
+  statistic(SQUARES_KERNEL, 2, 4096, mergeTotals),
+  statistic(SQUARES_KERNEL + SKIPPING_NAN, 2, 512, mergeTotals),
 ];
-export const MOMENTS: Variants = [
-  { kernel: MOMENTS_KERNEL, width: MOMENTS_WIDTH, block: 256, merge: mergeMoments },
-  { kernel: MOMENTS_KERNEL + SKIPPING_NAN, width: MOMENTS_WIDTH, block: 256, merge: mergeMoments },
-];
-export const ABOVE_THRESHOLD: Statistic = { kernel: ABOVE_KERNEL, width: 2, block: 4096, merge: mergeTotals };
-export const EXTREMES: Statistic = { kernel: EXTREMES_KERNEL, width: 2, block: 4096, merge: mergeExtremes };
-export const GATE: Statistic = { kernel: GATE_KERNEL, width: 4, block: 512, merge: mergeGates };
+export const MOMENTS: readonly Statistic[] = [0, SKIPPING_NAN].map((variant) =>
+  statistic(MOMENTS_KERNEL + variant, MOMENTS_WIDTH, 256, mergeMoments)
+);
+export const ABOVE_THRESHOLD: Statistic = statistic(ABOVE_KERNEL, 2, 4096, mergeTotals);
+export const EXTREMES: Statistic = statistic(EXTREMES_KERNEL, 2, 4096, mergeExtremes);
+export const GATE: Statistic = statistic(GATE_KERNEL, 4, 512, mergeGates);

@@ -60,7 +60,7 @@ function fold(kernel: number, { type, data }: Memory, from: number, to: number, 
     case MOMENTS_KERNEL + SKIPPING_NAN:
       return folds.moments(data, from, to, cells, at, kernel !== MOMENTS_KERNEL);
     default:
-      return FLOAT_LOOPS[type.code].totalSkippingNaN(
+      return FLOAT_LOOPS[type.code].skipNaN(
         data,
         from,
         to,

@@ -21,7 +21,7 @@ function createHistory(neighbour: Memory, limit: number): Ring {
 function grew(ring: Ring, limit: number): boolean {
   if (ring.length < ring.size || ring.size === limit) return false;
   const size = Math.min(2 * ring.size, limit);
-  ring.reallocate("write to", size, size);
+  ring.resize("write to", size, size);
   return true;
 }
 

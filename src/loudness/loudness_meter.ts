@@ -99,16 +99,6 @@ export class LoudnessMeter {
     owner.buffer = this;
   }
 
-  /** Frames per second. */
-  get sampleRate(): number {
-    return this.#sampleRate;
-  }
-
-  /** Samples per frame. */
-  get channels(): number {
-    return this.#channelCount;
-  }
-
   /** The kernels that this meter runs on. */
   get backend(): Backend {
     return this.#channels.work.backend;
@@ -172,7 +162,7 @@ export class LoudnessMeter {
   /** The largest value so far between or at the samples of one channel, or of all, in dBTP. */
   truePeak(channel?: number): number | undefined {
     if (this.#measuresTruePeak) return this.#peak(channel, true);
-    throw complaint(ConfigurationError, this.#owner, "read", "truePeak() needs the option truePeak to be true", false);
+    throw complaint(ConfigurationError, this.#owner, "read", "the option truePeak must be true", false);
   }
 
   /** Forgets all audio. */

@@ -2,7 +2,6 @@
  * Element-wise arithmetic behind a view's `round`, `cumsum` and `dot`.
  * @module
  */
-import type { Samples } from "../common/dtypes.ts";
 
 /** Rounds half to even. */
 export function roundTo(sample: number | bigint, decimals: number): number | bigint {
@@ -27,26 +26,12 @@ function roundWide(sample: bigint, unit: bigint): bigint {
   return (twiceRest > unit || (twiceRest === unit && units % 2n === 1n) ? units + 1n : units) * unit;
 }
 
-/** A sum that carries its own rounding error (Neumaier), for terms that come one at a time. */
-export class CompensatedSum {
-  #sum = 0;
-  #error = 0;
-
-  add(term: number): void {
-    const sum = this.#sum + term;
-    this.#error += Math.abs(this.#sum) >= Math.abs(term) ? (this.#sum - sum) + term : (term - sum) + this.#sum;
-    this.#sum = sum;
+/** Replaces each term by the total so far, which carries its own rounding error (Neumaier). */
+export function accumulate(terms: Float64Array): Float64Array {
+  for (let index = 0, sum = 0, error = 0; index < terms.length; index++) {
+    const term = terms[index], next = sum + term;
+    error += Math.abs(sum) >= Math.abs(term) ? (sum - next) + term : (term - next) + sum;
+    terms[index] = Number.isFinite(sum = next) ? sum + error : sum;
   }
-
-  get value(): number {
-    return Number.isFinite(this.#sum) ? this.#sum + this.#error : this.#sum;
-  }
-}
-
-export function runningTotals(samples: Samples): Float64Array {
-  const total = new CompensatedSum();
-  return Float64Array.from(samples, (sample) => {
-    total.add(sample);
-    return total.value;
-  });
+  return terms;
 }

@@ -31,8 +31,8 @@ import {
   SUMS,
   varianceOf,
 } from "../kernels/statistics.ts";
-import { CompensatedSum, roundTo, runningTotals } from "./arithmetic.ts";
-import { cellsFor, reduce, reduceWide, RESULT, wideMoments } from "./reduce.ts";
+import { accumulate, roundTo } from "./arithmetic.ts";
+import { cellsFor, reduce, reduceAsFloats, reduceWide, RESULT } from "./reduce.ts";
 import type { Ring } from "./ring.ts";
 
 /** The options of `variance` and `stdev`. */
@@ -153,8 +153,7 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
 
   /** The samples as a plain array. 64-bit integers become decimal strings, which JSON can hold exactly. */
   toJSON(): (Sample<D> extends bigint ? string : number)[] {
-    const samples = this.#copy();
-    return (isWide(this.#ring.type) ? Array.from(samples, String) : Array.from(samples)) as never[];
+    return Array.from(this, (sample) => typeof sample === "bigint" ? String(sample) : sample) as never[];
   }
 
   /** The samples' bytes, little-endian by default. */
@@ -193,9 +192,9 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
 
   /** The running totals: in float64, or as exact bigints for 64-bit integers. */
   cumsum(): Sample<D> extends bigint ? bigint[] : Float64Array {
-    if (!isWide(this.#ring.type)) return runningTotals(this.#copy()) as never;
+    if (!isWide(this.#ring.type)) return accumulate(new Float64Array(this.#copy())) as never;
     let total = 0n;
-    return Array.from(this.#copy() as unknown as BigInt64Array, (sample) => total += sample) as never;
+    return Array.from(this as Iterable<bigint>, (sample) => total += sample) as never;
   }
 
   /** The sum, which never wraps. 0 when empty. */
@@ -257,9 +256,7 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
   /** The variance: 0 for one sample, NaN when empty. */
   variance(options?: VarianceOptions): number {
     const ddof = checkDdof(this.#ring, options);
-    const cells = isWide(this.#ring.type)
-      ? wideMoments(this.#ring, this.#channel)
-      : this.#reduce(MOMENTS[this.#skipping]);
+    const cells = this.#reduce(MOMENTS[this.#skipping], isWide(this.#ring.type) ? this.peek() as bigint : 0n);
     return varianceOf(cells[RESULT + COUNT], cells[RESULT + SPREAD], ddof);
   }
 
@@ -276,12 +273,11 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
     if (factors.length !== length) {
       throw complaint(ValueRangeError, owner, READ, `the number of weights must be ${length}`, factors.length);
     }
-    const total = new CompensatedSum();
     for (let index = 0; index < length; index++) {
       const sample = Number(this.#sample(index));
-      if (sample === sample || this.#skipping === 0) total.add(sample * factors[index]);
+      factors[index] = sample === sample || this.#skipping === 0 ? sample * factors[index] : 0;
     }
-    return total.value;
+    return accumulate(factors).at(-1) ?? 0;
   }
 
   /** What `console.log` shows. */
@@ -298,8 +294,10 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
     return this.#ring.copy(0, this.#ring.length, this.#channel);
   }
 
-  #reduce(statistic: Statistic): Float64Array {
-    return reduce(statistic, this.#ring, 0, this.#ring.length, this.#channel);
+  #reduce(statistic: Statistic, shift = 0n): Float64Array {
+    const ring = this.#ring;
+    if (isWide(ring.type)) return reduceAsFloats(statistic, ring, this.#channel, shift);
+    return reduce(statistic, ring, 0, ring.length, this.#channel);
   }
 
   #extreme(which: typeof LOWEST | typeof HIGHEST): Sample<D> | undefined {
@@ -313,8 +311,7 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
   }
 
   #indexOf(wanted: Sample<D> | undefined): number | undefined {
-    for (let index = 0; index < this.#ring.length; index++) if (Object.is(this.#sample(index), wanted)) return index;
-    return undefined;
+    return this.#indexWhere((sample) => Object.is(sample, wanted), true);
   }
 
   #indexWhere(test: (sample: Sample<D>, index: number) => unknown, outcome: boolean): number | undefined {

@@ -12,7 +12,7 @@ export const WRITE = "write to";
 /** Checks that there is one array per channel, and copies the list into `planes`, where it cannot change. */
 export function takePlanes(owner: Owner, action: string, given: unknown, planes: unknown[]): void {
   if (!Array.isArray(given)) {
-    throw complaint(DataTypeError, owner, action, "planar data must be an array of channels", given);
+    throw complaint(DataTypeError, owner, action, "the channels must be an array", given);
   }
   if (given.length !== planes.length) {
     throw complaint(ValueRangeError, owner, action, `the number of channels must be ${planes.length}`, given.length);
@@ -32,7 +32,7 @@ export function checkSameLength(owner: Owner, action: string, frames: number, le
     ValueRangeError,
     owner,
     action,
-    `every channel must have ${frames} frames, as the first does`,
+    `every channel must have ${frames} frames`,
     length,
   );
 }
@@ -63,23 +63,20 @@ export class FrameSource {
   planar(channels: unknown): number {
     const ring = this.#ring, { owner, type } = ring, planes = this.#planes;
     takePlanes(owner, WRITE, channels, planes);
-    if (!this.#areUsable()) this.#convertPlanes();
+    for (const plane of planes) {
+      if (ownLength(type, plane) > 0 && !ring.overlaps(plane)) continue;
+      // Converting runs a user's code, which could spoil a plane that was not copied.
+      takePlanes(owner, WRITE, this.#copyPlanes(), planes);
+      break;
+    }
     let frames = -1;
     for (const plane of planes) frames = checkSameLength(owner, WRITE, frames, ownLength(type, plane));
     this.#block = undefined;
     return this.#frames = frames;
   }
 
-  #areUsable(): boolean {
-    const ring = this.#ring;
-    for (const plane of this.#planes) if (ownLength(ring.type, plane) <= 0 || ring.overlaps(plane)) return false;
-    return true;
-  }
-
-  #convertPlanes(): void {
-    const { owner, type } = this.#ring;
-    const converted = Array.from([...this.#planes], (plane) => toSamples(owner, WRITE, type, plane));
-    takePlanes(owner, WRITE, converted, this.#planes);
+  #copyPlanes(): Samples[] {
+    return [...this.#planes].map((plane) => toSamples(this.#ring.owner, WRITE, this.#ring.type, plane));
   }
 
   /** Copies `count` frames, from frame `from` on, into the slots from `slot` on. The cursor stays. */

@@ -1,5 +1,5 @@
 import { checkCapacity, checkInteger, checkIterable, CREATE, type Owner } from "../common/checks.ts";
-import { describeValue, formatBuffer } from "../common/format.ts";
+import { formatBuffer } from "../common/format.ts";
 import { Cursor } from "./cursor.ts";
 
 /**
@@ -101,10 +101,9 @@ export abstract class ItemBuffer<T> implements Iterable<T> {
   [Symbol.for("nodejs.util.inspect.custom")](
     _depth: number,
     options: object,
-    inspect?: (value: unknown, options: object) => string,
+    inspect: (value: unknown, options: object) => string,
   ): string {
-    const show = (index: number): string =>
-      inspect?.(this.at(index), { ...options, depth: 1, customInspect: false }) ?? describeValue(this.at(index));
+    const show = (index: number): string => inspect(this.at(index), { ...options, depth: 1, customInspect: false });
     return formatBuffer(this.#ring.owner.className, this, show);
   }
 }

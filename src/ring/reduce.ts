@@ -3,12 +3,12 @@
  * @module
  */
 import { ownerNamed } from "../common/checks.ts";
-import { ELEMENT_TYPES, FLOAT64, isWide } from "../common/dtypes.ts";
-import { PARAMETER } from "../kernels/contract.ts";
-import { allocate, type Memory } from "../kernels/memory.ts";
-import { MOMENTS, MOMENTS_WIDTH, type Statistic } from "../kernels/statistics.ts";
+import { ELEMENT_TYPES, FLOAT64 } from "../common/dtypes.ts";
+import { PARAMETER, type WideSummary } from "../kernels/contract.ts";
+import { allocate, allocateCells, type Memory } from "../kernels/memory.ts";
+import { MOMENTS_WIDTH, type Statistic } from "../kernels/statistics.ts";
 import { summarise } from "../kernels/summarise.ts";
-import { summariseWide, type WideSummary } from "../kernels/wide.ts";
+import { summariseWide } from "../kernels/wide.ts";
 import { Ring } from "./ring.ts";
 
 /** Where `reduce` leaves its partial. */
@@ -17,15 +17,12 @@ export const RESULT = PARAMETER + 1;
 const BLOCKS_PER_CALL = 64;
 const MAX_DEPTH = 32;
 
-let pureScratch: Memory | undefined;
-let nativeScratch: Memory | undefined;
+/** For the pure backend, and for the native one. */
+const scratches: Memory[] = [];
 
 function scratchFor({ memory: { library } }: Ring): Memory {
-  const scratch = library === undefined ? pureScratch : nativeScratch;
-  if (scratch !== undefined) return scratch;
   const length = RESULT + (BLOCKS_PER_CALL + MAX_DEPTH) * MOMENTS_WIDTH;
-  const created = allocate(ownerNamed("BufferView"), ELEMENT_TYPES[FLOAT64], length, library);
-  return library === undefined ? pureScratch = created : nativeScratch = created;
+  return scratches[library ? 1 : 0] ??= allocate(ownerNamed("BufferView"), ELEMENT_TYPES[FLOAT64], length, library);
 }
 
 /** The cells that `reduce` will use, for setting a threshold first. */
@@ -35,7 +32,6 @@ export function cellsFor(ring: Ring): Float64Array {
 
 /** Summarises `count` samples from `index` on. The partial is at `RESULT` until the next call. */
 export function reduce(statistic: Statistic, ring: Ring, index: number, count: number, channel = 0): Float64Array {
-  if (isWide(ring.type)) return reduce(statistic, asFloats(ring, channel, 0n), index, count);
   const scratch = scratchFor(ring);
   if (count === 0) return scratch.data.fill(0, RESULT, RESULT + statistic.width);
   // Order does not matter to a statistic, and the whole storage is one aligned run.
@@ -70,22 +66,13 @@ function reduceRun(
   for (let next = 1; next < partials; next++) merge(cells.data, at, at, at + next * width);
 }
 
-/** A float64 copy of a channel of 64-bit integers, with `shift` taken off while they are still exact. */
-function asFloats(ring: Ring, channel: number, shift: bigint): Ring {
-  const floats = new Ring(
-    allocate(ring.owner, ELEMENT_TYPES[FLOAT64], ring.length || 1, ring.memory.library),
-    ring.length,
-  );
+/** `reduce` over a channel of 64-bit integers, as floats. `shift` is taken off while they are still exact. */
+export function reduceAsFloats(statistic: Statistic, ring: Ring, channel: number, shift: bigint): Float64Array {
+  const floats = new Ring(allocateCells(ring.memory, ring.length + 1), ring.length);
   for (const sample of ring.copy(0, ring.length, channel) as unknown as BigInt64Array) {
     floats.append(Number(sample - shift));
   }
-  return floats;
-}
-
-/** The moments of a channel of 64-bit integers, taken about its oldest sample. */
-export function wideMoments(ring: Ring, channel: number): Float64Array {
-  const [oldest = 0n] = ring.copy(0, Math.min(1, ring.length), channel) as unknown as BigInt64Array;
-  return reduce(MOMENTS[0], asFloats(ring, channel, oldest), 0, ring.length);
+  return reduce(statistic, floats, 0, ring.length);
 }
 
 /** Exact figures for a channel of 64-bit integers; the count and sum are of the samples above `threshold`. */

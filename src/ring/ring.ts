@@ -58,7 +58,7 @@ export class Ring extends Cursor {
    * The usual case of `write`, straight from a user's block: an array of the ring's own type that needs no wrap.
    * Gives its length, or 0 after doing nothing. JIT compilers give up inlining on the long way round.
    */
-  writeDirectly(block: unknown): number {
+  tryWrite(block: unknown): number {
     const { memory, head, size, capacity } = this, count = ownLength(this.type, block);
     if (count <= 0 || count > size - head || count > capacity || memory.isLent === true) return 0;
     copyIn(memory, head, block as Samples, 0, count, count);
@@ -116,7 +116,7 @@ export class Ring extends Cursor {
   }
 
   /** Moves the newest (or oldest) samples that fit into new storage, from slot 0 on. A failure changes nothing. */
-  reallocate(action: string, size: number, capacity: number, keepsOldest = false): void {
+  resize(action: string, size: number, capacity: number, keepsOldest = false): void {
     const memory = allocate(this.owner, this.type, size * this.channels, this.memory.library, action);
     const kept = Math.min(this.length, capacity);
     for (let channel = 0; channel < this.channels; channel++) {

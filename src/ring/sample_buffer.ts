@@ -96,12 +96,10 @@ export abstract class SampleBuffer<D extends DType = "float64"> extends BufferVi
   #remove(isUnwanted: (sample: number) => boolean): number {
     const ring = this.#ring, { length } = ring;
     if (!isFloat(ring.type) || !this.some(isUnwanted as () => boolean)) return 0;
-    const samples = ring.copy(0, length);
-    let kept = 0;
-    for (const sample of samples) if (!isUnwanted(sample)) samples[kept++] = sample;
+    const kept = ring.copy(0, length).filter((sample) => !isUnwanted(sample));
     ring.clear();
-    ring.write(samples.subarray(0, kept), kept);
+    ring.write(kept, kept.length);
     this.#onRewrite?.();
-    return length - kept;
+    return length - kept.length;
   }
 }

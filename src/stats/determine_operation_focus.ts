@@ -62,7 +62,7 @@ export function determineOperationFocus(trial: FocusTrial): OperationFocus {
   checkOptions(owner, RUN, trial ?? null, NAMES);
   const { bufferType, dtype } = trial;
   if (!(bufferType?.prototype instanceof RunningBuffer)) {
-    throw complaint(ConfigurationError, owner, RUN, "bufferType must be a class such as RunningMeanBuffer", bufferType);
+    throw complaint(ConfigurationError, owner, RUN, "bufferType must be a running buffer class", bufferType);
   }
   const type = checkFloatDType(owner, dtype, RUN);
   const capacity = checkCapacity(owner, RUN, trial.capacity);
@@ -70,7 +70,7 @@ export function determineOperationFocus(trial: FocusTrial): OperationFocus {
   const calcEvery = checkSetting(owner, RUN, "calcEvery", trial.calcEvery, POSITIVE_INTEGER, 1);
   const writes = Math.max(calcEvery, checkSetting(owner, RUN, "testBlocks", trial.testBlocks, POSITIVE_INTEGER, 128));
   const onResult = checkCallback(owner, RUN, "onResult", trial.onResult);
-  const block = checkAllocation(owner, RUN, blockSize, () => new type.Array(blockSize)).map((_, at) => Math.sin(at));
+  const block = checkAllocation(owner, RUN, blockSize, () => new type.Array(blockSize)).fill(1);
 
   const buffers = (["calculation", "extend/append"] as const).map((operationFocus) => {
     const buffer = new bufferType(capacity, { dtype, operationFocus });
@@ -91,8 +91,11 @@ export function determineOperationFocus(trial: FocusTrial): OperationFocus {
     best[round % 2] = Math.min(best[round % 2], now() - start);
   }
   const [calculation, extendAppend] = best;
-  const isTimed = calculation > 0 || extendAppend > 0;
-  const focus = !isTimed ? "auto" : calculation < extendAppend ? "calculation" : "extend/append";
+  const focus = calculation + extendAppend === 0
+    ? "auto"
+    : calculation < extendAppend
+    ? "calculation"
+    : "extend/append";
   onResult?.({ focus, calculation, extendAppend });
   return focus;
 }

@@ -62,9 +62,4 @@ export class ExponentialMean {
     this.#mean = NaN;
     this.#isEmpty = true;
   }
-
-  /** What `console.log` shows. */
-  [Symbol.for("nodejs.util.inspect.custom")](): string {
-    return `ExponentialMean { alpha: ${this.#alpha}, mean: ${this.#mean} }`;
-  }
 }

@@ -70,7 +70,7 @@ export class Gate {
       this.#revise(2 * node);
       this.#revise(2 * node + 1);
       GATE.merge(cells, at, tree.cellOf(2 * node), tree.cellOf(2 * node + 1));
-    } else if (block * BLOCK < this.#ring.length) tree.summariseBlocks(block, block);
+    } else if (block * BLOCK < this.#ring.length) tree.summarise(block, block);
     else {
       cells[at + BELOW] = -Infinity;
       cells[at + ABOVE] = Infinity;

@@ -4,8 +4,8 @@ import {
   checkOptions,
   checkSetting,
   CREATE,
-  ownerNamed,
   type Rule,
+  startCreating,
 } from "../common/checks.ts";
 import type { FloatDType } from "../common/dtypes.ts";
 import { square } from "../kernels/copy.ts";
@@ -57,8 +57,11 @@ export class IntegratedGatedBuffer<D extends FloatDType = "float64"> extends Sam
 
   /** Makes a window of `capacity` squares. */
   constructor(capacity: number, options?: IntegratedGatedBufferOptions<D>) {
-    const owner = ownerNamed("IntegratedGatedBuffer");
-    checkOptions(owner, CREATE, options, [...SAMPLE_BUFFER_OPTIONS, "absGateLufs", "relGateLu"]);
+    const owner = startCreating("IntegratedGatedBuffer", options, [
+      ...SAMPLE_BUFFER_OPTIONS,
+      "absGateLufs",
+      "relGateLu",
+    ]);
     const absolute = checkSetting(owner, CREATE, "absGateLufs", options?.absGateLufs, LEVEL, -70);
     const relative = checkSetting(owner, CREATE, "relGateLu", options?.relGateLu, LEVEL, -10);
     const ring = createRing(owner, checkFloatDType(owner, options?.dtype), capacity, options?.backend);

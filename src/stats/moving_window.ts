@@ -69,9 +69,7 @@ export abstract class MovingWindow {
   /** Starts again from whatever the ring holds. */
   rebuild(): void {
     this.#tree.clear();
-    this.left = -this.ring.size;
-    this.#hadBulkWrite = true;
-    this.settle();
+    this.wrote(this.ring.size);
   }
 
   /**

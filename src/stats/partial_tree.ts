@@ -53,7 +53,7 @@ export class PartialTree {
   #refreshRun(slot: number, count: number): void {
     if (count <= 0) return;
     const first = slot >> BLOCK_BITS, last = (slot + count - 1) >> BLOCK_BITS;
-    this.summariseBlocks(first, last);
+    this.summarise(first, last);
     const { cells } = this, { merge, width } = this.#statistic, base = this.#base, isTotal = merge === mergeTotals;
     for (let low = (this.leaves + first) >> 1, high = (this.leaves + last) >> 1; high > 0; low >>= 1, high >>= 1) {
       for (let node = high; node >= low && node > 0; node--) {
@@ -66,7 +66,7 @@ export class PartialTree {
   }
 
   /** Rebuilds leaves, but not the nodes above them. */
-  summariseBlocks(first: number, last: number): void {
+  summarise(first: number, last: number): void {
     const ring = this.#ring, slot = first * BLOCK;
     const count = Math.min((last + 1) * BLOCK, ring.length) - slot;
     summarise(this.#statistic, ring.memory, slot, count, BLOCK, this.memory, this.cellOf(this.leaves + first));

@@ -31,21 +31,17 @@ export class QuantileWindow {
   }
 
   extend(samples: Samples, length: number): void {
-    const { ring } = this, slot = ring.head, evicted = ring.length + length - ring.size;
-    if (evicted > ring.size / 2) {
-      ring.write(samples, length);
-      return this.rebuild();
-    }
-    for (let index = 0; index < evicted && index < ring.length; index++) this.#trackSlot(ring.slot(index), -1);
-    ring.write(samples, length);
-    for (let index = 0; index < length && index < ring.size; index++) this.#trackSlot(ring.wrap(slot + index), 1);
+    for (let index = Math.max(0, length - this.ring.size); index < length; index++) this.append(samples[index]);
   }
 
-  /** Starts again from whatever the ring holds. */
+  /** Starts again from whatever the ring holds, from slot 0 on. */
   rebuild(): void {
     this.sorted.clear();
     this.#negativeZeros = 0;
-    for (let index = 0; index < this.ring.length; index++) this.#trackSlot(this.ring.slot(index), 1);
+    for (const sample of this.ring.data.subarray(0, this.ring.length)) {
+      this.sorted.held[0] = sample;
+      this.#track(1);
+    }
   }
 
   count(): number {
@@ -73,11 +69,6 @@ export class QuantileWindow {
   #isNegativeZero(rank: number): boolean {
     this.sorted.held[0] = 0;
     return this.#negativeZeros > 0 && rank < this.sorted.countBelow() + this.#negativeZeros;
-  }
-
-  #trackSlot(slot: number, change: 1 | -1): void {
-    this.sorted.held[0] = this.ring.data[slot];
-    this.#track(change);
   }
 
   #track(change: 1 | -1): void {

@@ -1,4 +1,4 @@
-import { checkChoice, checkFloatDType, checkOptions, CREATE, type Owner, ownerNamed } from "../common/checks.ts";
+import { checkChoice, checkFloatDType, CREATE, type Owner, startCreating } from "../common/checks.ts";
 import type { FloatDType } from "../common/dtypes.ts";
 import { type ExtendOptions, Intake, QUIETLY } from "../ring/intake.ts";
 import type { Ring } from "../ring/ring.ts";
@@ -33,8 +33,7 @@ export function windowSettings(
   capacity: number,
   options: RunningBufferOptions<FloatDType> | undefined,
 ): [ring: Ring, skipsNaN: boolean, isEager: boolean] {
-  const owner = ownerNamed(className);
-  checkOptions(owner, CREATE, options, [...SAMPLE_BUFFER_OPTIONS, "nan", "operationFocus"]);
+  const owner = startCreating(className, options, [...SAMPLE_BUFFER_OPTIONS, "nan", "operationFocus"]);
   const focuses: OperationFocus[] = ["auto", "calculation", "extend/append"];
   const isEager = checkChoice(owner, CREATE, "operationFocus", options?.operationFocus, focuses) === "calculation";
   const skipsNaN = checkSkipsNaN(owner, options);
@@ -57,7 +56,7 @@ export abstract class RunningBuffer<D extends FloatDType = "float64"> extends Sa
   /** Adds a block, dropping the oldest samples as needed. Of a block above the capacity, the newest stay. */
   override extend(block: Iterable<number>, options?: ExtendOptions): void {
     const window = this.#window, intake = this.#intake;
-    let count = options === undefined || options === QUIETLY ? window.ring.writeDirectly(block) : 0;
+    let count = options === undefined || options === QUIETLY ? window.ring.tryWrite(block) : 0;
     if (count === 0) window.ring.write(intake.acceptExtension(block, options), count = intake.length);
     window.wrote(count);
   }

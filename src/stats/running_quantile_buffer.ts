@@ -1,4 +1,4 @@
-import { checkFloatDType, checkNumber, checkOptions, complaint, CREATE, ownerNamed } from "../common/checks.ts";
+import { checkFloatDType, checkNumber, complaint, CREATE, startCreating } from "../common/checks.ts";
 import type { FloatDType } from "../common/dtypes.ts";
 import { ValueRangeError } from "../common/errors.ts";
 import { type ExtendOptions, Intake } from "../ring/intake.ts";
@@ -33,8 +33,7 @@ export class RunningQuantileBuffer<D extends FloatDType = "float64"> extends Sam
 
   /** Makes a window of `capacity` samples. */
   constructor(capacity: number, options?: RunningQuantileBufferOptions<D>) {
-    const owner = ownerNamed("RunningQuantileBuffer");
-    checkOptions(owner, CREATE, options, [...SAMPLE_BUFFER_OPTIONS, "nan"]);
+    const owner = startCreating("RunningQuantileBuffer", options, [...SAMPLE_BUFFER_OPTIONS, "nan"]);
     const skipsNaN = checkSkipsNaN(owner, options);
     const ring = createRing(owner, checkFloatDType(owner, options?.dtype), capacity, options?.backend);
     const intake = new Intake(ring, options?.onWarning), window = new QuantileWindow(ring, skipsNaN);

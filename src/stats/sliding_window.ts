@@ -1,4 +1,4 @@
-import { checkCallback, checkOptions, complaint, CREATE, ownerNamed } from "../common/checks.ts";
+import { checkCallback, complaint, CREATE, startCreating } from "../common/checks.ts";
 import { ELEMENT_TYPES, FLOAT64 } from "../common/dtypes.ts";
 import { DataTypeError } from "../common/errors.ts";
 import { ItemBuffer, ItemRing } from "../ring/item_buffer.ts";
@@ -40,8 +40,7 @@ export class SlidingWindow<T = number, R = undefined> extends ItemBuffer<T> {
 
   /** Makes a window of `capacity` values. */
   constructor(capacity: number, options?: SlidingWindowOptions<T, R>) {
-    const owner = ownerNamed("SlidingWindow");
-    checkOptions(owner, CREATE, options, ["aggregate"]);
+    const owner = startCreating("SlidingWindow", options, ["aggregate"]);
     const aggregate = checkCallback(owner, CREATE, "aggregate", options?.aggregate);
     const ring = new ItemRing<T>(owner, capacity);
     super(ring);
@@ -95,7 +94,7 @@ export class SlidingWindow<T = number, R = undefined> extends ItemBuffer<T> {
   #figures(): Summary | undefined {
     if (this.#nonNumbers > 0) {
       const other = this.toArray().find((value) => typeof value !== "number");
-      throw complaint(DataTypeError, this.#ring.owner, "read", "a moving figure needs a window of numbers", other);
+      throw complaint(DataTypeError, this.#ring.owner, "read", "every value must be a number", other);
     }
     return this.isEmpty ? undefined : (this.#moments ??= this.#startMoments()).merged();
   }

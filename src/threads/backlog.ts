@@ -40,7 +40,7 @@ export class Backlog {
   }
 
   /** Whether an async write of this thread is still partway through its block, after moving what it can. */
-  holdsWriteLock(): boolean {
+  holdsLock(): boolean {
     this.watch();
     const [first] = this.#writes;
     return first instanceof Write && first.holdsLock;

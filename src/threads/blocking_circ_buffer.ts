@@ -10,6 +10,7 @@ import {
   type Owner,
   ownerNamed,
   POSITIVE_INTEGER,
+  startCreating,
 } from "../common/checks.ts";
 import type { Block, DType, SampleInput, Samples, TypedArrays } from "../common/dtypes.ts";
 import {
@@ -60,8 +61,7 @@ const BLOCKING_OPTIONS = ["timeout", "partial"];
 const ASYNC_OPTIONS = ["timeout", "partial", "signal"];
 
 function createSharedRing(capacity: number, options: BlockingCircBufferOptions<DType> | undefined): SharedRing {
-  const owner = ownerNamed("BlockingCircBuffer");
-  checkOptions(owner, CREATE, options, ["dtype", "channels", "backend"]);
+  const owner = startCreating("BlockingCircBuffer", options, ["dtype", "channels", "backend"]);
   const type = checkDType(owner, CREATE, options?.dtype, "float64");
   const channels = checkSetting(owner, CREATE, "channels", options?.channels, POSITIVE_INTEGER, 1);
   if (checkCapacity(owner, CREATE, capacity) % channels !== 0) {
@@ -112,7 +112,7 @@ export class BlockingCircBuffer<D extends DType = "float64"> implements AsyncIte
     checkOptions(owner, ATTACH, options, ["dtype", "backend"]);
     const layout = readLayout(owner, shared), { name } = layout.type;
     if (checkDType(owner, ATTACH, options?.dtype, name) !== layout.type) {
-      throw complaint(DataTypeError, owner, ATTACH, `dtype must be "${name}", as in the shared memory`, options?.dtype);
+      throw complaint(DataTypeError, owner, ATTACH, `dtype must be the memory's "${name}"`, options?.dtype);
     }
     return new BlockingCircBuffer(new SharedRing(owner, layout, chooseLibrary(owner, options?.backend)) as never);
   }
@@ -241,7 +241,7 @@ export class BlockingCircBuffer<D extends DType = "float64"> implements AsyncIte
   writable(): WritableStream<Block<D>> {
     return writableOf(this, async (block: Block<D>, signal) => {
       const write = await this.#writeAsync(block, { signal });
-      if (write.wasClosedOut) throw this.#closedError(write.length - write.count);
+      if (write.isClosed) throw this.#closedError(write.length - write.count);
     });
   }
 
@@ -296,7 +296,7 @@ export class BlockingCircBuffer<D extends DType = "float64"> implements AsyncIte
     if (this.#channels > 1) checkFrames(this.#owner, action, count, this.#channels);
     if (isPartial) return this.#channels;
     if (count <= this.capacity) return count;
-    const problem = `an all-or-nothing call must fit the capacity of ${this.capacity}`;
+    const problem = `an all-or-nothing count must be at most ${this.capacity}`;
     throw complaint(ValueRangeError, this.#owner, action, problem, count);
   }
 
@@ -311,8 +311,8 @@ export class BlockingCircBuffer<D extends DType = "float64"> implements AsyncIte
       // A call that may wait takes nothing here unless it can finish, because the lock is let go again.
       const count = shared.tryWrite(samples, length, timeout === 0 ? least : length);
       if (count > 0 || (timeout === 0 && !shared.isClosed)) return count;
-    } else if (timeout === Infinity && backlog.holdsWriteLock()) {
-      const problem = "a writeAsync of this thread is partway through its block; await it, or give a finite timeout";
+    } else if (timeout === Infinity && backlog.holdsLock()) {
+      const problem = "this thread's writeAsync must finish first, or the timeout must be finite";
       throw complaint(UnsupportedError, this.#owner, WRITE, problem, timeout);
     }
     // A thread that may not wait must find that out before any of the block goes in.
@@ -353,7 +353,7 @@ export class BlockingCircBuffer<D extends DType = "float64"> implements AsyncIte
   }
 
   #countOf(write: Write): number {
-    if (write.wasClosedOut && write.count === 0) throw this.#closedError(write.length);
+    if (write.isClosed && write.count === 0) throw this.#closedError(write.length);
     return write.count;
   }
 
@@ -362,7 +362,7 @@ export class BlockingCircBuffer<D extends DType = "float64"> implements AsyncIte
       BufferClosedError,
       this.#owner,
       WRITE,
-      "the buffer is closed and takes no more samples",
+      "the buffer is closed",
       unwritten,
     );
   }

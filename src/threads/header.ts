@@ -52,8 +52,8 @@ export function slotsFor(capacity: number): number {
 
 function checkSupport(owner: Owner, action: string): void {
   if (typeof SharedArrayBuffer !== "undefined") return;
-  const problem = 'SharedArrayBuffer is missing; serve the page with "Cross-Origin-Opener-Policy: same-origin" and ' +
-    '"Cross-Origin-Embedder-Policy: require-corp"';
+  const problem =
+    "SharedArrayBuffer needs the headers Cross-Origin-Opener-Policy: same-origin and Cross-Origin-Embedder-Policy: require-corp";
   throw complaint(UnsupportedError, owner, action, problem, undefined);
 }
 
@@ -80,21 +80,19 @@ export function readLayout(owner: Owner, shared: SharedArrayBuffer): Layout {
     throw complaint(DataTypeError, owner, ATTACH, problem, received);
   };
   if (Object.prototype.toString.call(shared) !== "[object SharedArrayBuffer]") {
-    refuse("the memory must be the SharedArrayBuffer in another buffer's `shared`", shared);
+    refuse("the memory must be a SharedArrayBuffer", shared);
   }
   const { length: bytes } = new Uint8Array(shared);
-  if (bytes < HEADER_BYTES) refuse(`the memory is too short for a header of ${HEADER_BYTES} bytes`, bytes);
+  const demand = (needed: number) =>
+    bytes >= needed || refuse(`the memory is too short: it must be ${needed} bytes`, bytes);
+  demand(HEADER_BYTES);
   const header = new Int32Array(shared, 0, IDENTITY + 2);
-  if (header[MAGIC] !== NUMRING) {
-    refuse(`the memory is not a BlockingCircBuffer's, whose magic is ${NUMRING}`, header[MAGIC]);
-  }
+  const type = ELEMENT_TYPES[header[DTYPE]], channels = header[CHANNELS], capacity = header[CAPACITY];
+  if (header[MAGIC] !== NUMRING) refuse("the memory is not a BlockingCircBuffer's", shared);
   if (header[VERSION] !== FORMAT_VERSION) refuse(`the format version must be ${FORMAT_VERSION}`, header[VERSION]);
-  const type = ELEMENT_TYPES[header[DTYPE]] ?? refuse("the header is damaged: the dtype is unknown", header[DTYPE]);
-  const channels = header[CHANNELS], capacity = header[CAPACITY];
-  if (channels < 1 || capacity < 1 || capacity % channels !== 0) {
-    refuse(`the header is damaged: the capacity must be whole frames of ${channels} channels`, capacity);
+  if (type === undefined || channels < 1 || capacity < 1 || capacity % channels !== 0) {
+    refuse("the header's dtype, channels or capacity is damaged", shared);
   }
-  const needed = HEADER_BYTES + slotsFor(capacity) * type.bytes;
-  if (bytes < needed) refuse(`the memory is too short for its capacity, which needs ${needed} bytes`, bytes);
+  demand(HEADER_BYTES + slotsFor(capacity) * type.bytes);
   return { shared, type, channels, capacity, identity: header.subarray(IDENTITY).join() };
 }

@@ -36,7 +36,7 @@ export abstract class Transfer {
 export class Write extends Transfer {
   /** From its first sample to its last, a write holds the lock, so that no other writer's come between. */
   holdsLock = false;
-  wasClosedOut = false;
+  isClosed = false;
   readonly length: number;
   readonly #shared: SharedRing;
   readonly #block: Samples;
@@ -52,9 +52,9 @@ export class Write extends Transfer {
 
   step(): boolean {
     const shared = this.#shared, { header } = shared;
-    this.wasClosedOut = shared.isClosed;
+    this.isClosed = shared.isClosed;
     // The caller may have detached or shrunk the block since the last step.
-    if (this.wasClosedOut || ownLength(shared.ring.type, this.#block) < this.length) return true;
+    if (this.isClosed || ownLength(shared.ring.type, this.#block) < this.length) return true;
     if (this.length === 0) return true;
     if (!(this.holdsLock ||= tryLock(header, WRITE_LOCK))) return false;
     const count = shared.put(this.#block, this.count, this.length, this.#least);

@@ -3,7 +3,7 @@ import { describe, it } from "@std/testing/bdd";
 import { stop } from "esbuild";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { bundleOf } from "../../tools/bundle.ts";
+import { bundleOf, rolldownSizeOf } from "../../tools/bundle.ts";
 import { ROOT, run } from "../../tools/shell.ts";
 import { bun } from "../../tools/toolchain.ts";
 import { deno, gitUrl, OUTSIDE, packed, project } from "./projects.js";
@@ -94,7 +94,8 @@ describe("From an npm tarball", () => {
       }
       const whole = await bundle("*", "numring/pure");
       assertEquals([whole.warnings, FFI_CODE.test(whole.code)], [[], false]);
-      assert(whole.gzipped <= 25_000, `${whole.gzipped} bytes`);
+      const size = await rolldownSizeOf(join(installed(), "node_modules/numring/dist/src/pure.js"));
+      assert(size <= 25_000, `${size} bytes`);
       for (const name of ["OverwriteCircBuffer", "RunningMeanBuffer", "CircularBuffer"]) {
         assert((await bundle(`{ ${name} }`, "numring/pure")).gzipped < whole.gzipped / 2, name);
       }

@@ -1,12 +1,10 @@
-import type { Isa, NativeLibrary } from "../contract.ts";
+import type { NativeLibrary } from "../contract.ts";
 import { bunHost } from "./bun.ts";
 import { denoHost } from "./deno.ts";
 import { LIBRARIES } from "./embedded/libraries.ts";
+import { libraryOf } from "./library.ts";
 import { openFromMemory } from "./memory_file.ts";
 import { type Host, SIGNATURES, type Symbols } from "./symbols.ts";
-
-/** In the order of native/cpu.zig. */
-const ISAS: readonly Isa[] = ["sse2", "avx2", "avx512", "neon"];
 
 /** Loads the embedded library, or gives the reason why it cannot. Never throws, prompts or prints. */
 export function loadLibrary(): NativeLibrary | string {
@@ -26,7 +24,7 @@ function loadOn(host: Host): NativeLibrary {
   // Windows looks for the ".dll"; the others ignore it.
   const symbols = (host.platform.startsWith("linux") ? openFromMemory(host, bytes, embedded.hash, open) : undefined) ??
     host.withTemporaryFile("numring.dll", bytes, open);
-  return { isa: ISAS[symbols.selectIsa()], kernels: symbols, addressOf: host.addressOf, positionOf: host.positionOf };
+  return libraryOf(host, symbols);
 }
 
 function decodeBase64(text: string): Uint8Array {

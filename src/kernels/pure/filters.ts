@@ -1,8 +1,8 @@
-import { TAPS, WEIGHT } from "../contract.ts";
+import { WEIGHT } from "../contract.ts";
 import * as contract from "../contract.ts";
 
 // Local copies: V8 folds these into the code, but loads an import at every use.
-const STAGED = contract.STAGED;
+const STAGED = contract.STAGED, TAPS = contract.TAPS;
 
 /** K-weights a row's staged samples from `at` on, and adds their weighted squares to `energies`. */
 export function kWeightRow(
@@ -43,26 +43,21 @@ export function kWeightRow(
 
 /** Raises `work[peak]` to the largest magnitude that one phase of the filter gives on a row. */
 export function interpolatePhase(work: Float64Array, row: number, count: number, filter: number, peak: number): void {
-  const c0 = work[filter], c1 = work[filter + 1], c2 = work[filter + 2], c3 = work[filter + 3];
-  const c4 = work[filter + 4], c5 = work[filter + 5], c6 = work[filter + 6], c7 = work[filter + 7];
-  const c8 = work[filter + 8], c9 = work[filter + 9], c10 = work[filter + 10], c11 = work[filter + 11];
-  // Transposed form: s[k] is the sum of the first k + 1 products of an output to come, so each sample is loaded once.
-  let s0 = 0, s1 = 0, s2 = 0, s3 = 0, s4 = 0, s5 = 0, s6 = 0, s7 = 0, s8 = 0, s9 = 0, s10 = 0;
   let largest = work[peak];
-  for (let index = 1 - TAPS; index < count; index++) {
-    const x = work[row + STAGED + index], magnitude = Math.abs(s10 + c11 * x);
-    s10 = s9 + c10 * x;
-    s9 = s8 + c9 * x;
-    s8 = s7 + c8 * x;
-    s7 = s6 + c7 * x;
-    s6 = s5 + c6 * x;
-    s5 = s4 + c5 * x;
-    s4 = s3 + c4 * x;
-    s3 = s2 + c3 * x;
-    s2 = s1 + c2 * x;
-    s1 = s0 + c1 * x;
-    s0 = c0 * x;
-    if (magnitude > largest && index >= 0) largest = magnitude;
+  // Four outputs at a time share their loads. Those past `count` are worked out, but not looked at.
+  for (let from = row + STAGED + 1 - TAPS; count > 0; count -= 4, from += 4) {
+    let a = 0, b = 0, c = 0, d = 0, x = work[from], y = work[from + 1], z = work[from + 2];
+    for (let tap = 0; tap < TAPS; tap++) {
+      const coefficient = work[filter + tap];
+      a += coefficient * x;
+      b += coefficient * (x = y);
+      c += coefficient * (y = z);
+      d += coefficient * (z = work[from + tap + 3]);
+    }
+    if (Math.abs(a) > largest) largest = Math.abs(a);
+    if (Math.abs(b) > largest && count > 1) largest = Math.abs(b);
+    if (Math.abs(c) > largest && count > 2) largest = Math.abs(c);
+    if (Math.abs(d) > largest && count > 3) largest = Math.abs(d);
   }
   work[peak] = largest;
 }

@@ -7,7 +7,7 @@ export const float64Loops = {
     for (let index = slot; index < slot + count; index++) data[index] *= data[index];
   },
 
-  totalSkippingNaN(data: Samples, from: number, to: number, cells: Float64Array, at: number, squared: boolean): void {
+  skipNaN(data: Samples, from: number, to: number, cells: Float64Array, at: number, squared: boolean): void {
     let count = 0, sum = 0;
     for (let index = from; index < to; index++) {
       const sample = data[index];

@@ -9,12 +9,10 @@ export const MOVES: readonly (typeof float64Moves)[] = [
     copy(target: Samples, to: number, source: Samples, from: number, count: number): void {
       let index = 0;
       for (; index + 4 <= count; index += 4) {
-        const a = source[from + index], b = source[from + index + 1];
-        const c = source[from + index + 2], d = source[from + index + 3];
-        target[to + index] = a;
-        target[to + index + 1] = b;
-        target[to + index + 2] = c;
-        target[to + index + 3] = d;
+        target[to + index] = source[from + index];
+        target[to + index + 1] = source[from + index + 1];
+        target[to + index + 2] = source[from + index + 2];
+        target[to + index + 3] = source[from + index + 3];
       }
       for (; index < count; index++) target[to + index] = source[from + index];
     },
@@ -40,12 +38,10 @@ export const MOVES: readonly (typeof float64Moves)[] = [
     copy(target: Samples, to: number, source: Samples, from: number, count: number): void {
       let index = 0;
       for (; index + 4 <= count; index += 4) {
-        const a = source[from + index], b = source[from + index + 1];
-        const c = source[from + index + 2], d = source[from + index + 3];
-        target[to + index] = a;
-        target[to + index + 1] = b;
-        target[to + index + 2] = c;
-        target[to + index + 3] = d;
+        target[to + index] = source[from + index];
+        target[to + index + 1] = source[from + index + 1];
+        target[to + index + 2] = source[from + index + 2];
+        target[to + index + 3] = source[from + index + 3];
       }
       for (; index < count; index++) target[to + index] = source[from + index];
     },
@@ -71,12 +67,10 @@ export const MOVES: readonly (typeof float64Moves)[] = [
     copy(target: Samples, to: number, source: Samples, from: number, count: number): void {
       let index = 0;
       for (; index + 4 <= count; index += 4) {
-        const a = source[from + index], b = source[from + index + 1];
-        const c = source[from + index + 2], d = source[from + index + 3];
-        target[to + index] = a;
-        target[to + index + 1] = b;
-        target[to + index + 2] = c;
-        target[to + index + 3] = d;
+        target[to + index] = source[from + index];
+        target[to + index + 1] = source[from + index + 1];
+        target[to + index + 2] = source[from + index + 2];
+        target[to + index + 3] = source[from + index + 3];
       }
       for (; index < count; index++) target[to + index] = source[from + index];
     },
@@ -102,12 +96,10 @@ export const MOVES: readonly (typeof float64Moves)[] = [
     copy(target: Samples, to: number, source: Samples, from: number, count: number): void {
       let index = 0;
       for (; index + 4 <= count; index += 4) {
-        const a = source[from + index], b = source[from + index + 1];
-        const c = source[from + index + 2], d = source[from + index + 3];
-        target[to + index] = a;
-        target[to + index + 1] = b;
-        target[to + index + 2] = c;
-        target[to + index + 3] = d;
+        target[to + index] = source[from + index];
+        target[to + index + 1] = source[from + index + 1];
+        target[to + index + 2] = source[from + index + 2];
+        target[to + index + 3] = source[from + index + 3];
       }
       for (; index < count; index++) target[to + index] = source[from + index];
     },
@@ -133,12 +125,10 @@ export const MOVES: readonly (typeof float64Moves)[] = [
     copy(target: Samples, to: number, source: Samples, from: number, count: number): void {
       let index = 0;
       for (; index + 4 <= count; index += 4) {
-        const a = source[from + index], b = source[from + index + 1];
-        const c = source[from + index + 2], d = source[from + index + 3];
-        target[to + index] = a;
-        target[to + index + 1] = b;
-        target[to + index + 2] = c;
-        target[to + index + 3] = d;
+        target[to + index] = source[from + index];
+        target[to + index + 1] = source[from + index + 1];
+        target[to + index + 2] = source[from + index + 2];
+        target[to + index + 3] = source[from + index + 3];
       }
       for (; index < count; index++) target[to + index] = source[from + index];
     },
@@ -164,12 +154,10 @@ export const MOVES: readonly (typeof float64Moves)[] = [
     copy(target: Samples, to: number, source: Samples, from: number, count: number): void {
       let index = 0;
       for (; index + 4 <= count; index += 4) {
-        const a = source[from + index], b = source[from + index + 1];
-        const c = source[from + index + 2], d = source[from + index + 3];
-        target[to + index] = a;
-        target[to + index + 1] = b;
-        target[to + index + 2] = c;
-        target[to + index + 3] = d;
+        target[to + index] = source[from + index];
+        target[to + index + 1] = source[from + index + 1];
+        target[to + index + 2] = source[from + index + 2];
+        target[to + index + 3] = source[from + index + 3];
       }
       for (; index < count; index++) target[to + index] = source[from + index];
     },
@@ -195,12 +183,10 @@ export const MOVES: readonly (typeof float64Moves)[] = [
     copy(target: Samples, to: number, source: Samples, from: number, count: number): void {
       let index = 0;
       for (; index + 4 <= count; index += 4) {
-        const a = source[from + index], b = source[from + index + 1];
-        const c = source[from + index + 2], d = source[from + index + 3];
-        target[to + index] = a;
-        target[to + index + 1] = b;
-        target[to + index + 2] = c;
-        target[to + index + 3] = d;
+        target[to + index] = source[from + index];
+        target[to + index + 1] = source[from + index + 1];
+        target[to + index + 2] = source[from + index + 2];
+        target[to + index + 3] = source[from + index + 3];
       }
       for (; index < count; index++) target[to + index] = source[from + index];
     },
