@@ -40,6 +40,29 @@ pub const Above = struct {
         self.take(values, mask & (values > threshold));
     }
 
+    /// Compares float32 samples before widening them, at twice the lanes. Returns the samples left over.
+    pub inline fn addFloat32(group: *[chains]Above, samples: []const f32, threshold: f64) []const f32 {
+        const lanes = simd.lanes;
+        const Narrow = @Vector(2 * lanes, f32);
+        const Tally = @Vector(2 * lanes, i32);
+        // A float32 is above the threshold exactly if it is above the threshold rounded down.
+        const nearest: f32 = @floatCast(threshold);
+        const floor: Narrow = @splat(if (nearest > threshold) std.math.nextAfter(f32, nearest, -std.math.inf(f32)) else nearest);
+        var counts: Tally = @splat(0);
+        var rest = samples;
+        while (rest.len >= chains * lanes) : (rest = rest[chains * lanes ..]) {
+            inline for (0..chains / 2) |pair| {
+                const values: Narrow = rest[2 * pair * lanes ..][0 .. 2 * lanes].*;
+                const kept: [2 * lanes]f32 = @select(f32, values > floor, values, @as(Narrow, @splat(0)));
+                counts -= @select(i32, values > floor, @as(Tally, @splat(-1)), @as(Tally, @splat(0)));
+                group[2 * pair].sum += simd.widen(f32, kept[0..lanes].*);
+                group[2 * pair + 1].sum += simd.widen(f32, kept[lanes..].*);
+            }
+        }
+        group[0].count[0] += @reduce(.Add, counts);
+        return rest;
+    }
+
     inline fn take(self: *Above, values: Floats, passes: Mask) void {
         self.sum += @select(f64, passes, values, all(0));
         self.count = simd.tally(self.count, passes);

@@ -50,6 +50,7 @@ pub const Table = extern struct {
     square: *const fn (DType, Bytes, u32, u32) callconv(.c) void,
     summarise: *const fn (Statistic, DType, Bytes, u32, u32, u32, [*]f64, u32) callconv(.c) void,
     summariseWide: *const fn (DType, Bytes, u32, u32, Bytes) callconv(.c) void,
+    climb: *const fn ([*]f64, u32, u32, u32) callconv(.c) void,
     descend: *const fn (DType, Bytes, [*]u32, [*]const f64, i32) callconv(.c) u32,
     deinterleave: *const fn (u32, Bytes, u32, u32, Bytes, u32, u32, u32) callconv(.c) void,
     interleave: *const fn (u32, Bytes, u32, u32, Bytes, u32, u32, u32) callconv(.c) void,

@@ -55,6 +55,10 @@ export fn summariseWide(dtype: DType, storage: Bytes, slot: u32, count: u32, cel
     kernels.summariseWide(dtype, storage, slot, count, cells);
 }
 
+export fn climb(cells: [*]f64, base: u32, low: u32, high: u32) void {
+    kernels.climb(cells, base, low, high);
+}
+
 export fn descend(dtype: DType, values: Bytes, links: [*]u32, maxima: [*]const f64, change: i32) u32 {
     return kernels.descend(dtype, values, links, maxima, change);
 }

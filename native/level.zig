@@ -10,6 +10,7 @@ const table: contract.Table = .{
     .square = copy.square,
     .summarise = @import("summarise.zig").summarise,
     .summariseWide = @import("wide.zig").summariseWide,
+    .climb = @import("summarise.zig").climb,
     .descend = @import("sorted.zig").descend,
     .deinterleave = frames.deinterleave,
     .interleave = frames.interleave,

@@ -33,6 +33,20 @@ pub fn summarise(
     }
 }
 
+/// In a binary tree of totals whose node 0 is at `cells[base]`: adds up again all that is above nodes `first` to `last`.
+pub fn climb(cells: [*]f64, base: u32, first: u32, last: u32) callconv(.c) void {
+    const nodes: [*]align(8) @Vector(2, f64) = @ptrCast(cells + base);
+    var low: usize = first / 2;
+    var high: usize = last / 2;
+    while (high > 0) : ({
+        low /= 2;
+        high /= 2;
+    }) {
+        var node = high;
+        while (node >= @max(low, 1)) : (node -= 1) nodes[node] = nodes[2 * node] + nodes[2 * node + 1];
+    }
+}
+
 fn skipsNan(statistic: contract.Statistic) bool {
     return switch (statistic) {
         .sum_skipping_nan, .squares_skipping_nan, .moments_skipping_nan => true,
@@ -77,6 +91,7 @@ inline fn accumulate(comptime A: type, comptime skip_nan: bool, comptime T: type
     const references = simd.all(reference);
 
     var rest = samples;
+    if (A == accumulators.Above and T == f32) rest = accumulators.Above.addFloat32(&chains, rest, reference);
     while (rest.len >= A.chains * lanes) : (rest = rest[A.chains * lanes ..]) {
         inline for (&chains, 0..) |*chain, index| {
             feed(skip_nan, chain, &numbers, simd.load(T, rest.ptr + index * lanes), every, references);

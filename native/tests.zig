@@ -157,3 +157,12 @@ test "a leaf stays sorted through insertions and removals" {
     try expectEqualSlices(f32, &.{ 3, 5, 5 }, values[0..links[sorted.first_branch]]);
     try expectEqual(2 * 3 + 1, outcome);
 }
+
+test "climbing adds up a tree of any size" {
+    for (1..12) |leaves| {
+        var cells: [49]f64 = @splat(0);
+        @memset(cells[1 + 2 * leaves ..][0 .. 2 * leaves], 1);
+        @import("summarise.zig").climb(&cells, 1, @intCast(leaves), @intCast(2 * leaves - 1));
+        try expectEqual(@as(f64, @floatFromInt(leaves)), cells[4]);
+    }
+}

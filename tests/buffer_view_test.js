@@ -101,6 +101,13 @@ describeBackends("BufferView", (backend) => {
     assertEquals(counts, [3, 3, 2, 2, 1, 0, 0, 0]);
   });
 
+  it("compares float32 samples with a threshold that float32 cannot hold", () => {
+    const sample = Math.fround(0.1),
+      view = viewOf(new Array(100).fill(sample).fill(Infinity, 0, 1).fill(0, 1, 2), "float32");
+    const bounds = [sample - 1e-12, sample, sample + 1e-12, 1e300, -1e300, -1e-300, 1e-300, NaN];
+    assertEquals(bounds.map((bound) => view.sumAndCountGt(bound).count), [99, 1, 1, 1, 100, 100, 99, 0]);
+  });
+
   it("gives the empty answers", () => {
     for (const dtype of ["float32", "int64"]) assertReductions(new OverwriteCircBuffer(4, { dtype, backend }), []);
   });

@@ -18,12 +18,13 @@ function embeddedLibraries(): [string, string][] {
   const modules = platforms.map((platform): [string, string] => {
     const bytes = readFileSync(join(ROOT, "zig-out", platform));
     const hash = createHash("sha256").update(bytes).digest().readUInt32BE();
-    return [platform, `export const hash = ${hash};\nexport const base64 = "${bytes.toString("base64")}";\n`];
+    // As TypeScript, each would be loaded with a source map that is larger than itself.
+    return [`${platform}.js`, `export const hash = ${hash};\nexport const base64 = "${bytes.toString("base64")}";\n`];
   });
-  const index = platforms.map((platform) => `import * as ${platform} from "./${platform}.ts";\n`).join("") +
+  const index = platforms.map((platform) => `import * as ${platform} from "./${platform}.js";\n`).join("") +
     `\nexport const LIBRARIES: Record<string, { hash: number; base64: string } | undefined> = {\n` +
     platforms.map((platform) => `  ${platform},\n`).join("") + "};\n";
-  return [...modules, ["libraries", index]].map(([name, text]) => [`src/kernels/native/embedded/${name}.ts`, text]);
+  return [...modules, ["libraries.ts", index]].map(([name, text]) => [`src/kernels/native/embedded/${name}`, text]);
 }
 
 /** A table, by dtype code, of the float64 loops in `name` and a copy of them for each other type. */

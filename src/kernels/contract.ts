@@ -27,6 +27,7 @@ export interface NativeKernels {
     at: number,
   ): void;
   summariseWide(dtype: number, storage: Address, slot: number, count: number, cells: Address): void;
+  climb(cells: Address, base: number, low: number, high: number): void;
   descend(dtype: number, values: Address, links: Address, maxima: Address, change: number): number;
   deinterleave: FrameKernel;
   interleave: FrameKernel;

@@ -74,8 +74,9 @@ function mergeMoments(cells: Float64Array, to: number, a: number, b: number): vo
   mergeTotals(cells, to, a, b);
 }
 
+/** 0 for one sample, and NaN for none. Choosing between NaN and a float would make V8 box the float. */
 export function varianceOf(count: number, spread: number, ddof: number): number {
-  return count === 0 ? NaN : spread / (count > ddof ? count - ddof : 1);
+  return spread / (count > ddof ? count - ddof : count);
 }
 
 function statistic(kernel: number, width: number, block: number, merge: Statistic["merge"]): Statistic {

@@ -1,6 +1,7 @@
 import { allocateCells, type Memory } from "../kernels/memory.ts";
-import { mergeTotals, type Statistic } from "../kernels/statistics.ts";
+import type { Statistic } from "../kernels/statistics.ts";
 import { summarise } from "../kernels/summarise.ts";
+import { climb } from "../kernels/tree.ts";
 import type { Ring } from "../ring/ring.ts";
 
 /** Slots per leaf. */
@@ -54,15 +55,7 @@ export class PartialTree {
     if (count <= 0) return;
     const first = slot >> BLOCK_BITS, last = (slot + count - 1) >> BLOCK_BITS;
     this.summarise(first, last);
-    const { cells } = this, { merge, width } = this.#statistic, base = this.#base, isTotal = merge === mergeTotals;
-    for (let low = (this.leaves + first) >> 1, high = (this.leaves + last) >> 1; high > 0; low >>= 1, high >>= 1) {
-      for (let node = high; node >= low && node > 0; node--) {
-        const left = base + 2 * node * width;
-        // A call site of its own is inlined, which halves the cost of a short write and a query.
-        if (isTotal) mergeTotals(cells, base + node * width, left, left + width);
-        else merge(cells, base + node * width, left, left + width);
-      }
-    }
+    climb(this.#statistic, this.memory, this.#base, this.leaves + first, this.leaves + last);
   }
 
   /** Rebuilds leaves, but not the nodes above them. */

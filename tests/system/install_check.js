@@ -32,7 +32,7 @@ describe("From JSR", () => {
       .map(([, path]) => path.slice(ROOT.length + 1));
 
   it("publishes only what users need", async () => {
-    assertEquals((await published()).filter((path) => !/^src\/.*\.ts$/.test(path)).sort(), [
+    assertEquals((await published()).filter((path) => !/^src\/.*\.[jt]s$/.test(path)).sort(), [
       "LICENSE",
       "README.md",
       "deno.json",

@@ -22,6 +22,7 @@ export const SIGNATURES: Record<keyof Symbols, Signature> = {
   square: kernel("u32", "pointer", "u32", "u32"),
   summarise: kernel("u32", "u32", "pointer", "u32", "u32", "u32", "pointer", "u32"),
   summariseWide: kernel("u32", "pointer", "u32", "u32", "pointer"),
+  climb: kernel("pointer", "u32", "u32", "u32"),
   descend: { parameters: ["u32", "pointer", "pointer", "pointer", "i32"], result: "u32" },
   deinterleave: kernel("u32", "pointer", "u32", "u32", "buffer", "u32", "u32", "u32"),
   interleave: kernel("u32", "pointer", "u32", "u32", "buffer", "u32", "u32", "u32"),
