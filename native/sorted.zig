@@ -51,32 +51,40 @@ inline fn search(keys: *const [branch]f64, used: usize, sample: f64) usize {
     return @min(used - 1, first + @ctz(reaches));
 }
 
+fn Vector(comptime T: type) type {
+    return @Vector(simd.bytes / @sizeOf(T), T);
+}
+
 /// Volatile, or LLVM would store only the lanes that change, and masked stores are very slow on AMD.
-inline fn load(comptime T: type, samples: *[leaf]T) @Vector(leaf, T) {
-    const lanes = simd.bytes / @sizeOf(T);
-    var copy: [leaf]T = undefined;
-    inline for (0..leaf / lanes) |part| {
-        copy[part * lanes ..][0..lanes].* = @as(*align(@sizeOf(T)) volatile @Vector(lanes, T), @ptrCast(samples[part * lanes ..])).*;
-    }
-    return copy;
+inline fn store(comptime T: type, target: *T, values: Vector(T)) void {
+    @as(*align(@sizeOf(T)) volatile Vector(T), @ptrCast(target)).* = values;
 }
 
 // In both of these, the lanes past `size` hold leftovers.
 
 inline fn insert(comptime T: type, samples: *[leaf]T, size: usize, sample: T) bool {
-    const old = load(T, samples);
+    const lanes = simd.bytes / @sizeOf(T);
     const largest = if (size == 0) sample else samples[size - 1];
-    const wanted: @TypeOf(old) = @splat(sample);
-    const moved = std.simd.shiftElementsRight(old, 1, sample);
-    const raised = @select(T, moved > wanted, moved, wanted);
-    samples.* = @select(T, raised < old, raised, old);
+    const wanted: Vector(T) = @splat(sample);
+    inline for (0..leaf / lanes) |part| {
+        const at = leaf - lanes - part * lanes;
+        const old: Vector(T) = samples[at..][0..lanes].*;
+        const before: Vector(T) = if (at == 0) std.simd.shiftElementsRight(old, 1, sample) else samples[at - 1 ..][0..lanes].*;
+        const raised = @select(T, before > wanted, before, wanted);
+        store(T, &samples[at], @select(T, raised < old, raised, old));
+    }
     samples[size] = if (largest > sample) largest else sample;
     return largest <= sample;
 }
 
 inline fn remove(comptime T: type, samples: *[leaf]T, size: usize, sample: T) bool {
-    const old = load(T, samples);
+    const lanes = simd.bytes / @sizeOf(T);
     const is_last = samples[size - 1] <= sample;
-    samples.* = @select(T, old < @as(@TypeOf(old), @splat(sample)), old, std.simd.shiftElementsLeft(old, 1, sample));
+    inline for (0..leaf / lanes) |part| {
+        const at = part * lanes;
+        const old: Vector(T) = samples[at..][0..lanes].*;
+        const after: Vector(T) = if (at + lanes == leaf) std.simd.shiftElementsLeft(old, 1, sample) else samples[at + 1 ..][0..lanes].*;
+        store(T, &samples[at], @select(T, old < @as(Vector(T), @splat(sample)), old, after));
+    }
     return is_last;
 }
