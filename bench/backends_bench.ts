@@ -2,6 +2,8 @@
 import { IntegratedGatedBuffer, OverwriteCircBuffer } from "../mod.ts";
 import { BACKENDS, consume, noise } from "./support.ts";
 
+if (!BACKENDS.includes("native")) console.warn("Run `deno bench --allow-ffi` to see the native backend too.");
+
 for (const size of [128, 8192, 2 ** 20]) {
   const block = noise(size);
   const bare = new Float64Array(size);

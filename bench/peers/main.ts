@@ -116,7 +116,7 @@ process.stderr.write("\n\n");
 const tables = [ratioTable(PEER_ROWS, results), ratioTable(BOUND_ROWS, results)];
 if (flags.filter === "") tables.push(throughputTable(results), await limitsTable(flags.quick === true));
 // Code that has barely run is not optimised yet, and then everything allocates.
-if (!flags.quick) tables.push(allocationTable(results));
+if (!flags.quick) tables.push(allocationTable(PEER_ROWS, results));
 await stop();
 console.log("Their time over ours, as float64 / float32. A ratio in **stars** is below its target.\n");
 console.log(tables.join("\n\n"));

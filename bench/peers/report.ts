@@ -53,17 +53,16 @@ export function throughputTable(results: Results): string {
   ]);
 }
 
-/** The workloads that make garbage on V8, with the most bytes per call on any dtype or runtime. */
-export function allocationTable(results: Results): string {
-  const worst = new Map<string, number>();
-  for (const [key, { bytes = 0 }] of Object.values(results).flatMap(Object.entries)) {
-    const [name, , backend] = key.split("|");
-    if (backend !== undefined && bytes >= 8) {
-      worst.set(`${name}, ${backend}`, Math.max(bytes, worst.get(`${name}, ${backend}`) ?? 0));
-    }
-  }
-  return markdownTable([
-    ["Workloads that allocate", "Bytes per call"],
-    ...[...worst].map(([name, bytes]) => [name, bytes.toFixed(0)]),
-  ]);
+/** The rows in which numring makes garbage on V8, with the most bytes per call of either dtype. */
+export function allocationTable(rows: Row[], results: Results): string {
+  const columns = COLUMNS.filter(([runtime]) => runtime !== "Bun");
+  const body = [...new Map(rows.map(({ work, pairs }) => [pairs[0][0], work]))].map(([name, work]) => {
+    const bytes = columns.map(([runtime, backend]) =>
+      Math.max(...DTYPES.map((dtype) => results[runtime]?.[`${name}|${dtype}|${backend}`]?.bytes ?? 0))
+    );
+    // Reading the heap's size makes a little garbage of its own.
+    return [work, ...bytes.map((count) => count < 8 ? "" : count.toFixed(0))];
+  });
+  const heading = ["Bytes of garbage per call", ...columns.map((column) => column.join(" "))];
+  return markdownTable([heading, ...body.filter(([, ...cells]) => cells.some(Boolean))]);
 }

@@ -50,11 +50,11 @@ export const PEER_ROWS: Row[] = [
   peer("Two threads, 128", "ringbuf.js", 1, "threads 128", "peer ringbuf 128"),
   peer("Two threads, 4,096", "ringbuf.js", 2, "threads 4096", "peer ringbuf 4096"),
   peer("Stereo `write` + `readInto`", "np-rw-buffer", 10, "frames"),
-  peer("The same, planar", "np-rw-buffer", 10, "planar frames", "python frames"),
+  peer("Stereo `writePlanar` + `readPlanarInto`", "np-rw-buffer", 10, "planar frames", "python frames"),
   peer("`CircularBuffer.append`", "mnemonist", 1, "append item", "peer mnemonist append item"),
   peer("`CircularBuffer.append`", "denque", 1, "append item", "peer denque append item"),
   { ...peer("Loudness, 100 ms", "libebur128", 3, "loudness", "c loudness"), pureTarget: 0.5 },
-  { ...peer("The same, with true peak", "libebur128", 4, "true peak", "c true peak"), pureTarget: 0.5 },
+  { ...peer("Loudness and true peak, 100 ms", "libebur128", 4, "true peak", "c true peak"), pureTarget: 0.5 },
 ];
 
 const inEveryOrder = (name: string): [string, string][] =>

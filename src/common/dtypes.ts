@@ -54,7 +54,7 @@ export const FLOAT64 = 0;
 export const FLOAT32 = 1;
 export const INT32 = 2;
 export const INT16 = 4;
-export const INT64 = 6;
+const INT64 = 6;
 
 function elementType(
   name: DType,

@@ -53,8 +53,7 @@ export interface NativeKernels {
   truePeak(work: Address, row: number, count: number, filter: number, phases: number, peak: number): void;
 }
 
-/** @internal */
-export type FrameKernel = (
+type FrameKernel = (
   width: number,
   storage: Address,
   slot: number,

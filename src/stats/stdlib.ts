@@ -42,7 +42,7 @@ function ringFor(name: string, window: number): Ring {
 export function incrmsum(window: number): Accumulator<number, null> {
   const totals = new TotalWindow(ringFor("incrmsum", window), false, false, false);
   return function accumulator(value?: number): number | null {
-    if (value !== undefined || arguments.length > 0) totals.append(+value!);
+    if (arguments.length > 0) totals.append(+value!);
     else if (totals.ring.length === 0) return null;
     return totals.total();
   } as Accumulator<number, null>;
