@@ -12,7 +12,7 @@ import {
   UnsupportedError,
   ValueRangeError,
 } from "../mod.ts";
-import { HEADER_BYTES, READ_CURSOR, WRITE_CURSOR } from "../src/threads/header.ts";
+import { HEADER_BYTES, KNOWN_LENGTH, KNOWN_ROOM, READ_CURSOR, WRITE_CURSOR } from "../src/threads/header.ts";
 import { anyCalls, assertContents, assertRefused, NOTHING } from "./support/model.js";
 import { anySample, ARRAYS, describeBackends, DTYPES, forAll, range, replacing } from "./support/setup.js";
 
@@ -245,6 +245,7 @@ describeBackends("BlockingCircBuffer", (backend) => {
 
   it("stays inside its memory when the cursors are overwritten", () => {
     const buffer = create(100), header = new Int32Array(buffer.shared);
+    header.fill(2 ** 30, KNOWN_ROOM, KNOWN_ROOM + 1).fill(2 ** 30, KNOWN_LENGTH, KNOWN_LENGTH + 1);
     [header[READ_CURSOR], header[WRITE_CURSOR]] = [2 ** 30, 50];
     assert(buffer.read(undefined, AT_ONCE).length + buffer.writeExtend(new Float64Array(999), AT_ONCE) <= 200);
   });

@@ -54,7 +54,10 @@ export function measure(runs: Map<string, Run>, effort: Effort): Measurements {
   for (const run of runs.values()) counts.set(run, calibrate(run, effort.millisecondsPerRound));
   for (let round = 1; round <= effort.rounds; round++) {
     for (const [key, run] of runs) {
-      results[key].times.push(1e6 * millisecondsFor(run, counts.get(run)!) / counts.get(run)!);
+      const count = counts.get(run)!, milliseconds = millisecondsFor(run, count);
+      results[key].times.push(1e6 * milliseconds / count);
+      // A stall during calibration leaves the count too low.
+      if (milliseconds < effort.millisecondsPerRound / 4) counts.set(run, 4 * count);
     }
     process.stderr.write(".");
   }

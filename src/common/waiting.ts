@@ -12,7 +12,8 @@ export interface WaitOptions {
 const DURATION: Rule = { text: "0 or more milliseconds", holds: (value) => value >= 0 };
 
 export function checkTimeout(owner: Owner, action: string, timeout: unknown): number {
-  return checkSetting(owner, action, "timeout", timeout, DURATION, Infinity);
+  // The audio thread's case needs no call.
+  return timeout === 0 ? 0 : checkSetting(owner, action, "timeout", timeout, DURATION, Infinity);
 }
 
 /** Throws the signal's reason if it has already been aborted. */

@@ -68,6 +68,8 @@ type FrameKernel = (
 export interface NativeLibrary {
   readonly isa: Isa;
   readonly kernels: NativeKernels;
+  /** The fewest samples of a whole block that a native copy moves as fast as `TypedArray.set`. */
+  readonly copyFrom: number;
   /** The array must come from `createArray`, or lie in shared memory, so that it never moves. */
   addressOf(array: ArrayBufferView): Address;
   createArray(type: ElementType, length: number): Samples;

@@ -18,7 +18,7 @@ export function copyIn(
   length: number,
 ): void {
   const native = storage.native();
-  if (count >= CALL_FROM && native !== undefined) {
+  if (count >= CALL_FROM && native !== undefined && (count !== length || count >= storage.library!.copyFrom)) {
     native.copyIn(storage.type.bytes, storage.address, slot, block, from, count);
   } else if (count >= CALL_FROM && count === length) MOVES[storage.type.code].set(storage.data, slot, block);
   else copyPure(storage, storage.data, slot, block, from, count, length);

@@ -1,4 +1,4 @@
-import { checkFloatDType, checkNumber, complaint, CREATE, startCreating } from "../common/checks.ts";
+import { checkFloatDType, checkNumber, complaint, startCreating } from "../common/checks.ts";
 import type { FloatDType } from "../common/dtypes.ts";
 import { ValueRangeError } from "../common/errors.ts";
 import { type ExtendOptions, Intake } from "../ring/intake.ts";

@@ -14,14 +14,20 @@ const CAPACITY = 4;
 /** Two random words, by which a thread knows two attachments for the same buffer. */
 const IDENTITY = 5;
 
-// Each word that changes has two cache lines to itself, because CPUs fetch lines in pairs.
+// Each cursor and lock has two cache lines to itself, because CPUs fetch lines in pairs.
 
 /** The slot of the next sample to write, and in the sign bit whether the buffer is closed. */
 export const WRITE_CURSOR = 32;
 export const WRITE_LOCK = 64;
+/** Under that lock: room that is certainly free. While it lasts, writers leave the readers' cache lines alone. */
+export const KNOWN_ROOM = 65;
 /** The slot of the next sample to read. */
 export const READ_CURSOR = 96;
 export const READ_LOCK = 128;
+/** Under that lock: samples that are certainly there. */
+export const KNOWN_LENGTH = 129;
+/** Set before `close` may break that lock, after which the known length cannot be trusted. */
+export const IS_CLOSING = 130;
 /** Odd while someone waits; waking them makes it even. */
 export const SIGNAL = 160;
 

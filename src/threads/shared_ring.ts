@@ -3,7 +3,18 @@ import type { Samples } from "../common/dtypes.ts";
 import type { NativeLibrary } from "../kernels/contract.ts";
 import { allocate, Memory } from "../kernels/memory.ts";
 import { Ring } from "../ring/ring.ts";
-import { HEADER_BYTES, type Layout, READ_CURSOR, READ_LOCK, slotsFor, WRITE_CURSOR, WRITE_LOCK } from "./header.ts";
+import {
+  HEADER_BYTES,
+  IS_CLOSING,
+  KNOWN_LENGTH,
+  KNOWN_ROOM,
+  type Layout,
+  READ_CURSOR,
+  READ_LOCK,
+  slotsFor,
+  WRITE_CURSOR,
+  WRITE_LOCK,
+} from "./header.ts";
 import { listen, seize, tryLock, unlock, wake } from "./sync.ts";
 
 const CLOSED = 1 << 31;
@@ -16,10 +27,10 @@ const CLOSE_PATIENCE_MS = 250;
  * @internal
  */
 export class SharedRing {
-  readonly layout: Layout;
-  readonly header: Int32Array;
+  declare readonly layout: Layout;
+  declare readonly header: Int32Array;
   /** The storage and its wrap-around. Its own cursor is not used. */
-  readonly ring: Ring;
+  declare readonly ring: Ring;
 
   constructor(owner: Owner, layout: Layout, library: NativeLibrary | undefined) {
     const { shared, type, capacity } = layout;
@@ -60,9 +71,11 @@ export class SharedRing {
   /** With the writers' lock held: writes what fits of the block after `from`, if that is at least `least`. */
   put(block: Samples, from: number, length: number, least: number): number {
     const { header, ring } = this, head = this.#slot(header[WRITE_CURSOR]);
-    const room = ring.capacity - ring.wrap(head - this.#slot(Atomics.load(header, READ_CURSOR)));
+    let room = Math.min(header[KNOWN_ROOM], ring.capacity);
+    if (room < length - from) room = ring.capacity - ring.wrap(head - this.#slot(Atomics.load(header, READ_CURSOR)));
     const count = Math.min(room, length - from);
     if (count < least) return 0;
+    header[KNOWN_ROOM] = room - count;
     ring.store(head, block, from, count, length);
     // This fails once the buffer is closed, so no sample can arrive after a reader has seen the end.
     return Atomics.compareExchange(header, WRITE_CURSOR, head, ring.wrap(head + count)) === head ? count : 0;
@@ -73,9 +86,12 @@ export class SharedRing {
     const { header, ring } = this;
     if (!tryLock(header, READ_LOCK)) return 0;
     const tail = this.#slot(header[READ_CURSOR]);
-    let count = Math.min(most, this.#lengthFrom(tail));
+    let length = Math.min(header[KNOWN_LENGTH], ring.capacity);
+    if (length < most || header[IS_CLOSING] !== 0) length = this.#lengthFrom(tail);
+    let count = Math.min(most, length);
     if (count < least) count = 0;
     else {
+      header[KNOWN_LENGTH] = length - count;
       ring.load(tail, out, 0, count);
       // This fails only if `close` took the lock from us, and another reader has these samples.
       if (Atomics.compareExchange(header, READ_CURSOR, tail, ring.wrap(tail + count)) !== tail) count = 0;
@@ -89,6 +105,7 @@ export class SharedRing {
     // As a listener itself, it makes sure of a notification even if another thread died halfway through one.
     listen(this.header);
     wake(this.header);
+    Atomics.or(this.header, IS_CLOSING, 1);
     seize(this.header, READ_LOCK, CLOSE_PATIENCE_MS);
     unlock(this.header, READ_LOCK, true);
   }
@@ -134,6 +151,7 @@ export class SharedRing {
 
   #asOnlyReader<T>(work: (tail: number, length: number) => T): T {
     seize(this.header, READ_LOCK, Infinity);
+    this.header[KNOWN_LENGTH] = 0;
     try {
       const tail = this.#slot(this.header[READ_CURSOR]);
       return work(tail, this.#lengthFrom(tail));

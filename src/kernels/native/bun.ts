@@ -41,6 +41,7 @@ export function bunHost(): Host | undefined {
 
   return {
     platform: `${process.platform.replace("win32", "windows")}_${process.arch}`,
+    copyFrom: 256,
     open<T>(path: string, signatures: Record<string, Signature>): T {
       const symbols = Object.entries(signatures).map((
         [name, { parameters, result }],

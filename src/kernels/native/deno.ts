@@ -29,6 +29,7 @@ export function denoHost(): Host | undefined {
 
   return {
     platform: `${deno.build.os}_${deno.build.arch === "x86_64" ? "x64" : deno.build.arch.replace("aarch", "arm")}`,
+    copyFrom: 0,
     open<T>(path: string, signatures: Record<string, Signature>): T {
       const handle = deno.dlopen!(path, signatures);
       handles.push(handle);

@@ -14,6 +14,7 @@ export function libraryOf(host: Host, symbols: Symbols): NativeLibrary {
   return {
     isa: ISAS[symbols.selectIsa()],
     kernels: symbols,
+    copyFrom: host.copyFrom,
     addressOf: host.addressOf,
 
     createArray(type, length) {

@@ -35,6 +35,8 @@ export const SIGNATURES: Record<keyof Symbols, Signature> = {
 export interface Host {
   /** In Node's terms: `linux_x64`, `darwin_arm64`, `windows_x64`. */
   readonly platform: string;
+  /** See `NativeLibrary`. Measured by the "extend" benchmarks of 4 to 512 samples. */
+  readonly copyFrom: number;
   /** The library stays open for good: a kernel called after a close would crash. */
   open<T>(path: string, signatures: Record<keyof T, Signature>): T;
   addressOf(array: ArrayBufferView): Address;
