@@ -32,8 +32,8 @@ const { values: flags } = parseArgs({
   },
 });
 const effort: Effort = {
-  rounds: flags.quick ? 1 : 15,
-  millisecondsPerRound: flags.quick ? 0.2 : 8,
+  rounds: flags.quick ? 1 : 80,
+  millisecondsPerRound: flags.quick ? 0.2 : 2,
   filter: flags.filter,
 };
 const SCRATCH = join(ROOT, ".build/bench");
