@@ -38,13 +38,10 @@ export class Ring extends Cursor {
   /** Checks and stores one sample. */
   append(value: unknown): void {
     if (typeof value !== "number" || this.code > FLOAT32) return appendChecked(this, value);
-    // This is `claim`, which V8 does not inline once integer rings have made floats look rare (the "append" benchmark).
-    const { data, head, size, length, capacity } = this;
+    const slot = this.claim();
     // Each store has a line of its own, so that it sees one kind of array (bench/polymorphism_bench.ts).
-    if (this.code === FLOAT32) data[head] = value;
-    else data[head] = value;
-    this.head = head + 1 === size ? 0 : head + 1;
-    if (length < capacity) this.length = length + 1;
+    if (this.code === FLOAT32) this.data[slot] = value;
+    else this.data[slot] = value;
   }
 
   /** `append` for a ring of floats. Gives the sample as it was stored. */
