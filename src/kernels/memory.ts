@@ -63,14 +63,10 @@ export function allocate(
   library: NativeLibrary | undefined,
   action = CREATE,
 ): Memory {
-  // An impossible length makes the engine refuse.
-  const size = length > MAX_ELEMENTS ? -1 : length;
-  const data = checkAllocation(
-    owner,
-    action,
-    length,
-    () => library?.createArray(type, size) ?? new type.Array(new ArrayBuffer(size * type.bytes)),
-  );
+  const data = checkAllocation(owner, action, length, () => {
+    if (length > MAX_ELEMENTS) throw new RangeError();
+    return library?.createArray(type, length) ?? new type.Array(new ArrayBuffer(length * type.bytes));
+  });
   return new Memory(owner, type, data, library);
 }
 

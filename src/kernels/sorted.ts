@@ -12,10 +12,7 @@ export type Descent = (change: number) => number;
 /** The arguments are bound once, as the kernel runs twice per sample. The memories must never be lent. */
 export function descentOf(values: Memory, links: Memory, maxima: Memory): Descent {
   const native = values.native(), { code } = values.type, loops = FLOAT_LOOPS[code];
-  const [a, b, c] = [values, links, maxima].map((memory) =>
-    native === undefined ? memory.data : memory.address
-  ) as Float64Array[];
-  return native === undefined
-    ? (change) => loops.descend(a, b, c, change)
-    : (change) => native.descend(code, a, b, c, change);
+  if (native === undefined) return (change) => loops.descend(values.data, links.data, maxima.data, change);
+  const valuesAt = values.address, linksAt = links.address, maximaAt = maxima.address;
+  return (change) => native.descend(code, valuesAt, linksAt, maximaAt, change);
 }
