@@ -1,7 +1,8 @@
+import { READ } from "../common/actions.ts";
 import { checkCapacity, checkCount, checkSetting, CREATE, POSITIVE, startCreating } from "../common/checks.ts";
 import type { Block, DType, TypedArrays } from "../common/dtypes.ts";
 import { FrameSource } from "../ring/frame_source.ts";
-import { copyFrames, FrameTarget, READ } from "../ring/frame_target.ts";
+import { copyFrames, FrameTarget } from "../ring/frame_target.ts";
 import type { Ring } from "../ring/ring.ts";
 import { createFrameRing, FRAME_QUEUE_OPTIONS, FrameQueue, type FrameQueueOptions } from "./frame_queue.ts";
 

@@ -1,3 +1,4 @@
+import { APPEND, EXTEND } from "../common/actions.ts";
 import { checkChoice, checkOptions, complaint, CREATE, ownerNamed } from "../common/checks.ts";
 import { BufferOverflowError } from "../common/errors.ts";
 import { checkSignal, checkTimeout, type WaitOptions } from "../common/waiting.ts";
@@ -10,7 +11,6 @@ export interface BoundedBufferOptions {
   overflow?: "drop-oldest" | "drop-newest" | "error" | "block";
 }
 
-const APPEND = "append to";
 const SHIFT = "shift from";
 
 /**
@@ -57,7 +57,7 @@ export class BoundedBuffer<T = unknown> extends ItemBuffer<T> {
   /** Appends each item, and says how many went in. Under `"error"` it is all or nothing. */
   extend(items: Iterable<T>): number {
     const collected = this.#ring.collect(items);
-    this.#checkRoom("extend", collected.length);
+    this.#checkRoom(EXTEND, collected.length);
     return collected.filter((item) => this.append(item)).length;
   }
 

@@ -1,3 +1,4 @@
+import { APPEND, EXTEND } from "../common/actions.ts";
 import {
   checkCapacity,
   checkCount,
@@ -13,8 +14,8 @@ import { BufferOverflowError } from "../common/errors.ts";
 import { toSample } from "../common/samples.ts";
 import { chooseLibrary } from "../kernels/backend.ts";
 import { allocate } from "../kernels/memory.ts";
-import { EXTEND, type ExtendOptions, Intake } from "../ring/intake.ts";
-import { APPEND, Ring } from "../ring/ring.ts";
+import { type ExtendOptions, Intake } from "../ring/intake.ts";
+import { Ring } from "../ring/ring.ts";
 import { SAMPLE_BUFFER_OPTIONS, SampleBuffer, type SampleBufferOptions } from "../ring/sample_buffer.ts";
 
 /** The options of `ContiguousBuffer`. */

@@ -1,3 +1,4 @@
+import { READ, WRITE } from "../common/actions.ts";
 import {
   checkCapacity,
   checkChannel,
@@ -17,8 +18,8 @@ import { type Block, type DType, isWide, type SampleInput, type TypedArrays } fr
 import { BufferOverflowError, CapacityError, ValueRangeError } from "../common/errors.ts";
 import { toSample } from "../common/samples.ts";
 import { type BufferView, viewOf } from "../ring/buffer_view.ts";
-import { FrameSource, WRITE } from "../ring/frame_source.ts";
-import { copyFrames, FrameTarget, READ } from "../ring/frame_target.ts";
+import { FrameSource } from "../ring/frame_source.ts";
+import { copyFrames, FrameTarget } from "../ring/frame_target.ts";
 import type { Ring } from "../ring/ring.ts";
 import { createFrameRing, FRAME_QUEUE_OPTIONS, FrameQueue, type FrameQueueOptions } from "./frame_queue.ts";
 

@@ -1,3 +1,4 @@
+import { APPEND, EXTEND } from "../common/actions.ts";
 import {
   checkChoice,
   checkDType,
@@ -10,8 +11,8 @@ import {
 import type { Block, DType, Sample, SampleInput, Samples, TypedArrays } from "../common/dtypes.ts";
 import { ConfigurationError } from "../common/errors.ts";
 import { toSample } from "../common/samples.ts";
-import { EXTEND, type ExtendOptions, Intake, QUIETLY } from "../ring/intake.ts";
-import { APPEND, type Ring } from "../ring/ring.ts";
+import { type ExtendOptions, Intake, QUIETLY } from "../ring/intake.ts";
+import type { Ring } from "../ring/ring.ts";
 import { createRing, SAMPLE_BUFFER_OPTIONS, SampleBuffer, type SampleBufferOptions } from "../ring/sample_buffer.ts";
 
 /** The options of `OverwriteCircBuffer`. */

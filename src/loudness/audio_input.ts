@@ -1,9 +1,10 @@
+import { WRITE } from "../common/actions.ts";
 import { complaint, type Owner } from "../common/checks.ts";
 import { ELEMENT_TYPES, type ElementType, FLOAT32, FLOAT64, INT16, INT32, type Samples } from "../common/dtypes.ts";
 import { DataTypeError } from "../common/errors.ts";
 import { checkFrames, checkOutput, toSamples } from "../common/samples.ts";
 import { ownLength } from "../common/typed_arrays.ts";
-import { checkSameLength, releasePlanes, takePlanes, WRITE } from "../ring/frame_source.ts";
+import { checkSameLength, releasePlanes, takePlanes } from "../ring/frame_source.ts";
 import type { Channels } from "./channels.ts";
 
 const FORMATS = [FLOAT32, FLOAT64, INT16, INT32];

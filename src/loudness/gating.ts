@@ -2,6 +2,7 @@
  * The two long-term measures. Each keeps one mean square per 100 ms, in a ring that grows with the audio.
  * @module
  */
+import { WRITE } from "../common/actions.ts";
 import { allocateCells, type Memory } from "../kernels/memory.ts";
 import { Ring } from "../ring/ring.ts";
 import { fromLufs, Gate, GatedMean, toLufs } from "../stats/gate.ts";
@@ -21,7 +22,7 @@ function createHistory(neighbour: Memory, limit: number): Ring {
 function grew(ring: Ring, limit: number): boolean {
   if (ring.length < ring.size || ring.size === limit) return false;
   const size = Math.min(2 * ring.size, limit);
-  ring.resize("write to", size, size);
+  ring.resize(WRITE, size, size);
   return true;
 }
 

@@ -1,3 +1,4 @@
+import { WRITE } from "../common/actions.ts";
 import { complaint, type Owner } from "../common/checks.ts";
 import type { Samples } from "../common/dtypes.ts";
 import { DataTypeError, ValueRangeError } from "../common/errors.ts";
@@ -6,8 +7,6 @@ import { ownLength } from "../common/typed_arrays.ts";
 import { deinterleave } from "../kernels/frames.ts";
 import { Intake } from "./intake.ts";
 import type { Ring } from "./ring.ts";
-
-export const WRITE = "write to";
 
 /** Checks that there is one array per channel, and copies the list into `planes`, where it cannot change. */
 export function takePlanes(owner: Owner, action: string, given: unknown, planes: unknown[]): void {

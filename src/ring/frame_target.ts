@@ -1,11 +1,10 @@
+import { READ } from "../common/actions.ts";
 import { checkAllocation } from "../common/checks.ts";
 import type { Samples } from "../common/dtypes.ts";
 import { checkFrames, checkOutput, toSample } from "../common/samples.ts";
 import { interleave } from "../kernels/frames.ts";
 import { checkSameLength, releasePlanes, takePlanes } from "./frame_source.ts";
 import type { Ring } from "./ring.ts";
-
-export const READ = "read from";
 
 function loadFrames(ring: Ring, slot: number, out: Samples, count: number): void {
   const { channels, memory, size } = ring, run = ring.run(slot, count);

@@ -1,3 +1,4 @@
+import { EXTEND } from "../common/actions.ts";
 import { checkCallback, checkFlag, checkOptions, complaint, CREATE } from "../common/checks.ts";
 import type { Samples } from "../common/dtypes.ts";
 import { DataSizeWarning } from "../common/errors.ts";
@@ -5,7 +6,6 @@ import { toSamples } from "../common/samples.ts";
 import { ownLength } from "../common/typed_arrays.ts";
 import type { Ring } from "./ring.ts";
 
-export const EXTEND = "extend";
 const EXTEND_OPTIONS = ["warnSize"];
 
 /** The options of `extend`. */

@@ -1,3 +1,4 @@
+import { EXTEND } from "../common/actions.ts";
 import { checkCapacity, checkInteger, checkIterable, CREATE, type Owner } from "../common/checks.ts";
 import { formatBuffer } from "../common/format.ts";
 import { Cursor } from "./cursor.ts";
@@ -31,7 +32,7 @@ export class ItemRing<T> extends Cursor {
 
   /** Reads all of a user's items first, so that an iterator that throws changes nothing. */
   collect(items: Iterable<T>): T[] {
-    return Array.from(checkIterable(this.owner, "extend", "the items", items) as Iterable<T>);
+    return Array.from(checkIterable(this.owner, EXTEND, "the items", items) as Iterable<T>);
   }
 
   override clear(): void {

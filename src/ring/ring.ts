@@ -1,3 +1,4 @@
+import { APPEND } from "../common/actions.ts";
 import { notANumber, type Owner } from "../common/checks.ts";
 import type { ElementType, Samples } from "../common/dtypes.ts";
 import * as dtypes from "../common/dtypes.ts";
@@ -9,8 +10,6 @@ import { Cursor } from "./cursor.ts";
 
 // Local copies: V8 folds these into the code, but loads an import at every use.
 const FLOAT32 = dtypes.FLOAT32;
-
-export const APPEND = "append to";
 
 /**
  * Typed storage under a cursor. With several channels each has a plane of `size` slots, and they share the cursor.

@@ -1,8 +1,7 @@
+import { APPEND, EXTEND } from "../common/actions.ts";
 import { checkNumber, checkOptions, checkSetting, CREATE, ownerNamed, type Rule } from "../common/checks.ts";
 import { ELEMENT_TYPES, FLOAT64 } from "../common/dtypes.ts";
 import { toSamples } from "../common/samples.ts";
-import { EXTEND } from "../ring/intake.ts";
-import { APPEND } from "../ring/ring.ts";
 import { checkSkipsNaN, type NaNOptions } from "./running_buffer.ts";
 
 export const FRACTION: Rule = { text: "a number from 0 to 1", holds: (value) => value >= 0 && value <= 1 };

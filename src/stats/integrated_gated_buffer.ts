@@ -1,3 +1,4 @@
+import { APPEND, EXTEND } from "../common/actions.ts";
 import {
   checkFlag,
   checkFloatDType,
@@ -9,8 +10,8 @@ import {
 } from "../common/checks.ts";
 import type { FloatDType } from "../common/dtypes.ts";
 import { square } from "../kernels/copy.ts";
-import { EXTEND, type ExtendOptions, Intake } from "../ring/intake.ts";
-import { APPEND, type Ring } from "../ring/ring.ts";
+import { type ExtendOptions, Intake } from "../ring/intake.ts";
+import type { Ring } from "../ring/ring.ts";
 import { createRing, SAMPLE_BUFFER_OPTIONS, SampleBuffer, type SampleBufferOptions } from "../ring/sample_buffer.ts";
 import { GatedMean, toLufs } from "./gate.ts";
 

@@ -1,3 +1,4 @@
+import { READ, WRITE } from "../common/actions.ts";
 import {
   checkCapacity,
   checkCount,
@@ -54,8 +55,6 @@ export interface TransferOptions {
   partial?: boolean;
 }
 
-const WRITE = "write to";
-const READ = "read from";
 const APPEND_OPTIONS = ["timeout"];
 const BLOCKING_OPTIONS = ["timeout", "partial"];
 const ASYNC_OPTIONS = ["timeout", "partial", "signal"];

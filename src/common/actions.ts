@@ -1,0 +1,6 @@
+// What a call was doing, as its errors say it: "Cannot <action> <class>: …".
+
+export const APPEND = "append to";
+export const EXTEND = "extend";
+export const READ = "read from";
+export const WRITE = "write to";
