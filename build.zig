@@ -6,8 +6,8 @@ const Platform = struct { name: []const u8, triple: []const u8 };
 const platforms = [_]Platform{
     .{ .name = "linux_x64", .triple = "x86_64-linux-none" },
     .{ .name = "linux_arm64", .triple = "aarch64-linux-none" },
-    .{ .name = "darwin_x64", .triple = "x86_64-macos" },
-    .{ .name = "darwin_arm64", .triple = "aarch64-macos" },
+    .{ .name = "darwin_x64", .triple = "x86_64-macos.10.15" },
+    .{ .name = "darwin_arm64", .triple = "aarch64-macos.11.0" },
     .{ .name = "windows_x64", .triple = "x86_64-windows" },
     .{ .name = "windows_arm64", .triple = "aarch64-windows" },
 };

@@ -14,8 +14,8 @@
  * @module
  */
 import { registerLoader } from "./src/kernels/backend.ts";
-import { loadLibrary } from "./src/kernels/native/load.ts";
+import { findLibrary } from "./src/kernels/native/load.ts";
 
 export * from "./src/pure.ts";
 
-registerLoader(loadLibrary);
+registerLoader(findLibrary);

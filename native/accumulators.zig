@@ -2,6 +2,7 @@
 //! accumulators, and `finish` writes the partial that src/kernels/contract.ts describes.
 
 const std = @import("std");
+const indexOf = @import("find.zig").indexOf;
 const simd = @import("simd.zig");
 const Counts = simd.Counts;
 const Floats = simd.Floats;
@@ -137,26 +138,12 @@ pub const Extremes = struct {
         var max = simd.across(simd.higher, self.max);
         if (@typeInfo(T) == .float) {
             // Comparisons cannot tell the zeros apart, but Math.min and Math.max do.
-            if (min == 0) min = if (holds(T, samples, -0.0)) -0.0 else 0.0;
-            if (max == 0) max = if (holds(T, samples, 0.0)) 0.0 else -0.0;
+            if (min == 0) min = if (indexOf(T, samples, -0.0) < samples.len) -0.0 else 0.0;
+            if (max == 0) max = if (indexOf(T, samples, 0.0) < samples.len) 0.0 else -0.0;
         }
         partial[0..width].* = if (@reduce(.Or, self.nans) == 0) .{ min, max } else @splat(std.math.nan(f64));
     }
 };
-
-/// Whether any sample has exactly the bits of `wanted`.
-fn holds(comptime T: type, samples: []const T, wanted: T) bool {
-    const Bits = if (T == f64) u64 else u32;
-    const lanes = simd.bytes / @sizeOf(T);
-    const pattern: Bits = @bitCast(wanted);
-    var rest = @as([*]const Bits, @ptrCast(samples.ptr))[0..samples.len];
-    while (rest.len >= lanes) : (rest = rest[lanes..]) {
-        const bits: @Vector(lanes, Bits) = rest[0..lanes].*;
-        if (@reduce(.Or, bits == @as(@Vector(lanes, Bits), @splat(pattern)))) return true;
-    }
-    for (rest) |bits| if (bits == pattern) return true;
-    return false;
-}
 
 pub const Moments = struct {
     pub const width = 7;

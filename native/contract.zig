@@ -1,4 +1,4 @@
-//! The codes and signatures that TypeScript calls with: the twin of src/kernels/contract.ts.
+//! The codes that TypeScript calls with: the twin of src/kernels/contract.ts.
 //! Callers check every bound. Counts and offsets are in elements.
 
 pub const DType = enum(u32) {
@@ -37,24 +37,12 @@ pub const Statistic = enum(u32) {
     moments_skipping_nan,
 };
 
+/// Memory that numring allocated, which never moves. It is passed by address.
 pub const Bytes = [*]u8;
+/// A user's typed array, which may move between calls. The runtime finds its address each time.
+pub const UserArray = *anyopaque;
 
 /// Typed arrays promise no more alignment than their element's.
-pub inline fn elements(comptime T: type, bytes: Bytes) [*]T {
-    return @ptrCast(@alignCast(bytes));
+pub inline fn elements(comptime T: type, array: anytype) [*]T {
+    return @ptrCast(@alignCast(array));
 }
-
-/// One instruction set's kernels.
-pub const Table = extern struct {
-    copy: *const fn (u32, Bytes, u32, Bytes, u32, u32) callconv(.c) void,
-    square: *const fn (DType, Bytes, u32, u32) callconv(.c) void,
-    summarise: *const fn (Statistic, DType, Bytes, u32, u32, u32, [*]f64, u32) callconv(.c) void,
-    summariseWide: *const fn (DType, Bytes, u32, u32, Bytes) callconv(.c) void,
-    climb: *const fn ([*]f64, u32, u32, u32) callconv(.c) void,
-    descend: *const fn (DType, Bytes, [*]u32, [*]const f64, i32) callconv(.c) u32,
-    deinterleave: *const fn (u32, Bytes, u32, u32, Bytes, u32, u32, u32) callconv(.c) void,
-    interleave: *const fn (u32, Bytes, u32, u32, Bytes, u32, u32, u32) callconv(.c) void,
-    stage: *const fn (DType, Bytes, u32, u32, u32, [*]f64, u32, u32) callconv(.c) void,
-    kWeight: *const fn ([*]f64, u32, u32, u32, u32, [*]f64, u32) callconv(.c) void,
-    truePeak: *const fn ([*]f64, u32, u32, u32, u32, u32) callconv(.c) void,
-};

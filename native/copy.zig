@@ -1,19 +1,46 @@
 //! Moving samples into and out of a ring.
 
+const builtin = @import("builtin");
 const contract = @import("contract.zig");
 const simd = @import("simd.zig");
 const Bytes = contract.Bytes;
+const UserArray = contract.UserArray;
 
-/// Copies `count` elements of `width` bytes between ranges that do not overlap.
-pub fn copy(width: u32, target: Bytes, to: u32, source: Bytes, from: u32, count: u32) callconv(.c) void {
-    const scale: usize = width;
-    copyBytes(target + to * scale, source + from * scale, count * scale);
+/// Set when the library loads.
+pub var has_fast_strings = false;
+
+const string_copy_bytes = 8192;
+const cache_line = 64;
+
+/// Deno's own way to an address needs the FFI permission each time, which may have been revoked since the load.
+pub fn addressOf(array: UserArray) callconv(.c) Bytes {
+    return @ptrCast(array);
 }
 
-/// `copy` for 64 bytes or more on x86, with `rep movsb`: it writes whole cache lines without reading them first.
-pub fn stringCopy(width: usize, target: Bytes, to: u32, source: Bytes, from: u32, count: u32) void {
-    const lead = (0 -% @intFromPtr(target + to * width)) % 64;
-    move(64, target + to * width, source + from * width, 0);
+pub fn bytesToCacheLine(array: UserArray) callconv(.c) u32 {
+    return @intCast((0 -% @intFromPtr(array)) % cache_line);
+}
+
+/// Copies `count` elements of `width` bytes between ranges that do not overlap.
+pub fn copyIn(width: u32, storage: Bytes, slot: u32, block: UserArray, from: u32, count: u32) callconv(.c) void {
+    copy(width, storage, slot, @ptrCast(block), from, count);
+}
+
+pub fn copyOut(width: u32, storage: Bytes, slot: u32, out: UserArray, to: u32, count: u32) callconv(.c) void {
+    copy(width, @ptrCast(out), to, storage, slot, count);
+}
+
+inline fn copy(width: usize, target: Bytes, to: u32, source: Bytes, from: u32, count: u32) void {
+    if (builtin.cpu.arch == .x86_64 and has_fast_strings and width * count >= string_copy_bytes) {
+        return stringCopy(width, target, to, source, from, count);
+    }
+    copyBytes(target + to * width, source + from * width, count * width);
+}
+
+/// `rep movsb` writes whole cache lines without reading them first.
+fn stringCopy(width: usize, target: Bytes, to: u32, source: Bytes, from: u32, count: u32) void {
+    const lead = (0 -% @intFromPtr(target + to * width)) % cache_line;
+    move(cache_line, target + to * width, source + from * width, 0);
     asm volatile ("rep movsb"
         :
         : [target] "{rdi}" (target + to * width + lead),

@@ -4,19 +4,20 @@ const std = @import("std");
 const contract = @import("contract.zig");
 const simd = @import("simd.zig");
 const Bytes = contract.Bytes;
+const UserArray = contract.UserArray;
 
 const Direction = enum { to_planes, to_frames };
 
 /// Splits `count` frames from frame `from` on into planes that lie `plane_size` elements apart.
-pub fn deinterleave(width: u32, storage: Bytes, slot: u32, plane_size: u32, block: Bytes, from: u32, count: u32, channels: u32) callconv(.c) void {
+pub fn deinterleave(width: u32, storage: Bytes, slot: u32, plane_size: u32, block: UserArray, from: u32, count: u32, channels: u32) callconv(.c) void {
     byWidth(.to_planes, width, storage, slot, plane_size, block, from, count, channels);
 }
 
-pub fn interleave(width: u32, storage: Bytes, slot: u32, plane_size: u32, out: Bytes, to: u32, count: u32, channels: u32) callconv(.c) void {
+pub fn interleave(width: u32, storage: Bytes, slot: u32, plane_size: u32, out: UserArray, to: u32, count: u32, channels: u32) callconv(.c) void {
     byWidth(.to_frames, width, storage, slot, plane_size, out, to, count, channels);
 }
 
-inline fn byWidth(comptime direction: Direction, width: u32, storage: Bytes, slot: usize, plane_size: usize, block: Bytes, first: usize, count: usize, channels: usize) void {
+inline fn byWidth(comptime direction: Direction, width: u32, storage: Bytes, slot: usize, plane_size: usize, block: UserArray, first: usize, count: usize, channels: usize) void {
     inline for (.{ u8, u16, u32, u64 }) |T| {
         if (width == @sizeOf(T)) {
             const planes = contract.elements(T, storage) + slot;

@@ -1,22 +1,12 @@
 //! The root of each per-instruction-set object: the same kernels under that set's name.
 
-const contract = @import("contract.zig");
-const copy = @import("copy.zig");
-const frames = @import("frames.zig");
-const loudness = @import("loudness.zig");
+const dispatch = @import("dispatch.zig");
+const kernels = @import("kernels.zig");
 
-const table: contract.Table = .{
-    .copy = copy.copy,
-    .square = copy.square,
-    .summarise = @import("summarise.zig").summarise,
-    .summariseWide = @import("wide.zig").summariseWide,
-    .climb = @import("summarise.zig").climb,
-    .descend = @import("sorted.zig").descend,
-    .deinterleave = frames.deinterleave,
-    .interleave = frames.interleave,
-    .stage = loudness.stage,
-    .kWeight = loudness.kWeight,
-    .truePeak = loudness.truePeak,
+const table: dispatch.Table = filled: {
+    var functions: [dispatch.names.len]*const anyopaque = undefined;
+    for (&functions, dispatch.names) |*function, name| function.* = &@field(kernels, name);
+    break :filled .{ .functions = functions, .has_fast_strings = &@import("copy.zig").has_fast_strings };
 };
 
 comptime {

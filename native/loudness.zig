@@ -14,7 +14,7 @@ pub const samples = 24;
 pub const taps = 12;
 
 /// Stages every `stride`th sample of a block in a channel's row, with full scale at 1.
-pub fn stage(dtype: contract.DType, block: contract.Bytes, from: u32, stride: u32, count: u32, work: [*]f64, row: u32, at: u32) callconv(.c) void {
+pub fn stage(dtype: contract.DType, block: contract.UserArray, from: u32, stride: u32, count: u32, work: [*]f64, row: u32, at: u32) callconv(.c) void {
     switch (dtype) {
         inline .float64, .float32, .int32, .int16 => |known| {
             const T = known.Element();

@@ -29,14 +29,12 @@ test "copy moves exactly the bytes asked for" {
     var source = pattern(u8, 9000);
     for ([_]u32{ 0, 8150 }) |base| for (0..300) |extra| for (0..5) |to| {
         const size: u32 = @intCast(base + extra);
-        var target: [9000]u8 = @splat(255);
-        var expected = target;
+        var expected: [9000]u8 = @splat(255);
         @memcpy(expected[to..][0..size], source[3..][0..size]);
-        copy.copy(1, &target, @intCast(to), &source, 3, size);
-        try expectEqualSlices(u8, &expected, &target);
-        if (@import("builtin").cpu.arch == .x86_64 and size >= 64) {
-            target = @splat(255);
-            copy.stringCopy(1, &target, @intCast(to), &source, 3, size);
+        for ([_]bool{ false, true }) |has_fast_strings| {
+            var target: [9000]u8 = @splat(255);
+            copy.has_fast_strings = has_fast_strings;
+            copy.copyIn(1, &target, @intCast(to), &source, 3, size);
             try expectEqualSlices(u8, &expected, &target);
         }
     };

@@ -19,6 +19,21 @@ pub fn summariseWide(dtype: contract.DType, storage: contract.Bytes, slot: u32, 
     }
 }
 
+/// Writes each sample less `shift[0]` as a float. The difference is exact until it is rounded.
+pub fn wideToFloats(dtype: contract.DType, storage: contract.Bytes, slot: u32, count: u32, shift: contract.Bytes, floats: [*]f64) callconv(.c) void {
+    switch (dtype) {
+        inline .int64, .uint64 => |known| {
+            const T = known.Element();
+            const origin = contract.elements(T, shift)[0];
+            for (floats[0..count], contract.elements(T, storage) + slot) |*float, sample| {
+                const distance: f64 = @floatFromInt(@as(u64, @bitCast(@max(sample, origin) -% @min(sample, origin))));
+                float.* = if (sample < origin) -distance else distance;
+            }
+        },
+        else => {},
+    }
+}
+
 /// Takes whole vectors, and returns the samples left over.
 fn accumulate(comptime T: type, comptime lanes: usize, samples: []const T, cells: [*]T) []const T {
     const V = @Vector(lanes, T);

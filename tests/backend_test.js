@@ -1,7 +1,8 @@
 import { assert, assertEquals, assertMatch, assertStrictEquals, assertStringIncludes } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
+import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
-import { dirname } from "node:path";
+import { dirname, join } from "node:path";
 import process from "node:process";
 import { CapacityError, OverwriteCircBuffer } from "../mod.ts";
 import { ownerNamed } from "../src/common/checks.ts";
@@ -10,6 +11,7 @@ import { allocate } from "../src/kernels/memory.ts";
 import { bunHost } from "../src/kernels/native/bun.ts";
 import { denoHost } from "../src/kernels/native/deno.ts";
 import { loadLibrary } from "../src/kernels/native/load.ts";
+import { nodeHost } from "../src/kernels/native/node.ts";
 import { assertRefused } from "./support/model.js";
 import { fixture, runScript } from "./support/process.js";
 import { replacing, RUNTIME } from "./support/setup.js";
@@ -39,23 +41,58 @@ describe("Backends", () => {
     });
   });
 
-  if (RUNTIME !== "bun") {
+  if (RUNTIME === "deno") {
     it("without FFI it is pure, silent, and says what to do", async () => {
-      for (const flags of [[], ["--deny-ffi"], ["--allow-ffi=./elsewhere"]]) {
+      for (const flags of [[], ["--deny-ffi"], ["--allow-ffi=./elsewhere"], ["--allow-ffi=/"]]) {
         const { info, refusal } = await report(flags);
         assertStrictEquals(info.name, "pure");
-        assertStringIncludes(info.reason, "--allow-ffi");
+        assertStringIncludes(info.reason, "--allow-ffi, which must not be limited to a path");
         assertMatch(refusal, /^UnsupportedError: Cannot create OverwriteCircBuffer: .*--allow-ffi/);
       }
     });
+
+    it("once the FFI permission is revoked, new buffers are pure and old ones carry on", async () => {
+      const { stdout } = await runScript(fixture(import.meta.url, "revoke_ffi.js"), [], [
+        "--allow-ffi",
+        "--allow-write",
+      ]);
+      assertEquals(JSON.parse(stdout), [["native", 50_000], ["pure", 100], ["pure", 10_000], "pure"]);
+    });
   }
 
-  if (RUNTIME === "node") return;
+  if (RUNTIME === "node") {
+    it("where the addon cannot load it is pure, silent, and says why", async () => {
+      const script = fixture(import.meta.url, "report_backend.js"), nowhere = join(script, "nowhere");
+      for (const [flags, env] of [[["--no-addons"], {}], [[], { TMPDIR: nowhere, TEMP: nowhere }]]) {
+        const { stdout, stderr } = spawnSync(process.execPath, [...flags, script], { env: { ...process.env, ...env } });
+        const { info, sum, refusal } = JSON.parse(stdout);
+        assertEquals([info.name, sum, String(stderr)], ["pure", 2000, ""]);
+        for (const text of [info.reason, refusal]) {
+          assertStringIncludes(text, "load addons, and to write and run a file");
+        }
+      }
+    });
 
-  it("with FFI it is native", async () => {
+    it("on macOS it is pure unless the native backend is asked for by name", () => {
+      const platform = Object.getOwnPropertyDescriptor(process, "platform"), host = nodeHost();
+      Object.defineProperty(process, "platform", { value: "darwin" });
+      try {
+        assertMatch(host.objection(false), /macOS; pass backend: "native"/);
+        assertStrictEquals(host.objection(true), undefined);
+      } finally {
+        Object.defineProperty(process, "platform", platform);
+      }
+    });
+
+    if (process.platform === "darwin") return;
+  }
+
+  it("where it may load a library it is native", async () => {
     const { info } = await report(process.platform === "linux" ? ["--allow-ffi"] : ["--allow-ffi", "--allow-write"]);
     assertMatch(info.isa, /^(sse2|avx2|avx512|neon)$/);
   });
+
+  if (RUNTIME === "node") return;
 
   it("without memory files it loads through a private temporary folder", () => {
     const ffi = globalThis.Deno ?? process.getBuiltinModule("bun:ffi"), { dlopen } = ffi, opened = [];

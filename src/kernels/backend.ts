@@ -14,15 +14,13 @@ export interface BackendOptions {
 /** The backend that `"auto"` picks, with its instruction set or the reason why it is not native. */
 export type BackendInfo = { name: "native"; isa: Isa } | { name: "pure"; reason: string };
 
-/** A loaded library, or the reason why there is none. */
-type Outcome = NativeLibrary | string;
+/** Gives a loaded library, or the reason why there is none. `insists` is whether the user asked for it by name. */
+type Loader = (insists: boolean) => NativeLibrary | string;
 
-let load = (): Outcome => 'this is the "./pure" entry; use the main entry on Deno or Bun';
-let outcome: Outcome | undefined;
+let load: Loader = () => 'this is the "./pure" entry; use the main entry on Node, Bun or Deno';
 
-export function registerLoader(loader: () => Outcome): void {
+export function registerLoader(loader: Loader): void {
   load = loader;
-  outcome = undefined;
 }
 
 /**
@@ -36,16 +34,16 @@ export function registerLoader(loader: () => Outcome): void {
  * ```
  */
 export function backendInfo(): BackendInfo {
-  outcome ??= load();
+  const outcome = load(false);
   return typeof outcome === "string" ? { name: "pure", reason: outcome } : { name: "native", isa: outcome.isa };
 }
 
 /** Checks a `backend` option. `undefined` means the pure kernels. */
-export function chooseLibrary(owner: Owner, option: unknown): NativeLibrary | undefined {
-  const choice = checkChoice(owner, CREATE, "backend", option, ["auto", "native", "pure"]);
+export function chooseLibrary(owner: Owner, option: unknown, action = CREATE): NativeLibrary | undefined {
+  const choice = checkChoice(owner, action, "backend", option, ["auto", "native", "pure"]);
   if (choice === "pure") return undefined;
-  outcome ??= load();
+  const outcome = load(choice === "native");
   if (typeof outcome !== "string") return outcome;
   if (choice === "auto") return undefined;
-  throw complaint(UnsupportedError, owner, CREATE, `the native backend is not available (${outcome})`, option);
+  throw complaint(UnsupportedError, owner, action, `the native backend is not available (${outcome})`, option);
 }

@@ -4,6 +4,9 @@
  * @module
  */
 import type { ElementType, Samples } from "../common/dtypes.ts";
+import type { NativeKernels } from "./native/generated/signatures.ts";
+
+export type { NativeKernels };
 
 /**
  * Where memory that numring allocated lives, in the runtime's own form.
@@ -12,85 +15,15 @@ import type { ElementType, Samples } from "../common/dtypes.ts";
 export type Address = unknown;
 
 /** @internal */
-export interface NativeKernels {
-  copyIn(width: number, storage: Address, slot: number, block: Samples, from: number, count: number): void;
-  copyOut(width: number, storage: Address, slot: number, out: Samples, to: number, count: number): void;
-  square(dtype: number, storage: Address, slot: number, count: number): void;
-  summarise(
-    statistic: number,
-    dtype: number,
-    storage: Address,
-    slot: number,
-    count: number,
-    block: number,
-    cells: Address,
-    at: number,
-  ): void;
-  summariseWide(dtype: number, storage: Address, slot: number, count: number, cells: Address): void;
-  climb(cells: Address, base: number, low: number, high: number): void;
-  descend(dtype: number, values: Address, links: Address, maxima: Address, change: number): number;
-  deinterleave: FrameKernel;
-  interleave: FrameKernel;
-  stage(
-    dtype: number,
-    block: Samples,
-    from: number,
-    stride: number,
-    count: number,
-    work: Address,
-    row: number,
-    at: number,
-  ): void;
-  kWeight(
-    work: Address,
-    rowSize: number,
-    pairs: number,
-    at: number,
-    count: number,
-    energies: Address,
-    to: number,
-  ): void;
-  truePeak(work: Address, row: number, count: number, filter: number, phases: number, peak: number): void;
-}
-
-type FrameKernel = (
-  width: number,
-  storage: Address,
-  slot: number,
-  planeSize: number,
-  frames: Samples,
-  first: number,
-  count: number,
-  channels: number,
-) => void;
-
-/** @internal */
 export interface NativeLibrary {
   readonly isa: Isa;
   readonly kernels: NativeKernels;
+  /** The fewest samples for which a native call is worth what it costs. */
+  readonly callFrom: number;
   /** The fewest samples of a whole block that a native copy moves as fast as `TypedArray.set`. */
   readonly copyFrom: number;
-  /** The array must come from `createArray`, or lie in shared memory, so that it never moves. */
-  addressOf(array: ArrayBufferView): Address;
+  /** An array that never moves, so that kernels can have it by address. */
   createArray(type: ElementType, length: number): Samples;
-  summariseWide(
-    storage: { type: ElementType; address: Address },
-    slot: number,
-    count: number,
-    floor: bigint,
-    summary: WideSummary,
-  ): void;
-}
-
-/**
- * Exact figures for 64-bit integers. `count` and `sum` cover the samples at or above a floor.
- * @internal
- */
-export interface WideSummary {
-  count: number;
-  sum: bigint;
-  min: bigint;
-  max: bigint;
 }
 
 /** An instruction set that the native kernels are compiled for. */

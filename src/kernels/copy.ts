@@ -17,7 +17,7 @@ export function copyIn(
   count: number,
   length: number,
 ): void {
-  const native = storage.native();
+  const native = storage.nativeFor(count);
   if (count >= CALL_FROM && native !== undefined && (count !== length || count >= storage.library!.copyFrom)) {
     native.copyIn(storage.type.bytes, storage.address, slot, block, from, count);
   } else if (count >= CALL_FROM && count === length) MOVES[storage.type.code].set(storage.data, slot, block);
@@ -26,7 +26,7 @@ export function copyIn(
 
 /** Copies into an array that must not overlap the storage. */
 export function copyOut(storage: Memory, slot: number, out: Samples, to: number, count: number): void {
-  const native = storage.native();
+  const native = storage.nativeFor(count);
   if (count >= CALL_FROM && native !== undefined) {
     native.copyOut(storage.type.bytes, storage.address, slot, out, to, count);
   } else copyPure(storage, out, to, storage.data, slot, count, count);
@@ -47,7 +47,7 @@ function copyPure(
 
 /** Replaces floats by their squares. */
 export function square(storage: Memory, slot: number, count: number): void {
-  const native = storage.native();
+  const native = storage.nativeFor(count);
   if (count >= CALL_FROM && native !== undefined) native.square(storage.type.code, storage.address, slot, count);
   else FLOAT_LOOPS[storage.type.code].square(storage.data, slot, count);
 }

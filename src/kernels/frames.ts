@@ -12,7 +12,7 @@ export function deinterleave(
   count: number,
   channels: number,
 ): void {
-  const native = storage.native(), { type, data } = storage;
+  const native = storage.nativeFor(count * channels), { type, data } = storage;
   if (native !== undefined) {
     return native.deinterleave(type.bytes, storage.address, slot, planeSize, block, from, count, channels);
   }
@@ -31,7 +31,7 @@ export function interleave(
   count: number,
   channels: number,
 ): void {
-  const native = storage.native(), { type, data } = storage;
+  const native = storage.nativeFor(count * channels), { type, data } = storage;
   if (native !== undefined) {
     return native.interleave(type.bytes, storage.address, slot, planeSize, out, to, count, channels);
   }

@@ -1,4 +1,4 @@
-import { checkAllocation, complaint, CREATE, type Owner } from "../common/checks.ts";
+import { checkAllocation, complaint, CREATE, type Owner, ownerNamed } from "../common/checks.ts";
 import { ELEMENT_TYPES, type ElementType, FLOAT64, type Samples } from "../common/dtypes.ts";
 import { UnsupportedError } from "../common/errors.ts";
 import { byteLengthOf } from "../common/typed_arrays.ts";
@@ -20,6 +20,7 @@ export class Memory {
   declare readonly library: NativeLibrary | undefined;
   declare readonly address: Address;
   declare private readonly kernels: NativeKernels | undefined;
+  declare private readonly callFrom: number;
   /** Set once a user has seen part of `data`, and so can alias or detach it. */
   isLent = false;
 
@@ -28,8 +29,9 @@ export class Memory {
     this.type = type;
     this.data = data;
     this.library = library;
-    this.address = library?.addressOf(data);
+    this.address = library?.kernels.addressOf(data);
     this.kernels = library?.kernels;
+    this.callFrom = library?.callFrom ?? 0;
   }
 
   get backend(): Backend {
@@ -40,6 +42,12 @@ export class Memory {
   native(): NativeKernels | undefined {
     if (this.isLent === true) this.checkAttached();
     return this.kernels;
+  }
+
+  /** `native`, where the work on `count` samples is worth a call. */
+  nativeFor(count: number): NativeKernels | undefined {
+    const kernels = this.native();
+    return count >= this.callFrom ? kernels : undefined;
   }
 
   checkAttached(): void {
@@ -73,4 +81,11 @@ export function allocate(
 /** Float64 cells for the results of kernels that run on `samples`. */
 export function allocateCells(samples: Memory, length: number): Memory {
   return allocate(samples.owner, ELEMENT_TYPES[FLOAT64], length, samples.library);
+}
+
+const scratches: Memory[] = [];
+
+/** A few elements of `type` for one call's arguments and results, shared by all that has the backend of `neighbour`. */
+export function scratchOf({ library }: Memory, type: ElementType): Memory {
+  return scratches[2 * type.code + (library ? 1 : 0)] ??= allocate(ownerNamed("BufferView"), type, 8, library);
 }

@@ -14,7 +14,6 @@ import type { Statistic } from "./statistics.ts";
 
 /**
  * Writes one partial for each `block` samples, from `cells[at]` on. Not for 64-bit integers.
- * A native call that passes only addresses is as quick as a JavaScript one, so there is no crossover.
  */
 export function summarise(
   statistic: Statistic,
@@ -25,7 +24,7 @@ export function summarise(
   cells: Memory,
   at: number,
 ): void {
-  const native = storage.native();
+  const native = storage.nativeFor(count);
   if (native !== undefined) {
     return native.summarise(
       statistic.kernel,

@@ -1,14 +1,58 @@
-import type { WideSummary } from "./contract.ts";
-import type { Memory } from "./memory.ts";
+/**
+ * The kernels for 64-bit integers.
+ * @module
+ */
+import { type Memory, scratchOf } from "./memory.ts";
 
-/** Adds a run of 64-bit integers to `summary`. The dtype must be able to hold `floor`. */
+/**
+ * Exact figures for 64-bit integers. `count` and `sum` cover the samples at or above a floor.
+ * @internal
+ */
+export interface WideSummary {
+  count: number;
+  sum: bigint;
+  min: bigint;
+  max: bigint;
+}
+
+const bigintsOf = (memory: Memory): BigInt64Array => memory.data as unknown as BigInt64Array;
+
+/** Adds a run to `summary`. The dtype must be able to hold `floor`. */
 export function summariseWide(storage: Memory, slot: number, count: number, floor: bigint, summary: WideSummary): void {
-  if (storage.native() !== undefined) return storage.library!.summariseWide(storage, slot, count, floor, summary);
-  for (const sample of storage.data.subarray(slot, slot + count) as unknown as BigInt64Array) {
-    if (sample < summary.min) summary.min = sample;
-    if (sample > summary.max) summary.max = sample;
-    if (sample < floor) continue;
-    summary.count++;
-    summary.sum += sample;
+  const native = storage.nativeFor(count);
+  if (native === undefined) {
+    for (let samples = bigintsOf(storage), end = slot + count; slot < end; slot++) {
+      const sample = samples[slot];
+      if (sample < summary.min) summary.min = sample;
+      if (sample > summary.max) summary.max = sample;
+      if (sample < floor) continue;
+      summary.count++;
+      summary.sum += sample;
+    }
+    return;
+  }
+  const cells = scratchOf(storage, storage.type);
+  bigintsOf(cells)[0] = floor;
+  native.summariseWide(storage.type.code, storage.address, slot, count, cells.address);
+  const [, passed, lowHalves, highHalves, min, max] = bigintsOf(cells);
+  summary.count += Number(passed);
+  summary.sum += (highHalves << 32n) + lowHalves;
+  if (min < summary.min) summary.min = min;
+  if (max > summary.max) summary.max = max;
+}
+
+/** Writes each sample less `shift` to the start of `floats`. The dtype must be able to hold `shift`. */
+export function wideToFloats(storage: Memory, slot: number, count: number, shift: bigint, floats: Memory): void {
+  const native = storage.native(), { type, data } = storage, cells = scratchOf(storage, type);
+  bigintsOf(cells)[0] = shift;
+  if (native !== undefined) {
+    return native.wideToFloats(type.code, storage.address, slot, count, cells.address, floats.address);
+  }
+  // Each half's difference is exact as a float, so their sum is rounded once, and no bigint is made.
+  const halves = new DataView(data.buffer, data.byteOffset + 8 * slot, 8 * count), isSigned = type.min < 0;
+  const shiftHigh = Number(shift >> 32n), shiftLow = Number(shift & 0xffffffffn), out = floats.data;
+  for (let index = 0; index < count; index++) {
+    const high = isSigned ? halves.getInt32(8 * index + 4, true) : halves.getUint32(8 * index + 4, true);
+    out[index] = (high - shiftHigh) * 2 ** 32 + (halves.getUint32(8 * index, true) - shiftLow);
   }
 }

@@ -4,11 +4,11 @@
  */
 import { ownerNamed } from "../common/checks.ts";
 import { ELEMENT_TYPES, FLOAT64 } from "../common/dtypes.ts";
-import { PARAMETER, type WideSummary } from "../kernels/contract.ts";
+import { PARAMETER } from "../kernels/contract.ts";
 import { allocate, allocateCells, type Memory } from "../kernels/memory.ts";
 import { MOMENTS_WIDTH, type Statistic } from "../kernels/statistics.ts";
 import { summarise } from "../kernels/summarise.ts";
-import { summariseWide } from "../kernels/wide.ts";
+import { summariseWide, type WideSummary } from "../kernels/wide.ts";
 import { Ring } from "./ring.ts";
 
 /** Where `reduce` leaves its partial. */

@@ -3,8 +3,8 @@ import * as fc from "fast-check";
 
 export const RUNTIME = globalThis.Bun ? "bun" : globalThis.Deno ? "deno" : "node";
 
-/** Where FFI exists the native backend must load: asking for it by name throws otherwise. */
-export const BACKENDS = RUNTIME === "node" ? ["pure"] : ["native", "pure"];
+/** The native backend must load: asking for it by name throws otherwise. */
+export const BACKENDS = ["native", "pure"];
 
 export const ARRAYS = {
   float64: Float64Array,

@@ -1,4 +1,4 @@
-import type { Host } from "./symbols.ts";
+import type { Host } from "./host.ts";
 
 interface Libc {
   memfd_create(name: Uint8Array, flags: number): number;

@@ -56,6 +56,27 @@ export const float64Folds = {
     cells[at + 1] = sum;
   },
 
+  dot(
+    data: Samples,
+    slot: number,
+    count: number,
+    weights: Float64Array,
+    from: number,
+    skipsNaN: boolean,
+    cells: Float64Array,
+  ): void {
+    let sum = cells[0], lost = cells[1];
+    for (let index = 0; index < count; index++) {
+      const sample = data[slot + index];
+      if (sample !== sample && skipsNaN) continue;
+      const term = sample * weights[from + index], next = sum + term, taken = next - sum;
+      lost += (sum - (next - taken)) + (term - taken);
+      sum = next;
+    }
+    cells[0] = sum;
+    cells[1] = lost;
+  },
+
   extremes(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
     let min = Infinity, max = -Infinity;
     for (let index = from; index < to; index++) {

@@ -1,4 +1,4 @@
-// The loops that move samples. A loop that has seen several kinds of array runs several times slower
+// The loops that move and find samples. A loop that has seen several kinds of array runs several times slower
 // (bench/polymorphism_bench.ts), so `deno task build` copies these into generated/ for the other dtypes.
 import type { Samples } from "../../common/dtypes.ts";
 
@@ -16,6 +16,14 @@ export const float64Moves = {
 
   set(target: Samples, to: number, source: Samples): void {
     target.set(source, to);
+  },
+
+  find(data: Samples, slot: number, count: number, wanted: number): number {
+    for (let index = 0; index < count; index++) {
+      const sample = data[slot + index];
+      if ((sample === wanted || sample !== sample) && Object.is(sample, wanted)) return index;
+    }
+    return count;
   },
 
   stride(

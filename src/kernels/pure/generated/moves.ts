@@ -21,6 +21,14 @@ export const MOVES: readonly (typeof float64Moves)[] = [
       target.set(source, to);
     },
 
+    find(data: Samples, slot: number, count: number, wanted: number): number {
+      for (let index = 0; index < count; index++) {
+        const sample = data[slot + index];
+        if ((sample === wanted || sample !== sample) && Object.is(sample, wanted)) return index;
+      }
+      return count;
+    },
+
     stride(
       target: Samples,
       to: number,
@@ -48,6 +56,14 @@ export const MOVES: readonly (typeof float64Moves)[] = [
 
     set(target: Samples, to: number, source: Samples): void {
       target.set(source, to);
+    },
+
+    find(data: Samples, slot: number, count: number, wanted: number): number {
+      for (let index = 0; index < count; index++) {
+        const sample = data[slot + index];
+        if ((sample === wanted || sample !== sample) && Object.is(sample, wanted)) return index;
+      }
+      return count;
     },
 
     stride(
@@ -79,6 +95,14 @@ export const MOVES: readonly (typeof float64Moves)[] = [
       target.set(source, to);
     },
 
+    find(data: Samples, slot: number, count: number, wanted: number): number {
+      for (let index = 0; index < count; index++) {
+        const sample = data[slot + index];
+        if ((sample === wanted || sample !== sample) && Object.is(sample, wanted)) return index;
+      }
+      return count;
+    },
+
     stride(
       target: Samples,
       to: number,
@@ -106,6 +130,14 @@ export const MOVES: readonly (typeof float64Moves)[] = [
 
     set(target: Samples, to: number, source: Samples): void {
       target.set(source, to);
+    },
+
+    find(data: Samples, slot: number, count: number, wanted: number): number {
+      for (let index = 0; index < count; index++) {
+        const sample = data[slot + index];
+        if ((sample === wanted || sample !== sample) && Object.is(sample, wanted)) return index;
+      }
+      return count;
     },
 
     stride(
@@ -137,6 +169,14 @@ export const MOVES: readonly (typeof float64Moves)[] = [
       target.set(source, to);
     },
 
+    find(data: Samples, slot: number, count: number, wanted: number): number {
+      for (let index = 0; index < count; index++) {
+        const sample = data[slot + index];
+        if ((sample === wanted || sample !== sample) && Object.is(sample, wanted)) return index;
+      }
+      return count;
+    },
+
     stride(
       target: Samples,
       to: number,
@@ -166,6 +206,14 @@ export const MOVES: readonly (typeof float64Moves)[] = [
       target.set(source, to);
     },
 
+    find(data: Samples, slot: number, count: number, wanted: number): number {
+      for (let index = 0; index < count; index++) {
+        const sample = data[slot + index];
+        if ((sample === wanted || sample !== sample) && Object.is(sample, wanted)) return index;
+      }
+      return count;
+    },
+
     stride(
       target: Samples,
       to: number,
@@ -193,6 +241,14 @@ export const MOVES: readonly (typeof float64Moves)[] = [
 
     set(target: Samples, to: number, source: Samples): void {
       target.set(source, to);
+    },
+
+    find(data: Samples, slot: number, count: number, wanted: number): number {
+      for (let index = 0; index < count; index++) {
+        const sample = data[slot + index];
+        if ((sample === wanted || sample !== sample) && Object.is(sample, wanted)) return index;
+      }
+      return count;
     },
 
     stride(

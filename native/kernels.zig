@@ -1,0 +1,20 @@
+//! The one list of kernels. The dispatch table, the exports and the Node-API entry points are derived from it at
+//! compile time, and the TypeScript signatures by `deno task build`, which reads these lines.
+
+pub const addressOf = @import("copy.zig").addressOf;
+pub const bytesToCacheLine = @import("copy.zig").bytesToCacheLine;
+pub const copyIn = @import("copy.zig").copyIn;
+pub const copyOut = @import("copy.zig").copyOut;
+pub const square = @import("copy.zig").square;
+pub const summarise = @import("summarise.zig").summarise;
+pub const climb = @import("summarise.zig").climb;
+pub const summariseWide = @import("wide.zig").summariseWide;
+pub const wideToFloats = @import("wide.zig").wideToFloats;
+pub const dot = @import("dot.zig").dot;
+pub const find = @import("find.zig").find;
+pub const descend = @import("sorted.zig").descend;
+pub const deinterleave = @import("frames.zig").deinterleave;
+pub const interleave = @import("frames.zig").interleave;
+pub const stage = @import("loudness.zig").stage;
+pub const kWeight = @import("loudness.zig").kWeight;
+pub const truePeak = @import("loudness.zig").truePeak;
