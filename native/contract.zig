@@ -35,6 +35,8 @@ pub const Statistic = enum(u32) {
     sum_skipping_nan,
     squares_skipping_nan,
     moments_skipping_nan,
+    pairs,
+    pairs_skipping_nan,
 };
 
 /// Memory that numring allocated, which never moves. It is passed by address.

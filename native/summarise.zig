@@ -3,10 +3,12 @@
 const std = @import("std");
 const accumulators = @import("accumulators.zig");
 const contract = @import("contract.zig");
+const pairs = @import("pairs.zig");
 const simd = @import("simd.zig");
 const lanes = simd.lanes;
 
-/// Writes a partial for each `block` samples, from `cells[at]` on. `cells[0]` holds the threshold.
+/// Writes a partial for each `block` samples, from `cells[at]` on. `cells[0]` holds the threshold, or for
+/// pairs how many slots lie between an x and its y.
 pub fn summarise(
     statistic: contract.Statistic,
     dtype: contract.DType,
@@ -23,6 +25,7 @@ pub fn summarise(
             const T = known.Element();
             const samples = contract.elements(T, storage)[slot..][0..count];
             switch (statistic) {
+                .pairs, .pairs_skipping_nan => if (T == f64) eachBlockOfPairs(samples, block, statistic != .pairs, cells, at),
                 inline else => |wanted| {
                     const floats_only = comptime (wanted == .gate or skipsNan(wanted));
                     if (floats_only and @typeInfo(T) != .float) return;
@@ -62,6 +65,7 @@ fn Accumulator(comptime statistic: contract.Statistic) type {
         .above => accumulators.Above,
         .extremes => accumulators.Extremes,
         .gate => accumulators.Gate,
+        .pairs, .pairs_skipping_nan => unreachable,
     };
 }
 
@@ -73,6 +77,17 @@ fn eachBlock(comptime statistic: contract.Statistic, comptime T: type, samples: 
         const run = rest[0..@min(block, rest.len)];
         const reference = if (A == accumulators.Moments) firstNumber(T, run) else threshold;
         accumulate(A, comptime skipsNan(statistic), T, run, reference, partial);
+        rest = rest[run.len..];
+    }
+}
+
+fn eachBlockOfPairs(xs: []const f64, block: usize, skips_nan: bool, cells: [*]f64, at: usize) void {
+    const distance: usize = @intFromFloat(cells[0]);
+    var rest = xs;
+    var partial = cells + at;
+    while (rest.len > 0) : (partial += pairs.width) {
+        const run = rest[0..@min(block, rest.len)];
+        pairs.summarise(run, run.ptr + distance, skips_nan, partial);
         rest = rest[run.len..];
     }
 }

@@ -10,7 +10,16 @@
  * ```
  * @module
  */
-export type { Block, DType, FloatDType, Sample, SampleInput, TypedArrays } from "./common/dtypes.ts";
+export type {
+  Block,
+  DType,
+  FloatDType,
+  PlainArray,
+  Reading,
+  Sample,
+  SampleInput,
+  TypedArrays,
+} from "./common/dtypes.ts";
 export {
   BufferClosedError,
   BufferOverflowError,
@@ -24,11 +33,16 @@ export {
 } from "./common/errors.ts";
 export type { ContextError, ContextRangeError, ErrorContext } from "./common/errors.ts";
 
+export type { NaNOptions, QuantileMethod, QuantileOptions, VarianceOptions } from "./common/statistics_options.ts";
+export type { Decay, ExponentialOptions } from "./common/decay.ts";
+export type { Time } from "./common/times.ts";
+
 export { type Backend, type BackendInfo, backendInfo, type BackendOptions } from "./kernels/backend.ts";
 export type { Isa } from "./kernels/contract.ts";
 
-export type { BufferView, VarianceOptions } from "./ring/buffer_view.ts";
-export type { ExtendOptions } from "./ring/intake.ts";
+export type { BufferView } from "./ring/buffer_view.ts";
+export type { ExtendOptions, WarningOptions } from "./ring/intake.ts";
+export type { RestoreOptions, Snapshot } from "./ring/snapshots.ts";
 export type { SampleBuffer, SampleBufferOptions } from "./ring/sample_buffer.ts";
 
 export { OverwriteCircBuffer } from "./buffers/overwrite_circ_buffer.ts";
@@ -38,12 +52,14 @@ export { ContiguousBuffer, type ContiguousBufferOptions } from "./buffers/contig
 export { determineOperationFocus, type FocusResult, type FocusTrial } from "./stats/determine_operation_focus.ts";
 export { IntegratedGatedBuffer } from "./stats/integrated_gated_buffer.ts";
 export type { IntegratedGatedBufferOptions, SquaredOptions } from "./stats/integrated_gated_buffer.ts";
-export type { NaNOptions, OperationFocus, RunningBuffer, RunningBufferOptions } from "./stats/running_buffer.ts";
+export type { OperationFocus, RunningBuffer, RunningBufferOptions } from "./stats/running_buffer.ts";
 export { RunningMeanBuffer } from "./stats/running_mean_buffer.ts";
 export { RunningMeanSqBuffer } from "./stats/running_mean_sq_buffer.ts";
 export { RunningSummaryBuffer } from "./stats/running_summary_buffer.ts";
-export type { Summary } from "./stats/moment_window.ts";
+export type { Summary } from "./windows/moment_window.ts";
 export { RunningQuantileBuffer, type RunningQuantileBufferOptions } from "./stats/running_quantile_buffer.ts";
+export { RunningCovarianceBuffer, type RunningCovarianceBufferOptions } from "./stats/running_covariance_buffer.ts";
+export { TimeWindow, type TimeWindowOptions } from "./stats/time_window.ts";
 export { ExponentialMean } from "./stats/exponential_mean.ts";
 export { type Accumulator, increwmean, incrmsum, incrmsummary } from "./stats/stdlib.ts";
 
@@ -61,5 +77,5 @@ export { CircularBuffer, CircularBuffer as RingBuffer } from "./buffers/circular
 export { BoundedBuffer, type BoundedBufferOptions } from "./buffers/bounded_buffer.ts";
 export { SlidingWindow, type SlidingWindowOptions } from "./stats/sliding_window.ts";
 
-export { LoudnessMeter, type LoudnessMeterOptions } from "./loudness/loudness_meter.ts";
+export { type CombinedLoudness, LoudnessMeter, type LoudnessMeterOptions } from "./loudness/loudness_meter.ts";
 export type { ChannelLayout } from "./loudness/layouts.ts";

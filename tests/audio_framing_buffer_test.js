@@ -6,7 +6,7 @@ import { anyCalls, assertCovered, assertRefused } from "./support/model.js";
 import { describeBackends, forAll, range } from "./support/setup.js";
 
 const COUNT = fc.oneof(fc.nat(6), fc.nat(60));
-const STATE = ["readPosition", "writePosition", "underruns", "overruns"];
+const STATE = ["readPosition", "writePosition", "underruns", "overruns", "lateFrames"];
 
 /** The frame at position p is (p + 1, −p − 1), so the model needs only the positions. */
 const framesAt = (first, count) => range(first, first + count).map((position) => [position + 1, -position - 1]);
@@ -14,6 +14,7 @@ const planesOf = (frames) => [0, 1].map((channel) => frames.map((frame) => frame
 
 const writing = (write) => (model, count) => {
   const first = model.writePosition, stored = write(model.buffer, framesAt(first, count));
+  model.lateFrames += range(first, first + count).filter((position) => position < model.readPosition).length;
   model.writePosition += count;
   if (model.writePosition - model.readPosition > model.capacity) {
     model.readPosition = model.writePosition - model.capacity;
@@ -59,7 +60,42 @@ const ARMS = {
 };
 
 describeBackends("AudioFramingBuffer", (backend) => {
-  it("has an arm for every method", () => assertCovered(AudioFramingBuffer, ARMS, STATE));
+  it("has an arm for every method", () =>
+    assertCovered(AudioFramingBuffer, ARMS, [...STATE, "sampleRate", "seconds", "bufferDelay", "writeZeros"]));
+
+  it('under "rebuffer" plays every packet, after a stall and from a slow sender', () => {
+    const RATE = 1000, PACKET = 10, PACKETS = 3000;
+    for (
+      const arrivalOf of [(packet) => PACKET * packet + (packet < 50 ? 0 : 100), (packet) => PACKET * packet * 1.002]
+    ) {
+      const heard = (underrun) => {
+        const buffer = new AudioFramingBuffer(RATE, { bufferDelay: 0.04, underrun, backend }), samples = [];
+        for (let clock = 0, next = 0; next < PACKETS || buffer.length > 0; clock += 4) {
+          for (; next < PACKETS && arrivalOf(next) <= clock; next++) {
+            buffer.write(range(1 + next * PACKET, 1 + (next + 1) * PACKET));
+          }
+          if (next === PACKETS) next += Math.sign(buffer.writeZeros(40)) || 1;
+          samples.push(...buffer.read(4).filter(Boolean));
+        }
+        return [samples, buffer.lateFrames];
+      };
+      assertEquals(heard("rebuffer"), [range(1, 1 + PACKETS * PACKET), 0]);
+      const [samples, late] = heard("drop-late");
+      assertEquals([late > 1000, samples.at(-1) < PACKETS * PACKET], [true, true]);
+    }
+  });
+
+  it('under "rebuffer" stays in place until the delay has filled again', () => {
+    const buffer = new AudioFramingBuffer(10, { seconds: 1, bufferDelay: 0.3, underrun: "rebuffer", backend });
+    assertEquals([buffer.sampleRate, buffer.seconds, buffer.bufferDelay], [10, 1, 0.3]);
+    buffer.write([1, 2, 3]);
+    assertEquals([...buffer.read(5)], [1, 2, 3, 0, 0]);
+    buffer.write([4, 5]);
+    assertEquals([[...buffer.read(2)], buffer.readPosition, buffer.underruns], [[0, 0], 3, 1]);
+    assertEquals([buffer.writeZeros(1), buffer.writePlanar([]), buffer.availableSpace], [1, 0, 7]);
+    assertEquals([[...buffer.toTypedArray()], [...buffer.read(3)]], [[4, 5, 0], [4, 5, 0]]);
+    assertRefused(() => new AudioFramingBuffer(10, { underrun: "wait" }), ConfigurationError, "rebuffer");
+  });
 
   it("plays each frame at its own position or never", () => {
     const capacities = fc.oneof(fc.integer({ min: 1, max: 5 }), fc.constant(57));

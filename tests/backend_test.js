@@ -61,7 +61,7 @@ describe("Backends", () => {
   }
 
   if (RUNTIME === "node") {
-    it("where the addon cannot load it is pure, silent, and says why", async () => {
+    it("where the addon cannot load it is pure, silent, and says why", () => {
       const script = fixture(import.meta.url, "report_backend.js"), nowhere = join(script, "nowhere");
       for (const [flags, env] of [[["--no-addons"], {}], [[], { TMPDIR: nowhere, TEMP: nowhere }]]) {
         const { stdout, stderr } = spawnSync(process.execPath, [...flags, script], { env: { ...process.env, ...env } });

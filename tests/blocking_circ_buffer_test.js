@@ -189,7 +189,7 @@ describeBackends("BlockingCircBuffer", (backend) => {
     assertEquals([blocks.flat(), blocks.map(({ length }) => length)], [range(0, 50), [...new Array(12).fill(4), 2]]);
   });
 
-  it("loses nothing to a cancelled stream, and ends on an aborted one", async () => {
+  it("ends a stream that is cancelled or aborted while it waits", async () => {
     const buffer = create(2), reader = buffer.readable().getReader(), pending = reader.read();
     await delay(5);
     await reader.cancel();

@@ -4,7 +4,7 @@ import { inspect } from "node:util";
 import { DataTypeError, OverwriteCircBuffer, ValueRangeError } from "../mod.ts";
 import { assertTotal, assertVariance } from "./support/exact.js";
 import { assertReductions, assertRefused } from "./support/model.js";
-import { describeBackends } from "./support/setup.js";
+import { describeBackends, DTYPES, range, typed } from "./support/setup.js";
 import { noise } from "./support/signals.js";
 
 describeBackends("BufferView", (backend) => {
@@ -15,6 +15,40 @@ describeBackends("BufferView", (backend) => {
     buffer.extend(samples);
     return buffer.view();
   }
+
+  it("finds extremes and weighs samples at every length, in every dtype", () => {
+    for (
+      const [dtype, length] of DTYPES.flatMap((dtype) =>
+        [...range(1, 140), 8193, 20_000].map((length) => [dtype, length])
+      )
+    ) {
+      const numbers = range(0, length).map((index) => (index * 37 + length) % 251),
+        weights = numbers.map((_, index) => index % 7 - 3);
+      const view = viewOf(numbers.map((number) => typed(dtype, number)), dtype);
+      assertEquals(
+        [view.argmin(), view.argmax()],
+        [Math.min, Math.max].map((pick) => numbers.indexOf(pick(...numbers))),
+      );
+      assertStrictEquals(
+        view.dot(Float64Array.from(weights)),
+        numbers.reduce((sum, number, index) => sum + number * weights[index], 0),
+      );
+      if (length > 8000) assertVariance(view.variance(), numbers);
+    }
+  });
+
+  it("keeps the promise in a long dot product, and stops reading endless weights", () => {
+    const samples = noise(300_000).map((sample) => 0.1 + sample / 1e9), view = viewOf(samples);
+    assertTotal(view.dot(samples.map(() => 1)), samples);
+    const endless = { [Symbol.iterator]: () => ({ next: () => ({ value: 1 }) }) };
+    assertRefused(() => view.dot(endless), ValueRangeError, "weights");
+  });
+
+  it("has an iterator with the runtime's helpers, which stays finished", () => {
+    const buffer = new OverwriteCircBuffer(4, { backend }), iterator = buffer[Symbol.iterator]();
+    assertEquals([iterator.next().done, buffer.append(1), iterator.next().done], [true, undefined, true]);
+    assertStrictEquals(typeof iterator.map, typeof [].values().map);
+  });
 
   it("is frozen, live and has no way to write", () => {
     const buffer = new OverwriteCircBuffer(2, { backend }), view = buffer.view();

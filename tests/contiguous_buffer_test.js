@@ -51,10 +51,16 @@ describeBackends("ContiguousBuffer", (backend) => {
     it(`${dtype} follows a plain array, in one piece`, () => {
       const arms = armsFor(dtype), size = fc.integer({ min: 1, max: 9 });
       return forAll([size, size, anyCalls(arms, 40)], (capacity, initialSize, calls) => {
-        const buffer = new ContiguousBuffer(capacity, { dtype, initialSize, backend }), view = buffer.view();
-        const subject = { buffer, model: [], capacity };
+        const subject = {
+          buffer: new ContiguousBuffer(capacity, { dtype, initialSize, backend }),
+          model: [],
+          capacity,
+        };
+        let view = subject.buffer.view();
         for (const [name, argument] of calls) {
           arms[name][1](subject, argument);
+          const { buffer } = subject;
+          if (name === "snapshot") view = buffer.view();
           assertContents(view, subject.model, subject.capacity);
           assertEquals([[...buffer.contents()], buffer.availableSpace], [
             subject.model,
@@ -62,7 +68,7 @@ describeBackends("ContiguousBuffer", (backend) => {
           ]);
           assert(buffer.allocatedSize <= 2 * subject.capacity);
         }
-        assertReductions(buffer, subject.model);
+        assertReductions(subject.buffer, subject.model);
       }, 100);
     });
   }

@@ -16,6 +16,7 @@ import {
   assertCovered,
   assertReductions,
   assertRefused,
+  revived,
   RING_STATES,
 } from "./support/model.js";
 import { ARRAYS, describeBackends, DTYPES, forAll, range, replacing, typed } from "./support/setup.js";
@@ -68,6 +69,8 @@ class Subject {
     assertEquals([...buffer.toTypedArray()], model.flat());
     assertEquals([buffer.availableSpace, buffer.isEmpty], [capacity - model.length, model.length === 0]);
     assertEquals([buffer.isFull, buffer.at(model.length)], [model.length === capacity, undefined]);
+    assertEquals(Array.from(buffer, (frame) => [...frame]), model);
+    assertEquals(JSON.parse(JSON.stringify(buffer)).map(String), model.flat().map(String));
     assertEquals([...buffer.at(-1) ?? []], model.at(-1) ?? []);
     this.planes(model).forEach((plane, channel) => assertContents(buffer.view(channel), plane, capacity));
   }
@@ -137,6 +140,12 @@ const ARMS = {
     assertEquals([...buffer.readRemaining(count)], model.splice(0, count).flat()),
   readOverlap: (subject, count) =>
     assertEquals([...subject.buffer.readOverlap(count, 2)], subject.take(count, 2).flat()),
+  readLast(subject, count) {
+    while (subject.model.length - 3 >= count) subject.model.splice(0, 3);
+    assertEquals([...subject.buffer.readLast(count, 3)], subject.take(count, 3).flat());
+  },
+  snapshot: (subject) => subject.buffer = revived(subject.buffer),
+  writeIterable: writing(({ buffer }, frames) => buffer.write(frames.flat().values())),
   skip: ({ buffer, model }, count) => assertStrictEquals(buffer.skip(count), model.splice(0, count).length),
   readInto(subject, count) {
     const out = new ARRAYS[subject.dtype](count * subject.channels), frames = subject.take(count);
@@ -166,10 +175,9 @@ const ARMS = {
 describeBackends("FrameBuffer", (backend) => {
   it("has an arm for every method", () => {
     assertCovered(FrameBuffer, ARMS, [
-      "availableSpace",
       "isEmpty",
       "isFull",
-      "toTypedArray",
+      "toJSON",
       "at",
       "view",
       "freePartitions",

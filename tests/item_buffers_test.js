@@ -13,7 +13,7 @@ import {
   SlidingWindow,
 } from "../mod.ts";
 import { ownerNamed } from "../src/common/checks.ts";
-import { ItemRing } from "../src/ring/item_buffer.ts";
+import { ItemRing } from "../src/ring/item_ring.ts";
 import { assertTotal, extremes } from "./support/exact.js";
 import { anyCalls, assertCovered, assertRefused, NOTHING, push } from "./support/model.js";
 import { anySample, forAll, range } from "./support/setup.js";
@@ -27,6 +27,7 @@ function assertItems({ buffer, model, capacity }) {
     model.length === capacity,
     model[0],
   ]);
+  assertStrictEquals(JSON.stringify(buffer), JSON.stringify(model));
   for (const index of range(-7, 7)) assertStrictEquals(buffer.at(index), model.at(index));
 }
 
@@ -68,7 +69,20 @@ function queueArms(overflow, resultOf) {
 }
 
 describe("CircularBuffer", () => {
-  const arms = queueArms("drop-oldest", () => undefined);
+  const arms = {
+    ...queueArms("drop-oldest", () => undefined),
+    pop: [NOTHING, ({ buffer, model }) => assertStrictEquals(buffer.pop(), model.pop())],
+  };
+
+  it("keeps its order while its storage grows and shrinks", () => {
+    const buffer = new CircularBuffer(5000), subject = { buffer, model: [], capacity: 5000 };
+    for (const [added, taken] of [[700, 500], [3000, 3100], [9000, 4990], [1500, 1]]) {
+      buffer.extend(range(0, added));
+      push(subject, range(0, added));
+      for (let turn = 0; turn < taken; turn++) arms[turn % 3 ? "shift" : "pop"][1](subject);
+      assertItems(subject);
+    }
+  });
 
   it("follows a plain array", () => {
     assertCovered(CircularBuffer, arms, []);
@@ -94,7 +108,7 @@ describe("CircularBuffer", () => {
     assertEquals(ring.items, []);
   });
 
-  it("refuses bad input, and allocates only what it holds", () => {
+  it("refuses bad input", () => {
     for (const Class of [CircularBuffer, BoundedBuffer, SlidingWindow]) {
       assertRefused(() => new Class(0), CapacityError);
     }

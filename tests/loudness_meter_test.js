@@ -111,14 +111,65 @@ describeBackends("LoudnessMeter", (backend) => {
     for (const seconds of [1, 60]) assertStrictEquals(stereo([[1, -23], [seconds]]).momentary(), -Infinity);
   });
 
+  it("weighs the channels of a quad layout and of a speaker mask", () => {
+    const sound = tone([[2, -23]]), rumble = tone([[2, -3]]), silence = tone([[2]]);
+    assertAlmostEquals(measure([sound, sound, sound, sound]).integrated(), -19.2, 0.05);
+    assertAlmostEquals(measure([sound, sound, sound, sound], { channelMask: 0x603 }).integrated(), -19.2, 0.05);
+    assertAlmostEquals(
+      measure([sound, sound, rumble, silence, silence], { channelMask: 0x3b }).integrated(),
+      -23,
+      0.05,
+    );
+    for (
+      const [layout, channelMask, count] of [["quad", 0x33, 4], ["5.1", 0x3f, 6], ["5.1", 0x60f, 6], ["7.1", 0x63f, 8]]
+    ) {
+      const planes = range(0, count).map((channel) => noise(RATE / 2, 1 / (channel + 1), channel));
+      assertStrictEquals(measure(planes, { channelMask }).integrated(), measure(planes, { layout }).integrated());
+    }
+  });
+
+  it("combines an album by gating all its blocks", () => {
+    const [loud, quiet] = [-20, -35].map((level) => stereo([[10, level]])),
+      album = LoudnessMeter.combine([quiet, loud]);
+    assertAlmostEquals(album.integrated, -20, 0.1);
+    assertAlmostEquals(album.range, 15, 0.1);
+    assertEquals([album.samplePeak, album.truePeak], [loud.samplePeak(), loud.truePeak()]);
+    assertStrictEquals(LoudnessMeter.combine([loud, new LoudnessMeter(RATE, { truePeak: false })]).truePeak, undefined);
+    assertEquals(Object.values(LoudnessMeter.combine([])), [undefined, undefined, undefined, undefined]);
+    for (const meters of [loud, [loud, {}], [null]]) assertRefused(() => LoudnessMeter.combine(meters), DataTypeError);
+  });
+
+  it("takes long arrays and iterables in pieces, and still changes nothing if a late sample is bad", () => {
+    const samples = noise(2 * 200_001, 0.5), whole = new LoudnessMeter(8000, { backend });
+    const meters = range(0, 3).map(() => new LoudnessMeter(8000, { backend }));
+    const planes = [0, 1].map((channel) => samples.filter((_, index) => index % 2 === channel));
+    for (const meter of [whole, ...meters]) meter.write(samples.subarray(0, 50));
+    assertRefused(() => meters[0].write([...samples, 0, "x"]), DataTypeError, "number", () => readAll(meters[0]));
+    assertRefused(() => meters[1].writePlanar([planes[0].values(), [...planes[1], 0]]), ValueRangeError, "frames");
+    whole.write(samples);
+    meters[0].write([...samples]);
+    meters[1].writePlanar([planes[0].values(), planes[1]]);
+    meters[2].write(samples.values());
+    meters[2].writePlanar([]);
+    for (const meter of meters) assertEquals(readAll(meter), readAll(whole));
+  });
+
+  if (globalThis.Float16Array !== undefined) {
+    it("meters a Float16Array", () => {
+      const halves = Float16Array.from(tone([[1, -23]]));
+      assertEquals(readAll(measure([halves])), readAll(measure([Float32Array.from(halves)])));
+    });
+  }
+
   it("refuses bad input and changes nothing", () => {
     for (const rate of [2000, 384001, 44100.5, NaN, "48000", undefined]) {
       assertRefused(() => new LoudnessMeter(rate), ConfigurationError, "sampleRate");
     }
-    const layouts = [{ layout: "quad" }, { layout: [] }, { layout: [1, -1] }, { layout: "5.1", channels: 2 }, {
+    const layouts = [{ layout: "cube" }, { layout: [] }, { layout: [1, -1] }, { layout: "5.1", channels: 2 }, {
       channels: 3,
     }];
-    for (const options of [...layouts, { dualMono: true }, { historySeconds: 0 }, { truePeak: 1 }]) {
+    const masks = [{ channelMask: 0 }, { channelMask: 3, layout: "stereo" }, { channelMask: 7, channels: 2 }];
+    for (const options of [...layouts, ...masks, { dualMono: true }, { historySeconds: 0 }, { truePeak: 1 }]) {
       assertRefused(() => new LoudnessMeter(RATE, options), ConfigurationError);
     }
     assertRefused(() => new LoudnessMeter(RATE, { truePeak: false }).truePeak(), ConfigurationError, "truePeak");

@@ -27,6 +27,7 @@ function armsFor(dtype) {
       assertEquals([...subject.buffer.extend(samples, { ...asked, warnSize: false })], push(subject, samples));
     }],
     shift: [NOTHING, ({ buffer, model }) => assertStrictEquals(buffer.shift(), model.shift())],
+    pop: [NOTHING, ({ buffer, model }) => assertStrictEquals(buffer.pop(), model.pop())],
     fill: [anySample(dtype), ({ buffer, model }, sample) => {
       buffer.fill(sample);
       model.fill(sample);

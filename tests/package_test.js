@@ -23,8 +23,8 @@ function membersOf(value) {
 }
 
 /** The folders that each folder of src/ may import from, besides itself. */
-const BELOW = { common: [], kernels: ["common"], ring: ["kernels", "common"] };
-const FEATURE = ["ring", "kernels", "common"];
+const BELOW = { common: [], kernels: ["common"], ring: ["kernels", "common"], series: ["kernels", "common"] };
+const FEATURE = ["windows", "ring", "kernels", "common"];
 
 describe("The package", () => {
   it("has exactly the public names and members in public_api.json", () => {
@@ -46,7 +46,7 @@ describe("The package", () => {
     for (const path of readdirSync("src", { recursive: true }).map((path) => path.replaceAll("\\", "/"))) {
       if (!/\/.*\.ts$/.test(path) || path.includes("embedded")) continue;
       const [folder] = path.split("/"), code = readFileSync(`src/${path}`, "utf8").replace(/\/\*[^]*?\*\/|\/\/.*/g, "");
-      const allowed = [folder, ...BELOW[folder] ?? FEATURE, ...folder === "loudness" ? ["stats"] : []];
+      const allowed = [folder, ...BELOW[folder] ?? FEATURE];
       for (const [, target] of code.matchAll(/from "(?:\.\.\/)+(\w+)\//g)) {
         assertStrictEquals(allowed.includes(target), true, path);
       }

@@ -8,7 +8,7 @@ import {
   RunningMeanBuffer,
   RunningMeanSqBuffer,
 } from "../mod.ts";
-import { assertTotal } from "./support/exact.js";
+import { assertMean, assertTotal } from "./support/exact.js";
 import { assertReductions, assertRefused } from "./support/model.js";
 import { describeBackends, FLOATS, replacing } from "./support/setup.js";
 import { noise } from "./support/signals.js";
@@ -31,10 +31,8 @@ describeBackends("Running mean and mean square", (backend) => {
             const counted = model.filter((sample) => nan !== "skip" || sample === sample);
             const [total, mean] = query(buffer);
             assertTotal(total, counted, { power });
-            assertTotal(mean, counted, { power, divisor: counted.length });
+            assertMean(mean, counted, power);
             assertStrictEquals(buffer.count, counted.length);
-            buffer.clearCache();
-            assertEquals(query(buffer), [total, mean]);
           },
         });
       });
@@ -64,6 +62,13 @@ describeBackends("Running mean and mean square", (backend) => {
       assertTotal(buffer.sumSquares(), buffer.toTypedArray(), { power: 2 });
     });
   }
+
+  it("gives the same bits whether or not its cache is cleared on the way", () => {
+    for (const [Class, , query] of QUERIES) {
+      const samples = [...noise(900)], run = (ask) => trace(new Class(300, { backend }), samples, ask);
+      assertEquals(run((buffer) => (query(buffer), buffer.clearCache(), query(buffer))), run(query));
+    }
+  });
 
   it("skips NaN in every reduction, and in its view", () => {
     for (const model of [[NaN, 3, NaN, -1, 7], [NaN, NaN]]) {

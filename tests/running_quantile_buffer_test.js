@@ -1,6 +1,7 @@
 import { assertEquals, assertStrictEquals } from "@std/assert";
 import { it } from "@std/testing/bdd";
-import { DataTypeError, RunningQuantileBuffer, ValueRangeError } from "../mod.ts";
+import { ConfigurationError, DataTypeError, RunningQuantileBuffer, ValueRangeError } from "../mod.ts";
+import { METHODS, quantileOf } from "./support/exact.js";
 import { assertRefused } from "./support/model.js";
 import { describeBackends, FLOATS, range } from "./support/setup.js";
 import { randomSource } from "./support/signals.js";
@@ -59,6 +60,42 @@ describeBackends("RunningQuantileBuffer", (backend) => {
       -Infinity,
     ]);
     assertEquals([median(-0, -0), median(0, -0), median(-Infinity, Infinity)], [-0, 0, NaN]);
+  });
+
+  it("has every method", () => {
+    const latency = new RunningQuantileBuffer(5, { backend });
+    latency.extend([12, 15, 11, 240, 14]);
+    assertEquals(METHODS.map((method) => latency.quantile(0.9, { method })), [
+      15 + 225 * (0.9 * 4 - 3),
+      15,
+      240,
+      127.5,
+      240,
+    ]);
+    assertEquals([0, 0.5, 1].map(latency.quantile, latency), [11, 14, 240]);
+    assertRefused(() => latency.quantile(0.5, { method: "nearest" }), ConfigurationError, "nearest-rank");
+    return forAllWindows({
+      dtype: "float64",
+      create: (capacity) => new RunningQuantileBuffer(capacity, { backend }),
+      check(buffer, model) {
+        for (const q of [0, 0.1, 0.5, 0.99, 1]) {
+          assertEquals(
+            METHODS.map((method) => buffer.quantile(q, { method })),
+            METHODS.map((method) => quantileOf(model, q, method)),
+          );
+        }
+      },
+    });
+  });
+
+  it("carries on from a tree that was built by sorting, at every height", () => {
+    for (const capacity of [41, 80, 81, 2080, 2081, 110_000]) {
+      const buffer = new RunningQuantileBuffer(capacity, { backend }), random = randomSource(capacity);
+      buffer.extend(new Float64Array(capacity).map(random));
+      assertQuantiles(buffer, buffer.toTypedArray());
+      for (let at = 0; at < capacity * 0.8; at++) buffer.append(0.5 + random() / 100);
+      assertQuantiles(buffer, buffer.toTypedArray());
+    }
   });
 
   it("refuses a bad q", () => {

@@ -3,7 +3,7 @@ import { it } from "@std/testing/bdd";
 import { setTimeout as delay } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import { BlockingCircBuffer } from "../mod.ts";
-import { READ_LOCK, WRITE_LOCK } from "../src/threads/header.ts";
+import { READ_LOCK, READ_TURN, WRITE_LOCK } from "../src/threads/header.ts";
 import { fixture, runScript } from "./support/process.js";
 import { describeBackends, range } from "./support/setup.js";
 
@@ -11,8 +11,8 @@ const PATIENCE_MS = 90_000;
 
 describeBackends("Between real threads", (backend) => {
   /** Runs `test(buffer, start)`. Closing the buffer frees every worker, whether the test ends, fails or stalls. */
-  async function withWorkers(capacity, channels, test) {
-    const buffer = new BlockingCircBuffer(capacity, { dtype: "int32", channels, backend }), workers = [];
+  async function withWorkers(capacity, channels, test, dtype = "int32") {
+    const buffer = new BlockingCircBuffer(capacity, { dtype, channels, backend }), workers = [];
     const start = (role, id, blocks) =>
       new Promise((resolve, reject) => {
         const workerData = { role, id, blocks, backend, shared: buffer.shared };
@@ -22,7 +22,7 @@ describeBackends("Between real threads", (backend) => {
     let timer;
     const stall = new Promise((_, reject) => timer = setTimeout(() => reject(new Error("Stalled")), PATIENCE_MS));
     try {
-      await Promise.race([test(buffer, start), stall]);
+      await Promise.race([test(buffer, start, workers), stall]);
     } finally {
       clearTimeout(timer);
       buffer.close();
@@ -86,18 +86,70 @@ describeBackends("Between real threads", (backend) => {
 
   it("keeps frames whole and in order while it is cleared and viewed", () =>
     withWorkers(8, 2, async (buffer, start) => {
+      let removedInAll = 0;
       const { sizes, frames } = await exchange(buffer, start, 2, Infinity, async () => {
         await until(() => buffer.length > 0);
         for (const round of range(0, 300)) {
           if (round % 2) buffer.clear();
-          assertEquals([buffer.clearNaN(), buffer.view().length % 2], [0, 0]);
+          // A frame with a NaN can only be one of these, so each must be removed, cleared or read whole.
+          buffer.writeExtend([NaN, round], { timeout: 2, partial: false });
+          const removed = buffer.clearNaN(), view = buffer.view();
+          assertEquals([removed % 2, view.length % 2, view.some(Number.isNaN)], [0, 0, false]);
+          removedInAll += removed;
           await delay(1);
         }
         buffer.close();
       });
-      assert(frames.length > 0 && frames.every(([id, count]) => count < sum(sizes[id])));
+      assert(
+        removedInAll > 0 && frames.length > 0 &&
+          frames.every(([id, count]) => count < (id === id ? sum(sizes[id]) : 300)),
+      );
       assertStrictEquals(new Set(frames.map(String)).size, frames.length);
+    }, "float64"));
+
+  it("frees the others on close when a worker dies holding the writers' lock", () =>
+    withWorkers(4, 1, async (buffer, start, workers) => {
+      start("writeLongAsync", 7);
+      await until(() => buffer.length === 4);
+      await workers[0].terminate();
+      const writing = buffer.writeAsync([1]).catch((error) => error.name), reading = start("drain", 0);
+      await until(() => buffer.length === 0);
+      buffer.close();
+      assertEquals([await writing, await reading], ["BufferClosedError", [7, 7, 7, 7]]);
     }));
+
+  it("serves a reader although one that had claimed the next turn is dead", () =>
+    withWorkers(4, 1, async (buffer, start, workers) => {
+      start("readAllAsync", 0);
+      await until(() =>
+        buffer.writeExtend([1]) + buffer.read(1, { timeout: 0 }).length === 2 &&
+        new Int32Array(buffer.shared)[READ_TURN] !== 0
+      );
+      await workers[0].terminate();
+      buffer.writeExtend([5]);
+      assertEquals([...await buffer.readAsync(1)], [5]);
+    }));
+
+  for (const side of ["Writer", "Reader"]) {
+    it(`lets no blocked ${side.toLowerCase()} starve among four, although one needs the whole capacity`, () =>
+      withWorkers(8, 1, async (buffer, start) => {
+        const calls = new Int32Array(new SharedArrayBuffer(16));
+        const ends = range(0, 4).map((id) => start(`greedy${side}`, id, calls));
+        const serve = () =>
+          side === "Writer" ? buffer.read(1, { timeout: 5 }) : buffer.writeExtend([1], { timeout: 5 });
+        const totalOf = (ids) => sum(ids.map((id) => Atomics.load(calls, id)));
+        await until(() => (serve(), [1, 2, 3].every((id) => totalOf([id]) > 0)));
+        const before = range(0, 4).map((id) => totalOf([id]));
+        for (let round = 0; round < 1000; round++) {
+          serve();
+          await delay(round % 2);
+        }
+        const served = range(0, 4).map((id) => totalOf([id]) - before[id]);
+        buffer.close();
+        await Promise.all(ends);
+        assert(served.every((count) => count >= 20), `served ${served}`);
+      }));
+  }
 
   it("counts the wait for another thread's lock in a timeout", () =>
     withWorkers(4, 1, async (buffer, start) => {

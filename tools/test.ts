@@ -24,7 +24,7 @@ async function bundleForNode(): Promise<void> {
     keepNames: true,
     format: "esm",
     platform: "node",
-    external: ["fast-check", "fft.js", "@stdlib/*"],
+    external: ["fast-check", "fft.js", "@stdlib/*", "@vue/reactivity"],
   });
   await stop();
 }

@@ -1,6 +1,16 @@
-import { READ } from "../common/actions.ts";
-import { checkCapacity, checkCount, checkSetting, CREATE, POSITIVE, startCreating } from "../common/checks.ts";
-import type { Block, DType, TypedArrays } from "../common/dtypes.ts";
+import { READ, WRITE } from "../common/actions.ts";
+import {
+  checkCapacity,
+  checkChoice,
+  checkCount,
+  checkSetting,
+  CREATE,
+  POSITIVE,
+  refuseOptions,
+  startCreating,
+} from "../common/checks.ts";
+import type { Block, DType, PlainArray, TypedArrays } from "../common/dtypes.ts";
+import { toSample } from "../common/samples.ts";
 import { FrameSource } from "../ring/frame_source.ts";
 import { copyFrames, FrameTarget } from "../ring/frame_target.ts";
 import type { Ring } from "../ring/ring.ts";
@@ -12,6 +22,12 @@ export interface AudioFramingBufferOptions<D extends DType> extends FrameQueueOp
   seconds?: number;
   /** Seconds to collect before playback starts. Default 0. */
   bufferDelay?: number;
+  /**
+   * What happens when the frames run out. Under `"rebuffer"` the read position stops, and reads give silence until
+   * `bufferDelay` has filled again, so every frame is heard. Under `"drop-late"`, the default, it moves on, and frames
+   * that arrive late are dropped: a sender that falls behind and never catches up is then never heard again.
+   */
+  underrun?: "drop-late" | "rebuffer";
 }
 
 /** Rounds up, but not for the last digit of a product such as 0.07 × 100. */
@@ -27,11 +43,11 @@ function framesIn(seconds: number, sampleRate: number): number {
  * import { assertEquals } from "@std/assert";
  * import { AudioFramingBuffer } from "@numring/numring";
  *
- * const playback = new AudioFramingBuffer(48000);
+ * const playback = new AudioFramingBuffer(48000, { underrun: "rebuffer" });
  * playback.write([1, 2]);
  * assertEquals([...playback.read(3)], [1, 2, 0]);
- * playback.write([3, 4]); // The 3 is too late.
- * assertEquals([...playback.read(1)], [4]);
+ * playback.write([3, 4]);
+ * assertEquals([...playback.read(2)], [3, 4]);
  * ```
  */
 export class AudioFramingBuffer<D extends DType = "float32"> extends FrameQueue<D> {
@@ -39,7 +55,12 @@ export class AudioFramingBuffer<D extends DType = "float32"> extends FrameQueue<
   readonly #ring: Ring;
   readonly #source: FrameSource;
   readonly #target: FrameTarget;
+  readonly #settings: { sampleRate: number; seconds: number; delay: number };
+  readonly #rebuffers: boolean;
   readonly #delayFrames: number;
+  /** Reads give silence, and stay in place, until the write position gets here. */
+  #playsFrom: number;
+  #lateFrames = 0;
   #readPosition = 0;
   #writePosition = 0;
   #underruns = 0;
@@ -47,19 +68,47 @@ export class AudioFramingBuffer<D extends DType = "float32"> extends FrameQueue<
 
   /** Allocates `seconds` of frames at this rate. */
   constructor(sampleRate: number, options?: AudioFramingBufferOptions<D>) {
-    const owner = startCreating("AudioFramingBuffer", options, [...FRAME_QUEUE_OPTIONS, "seconds", "bufferDelay"]);
+    const owner = startCreating("AudioFramingBuffer", options, [
+      ...FRAME_QUEUE_OPTIONS,
+      "seconds",
+      "bufferDelay",
+      "underrun",
+    ]);
     checkSetting(owner, CREATE, "sampleRate", sampleRate, POSITIVE);
     const seconds = checkSetting(owner, CREATE, "seconds", options?.seconds, POSITIVE, 2);
     const delay = checkSetting(owner, CREATE, "bufferDelay", options?.bufferDelay, {
       text: `from 0 to the buffer's ${seconds} seconds`,
       holds: (value) => value >= 0 && value <= seconds,
     }, 0);
+    const underrun = checkChoice(owner, CREATE, "underrun", options?.underrun, ["drop-late", "rebuffer"]);
     const ring = createFrameRing(owner, checkCapacity(owner, CREATE, framesIn(seconds, sampleRate)), options);
     super(ring);
     this.#ring = ring;
     this.#source = new FrameSource(ring);
     this.#target = new FrameTarget(ring);
-    this.#delayFrames = framesIn(delay, sampleRate);
+    this.#settings = { sampleRate, seconds, delay };
+    this.#rebuffers = underrun === "rebuffer";
+    this.#playsFrom = this.#delayFrames = framesIn(delay, sampleRate);
+  }
+
+  /** Frames per second. */
+  get sampleRate(): number {
+    return this.#settings.sampleRate;
+  }
+
+  /** How far writing may get ahead of reading. */
+  get seconds(): number {
+    return this.#settings.seconds;
+  }
+
+  /** The seconds that are collected before playback starts. */
+  get bufferDelay(): number {
+    return this.#settings.delay;
+  }
+
+  /** How many frames were dropped because their moment had passed. It stays 0 under `"rebuffer"`. */
+  get lateFrames(): number {
+    return this.#lateFrames;
   }
 
   /** The position of the next frame to be heard. */
@@ -84,48 +133,70 @@ export class AudioFramingBuffer<D extends DType = "float32"> extends FrameQueue<
 
   /** Adds interleaved frames, and says how many it stored. Late ones are dropped; too many push out the oldest. */
   write(data: Block<D>): number {
-    return this.#write(this.#source.interleaved(data));
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    return this.#write(this.#source.interleaved(data, this.capacity));
   }
 
   /** `write` with one block per channel, all of one length. */
   writePlanar(channels: readonly Block<D>[]): number {
-    return this.#write(this.#source.planar(channels));
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    return this.#write(this.#source.planar(channels, this.capacity));
+  }
+
+  /** `write` for frames of silence, such as those of a lost packet. */
+  writeZeros(frames: number): number {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    const ring = this.#ring, count = this.#storable(checkCount(ring.owner, WRITE, "frames", frames));
+    ring.fill(ring.head, count, toSample(ring, WRITE, 0));
+    return this.#countIn(frames, count);
   }
 
   /** Gives exactly `frames` frames, by default the unread ones, with zeros where nothing was written. */
-  read(frames: number = this.length): TypedArrays[D] {
+  read(frames: number = this.length): PlainArray<D> {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
     const ring = this.#ring;
     checkCount(ring.owner, READ, "frames", frames);
     const samples = copyFrames(ring, ring.slot(0), this.#playable(frames), frames);
     this.#moveOn(frames);
-    return samples as TypedArrays[D];
+    return samples as PlainArray<D>;
   }
 
   /** `read` into all of `out`. Gives its number of frames. */
   readInto(out: TypedArrays[D]): number {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
     return this.#readInto(this.#target.interleaved(out));
   }
 
   /** `readInto` with one array per channel, all of one length. */
   readPlanarInto(outs: readonly TypedArrays[D][]): number {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
     return this.#readInto(this.#target.planar(outs));
   }
 
-  /** Starts afresh: no frames, both positions and both counters at 0, and the delay to fill again. */
+  /** Starts afresh: no frames, the positions and the counters at 0, and the delay to fill again. */
   clear(): void {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     this.#ring.clear();
-    this.#readPosition =
-      this.#writePosition =
-      this.#underruns =
-      this.#overruns =
-        0;
+    this.#readPosition = this.#writePosition = 0;
+    this.#underruns = this.#overruns = this.#lateFrames = 0;
+    this.#playsFrom = this.#delayFrames;
   }
 
   #write(frames: number): number {
+    const count = this.#storable(frames);
+    this.#source.store(this.#ring.head, frames - count, count);
+    return this.#countIn(frames, count);
+  }
+
+  /** How many of the newest of `frames` frames are in time, and fit. */
+  #storable(frames: number): number {
+    return Math.max(0, Math.min(frames, this.#writePosition + frames - this.#readPosition, this.capacity)) | 0;
+  }
+
+  #countIn(frames: number, count: number): number {
     const ring = this.#ring, end = this.#writePosition + frames;
-    const count = Math.max(0, Math.min(frames, end - this.#readPosition, ring.capacity)) | 0;
-    this.#source.store(ring.head, frames - count, count);
     ring.advance(count);
+    this.#lateFrames += Math.max(0, Math.min(frames, this.#readPosition - this.#writePosition));
     this.#writePosition = end;
     if (end - this.#readPosition > ring.capacity) {
       this.#readPosition = end - ring.capacity;
@@ -141,7 +212,7 @@ export class AudioFramingBuffer<D extends DType = "float32"> extends FrameQueue<
   }
 
   #isPlaying(): boolean {
-    return this.#writePosition >= this.#delayFrames;
+    return this.#writePosition >= this.#playsFrom;
   }
 
   #playable(frames: number): number {
@@ -150,7 +221,10 @@ export class AudioFramingBuffer<D extends DType = "float32"> extends FrameQueue<
 
   #moveOn(frames: number): void {
     if (!this.#isPlaying()) return;
-    if (this.#ring.drop(frames) < frames) this.#underruns++;
-    this.#readPosition += frames;
+    const played = this.#ring.drop(frames);
+    this.#readPosition += this.#rebuffers ? played : frames;
+    if (played === frames) return;
+    this.#underruns++;
+    if (this.#rebuffers) this.#playsFrom = this.#writePosition + this.#delayFrames;
   }
 }

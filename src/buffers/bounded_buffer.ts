@@ -1,8 +1,10 @@
 import { APPEND, EXTEND } from "../common/actions.ts";
-import { checkChoice, checkOptions, complaint, CREATE, ownerNamed } from "../common/checks.ts";
+import { breathe } from "../common/breathing.ts";
+import { checkChoice, checkOptions, complaint, CREATE, ownerNamed, refuseOptions } from "../common/checks.ts";
 import { BufferOverflowError } from "../common/errors.ts";
 import { checkSignal, checkTimeout, type WaitOptions } from "../common/waiting.ts";
-import { ItemBuffer, ItemRing } from "../ring/item_buffer.ts";
+import { ItemBuffer } from "../ring/item_buffer.ts";
+import { ItemRing } from "../ring/item_ring.ts";
 import { WaitingLine } from "./waiting_line.ts";
 
 /** The options of `BoundedBuffer`. */
@@ -32,7 +34,7 @@ export class BoundedBuffer<T = unknown> extends ItemBuffer<T> {
   readonly #overflow: BoundedBufferOptions["overflow"];
   /** These wait only while the buffer is full, and those below only while it is empty. */
   readonly #producers = new WaitingLine<T, boolean>();
-  readonly #consumers = new WaitingLine<undefined, T | undefined>();
+  readonly #consumers = new WaitingLine<undefined, [T | undefined]>();
 
   /** Makes a buffer whose storage grows to `capacity` items as it fills. */
   constructor(capacity: number, options?: BoundedBufferOptions) {
@@ -47,22 +49,32 @@ export class BoundedBuffer<T = unknown> extends ItemBuffer<T> {
 
   /** Adds an item, and says whether it went in. */
   append(item: T): boolean {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
     this.#checkRoom(APPEND, 1);
     if (this.isFull && this.#overflow !== "drop-oldest") return false;
-    if (this.#consumers.size > 0) this.#consumers.serve(item);
+    if (this.#consumers.size > 0) this.#consumers.serve([item]);
     else this.#ring.push(item);
     return true;
   }
 
   /** Appends each item, and says how many went in. Under `"error"` it is all or nothing. */
   extend(items: Iterable<T>): number {
-    const collected = this.#ring.collect(items);
-    this.#checkRoom(EXTEND, collected.length);
-    return collected.filter((item) => this.append(item)).length;
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    const dropsOldest = this.#overflow === "drop-oldest", waiting = this.#consumers.size, { capacity } = this;
+    const [kept, total] = this.#ring.collect(
+      items,
+      dropsOldest ? waiting : waiting + capacity,
+      dropsOldest ? capacity : 0,
+    );
+    this.#checkRoom(EXTEND, total);
+    let taken = 0;
+    for (const item of kept) taken += +this.append(item);
+    return dropsOldest ? total : taken;
   }
 
   /** Takes the oldest item out. `undefined` when empty. */
   shift(): T | undefined {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     const item = this.#ring.shift();
     this.#admitProducers();
     return item;
@@ -71,18 +83,25 @@ export class BoundedBuffer<T = unknown> extends ItemBuffer<T> {
   /** `append`, but under `"block"` it waits for room. Gives `false` at the timeout. */
   async appendAsync(item: T, options?: WaitOptions): Promise<boolean> {
     const [timeout, signal] = this.#checkWait(APPEND, options);
-    return this.append(item) ||
-      (this.#overflow === "block" && await this.#producers.join(item, false, timeout, signal));
+    const isIn =
+      await (this.append(item) || (this.#overflow === "block" && this.#producers.join(item, false, timeout, signal)));
+    await breathe();
+    return isIn;
   }
 
   /** `shift`, but it waits for an item. Gives `undefined` at the timeout. */
   async shiftAsync(options?: WaitOptions): Promise<T | undefined> {
     const [timeout, signal] = this.#checkWait(SHIFT, options);
-    return this.isEmpty ? await this.#consumers.join(undefined, undefined, timeout, signal) : this.shift();
+    // An item may be a promise, which must not hold up the pause.
+    const [item] =
+      await (this.isEmpty ? this.#consumers.join(undefined, [undefined], timeout, signal) : [this.shift()]);
+    await breathe();
+    return item;
   }
 
   /** Removes every item, which lets waiting ones in. */
   override clear(): void {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     super.clear();
     this.#admitProducers();
   }

@@ -1,5 +1,6 @@
-import { ownerNamed } from "../common/checks.ts";
-import { ItemBuffer, ItemRing } from "../ring/item_buffer.ts";
+import { ownerNamed, refuseOptions } from "../common/checks.ts";
+import { ItemBuffer } from "../ring/item_buffer.ts";
+import { ItemRing } from "../ring/item_ring.ts";
 
 /**
  * The newest `capacity` items, of any type. `append`, `shift` and `at` cost O(1).
@@ -18,6 +19,7 @@ export class CircularBuffer<T = unknown> extends ItemBuffer<T> {
 
   /** Makes a buffer whose storage grows to `capacity` items as it fills. */
   constructor(capacity: number) {
+    if (arguments.length > 1) refuseOptions("CircularBuffer", arguments[1]);
     const ring = new ItemRing<T>(ownerNamed("CircularBuffer"), capacity);
     super(ring);
     this.#ring = ring;
@@ -25,16 +27,25 @@ export class CircularBuffer<T = unknown> extends ItemBuffer<T> {
 
   /** Adds an item, dropping the oldest when full. */
   append(item: T): void {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
     this.#ring.push(item);
   }
 
   /** Appends each item. */
   extend(items: Iterable<T>): void {
-    for (const item of this.#ring.collect(items)) this.#ring.push(item);
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    for (const item of this.#ring.collect(items, 0, this.capacity)[0]) this.#ring.push(item);
   }
 
   /** Takes the oldest item out. `undefined` when empty. */
   shift(): T | undefined {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     return this.#ring.shift();
+  }
+
+  /** Takes the newest item out. `undefined` when empty. */
+  pop(): T | undefined {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return this.#ring.pop();
   }
 }

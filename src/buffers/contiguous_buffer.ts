@@ -7,9 +7,10 @@ import {
   complaint,
   CREATE,
   POSITIVE_INTEGER,
+  refuseOptions,
   startCreating,
 } from "../common/checks.ts";
-import type { Block, DType, SampleInput, TypedArrays } from "../common/dtypes.ts";
+import type { Block, DType, PlainArray, SampleInput } from "../common/dtypes.ts";
 import { BufferOverflowError } from "../common/errors.ts";
 import { toSample } from "../common/samples.ts";
 import { chooseLibrary } from "../kernels/backend.ts";
@@ -17,6 +18,14 @@ import { allocate } from "../kernels/memory.ts";
 import { type ExtendOptions, Intake } from "../ring/intake.ts";
 import { Ring } from "../ring/ring.ts";
 import { SAMPLE_BUFFER_OPTIONS, SampleBuffer, type SampleBufferOptions } from "../ring/sample_buffer.ts";
+import {
+  lengthIn,
+  RESTORE_OPTIONS,
+  type RestoreOptions,
+  restoreWith,
+  type Snapshot,
+  snapshotOf,
+} from "../ring/snapshots.ts";
 
 /** The options of `ContiguousBuffer`. */
 export interface ContiguousBufferOptions<D extends DType> extends SampleBufferOptions<D> {
@@ -25,6 +34,7 @@ export interface ContiguousBufferOptions<D extends DType> extends SampleBufferOp
 }
 
 const PREPEND = "prepend to";
+const FORMAT = { className: "ContiguousBuffer", fields: 2, options: RESTORE_OPTIONS };
 
 /**
  * The newest `capacity` samples, always in one piece, for plots and FFTs. The window slides along storage of at most
@@ -48,6 +58,7 @@ const PREPEND = "prepend to";
 export class ContiguousBuffer<D extends DType = "float64"> extends SampleBuffer<D> {
   readonly #ring: Ring;
   readonly #intake: Intake;
+  readonly #initialSize: number;
 
   /** Makes a window of `capacity` samples, whose storage grows as it fills. */
   constructor(capacity: number, options?: ContiguousBufferOptions<D>) {
@@ -69,6 +80,7 @@ export class ContiguousBuffer<D extends DType = "float64"> extends SampleBuffer<
     super(ring);
     this.#ring = ring;
     this.#intake = intake;
+    this.#initialSize = size;
   }
 
   /** The number of samples that the storage has room for. */
@@ -82,16 +94,18 @@ export class ContiguousBuffer<D extends DType = "float64"> extends SampleBuffer<
   }
 
   /** The samples as a zero-copy array, valid until the next write. */
-  contents(): TypedArrays[D] {
+  contents(): PlainArray<D> {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     const ring = this.#ring;
-    return ring.memory.lend(ring.slot(0), ring.length) as TypedArrays[D];
+    return ring.memory.lend(ring.slot(0), ring.length) as PlainArray<D>;
   }
 
   /** Adds a sample, dropping the oldest when full. */
   override append(sample: SampleInput<D>): void {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
     const ring = this.#ring;
     if (ring.head === 0) {
-      toSample(ring.owner, APPEND, ring.type, sample);
+      toSample(ring, APPEND, sample);
       this.#makeRoom(APPEND, 1);
     }
     ring.append(sample);
@@ -104,16 +118,26 @@ export class ContiguousBuffer<D extends DType = "float64"> extends SampleBuffer<
     this.#ring.write(samples, length);
   }
 
+  /** Puts a sample in place of the newest. An empty buffer throws a `ValueRangeError`. */
+  override replaceLast(sample: SampleInput<D>): void {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    this.#ring.replaceNewest(sample);
+  }
+
   /** Puts a block before the oldest sample. Without room it throws a `BufferOverflowError`, rather than drop any. */
   prepend(block: Block<D>): void {
-    const ring = this.#ring, samples = this.#intake.accept(PREPEND, block), { length } = this.#intake;
-    if (length > this.availableSpace) {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    const ring = this.#ring,
+      samples = this.#intake.accept(PREPEND, block, ring.capacity),
+      { length, total } = this.#intake;
+    ring.checkAttached();
+    if (total > Math.min(length, this.availableSpace)) {
       throw complaint(
         BufferOverflowError,
         ring.owner,
         PREPEND,
         `there is room for ${this.availableSpace} samples`,
-        length,
+        total,
       );
     }
     if (ring.slot(0) < length) {
@@ -125,27 +149,47 @@ export class ContiguousBuffer<D extends DType = "float64"> extends SampleBuffer<
 
   /** Drops up to `count` of the oldest samples, and says how many. */
   skip(count: number): number {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
     return this.#ring.drop(checkCount(this.#ring.owner, "skip in", "the count", count));
   }
 
   /** Changes the capacity, keeping the newest samples. */
   resize(capacity: number): void {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
     const ring = this.#ring, window = checkCapacity(ring.owner, "resize", capacity);
     if (ring.size > 2 * window) return ring.resize("resize", 2 * window, window);
-    ring.drop(Math.max(0, ring.length - window));
-    ring.capacity = window;
+    ring.setCapacity(window);
   }
 
   /** Grows the storage to `size` samples now, up to twice the capacity, after which no write allocates. */
   reserve(size: number): void {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
     const ring = this.#ring, wanted = Math.min(checkCount(ring.owner, "reserve in", "size", size), 2 * ring.capacity);
     if (wanted > ring.size) ring.resize("reserve in", wanted, ring.capacity);
+  }
+
+  /** The options and the contents as bytes, from which `restore` makes an object that carries on. */
+  override snapshot(): PlainArray<"uint8"> {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return snapshotOf(this.#ring, [this.capacity, this.#initialSize]);
+  }
+
+  /** Makes an object from a snapshot. Bytes that are damaged, or of another class, are a `DataTypeError`. */
+  static restore<D extends DType = DType>(bytes: Snapshot, options?: RestoreOptions): ContiguousBuffer<D> {
+    return restoreWith(FORMAT, bytes, options, (saved) => {
+      const [capacity, initialSize] = saved.fields;
+      lengthIn(saved, capacity);
+      const buffer = new ContiguousBuffer(capacity, { ...options, dtype: saved.type.name as D, initialSize });
+      buffer.extend(saved.samples as Block<D>);
+      return buffer;
+    });
   }
 
   /** Makes sure that `count` more samples follow the newest without wrapping. */
   #makeRoom(action: string, count: number): void {
     const ring = this.#ring;
     if (ring.slot(0) + ring.length + count <= ring.size) return;
+    ring.checkAttached();
     const needed = Math.min(ring.length + count, ring.capacity);
     // Sliding is amortised O(1) only if it frees half the storage.
     if (2 * needed > ring.size) this.#grow(action, needed);
@@ -161,6 +205,6 @@ export class ContiguousBuffer<D extends DType = "float64"> extends SampleBuffer<
   #slideTo(slot: number): void {
     const ring = this.#ring, start = ring.slot(0);
     if (slot !== start) ring.data.copyWithin(slot, start, start + ring.length);
-    ring.head = ring.wrap(slot + ring.length);
+    ring.moveTo(ring.wrap(slot + ring.length), ring.length);
   }
 }

@@ -1,4 +1,5 @@
 import { READ, WRITE } from "../common/actions.ts";
+import { convertInto, PIECE } from "../common/blocks.ts";
 import {
   checkCapacity,
   checkChannel,
@@ -12,15 +13,28 @@ import {
   CREATE,
   MAX_CAPACITY,
   POSITIVE_INTEGER,
+  refuseOptions,
   startCreating,
 } from "../common/checks.ts";
-import { type Block, type DType, isWide, type SampleInput, type TypedArrays } from "../common/dtypes.ts";
+import {
+  type Block,
+  type DType,
+  isWide,
+  type PlainArray,
+  type Sample,
+  type SampleInput,
+  type Samples,
+  type TypedArrays,
+} from "../common/dtypes.ts";
 import { BufferOverflowError, CapacityError, ValueRangeError } from "../common/errors.ts";
+import { toJSONValues } from "../common/format.ts";
 import { toSample } from "../common/samples.ts";
+import type { BackendOptions } from "../kernels/backend.ts";
 import { type BufferView, viewOf } from "../ring/buffer_view.ts";
 import { FrameSource } from "../ring/frame_source.ts";
 import { copyFrames, FrameTarget } from "../ring/frame_target.ts";
 import type { Ring } from "../ring/ring.ts";
+import { choiceIn, lengthIn, refill, restoreWith, type Snapshot, snapshotOf } from "../ring/snapshots.ts";
 import { createFrameRing, FRAME_QUEUE_OPTIONS, FrameQueue, type FrameQueueOptions } from "./frame_queue.ts";
 
 /**
@@ -43,6 +57,7 @@ export interface FrameBufferOptions<D extends DType> extends FrameQueueOptions<D
 
 const POLICIES: readonly FrameOverflow[] = ["error", "overwrite", "drop", "grow", "expand"];
 const WRITE_OPTIONS = ["overflow"];
+const FORMAT = { className: "FrameBuffer", fields: 4, options: ["backend"] };
 
 /**
  * A first-in, first-out queue of whole frames. Data is interleaved unless the name says planar. Each write gives the
@@ -89,11 +104,6 @@ export class FrameBuffer<D extends DType = "float32"> extends FrameQueue<D> {
     this.#maxCapacity = maxCapacity;
   }
 
-  /** The number of frames that would fit now. */
-  get availableSpace(): number {
-    return this.#ring.capacity - this.#ring.length;
-  }
-
   /** Whether there are no frames. */
   get isEmpty(): boolean {
     return this.#ring.length === 0;
@@ -107,18 +117,18 @@ export class FrameBuffer<D extends DType = "float32"> extends FrameQueue<D> {
   /** Adds interleaved frames. */
   write(data: Block<D>, options?: FrameWriteOptions): number {
     const policy = this.#policyOf(options);
-    return this.#write(this.#source.interleaved(data), policy);
+    return this.#write(this.#source.interleaved(data, this.#mostUnder(policy), policy === "drop"), policy);
   }
 
   /** Adds frames from one block per channel, all of one length. */
   writePlanar(channels: readonly Block<D>[], options?: FrameWriteOptions): number {
     const policy = this.#policyOf(options);
-    return this.#write(this.#source.planar(channels), policy);
+    return this.#write(this.#source.planar(channels, this.#mostUnder(policy), policy === "drop"), policy);
   }
 
   /** Adds frames that have `value` in every channel. */
   writeValue(value: SampleInput<D>, frames: number, options?: FrameWriteOptions): number {
-    const ring = this.#ring, sample = toSample(ring.owner, WRITE, ring.type, value);
+    const ring = this.#ring, sample = toSample(ring, WRITE, value);
     const count = this.#makeRoom(checkCount(ring.owner, WRITE, "frames", frames), this.#policyOf(options));
     ring.fill(ring.head, count, sample);
     ring.advance(count);
@@ -132,90 +142,127 @@ export class FrameBuffer<D extends DType = "float32"> extends FrameQueue<D> {
 
   /** Puts frames before the oldest. It drops nothing: without room it grows under `"grow"`, and otherwise throws. */
   prepend(data: Block<D>): number {
-    const count = this.#makeRoom(this.#source.interleaved(data), this.#overflow === "grow" ? "grow" : "error");
-    this.#source.store(this.#ring.retreat(count), 0, count);
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    const ring = this.#ring, policy = this.#overflow === "grow" ? "grow" : "error";
+    const count = this.#makeRoom(this.#source.interleaved(data, this.#mostUnder(policy)), policy);
+    this.#source.store(ring.slot(-count), 0, count);
+    ring.retreat(count);
     return count;
   }
 
   /** Replaces the contents, and makes the capacity their number of frames. */
   setData(data: Block<D>): number {
-    const frames = this.#checkCapacity(WRITE, this.#source.interleaved(data));
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    const frames = this.#checkCapacity(WRITE, this.#source.interleaved(data, this.#maxCapacity));
     if (frames !== this.#ring.capacity) this.#ring.resize(WRITE, frames, frames);
     return this.#write(frames, "overwrite");
   }
 
   /** Takes `frames` frames, by default all. Gives an empty array, and takes nothing, if there are fewer. */
-  read(frames: number = this.length): TypedArrays[D] {
+  read(frames: number = this.length): PlainArray<D> {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
     return this.readOverlap(frames, frames);
   }
 
   /** Takes up to `frames` frames, by default all. */
-  readRemaining(frames: number = this.length): TypedArrays[D] {
+  readRemaining(frames: number = this.length): PlainArray<D> {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
     return this.read(Math.min(checkCount(this.#ring.owner, READ, "frames", frames), this.length));
   }
 
   /** Gives `frames` frames, but moves on by only `hop`. Gives an empty array, and stays, if there are fewer. */
-  readOverlap(frames: number, hop: number): TypedArrays[D] {
+  readOverlap(frames: number, hop: number): PlainArray<D> {
+    if (arguments.length > 2) refuseOptions(this, arguments[2]);
     const ring = this.#ring, isThere = checkCount(ring.owner, READ, "frames", frames) <= ring.length;
     checkCount(ring.owner, READ, "hop", hop);
     const samples = copyFrames(ring, ring.slot(0), isThere ? frames : 0);
     if (isThere) ring.drop(hop);
-    return samples as TypedArrays[D];
+    return samples as PlainArray<D>;
+  }
+
+  /**
+   * Skips whole hops up to the newest full block, and is then `readOverlap`: for an FFT display that has fallen behind.
+   * `hop` is by default `frames`.
+   */
+  readLast(frames: number, hop: number = frames): PlainArray<D> {
+    if (arguments.length > 2) refuseOptions(this, arguments[2]);
+    const ring = this.#ring, spare = ring.length - checkCount(ring.owner, READ, "frames", frames);
+    if (checkCount(ring.owner, READ, "hop", hop) === 0 && frames > 0) {
+      throw complaint(ValueRangeError, ring.owner, READ, "hop must be positive", hop);
+    }
+    ring.checkAttached();
+    if (spare > 0 && hop > 0) ring.drop(spare - spare % hop);
+    return this.readOverlap(frames, hop);
   }
 
   /** Fills all of `out`, or nothing, and moves on by `hop`: by default the frames read, which it gives. */
   readInto(out: TypedArrays[D], hop?: number): number {
+    if (arguments.length > 2) refuseOptions(this, arguments[2]);
     return this.#readInto(this.#target.interleaved(out), hop);
   }
 
   /** `readInto` with one array per channel, all of one length. */
   readPlanarInto(outs: readonly TypedArrays[D][], hop?: number): number {
+    if (arguments.length > 2) refuseOptions(this, arguments[2]);
     return this.#readInto(this.#target.planar(outs), hop);
   }
 
   /** Drops up to `frames` of the oldest frames, and says how many. */
   skip(frames: number): number {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
     return this.#ring.drop(checkCount(this.#ring.owner, READ, "frames", frames));
   }
 
-  /** An interleaved copy of every frame. It takes nothing out. */
-  toTypedArray(): TypedArrays[D] {
-    return this.readOverlap(this.length, 0);
+  /** The samples of every frame, interleaved, as a plain array. 64-bit integers become decimal strings. */
+  toJSON(): (Sample<D> extends bigint ? string : number)[] {
+    return toJSONValues(this.toTypedArray() as Samples) as never[];
+  }
+
+  /** Yields a copy of each frame, and takes nothing out. */
+  *[Symbol.iterator](): IterableIterator<PlainArray<D>> {
+    for (let index = 0; index < this.length; index++) yield this.at(index)!;
   }
 
   /** A copy of one frame, or `undefined`. A negative index counts from the newest. */
-  at(index: number): TypedArrays[D] | undefined {
+  at(index: number): PlainArray<D> | undefined {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
     const ring = this.#ring, slot = ring.find(checkInteger(ring.owner, READ, "index", index));
-    return slot < 0 ? undefined : copyFrames(ring, slot, 1) as TypedArrays[D];
+    return slot < 0 ? undefined : copyFrames(ring, slot, 1) as PlainArray<D>;
   }
 
   /** A frozen, live, zero-copy view of one channel. */
   view(channel = 0): BufferView<D> {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
     return viewOf(this.#ring, this.#checkChannel(channel));
   }
 
   /** One channel's unread samples, as one or two live subarrays. They go stale when the storage is resized. */
-  partitions(channel = 0): TypedArrays[D][] {
-    return this.#ring.lend(this.#ring.slot(0), this.length, this.#checkChannel(channel)) as TypedArrays[D][];
+  partitions(channel = 0): PlainArray<D>[] {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    return this.#ring.lend(this.#ring.slot(0), this.length, this.#checkChannel(channel)) as PlainArray<D>[];
   }
 
   /** One channel's free space, as one or two live subarrays. Fill those of every channel, then `commit`. */
-  freePartitions(channel = 0): TypedArrays[D][] {
-    return this.#ring.lend(this.#ring.head, this.availableSpace, this.#checkChannel(channel)) as TypedArrays[D][];
+  freePartitions(channel = 0): PlainArray<D>[] {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    return this.#ring.lend(this.#ring.head, this.availableSpace, this.#checkChannel(channel)) as PlainArray<D>[];
   }
 
   /** Counts in frames that were written through `freePartitions`, and gives their number. */
   commit(frames: number): number {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
     const { owner } = this.#ring, room = this.availableSpace;
     if (checkCount(owner, WRITE, "frames", frames) > room) {
       throw complaint(ValueRangeError, owner, WRITE, `there is room for ${room} frames`, frames);
     }
+    this.#ring.checkAttached();
     this.#ring.advance(frames);
     return frames;
   }
 
   /** Removes every frame. */
   clear(): void {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     this.#ring.clear();
   }
 
@@ -224,6 +271,7 @@ export class FrameBuffer<D extends DType = "float32"> extends FrameQueue<D> {
    * oldest, and the policies that lose nothing throw a `BufferOverflowError`.
    */
   resize(capacity: number): void {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
     const ring = this.#ring, frames = this.#checkCapacity("resize", capacity);
     if (frames < ring.length && (this.#overflow === "error" || this.#overflow === "grow")) {
       throw complaint(
@@ -250,17 +298,40 @@ export class FrameBuffer<D extends DType = "float32"> extends FrameQueue<D> {
       overflow: this.#overflow,
       maxCapacity: this.#maxCapacity,
     });
-    const convert = (sample: number): number => isWide(type) ? sample : Number(sample);
-    converted.writePlanar(
-      Array.from(
-        { length: channels },
-        (_, channel) =>
-          channel < ring.channels ? Array.from(ring.copy(0, length, channel), convert) : new type.Array(length),
-      ) as Block<
-        To
-      >[],
-    );
+    const target = converted.#ring, needsNumbers = isWide(ring.type) && !isWide(type);
+    for (let index = 0; index < length; index += PIECE) {
+      const count = Math.min(PIECE, length - index);
+      for (let channel = 0; channel < Math.min(channels, ring.channels); channel++) {
+        const piece = ring.copy(index, count, channel), from = channel * target.size + index;
+        const values = needsNumbers ? Float64Array.from(piece, Number) : piece;
+        convertInto(target, WRITE, values, 0, target.data.subarray(from, from + count));
+      }
+    }
+    target.advance(length);
     return converted;
+  }
+
+  /** The options and the contents as bytes, from which `restore` makes an object that carries on. */
+  snapshot(): PlainArray<"uint8"> {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return snapshotOf(this.#ring, [this.capacity, this.channels, POLICIES.indexOf(this.#overflow), this.#maxCapacity]);
+  }
+
+  /** Makes an object from a snapshot. Bytes that are damaged, or of another class, are a `DataTypeError`. */
+  static restore<D extends DType = DType>(bytes: Snapshot, options?: BackendOptions): FrameBuffer<D> {
+    return restoreWith(FORMAT, bytes, options, (saved) => {
+      const [capacity, channels, , maxCapacity] = saved.fields, overflow = choiceIn(saved, 2, POLICIES);
+      lengthIn(saved, capacity, channels);
+      const buffer = new FrameBuffer(capacity, {
+        ...options,
+        dtype: saved.type.name as D,
+        channels,
+        overflow,
+        maxCapacity,
+      });
+      refill(buffer.#ring, saved);
+      return buffer;
+    });
   }
 
   #policyOf(options: FrameWriteOptions | undefined): FrameOverflow {
@@ -274,6 +345,11 @@ export class FrameBuffer<D extends DType = "float32"> extends FrameQueue<D> {
     this.#source.store(this.#ring.head, policy === "drop" ? 0 : frames - count, count);
     this.#ring.advance(count);
     return count;
+  }
+
+  /** The most frames of one block that can be stored. */
+  #mostUnder(policy: FrameOverflow): number {
+    return policy === "grow" || policy === "expand" ? this.#maxCapacity : this.#ring.capacity;
   }
 
   /** Applies the policy, and gives how many of the frames are to be stored. */
@@ -294,7 +370,7 @@ export class FrameBuffer<D extends DType = "float32"> extends FrameQueue<D> {
   /** The storage doubles, so that growing a frame at a time is amortised O(1). */
   #growTo(capacity: number): void {
     const ring = this.#ring;
-    if (capacity <= ring.size) ring.capacity = capacity;
+    if (capacity <= ring.size) ring.setCapacity(capacity);
     else ring.resize(WRITE, Math.min(Math.max(capacity, 2 * ring.size), this.#maxCapacity), capacity);
   }
 

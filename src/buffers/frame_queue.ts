@@ -1,10 +1,10 @@
-import { checkDType, checkSetting, CREATE, type Owner, POSITIVE_INTEGER } from "../common/checks.ts";
-import type { DType } from "../common/dtypes.ts";
+import { checkDType, checkSetting, CREATE, type Owner, POSITIVE_INTEGER, refuseOptions } from "../common/checks.ts";
+import type { DType, PlainArray } from "../common/dtypes.ts";
 import { describeValue, formatBuffer } from "../common/format.ts";
-import { type Backend, type BackendOptions, chooseLibrary } from "../kernels/backend.ts";
-import { allocate } from "../kernels/memory.ts";
+import type { Backend, BackendOptions } from "../kernels/backend.ts";
 import { copyFrames } from "../ring/frame_target.ts";
-import { Ring } from "../ring/ring.ts";
+import type { Ring } from "../ring/ring.ts";
+import { createRing } from "../ring/sample_buffer.ts";
 
 /** The options of every buffer of frames. */
 export interface FrameQueueOptions<D extends DType> extends BackendOptions {
@@ -19,11 +19,7 @@ export const FRAME_QUEUE_OPTIONS: readonly string[] = ["channels", "dtype", "bac
 export function createFrameRing(owner: Owner, capacity: number, options: FrameQueueOptions<DType> | undefined): Ring {
   const channels = checkSetting(owner, CREATE, "channels", options?.channels, POSITIVE_INTEGER, 1);
   const type = checkDType(owner, CREATE, options?.dtype, "float32");
-  return new Ring(
-    allocate(owner, type, capacity * channels, chooseLibrary(owner, options?.backend)),
-    capacity,
-    channels,
-  );
+  return createRing(owner, type, capacity, options?.backend, false, channels);
 }
 
 /** The shape of a buffer of frames. All counts are frames, and a frame is never split. */
@@ -46,6 +42,11 @@ export abstract class FrameQueue<D extends DType = "float32"> {
     return this.#ring.capacity;
   }
 
+  /** The number of frames that would fit now. */
+  get availableSpace(): number {
+    return this.#ring.capacity - this.#ring.length;
+  }
+
   /** Samples per frame. */
   get channels(): number {
     return this.#ring.channels;
@@ -59,6 +60,17 @@ export abstract class FrameQueue<D extends DType = "float32"> {
   /** The kernels that this buffer runs on. */
   get backend(): Backend {
     return this.#ring.memory.backend;
+  }
+
+  /** An interleaved copy of the unread frames. It takes nothing out. */
+  toTypedArray(): PlainArray<D> {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return copyFrames(this.#ring, this.#ring.slot(0), this.#ring.length) as PlainArray<D>;
+  }
+
+  /** The name of the class. */
+  get [Symbol.toStringTag](): string {
+    return this.#ring.owner.className;
   }
 
   /** What `console.log` shows. */

@@ -1,4 +1,5 @@
 import { APPEND, EXTEND } from "../common/actions.ts";
+import { createSamples } from "../common/blocks.ts";
 import {
   checkChoice,
   checkDType,
@@ -6,14 +7,25 @@ import {
   checkOptions,
   complaint,
   CREATE,
+  refuseOptions,
   startCreating,
 } from "../common/checks.ts";
-import type { Block, DType, Sample, SampleInput, Samples, TypedArrays } from "../common/dtypes.ts";
+import type { Block, DType, PlainArray, Sample, SampleInput, Samples } from "../common/dtypes.ts";
 import { ConfigurationError } from "../common/errors.ts";
 import { toSample } from "../common/samples.ts";
 import { type ExtendOptions, Intake, QUIETLY } from "../ring/intake.ts";
 import type { Ring } from "../ring/ring.ts";
 import { createRing, SAMPLE_BUFFER_OPTIONS, SampleBuffer, type SampleBufferOptions } from "../ring/sample_buffer.ts";
+import {
+  choiceIn,
+  lengthIn,
+  refill,
+  RESTORE_OPTIONS,
+  type RestoreOptions,
+  restoreWith,
+  type Snapshot,
+  snapshotOf,
+} from "../ring/snapshots.ts";
 
 /** The options of `OverwriteCircBuffer`. */
 export interface OverwriteCircBufferOptions<D extends DType> extends SampleBufferOptions<D> {
@@ -23,10 +35,12 @@ export interface OverwriteCircBufferOptions<D extends DType> extends SampleBuffe
 
 /** The option of a single write to an `OverwriteCircBuffer`. */
 export interface OverwriteOptions {
-  /** Whether to give back what this write pushes out. An error under `"never"`. */
+  /** Whether to give back what this write pushes out. `true` is an error under `"never"`. */
   returnOverwritten?: boolean;
 }
 
+const POLICIES = ["never", "always", "conditional"] as const;
+const FORMAT = { className: "OverwriteCircBuffer", fields: 2, options: RESTORE_OPTIONS };
 const APPEND_OPTIONS = ["returnOverwritten"];
 const EXTEND_OPTIONS = ["returnOverwritten", "warnSize"];
 
@@ -60,8 +74,7 @@ export class OverwriteCircBuffer<D extends DType = "float64"> extends SampleBuff
   /** Allocates room for exactly `capacity` samples. */
   constructor(capacity: number, options?: OverwriteCircBufferOptions<D>) {
     const owner = startCreating("OverwriteCircBuffer", options, [...SAMPLE_BUFFER_OPTIONS, "returnOverwritten"]);
-    const policies = ["never", "always", "conditional"] as const;
-    const policy = checkChoice(owner, CREATE, "returnOverwritten", options?.returnOverwritten, policies);
+    const policy = checkChoice(owner, CREATE, "returnOverwritten", options?.returnOverwritten, POLICIES);
     const ring = createRing(owner, checkDType(owner, CREATE, options?.dtype, "float64"), capacity, options?.backend);
     const intake = new Intake(ring, options?.onWarning);
     super(ring);
@@ -95,19 +108,20 @@ export class OverwriteCircBuffer<D extends DType = "float64"> extends SampleBuff
    * Adds a block, dropping the oldest samples as needed. If asked, gives all that appending them one by one would
    * have pushed out, oldest first; otherwise a shared empty array.
    */
-  override extend(block: Block<D>, options?: ExtendOptions & OverwriteOptions): TypedArrays[D] {
+  override extend(block: Block<D>, options?: ExtendOptions & OverwriteOptions): PlainArray<D> {
     const isPlain = (options === undefined || options === QUIETLY) && this.#alwaysReturns === false;
-    if (isPlain && this.#ring.tryWrite(block) > 0) return this.#nothing as TypedArrays[D];
+    if (isPlain && this.#ring.tryWrite(block) > 0) return this.#nothing as PlainArray<D>;
     const returns = this.#returns(EXTEND, options);
-    const samples = this.#intake.acceptExtension(block, options, EXTEND_OPTIONS), { length } = this.#intake;
+    const samples = this.#intake.acceptExtension(block, options, EXTEND_OPTIONS, returns ? Infinity : undefined);
+    const { length } = this.#intake;
     const evicted = returns ? this.#evictedBy(samples, length) : this.#nothing;
     this.#ring.write(samples, length);
-    return evicted as TypedArrays[D];
+    return evicted as PlainArray<D>;
   }
 
   #evictedBy(samples: Samples, length: number): Samples {
     const ring = this.#ring;
-    const evicted = new ring.type.Array(Math.max(0, ring.length + length - ring.capacity));
+    const evicted = createSamples(ring, EXTEND, Math.max(0, ring.length + length - ring.capacity));
     const held = Math.min(evicted.length, ring.length);
     ring.load(ring.slot(0), evicted, 0, held);
     for (let index = held; index < evicted.length; index++) evicted[index] = samples[index - held];
@@ -116,25 +130,41 @@ export class OverwriteCircBuffer<D extends DType = "float64"> extends SampleBuff
 
   #returns(action: string, options: OverwriteOptions | undefined): boolean {
     const { owner } = this.#ring;
-    const isAsked = checkFlag(owner, action, "returnOverwritten", options?.returnOverwritten, false);
+    const isAsked = checkFlag(owner, action, "returnOverwritten", options?.returnOverwritten, this.#alwaysReturns);
     if (isAsked && this.#options.returnOverwritten === "never") {
       const problem = 'the buffer\'s returnOverwritten must be "conditional" or "always"';
       throw complaint(ConfigurationError, owner, action, problem, isAsked);
     }
-    return isAsked || this.#alwaysReturns;
+    return isAsked;
   }
 
   /** Takes the oldest sample out. `undefined` when empty. */
   shift(): Sample<D> | undefined {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     const oldest = this.peek();
     this.#ring.drop(1);
     return oldest;
   }
 
+  /** Takes the newest sample out. `undefined` when empty. */
+  pop(): Sample<D> | undefined {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    const newest = this.at(-1);
+    if (newest !== undefined) this.#ring.dropNewest();
+    return newest;
+  }
+
+  /** Puts a sample in place of the newest. An empty buffer throws a `ValueRangeError`. */
+  override replaceLast(sample: SampleInput<D>): void {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    this.#ring.replaceNewest(sample);
+  }
+
   /** Sets every sample held to `value`. The length stays. */
   fill(value: SampleInput<D>): this {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
     const ring = this.#ring;
-    ring.fill(ring.slot(0), ring.length, toSample(ring.owner, "fill", ring.type, value));
+    ring.fill(ring.slot(0), ring.length, toSample(ring, "fill", value));
     return this;
   }
 
@@ -145,14 +175,34 @@ export class OverwriteCircBuffer<D extends DType = "float64"> extends SampleBuff
   }
 
   /** The samples as one or two live subarrays of the storage, oldest first. */
-  partitions(): TypedArrays[D][] {
-    return this.#ring.lend(this.#ring.slot(0), this.#ring.length) as TypedArrays[D][];
+  partitions(): PlainArray<D>[] {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return this.#ring.lend(this.#ring.slot(0), this.#ring.length) as PlainArray<D>[];
   }
 
   /** An independent buffer with the same samples and options. */
   clone(): OverwriteCircBuffer<D> {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     const clone = new OverwriteCircBuffer(this.capacity, this.#options);
-    clone.extendUnchecked(this.toTypedArray());
+    this.#ring.load(this.#ring.slot(0), clone.#ring.data, 0, this.length);
+    clone.#ring.advance(this.length);
     return clone;
+  }
+
+  /** The options and the contents as bytes, from which `restore` makes an object that carries on. */
+  override snapshot(): PlainArray<"uint8"> {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return snapshotOf(this.#ring, [this.capacity, POLICIES.indexOf(this.#options.returnOverwritten!)]);
+  }
+
+  /** Makes an object from a snapshot. Bytes that are damaged, or of another class, are a `DataTypeError`. */
+  static restore<D extends DType = DType>(bytes: Snapshot, options?: RestoreOptions): OverwriteCircBuffer<D> {
+    return restoreWith(FORMAT, bytes, options, (saved) => {
+      const [capacity] = saved.fields, returnOverwritten = choiceIn(saved, 1, POLICIES);
+      lengthIn(saved, capacity);
+      const buffer = new OverwriteCircBuffer(capacity, { ...options, dtype: saved.type.name as D, returnOverwritten });
+      refill(buffer.#ring, saved);
+      return buffer;
+    });
   }
 }

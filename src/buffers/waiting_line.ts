@@ -1,5 +1,5 @@
-/** The longest delay that a timer takes. */
-const MAX_DELAY_MS = 2 ** 31 - 1;
+import { Line } from "../common/line.ts";
+import { endWaitAt } from "../common/waiting.ts";
 
 interface Waiter<Offer, Result> {
   readonly offer: Offer;
@@ -11,7 +11,7 @@ interface Waiter<Offer, Result> {
  * @internal
  */
 export class WaitingLine<Offer, Result> {
-  readonly #waiters = new Set<Waiter<Offer, Result>>();
+  readonly #waiters = new Line<Waiter<Offer, Result>>();
 
   get size(): number {
     return this.#waiters.size;
@@ -21,36 +21,25 @@ export class WaitingLine<Offer, Result> {
   join(offer: Offer, late: Result, timeout: number, signal: AbortSignal | undefined): Promise<Result> {
     if (timeout === 0) return Promise.resolve(late);
     return new Promise((resolve, reject) => {
-      let timer: ReturnType<typeof setTimeout> | undefined;
       const leave = (): void => {
-        this.#waiters.delete(waiter);
-        if (timer !== undefined) clearTimeout(timer);
-        signal?.removeEventListener("abort", abort);
-      };
-      const abort = (): void => {
-        leave();
-        reject(signal!.reason);
+        this.#waiters.leave(place);
+        disarm();
       };
       const settle = (result: Result): void => {
         leave();
         resolve(result);
       };
-      const countDown = (left: number): void => {
-        timer = setTimeout(
-          () => left > MAX_DELAY_MS ? countDown(left - MAX_DELAY_MS) : settle(late),
-          Math.min(left, MAX_DELAY_MS),
-        );
-      };
-      const waiter = { offer, settle };
-      this.#waiters.add(waiter);
-      signal?.addEventListener("abort", abort);
-      if (timeout < Infinity) countDown(timeout);
+      const place = this.#waiters.join({ offer, settle });
+      const disarm = endWaitAt(timeout, () => settle(late), signal, () => {
+        leave();
+        reject(signal!.reason);
+      });
     });
   }
 
   /** Gives the first waiter its result, and returns what it came with. The line must not be empty. */
   serve(result: Result): Offer {
-    const [first] = this.#waiters;
+    const first = this.#waiters.first!;
     first.settle(result);
     return first.offer;
   }

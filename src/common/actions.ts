@@ -3,4 +3,5 @@
 export const APPEND = "append to";
 export const EXTEND = "extend";
 export const READ = "read from";
+export const REPLACE = "replace a sample in";
 export const WRITE = "write to";

@@ -71,6 +71,22 @@ export function checkOptions(owner: Owner, action: string, options: unknown, nam
   }
 }
 
+/** A plain object with something in it. An event, or the index that `forEach` passes, is not. */
+export function looksLikeOptions(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== "object" || value === null) return false;
+  const prototype = Object.getPrototypeOf(value);
+  return (prototype === null || Object.getPrototypeOf(prototype) === null) && Object.keys(value).length > 0;
+}
+
+/** For what follows the last argument of a call that takes no options: a user who passes some must hear of it. */
+export function refuseOptions(called: { readonly [Symbol.toStringTag]: string } | string, extra: unknown): void {
+  if (!looksLikeOptions(extra)) return;
+  const owner = typeof called === "string"
+    ? ownerNamed(called)
+    : { className: called[Symbol.toStringTag], buffer: called };
+  throw complaint(ConfigurationError, owner, "use", "this call takes no options", Object.keys(extra)[0]);
+}
+
 // A loop inlines where `includes` would be a call, and options are checked on the audio thread.
 function isAmong(name: unknown, names: readonly string[]): boolean {
   for (let index = 0; index < names.length; index++) if (names[index] === name) return true;
@@ -126,6 +142,8 @@ export function checkSetting(
   if (typeof value === "number" && rule.holds(value)) return value;
   throw complaint(ConfigurationError, owner, action, `${name} must be ${rule.text}`, value);
 }
+
+export const FRACTION: Rule = { text: "a number from 0 to 1", holds: (value) => value >= 0 && value <= 1 };
 
 export function checkDType(owner: Owner, action: string, value: unknown, fallback: string): ElementType {
   const wanted = value === undefined ? fallback : value;

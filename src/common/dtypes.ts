@@ -21,6 +21,9 @@ export interface TypedArrays {
 /** The name of an element type. */
 export type DType = keyof TypedArrays;
 
+/** An array of dtype `D` that numring made. It lies over a plain `ArrayBuffer`, as web APIs demand. */
+export type PlainArray<D extends DType> = Extract<ReturnType<TypedArrays[D]["slice"]>, TypedArrays[D]>;
+
 /** The dtypes that running statistics take. */
 export type FloatDType = "float64" | "float32";
 
@@ -29,6 +32,9 @@ export type Sample<D extends DType> = D extends "int64" | "uint64" ? bigint : nu
 
 /** What a buffer of dtype `D` takes. */
 export type SampleInput<D extends DType> = D extends "int64" | "uint64" ? bigint | number : number;
+
+/** A sample where gaps are allowed: `null` and `undefined` are then the same as NaN. */
+export type Reading = number | null | undefined;
 
 /** Samples in a typed array, an array or any other iterable. */
 export type Block<D extends DType> = Iterable<SampleInput<D>>;

@@ -14,6 +14,16 @@ export function describeValue(value: unknown): string {
   return tagOf(value) ?? (Array.isArray(value) ? "an array" : "an object");
 }
 
+/** Samples as a plain array. 64-bit integers become decimal strings, which JSON can hold exactly. */
+export function toJSONValues(samples: Float64Array): (number | string)[] {
+  if (typeof samples[0] === "bigint") return Array.from(samples, String);
+  // V8 makes a slow dictionary of a longer array that is given its length first.
+  if (samples.length > 2 ** 25) return Array.from(samples);
+  const values = new Array<number>(samples.length);
+  for (let index = 0; index < samples.length; index++) values[index] = samples[index];
+  return values;
+}
+
 /** What `console.log` shows: `OverwriteCircBuffer<float64>(3/8) [ 1, 2, 3 ]`. */
 export function formatBuffer(
   title: string,

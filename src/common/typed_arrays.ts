@@ -10,12 +10,18 @@ function intrinsic<T>(key: PropertyKey): (this: unknown) => T {
 }
 
 const byteLengthGetter = intrinsic<number>("byteLength");
+const lengthGetter = intrinsic<number>("length");
 const bufferGetter = intrinsic<ArrayBufferLike>("buffer");
 const tagGetter = intrinsic<string | undefined>(Symbol.toStringTag);
 
 /** The kind of a typed array, such as `"Float32Array"`, and `undefined` for anything else. */
 export function tagOf(value: unknown): string | undefined {
   return tagGetter.call(value);
+}
+
+/** How many elements a typed array really holds. */
+export function lengthOf(array: unknown): number {
+  return lengthGetter.call(array);
 }
 
 /** 0 for a detached array. */
@@ -45,5 +51,17 @@ export function isDetached(array: ArrayBufferView): boolean {
     return false;
   } catch {
     return true;
+  }
+}
+
+/** Turns elements of `width` bytes from this machine's byte order into the one asked for, or back, in place. */
+export function orderBytes(bytes: Uint8Array, width: number, littleEndian = true): void {
+  if (littleEndian === (new Uint8Array(Uint16Array.of(1).buffer)[0] === 1)) return;
+  for (let start = 0; start < bytes.length; start += width) {
+    for (let low = start, high = start + width - 1; low < high; low++, high--) {
+      const byte = bytes[low];
+      bytes[low] = bytes[high];
+      bytes[high] = byte;
+    }
   }
 }

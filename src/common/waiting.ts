@@ -25,3 +25,61 @@ export function checkSignal(owner: Owner, action: string, signal: AbortSignal | 
   if (signal.aborted) throw signal.reason;
   return signal;
 }
+
+/** The longest delay that a timer takes. */
+const MAX_DELAY_MS = 2 ** 31 - 1;
+
+/** Calls `onTimeout` or `onAbort`, unless the function that it gives is called first. A worklet has no timers. */
+export function endWaitAt(
+  timeout: number,
+  onTimeout: () => void,
+  signal: AbortSignal | undefined,
+  onAbort: () => void,
+): () => void {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const countDown = (left: number): void => {
+    const next = left > MAX_DELAY_MS ? () => countDown(left - MAX_DELAY_MS) : onTimeout;
+    timer = globalThis.setTimeout?.(next, Math.min(Math.ceil(left), MAX_DELAY_MS));
+  };
+  if (timeout < Infinity) countDown(timeout);
+  const stopListening = signal === undefined ? undefined : listenForAbort(signal, onAbort);
+  return () => {
+    if (timer !== undefined) clearTimeout(timer);
+    stopListening?.();
+  };
+}
+
+/** One listener serves all the waiters on a signal, since adding a listener costs O(listeners). */
+interface Relay {
+  readonly target: AbortSignal;
+  readonly waiters: Set<() => void>;
+  readonly listener: () => void;
+}
+
+let relays: WeakMap<AbortSignal, Relay> | undefined;
+
+function listenForAbort(signal: AbortSignal, onAbort: () => void): () => void {
+  const { target, waiters, listener } = (relays ??= new WeakMap()).get(signal) ?? createRelay(signal);
+  if (waiters.size === 0) target.addEventListener("abort", listener);
+  waiters.add(onAbort);
+  return () => {
+    if (waiters.delete(onAbort) && waiters.size === 0) target.removeEventListener("abort", listener);
+  };
+}
+
+function createRelay(signal: AbortSignal): Relay {
+  const waiters = new Set<() => void>();
+  let target = signal;
+  try {
+    // A signal of our own has no other listener that could stop the event.
+    if (signal instanceof AbortSignal) target = AbortSignal.any([signal]);
+  } catch { /* An older runtime: listen to the signal itself. */ }
+  // The newest go first, so that none of them is served by the leaving of one before it.
+  const relay = {
+    target,
+    waiters,
+    listener: () => [...waiters].reverse().forEach((onAbort) => waiters.has(onAbort) && onAbort()),
+  };
+  relays!.set(signal, relay);
+  return relay;
+}

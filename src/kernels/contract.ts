@@ -45,8 +45,10 @@ export const EXTREMES_KERNEL = 4;
 export const GATE_KERNEL = 5;
 /** Add it to the first three to leave NaN out. Floats only. */
 export const SKIPPING_NAN = 6;
+/** COUNT, then the PAIR_ cells. The next code leaves out each pair that has a NaN. Float64 only. */
+export const PAIRS_KERNEL = 9;
 
-/** The cell that holds a kernel's threshold. Partials start after it. */
+/** The cell that holds a kernel's threshold, or the number of slots from an x to its y. Partials start after it. */
 export const PARAMETER = 0;
 
 export const COUNT = 0;
@@ -63,6 +65,11 @@ export const HIGHEST = 1;
 /** The nearest samples on each side of the gate: the partial holds for any threshold in [BELOW, ABOVE). */
 export const BELOW = 2;
 export const ABOVE = 3;
+/** A CENTRE and an OFFSET for x, and the same for y. */
+export const PAIR_X = 1;
+export const PAIR_Y = 3;
+/** The SPREAD of x, that of y, and the sum of the products of their deviations. */
+export const PAIR_SPREADS = 5;
 
 // A loudness meter's work area: seven filter coefficients, then a row of cells for each channel.
 

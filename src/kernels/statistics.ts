@@ -5,11 +5,13 @@ import {
   HIGHEST,
   LOWEST,
   MOMENTS_KERNEL,
+  PAIRS_KERNEL,
   SKIPPING_NAN,
   SQUARES_KERNEL,
   SUM_KERNEL,
 } from "./contract.ts";
 import * as contract from "./contract.ts";
+import { mergePairs, PAIRS_WIDTH } from "./pure/pairs.ts";
 
 // Local copies: V8 folds these into the code, but loads an import at every use.
 const ABOVE = contract.ABOVE,
@@ -74,11 +76,6 @@ function mergeMoments(cells: Float64Array, to: number, a: number, b: number): vo
   mergeTotals(cells, to, a, b);
 }
 
-/** 0 for one sample, and NaN for none. Choosing between NaN and a float would make V8 box the float. */
-export function varianceOf(count: number, spread: number, ddof: number): number {
-  return spread / (count > ddof ? count - ddof : count);
-}
-
 function statistic(kernel: number, width: number, block: number, merge: Statistic["merge"]): Statistic {
   return { kernel, width, block, merge };
 }
@@ -94,6 +91,9 @@ export const SQUARES: readonly Statistic[] = [
 ];
 export const MOMENTS: readonly Statistic[] = [0, SKIPPING_NAN].map((variant) =>
   statistic(MOMENTS_KERNEL + variant, MOMENTS_WIDTH, 256, mergeMoments)
+);
+export const PAIRS: readonly Statistic[] = [0, 1].map((variant) =>
+  statistic(PAIRS_KERNEL + variant, PAIRS_WIDTH, 256, mergePairs)
 );
 export const ABOVE_THRESHOLD: Statistic = statistic(ABOVE_KERNEL, 2, 4096, mergeTotals);
 export const EXTREMES: Statistic = statistic(EXTREMES_KERNEL, 2, 4096, mergeExtremes);

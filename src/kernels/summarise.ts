@@ -3,6 +3,7 @@ import {
   EXTREMES_KERNEL,
   GATE_KERNEL,
   MOMENTS_KERNEL,
+  PAIRS_KERNEL,
   SKIPPING_NAN,
   SQUARES_KERNEL,
   SUM_KERNEL,
@@ -10,6 +11,7 @@ import {
 import type { Memory } from "./memory.ts";
 import { FLOAT_LOOPS } from "./pure/generated/float_loops.ts";
 import { FOLDS } from "./pure/generated/folds.ts";
+import { suffixPairs } from "./pure/pairs.ts";
 import type { Statistic } from "./statistics.ts";
 
 /**
@@ -58,6 +60,10 @@ function fold(kernel: number, { type, data }: Memory, from: number, to: number, 
     case MOMENTS_KERNEL:
     case MOMENTS_KERNEL + SKIPPING_NAN:
       return folds.moments(data, from, to, cells, at, kernel !== MOMENTS_KERNEL);
+    case PAIRS_KERNEL:
+    case PAIRS_KERNEL + 1:
+      cells[at] = 0;
+      return suffixPairs(data, to, to - from, cells, at, 0, kernel !== PAIRS_KERNEL);
     default:
       return FLOAT_LOOPS[type.code].skipNaN(
         data,

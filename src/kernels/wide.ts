@@ -21,7 +21,8 @@ const bigintsOf = (memory: Memory): BigInt64Array => memory.data as unknown as B
 export function summariseWide(storage: Memory, slot: number, count: number, floor: bigint, summary: WideSummary): void {
   const native = storage.nativeFor(count);
   if (native === undefined) {
-    for (let samples = bigintsOf(storage), end = slot + count; slot < end; slot++) {
+    const samples = bigintsOf(storage);
+    for (const end = slot + count; slot < end; slot++) {
       const sample = samples[slot];
       if (sample < summary.min) summary.min = sample;
       if (sample > summary.max) summary.max = sample;

@@ -1,13 +1,34 @@
 import { WRITE } from "../common/actions.ts";
+import { MAX_TYPED_LENGTH, measureBlock } from "../common/block_limits.ts";
+import { A_BLOCK, BlockReader } from "../common/blocks.ts";
 import { complaint, type Owner } from "../common/checks.ts";
 import { ELEMENT_TYPES, type ElementType, FLOAT32, FLOAT64, INT16, INT32, type Samples } from "../common/dtypes.ts";
 import { DataTypeError } from "../common/errors.ts";
-import { checkFrames, checkOutput, toSamples } from "../common/samples.ts";
-import { ownLength } from "../common/typed_arrays.ts";
+import { checkFrames, checkOutput } from "../common/samples.ts";
+import { ownLength, tagOf } from "../common/typed_arrays.ts";
 import { checkSameLength, releasePlanes, takePlanes } from "../ring/frame_source.ts";
 import type { Channels } from "./channels.ts";
 
 const FORMATS = [FLOAT32, FLOAT64, INT16, INT32];
+
+/** Whether a block goes to the kernels as it is, or not at all. Any other is converted first. */
+export function isDirect(block: unknown): boolean {
+  const tag = tagOf(block);
+  return tag !== undefined && tag !== "Float16Array";
+}
+
+/** Cuts blocks side by side into direct pieces of `size` samples. Only the last pieces are shorter, or empty. */
+export function* piecesOf(owner: Owner, blocks: readonly unknown[], size: number): Generator<Samples[]> {
+  const rules = { owner, type: ELEMENT_TYPES[FLOAT64], skipsNaN: false };
+  const readers = blocks.map((block) => isDirect(block) ? undefined : new BlockReader(rules, WRITE, block));
+  for (let from = 0, pieces: Samples[] = []; from === 0 || pieces[0].length === size; from += size) {
+    yield pieces = readers.map((reader, at) => {
+      if (reader !== undefined) return reader.read(size, pieces[at]);
+      measureBlock(owner, WRITE, A_BLOCK, blocks[at]);
+      return (blocks[at] as Samples).subarray(from, from + size);
+    });
+  }
+}
 
 /**
  * Checked audio on its way into a meter. `interleaved` or `planar` gives the number of frames, and `stage` then
@@ -27,7 +48,7 @@ export class AudioInput {
   }
 
   interleaved(data: unknown): number {
-    this.#blocks[0] = this.#toTyped(data, true);
+    this.#blocks[0] = data as Samples;
     this.#isPlanar = false;
     return checkFrames(this.#owner, WRITE, this.#measure(0), this.#blocks.length);
   }
@@ -35,7 +56,6 @@ export class AudioInput {
   planar(channels: unknown): number {
     const blocks = this.#blocks;
     takePlanes(this.#owner, WRITE, channels, blocks);
-    for (let channel = 0; channel < blocks.length; channel++) blocks[channel] = this.#toTyped(blocks[channel], false);
     this.#isPlanar = true;
     let frames = -1;
     for (let channel = 0; channel < blocks.length; channel++) {
@@ -57,16 +77,12 @@ export class AudioInput {
     releasePlanes(this.#blocks);
   }
 
-  #toTyped(block: unknown, borrow: boolean): Samples {
-    if (ArrayBuffer.isView(block)) return block as Samples;
-    return toSamples(this.#owner, WRITE, ELEMENT_TYPES[FLOAT64], block, borrow);
-  }
-
   /** Notes a block's format, and gives its length. */
   #measure(index: number): number {
     const block = this.#blocks[index];
     for (const code of FORMATS) {
       const type = this.#types[index] = ELEMENT_TYPES[code], length = ownLength(type, block);
+      if (length > MAX_TYPED_LENGTH) measureBlock(this.#owner, WRITE, A_BLOCK, block);
       if (length >= 0) return length || checkOutput(this.#owner, WRITE, type, block);
     }
     throw complaint(

@@ -21,6 +21,8 @@ const SPARE = FIRST_ROW - 1;
 /** −600 dB. A filter that decays below it is zeroed, long before it reaches the slow subnormal numbers. */
 const SILENT = 1e-30;
 const TAIL = TAPS - 1;
+/** What is saved of a channel: its weight, the filter's state, the two peaks, the invalid count, the last samples. */
+export const CHANNEL_STATE_SIZE = 1 + FILTER_STATE_SIZE + 3 + TAIL;
 
 /**
  * What a meter keeps for each channel: one step of samples, the filter's state and the peaks.
@@ -32,6 +34,8 @@ export class Channels {
   readonly #rowSize: number;
   readonly #filter: number;
   readonly #phases: number;
+  /** Frames of this step whose true peak is known, though they are no longer staged: those before a restore. */
+  #peaked = 0;
 
   constructor(
     owner: Owner,
@@ -53,6 +57,7 @@ export class Channels {
   }
 
   clear(): void {
+    this.#peaked = 0;
     this.work.data.fill(0, FIRST_ROW, this.#filter);
     this.#weights.forEach((weight, channel) => this.work.data[this.#row(channel) + WEIGHT] = weight);
   }
@@ -79,10 +84,11 @@ export class Channels {
     const { data } = this.work;
     for (let channel = 0; channel < this.#weights.length; channel++) {
       const row = this.#row(channel);
-      if (this.#phases > 0) truePeak(this.work, row, frames, this.#filter, this.#phases, row + TRUE_PEAK);
+      this.#raisePeak(row, frames, row + TRUE_PEAK);
       for (let cell = row + STAGED - TAIL; cell < row + STAGED; cell++) data[cell] = data[cell + frames];
       for (let cell = row; cell < row + FILTER_STATE_SIZE; cell++) if (Math.abs(data[cell]) < SILENT) data[cell] = 0;
     }
+    this.#peaked = 0;
   }
 
   invalidSamples(): number {
@@ -98,8 +104,37 @@ export class Channels {
     const { data } = this.work, row = this.#row(channel);
     data.fill(0, row + STAGED + staged, row + STAGED + staged + TAIL);
     data[SPARE] = Math.max(data[row + TRUE_PEAK], data[row + SAMPLE_PEAK]);
-    truePeak(this.work, row, staged + TAIL, this.#filter, this.#phases, SPARE);
+    this.#raisePeak(row, staged + TAIL, SPARE);
     return data[SPARE];
+  }
+
+  /** The state after `staged` frames of this step, all of which must have been filtered. */
+  save(staged: number): Float64Array {
+    const { data } = this.work;
+    return Float64Array.from(this.#weights.flatMap((weight, channel) => {
+      const row = this.#row(channel), end = row + STAGED + staged;
+      data[SPARE] = data[row + TRUE_PEAK];
+      this.#raisePeak(row, staged, SPARE);
+      const figures = [data[row + SAMPLE_PEAK], data[SPARE], data[row + INVALID]];
+      return [weight, ...data.subarray(row, row + FILTER_STATE_SIZE), ...figures, ...data.subarray(end - TAIL, end)];
+    }));
+  }
+
+  load(state: Float64Array, staged: number): void {
+    const { data } = this.work;
+    this.#peaked = staged;
+    for (let channel = 0; channel < this.#weights.length; channel++) {
+      const row = this.#row(channel),
+        cells = state.subarray(channel * CHANNEL_STATE_SIZE + 1, (channel + 1) * CHANNEL_STATE_SIZE);
+      data.set(cells.subarray(0, FILTER_STATE_SIZE), row);
+      [data[row + SAMPLE_PEAK], data[row + TRUE_PEAK], data[row + INVALID]] = cells.subarray(FILTER_STATE_SIZE);
+      data.set(cells.subarray(-TAIL), row + STAGED + staged - TAIL);
+    }
+  }
+
+  #raisePeak(row: number, frames: number, peak: number): void {
+    if (this.#phases === 0) return;
+    truePeak(this.work, row + this.#peaked, frames - this.#peaked, this.#filter, this.#phases, peak);
   }
 
   #row(channel: number): number {

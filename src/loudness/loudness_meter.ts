@@ -1,6 +1,9 @@
+import { WRITE } from "../common/actions.ts";
+import { PIECE } from "../common/blocks.ts";
 import {
   checkChannel,
   checkFlag,
+  checkIterable,
   checkOptions,
   checkSetting,
   complaint,
@@ -8,23 +11,29 @@ import {
   MAX_CAPACITY,
   ownerNamed,
   POSITIVE,
+  refuseOptions,
   type Rule,
 } from "../common/checks.ts";
-import { ConfigurationError } from "../common/errors.ts";
+import type { PlainArray } from "../common/dtypes.ts";
+import { ConfigurationError, DataTypeError } from "../common/errors.ts";
 import { type Backend, type BackendOptions, chooseLibrary } from "../kernels/backend.ts";
-import { toLufs } from "../stats/gate.ts";
-import { AudioInput } from "./audio_input.ts";
-import { Channels } from "./channels.ts";
+import { isDisconnected, takePlanes } from "../ring/frame_source.ts";
+import { choiceIn, demand, restoreWith, type Snapshot } from "../ring/snapshots.ts";
+import { AudioInput, isDirect, piecesOf } from "./audio_input.ts";
 import { IntegratedLoudness, LoudnessRange } from "./gating.ts";
 import { type ChannelLayout, channelWeights } from "./layouts.ts";
-import { MOMENTARY_STEPS, SHORT_TERM_STEPS, Steps, STEPS_PER_SECOND } from "./steps.ts";
+import { Measurement, type MeterState, MOMENTARY, SHORT_TERM, STEPS_PER_HOP } from "./measurement.ts";
+import { decodeMeter, encodeMeter, joined, METER_FORMAT } from "./meter_snapshot.ts";
+import { MOMENTARY_STEPS, SHORT_TERM_STEPS, STEPS_PER_SECOND } from "./steps.ts";
 
 /** The options of `LoudnessMeter`. */
 export interface LoudnessMeterOptions extends BackendOptions {
   /** The number of channels. Default: the layout's, or 2. */
   channels?: number;
-  /** The channels' weights. Without it, 1, 2, 5, 6 and 8 channels take the named layout of that size. */
+  /** The channels' weights. Without it, 1, 2, 4, 5, 6 and 8 channels take the named layout of that size. */
   layout?: ChannelLayout;
+  /** A WAV file's speaker mask, in place of `layout`. */
+  channelMask?: number;
   /** Whether one channel is to be measured as if it played on two speakers. */
   dualMono?: boolean;
   /** Whether to oversample for `truePeak()`. Default `true`. */
@@ -33,15 +42,23 @@ export interface LoudnessMeterOptions extends BackendOptions {
   historySeconds?: number;
 }
 
+/** The figures of several meters taken as one programme. Each is `undefined` where there is too little audio. */
+export interface CombinedLoudness {
+  /** The loudness in LUFS, gated over the blocks of all the meters. */
+  integrated: number | undefined;
+  /** The loudness range, in LU. */
+  range: number | undefined;
+  /** The highest sample peak, in dBFS. */
+  samplePeak: number | undefined;
+  /** The highest true peak, in dBTP. It is `undefined` unless every meter measures true peak. */
+  truePeak: number | undefined;
+}
+
 const SAMPLE_RATE: Rule = {
   text: "an integer from 8000 to 384000",
   holds: (value) => Number.isInteger(value) && value >= 8000 && value <= 384000,
 };
-const OPTIONS = ["channels", "layout", "dualMono", "truePeak", "historySeconds", "backend"];
-/** Gating blocks and short-term values are taken every 100 ms. */
-const STEPS_PER_HOP = 10;
-const MOMENTARY = 0;
-const SHORT_TERM = 1;
+const OPTIONS = ["channels", "layout", "channelMask", "dualMono", "truePeak", "historySeconds", "backend"];
 
 /**
  * Loudness, loudness range and true peak, after ITU-R BS.1770 and EBU R 128. A measure is `undefined` until there is
@@ -50,7 +67,7 @@ const SHORT_TERM = 1;
  * | Call | Cost |
  * | --- | --- |
  * | `write`, `writePlanar` | O(samples); they allocate only when the history doubles |
- * | `integrated`, `range` | About O(log history) |
+ * | `integrated`, `range` | About O(log history) for each 100 ms since the last call |
  * | The rest | At most 10 ms of audio |
  *
  * ```ts
@@ -68,111 +85,175 @@ export class LoudnessMeter {
   readonly #sampleRate: number;
   readonly #channelCount: number;
   readonly #measuresTruePeak: boolean;
-  readonly #historyLimit: number;
+  readonly #historySeconds: number;
   readonly #input: AudioInput;
-  readonly #channels: Channels;
-  readonly #steps: Steps;
-  /** Mean squares at the end of the last step, and the largest so far. */
-  readonly #latest = new Float64Array(2);
-  readonly #maxima = new Float64Array(2);
-  #integrated!: IntegratedLoudness;
-  #range!: LoudnessRange;
-  /** Frames of the step under way that have arrived, and those of them that have been through the filter. */
-  #staged = 0;
-  #filtered = 0;
+  readonly #measurement: Measurement;
 
   /** Makes a meter for audio at 8 kHz to 384 kHz. */
   constructor(sampleRate: number, options?: LoudnessMeterOptions) {
     const owner = this.#owner;
     checkOptions(owner, CREATE, options, OPTIONS);
     this.#sampleRate = checkSetting(owner, CREATE, "sampleRate", sampleRate, SAMPLE_RATE);
-    const weights = channelWeights(owner, options?.channels, options?.layout, options?.dualMono);
-    const seconds = checkSetting(owner, CREATE, "historySeconds", options?.historySeconds, POSITIVE, 86400);
-    const longestStep = Math.ceil(sampleRate / STEPS_PER_SECOND), library = chooseLibrary(owner, options?.backend);
+    const weights = channelWeights(owner, options ?? {});
+    const seconds = this.#historySeconds = checkSetting(
+      owner,
+      CREATE,
+      "historySeconds",
+      options?.historySeconds,
+      POSITIVE,
+      86400,
+    );
+    const limit = Math.min(Math.round(seconds * STEPS_PER_SECOND / STEPS_PER_HOP) || 1, MAX_CAPACITY);
+    const library = chooseLibrary(owner, options?.backend);
     this.#channelCount = weights.length;
     this.#measuresTruePeak = checkFlag(owner, CREATE, "truePeak", options?.truePeak, true);
-    this.#historyLimit = Math.min(Math.round(seconds * STEPS_PER_SECOND / STEPS_PER_HOP) || 1, MAX_CAPACITY);
     this.#input = new AudioInput(owner, weights.length);
-    this.#channels = new Channels(owner, library, sampleRate, weights, longestStep, this.#measuresTruePeak);
-    this.#steps = new Steps(this.#channels.work, sampleRate, longestStep);
-    this.clear();
+    this.#measurement = new Measurement(owner, library, sampleRate, weights, this.#measuresTruePeak, limit);
     owner.buffer = this;
   }
 
   /** The kernels that this meter runs on. */
   get backend(): Backend {
-    return this.#channels.work.backend;
+    return this.#measurement.channels.work.backend;
   }
 
   /** The length of the audio written. */
   get seconds(): number {
-    return (this.#steps.startOf(this.#steps.count) + this.#staged) / this.#sampleRate;
+    return this.#measurement.frames / this.#sampleRate;
   }
 
   /** How many samples were taken as 0, because they were not finite as a float32. */
   get invalidSamples(): number {
-    return this.#channels.invalidSamples();
+    return this.#measurement.channels.invalidSamples();
   }
 
   /** Measures interleaved frames: floats, or an `Int16Array` or `Int32Array` of PCM at full scale. */
   write(interleaved: Iterable<number>): void {
-    this.#write(this.#input.interleaved(interleaved));
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    const input = this.#input, channels = this.#channelCount;
+    if (isDirect(interleaved)) this.#measurement.write(input, input.interleaved(interleaved));
+    else this.#writeInPieces([interleaved], PIECE * channels, ([piece]) => input.interleaved(piece));
   }
 
-  /** `write` with one block per channel, all of one length. */
+  /** `write` with one block per channel, all of one length. An empty list writes nothing. */
   writePlanar(channels: readonly Iterable<number>[]): void {
-    this.#write(this.#input.planar(channels));
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    const input = this.#input;
+    if (isDisconnected(channels)) return;
+    if (Array.isArray(channels) && channels.every(isDirect)) {
+      return this.#measurement.write(input, input.planar(channels));
+    }
+    const planes = new Array(this.#channelCount);
+    takePlanes(this.#owner, WRITE, channels, planes);
+    this.#writeInPieces(planes, PIECE, (pieces) => input.planar(pieces));
   }
 
   /** The loudness of the last 0.4 s, in LUFS. */
   momentary(): number | undefined {
-    return this.#loudnessOver(MOMENTARY_STEPS);
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return this.#measurement.loudnessOver(MOMENTARY_STEPS);
   }
 
   /** The loudness of the last 3 s, in LUFS. */
   shortTerm(): number | undefined {
-    return this.#loudnessOver(SHORT_TERM_STEPS);
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return this.#measurement.loudnessOver(SHORT_TERM_STEPS);
   }
 
   /** The gated loudness of the history, in LUFS. It needs 0.4 s. */
   integrated(): number | undefined {
-    return this.#integrated.lufs();
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return this.#measurement.integrated.lufs();
   }
 
   /** The highest momentary loudness so far, on a 10 ms grid, in LUFS. */
   maxMomentary(): number | undefined {
-    return this.#steps.count < MOMENTARY_STEPS ? undefined : toLufs(this.#maxima[MOMENTARY]);
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return this.#measurement.highest(MOMENTARY);
   }
 
   /** The highest short-term loudness so far, on a 10 ms grid, in LUFS. */
   maxShortTerm(): number | undefined {
-    return this.#steps.count < SHORT_TERM_STEPS ? undefined : toLufs(this.#maxima[SHORT_TERM]);
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return this.#measurement.highest(SHORT_TERM);
   }
 
   /** The loudness range of the history, in LU. It needs 3 s, and is 0 for silence. */
   range(): number | undefined {
-    return this.#range.lu();
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return this.#measurement.range.lu();
   }
 
   /** The largest sample so far of one channel, or of all, in dBFS. */
   samplePeak(channel?: number): number | undefined {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
     return this.#peak(channel, false);
   }
 
   /** The largest value so far between or at the samples of one channel, or of all, in dBTP. */
   truePeak(channel?: number): number | undefined {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
     if (this.#measuresTruePeak) return this.#peak(channel, true);
     throw complaint(ConfigurationError, this.#owner, "read", "the option truePeak must be true", false);
   }
 
   /** Forgets all audio. */
   clear(): void {
-    this.#integrated = new IntegratedLoudness(this.#channels.work, this.#historyLimit);
-    this.#range = new LoudnessRange(this.#channels.work, this.#historyLimit);
-    this.#channels.clear();
-    this.#steps.clear();
-    this.#maxima.fill(0);
-    this.#staged = this.#filtered = 0;
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    this.#measurement.clear();
+  }
+
+  /** The figures of an album, or of any programme in parts. Anything but a list of meters is a `DataTypeError`. */
+  static combine(meters: Iterable<LoudnessMeter>): CombinedLoudness {
+    if (arguments.length > 1) refuseOptions("LoudnessMeter", arguments[1]);
+    const owner = ownerNamed("LoudnessMeter");
+    const all = Array.from(checkIterable(owner, "combine", "the meters", meters), (meter) => {
+      if (typeof meter === "object" && meter !== null && #measurement in meter) return meter;
+      throw complaint(DataTypeError, owner, "combine", "each meter must be a LoudnessMeter", meter);
+    });
+    const highest = (peakOf: (meter: LoudnessMeter) => number | undefined): number | undefined =>
+      all.map(peakOf).reduce((a, b) => a === undefined || b! > a ? b : a, undefined);
+    const merged = (name: "integrated" | "range"): ConstructorParameters<typeof LoudnessRange> => {
+      const values = joined(all.map((meter) => meter.#measurement[name].values()));
+      return [all[0].#measurement.channels.work, values.length || 1, values];
+    };
+    return {
+      integrated: all.length === 0 ? undefined : new IntegratedLoudness(...merged("integrated")).lufs(),
+      range: all.length === 0 ? undefined : new LoudnessRange(...merged("range")).lu(),
+      samplePeak: highest((meter) => meter.samplePeak()),
+      truePeak: all.every((meter) => meter.#measuresTruePeak) ? highest((meter) => meter.truePeak()) : undefined,
+    };
+  }
+
+  /** The options and the contents as bytes, from which `restore` makes an object that carries on. */
+  snapshot(): PlainArray<"uint8"> {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    const options = [this.#sampleRate, +this.#measuresTruePeak, this.#historySeconds];
+    return encodeMeter(this.#owner, options, this.#measurement.save());
+  }
+
+  /** Makes an object from a snapshot. Bytes that are damaged, or of another class, are a `DataTypeError`. */
+  static restore(bytes: Snapshot, options?: BackendOptions): LoudnessMeter {
+    return restoreWith(METER_FORMAT, bytes, options, (saved) => {
+      const [sampleRate, , historySeconds] = saved.fields, truePeak = choiceIn(saved, 1, [false, true]);
+      const state = decodeMeter(saved);
+      const meter = new LoudnessMeter(sampleRate, { ...options, layout: state.weights, truePeak, historySeconds });
+      const { steps, historyLimit } = meter.#measurement,
+        longest = Math.max(state.blocks.length, state.shortTerms.length);
+      demand(
+        saved,
+        longest <= historyLimit && state.energies.length === steps.energiesAfter(state.frames),
+        "its counts",
+        state.frames,
+      );
+      meter.#measurement.load(state);
+      return meter;
+    });
+  }
+
+  /** The name of the class. */
+  get [Symbol.toStringTag](): string {
+    return this.#owner.className;
   }
 
   /** What `console.log` shows. */
@@ -181,55 +262,27 @@ export class LoudnessMeter {
     return `LoudnessMeter<${shape}> { seconds: ${this.seconds}, integrated: ${this.integrated()} }`;
   }
 
-  #write(frames: number): void {
-    for (let from = 0; from < frames;) {
-      const count = Math.min(frames - from, this.#steps.frames - this.#staged);
-      this.#input.stage(this.#channels, from, count, this.#staged);
-      from += count;
-      this.#staged += count;
-      if (this.#staged === this.#steps.frames) this.#endStep();
+  /** If there may be a second piece, the state is saved first, so that a bad sample late in a block changes nothing. */
+  #writeInPieces(blocks: unknown[], size: number, accept: (pieces: Float64Array[]) => number): void {
+    let before: MeterState | undefined;
+    try {
+      for (const pieces of piecesOf(this.#owner, blocks, size)) {
+        if (pieces[0].length === size) before ??= this.#measurement.save();
+        this.#measurement.write(this.#input, accept(pieces));
+      }
+    } catch (error) {
+      if (before !== undefined) this.#measurement.load(before);
+      throw error;
     }
-    this.#input.release();
-  }
-
-  #filter(): void {
-    const steps = this.#steps, at = this.#filtered;
-    this.#channels.filter(at, this.#staged - at, steps.energies, steps.row + at);
-    this.#filtered = this.#staged;
-  }
-
-  #endStep(): void {
-    const steps = this.#steps;
-    this.#filter();
-    this.#channels.endStep(this.#staged);
-    steps.endStep();
-    this.#staged = this.#filtered = 0;
-    this.#record(MOMENTARY, MOMENTARY_STEPS, this.#integrated);
-    this.#record(SHORT_TERM, SHORT_TERM_STEPS, this.#range);
-  }
-
-  #record(measure: number, window: number, history: IntegratedLoudness | LoudnessRange): void {
-    const steps = this.#steps, latest = this.#latest;
-    if (steps.count < window) return;
-    steps.measure(window, 0);
-    latest[measure] = steps.meanSquare;
-    if (latest[measure] > this.#maxima[measure]) this.#maxima[measure] = latest[measure];
-    if (steps.count % STEPS_PER_HOP === 0) history.add(latest, measure);
-  }
-
-  #loudnessOver(window: number): number | undefined {
-    if (this.#steps.count < window) return undefined;
-    this.#filter();
-    this.#steps.measure(window, this.#staged);
-    return toLufs(this.#steps.meanSquare);
   }
 
   #peak(channel: number | undefined, isTrue: boolean): number | undefined {
     const first = channel === undefined ? 0 : checkChannel(this.#owner, channel, this.#channelCount);
-    if (this.#steps.count === 0 && this.#staged === 0) return undefined;
+    const { channels, frames, staged } = this.#measurement;
+    if (frames === 0) return undefined;
     let peak = 0;
     for (let next = first; next <= (channel ?? this.#channelCount - 1); next++) {
-      peak = Math.max(peak, isTrue ? this.#channels.truePeak(next, this.#staged) : this.#channels.samplePeak(next));
+      peak = Math.max(peak, isTrue ? channels.truePeak(next, staged) : channels.samplePeak(next));
     }
     return 20 * Math.log10(peak);
   }

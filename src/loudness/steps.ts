@@ -73,6 +73,40 @@ export class Steps {
     this.meanSquare = this.#total / this.#framesIn(this.count - steps, steps);
   }
 
+  /** The step in which a frame lies. */
+  stepOf(frame: number): number {
+    const step = Math.floor(frame / this.#sampleRate * STEPS_PER_SECOND);
+    return frame < this.startOf(step) ? step - 1 : frame < this.startOf(step + 1) ? step : step + 1;
+  }
+
+  /** How many energies still matter after `frames` frames: those of the step under way, and of 3 s before it. */
+  energiesAfter(frames: number): number {
+    return frames - this.startOf(Math.max(0, this.stepOf(frames) - SHORT_TERM_STEPS));
+  }
+
+  /** Those energies, oldest first, when the step under way has `staged` of them. */
+  save(staged: number): Float64Array {
+    const sums = this.#sums, saved = new Float64Array(this.energiesAfter(this.startOf(this.count) + staged));
+    for (let index = 0, to = 0; index <= sums.length; index++) {
+      const row = sums.slot(index) * this.#rowSize;
+      const frames = index === sums.length ? staged : this.#framesIn(this.count - sums.length + index, 1);
+      saved.set(this.energies.data.subarray(row, row + frames), to);
+      to += frames;
+    }
+    return saved;
+  }
+
+  /** The reverse of `save`, after `frames` frames in all. Gives how many of them are in the step under way. */
+  load(saved: Float64Array, frames: number): number {
+    this.#sums.clear();
+    this.frames = this.#framesIn(this.count = Math.max(0, this.stepOf(frames) - SHORT_TERM_STEPS), 1);
+    for (let from = 0;; this.endStep()) {
+      const step = saved.subarray(from, from += this.frames);
+      this.energies.data.set(step, this.row);
+      if (step.length < this.frames) return step.length;
+    }
+  }
+
   #framesIn(first: number, steps: number): number {
     // The pattern of step lengths repeats every second, and small numbers are never boxed.
     const phase = first % STEPS_PER_SECOND;

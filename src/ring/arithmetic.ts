@@ -1,18 +1,42 @@
 /**
- * Element-wise arithmetic behind a view's `round`, `cumsum` and `dot`.
+ * Element-wise arithmetic behind a view's copies.
  * @module
  */
+import { READ } from "../common/actions.ts";
+import { createSamples } from "../common/blocks.ts";
+import { ELEMENT_TYPES, FLOAT64, isFloat, isWide, type Samples } from "../common/dtypes.ts";
+import { toSample } from "../common/samples.ts";
+import { FLOAT_LOOPS } from "../kernels/pure/generated/float_loops.ts";
+import type { Ring } from "./ring.ts";
+
+/** Replaces each sample by the transform's result, which the dtype must be able to hold. */
+export function mapSamples(ring: Ring, samples: Samples, transform: (sample: number, index: number) => unknown): void {
+  const check = (value: unknown): number => toSample(ring, "map", value);
+  if (isFloat(ring.type)) return FLOAT_LOOPS[ring.type.code].map(samples, transform, check);
+  for (let index = 0; index < samples.length; index++) samples[index] = check(transform(samples[index], index));
+}
+
+export function clipSamples(ring: Ring, samples: Samples, low: number, high: number): void {
+  if (isFloat(ring.type)) return FLOAT_LOOPS[ring.type.code].clip(samples, low, high);
+  // A bound that the dtype cannot hold is an error only if a sample has to become it.
+  let lowest: number | undefined, highest: number | undefined;
+  for (let index = 0; index < samples.length; index++) {
+    const sample = samples[index];
+    if (sample < low) samples[index] = lowest ??= toSample(ring, "clip", low);
+    else if (sample > high) samples[index] = highest ??= toSample(ring, "clip", high);
+  }
+}
 
 /** Rounds half to even. */
-export function roundTo(sample: number | bigint, decimals: number): number | bigint {
-  if (typeof sample === "bigint") {
-    return decimals >= 0 ? sample : roundWide(sample, 10n ** BigInt(Math.min(-decimals, 21)));
-  }
+export function roundSamples(ring: Ring, samples: Samples, decimals: number): void {
   const scale = 10 ** Math.abs(decimals);
-  if (!Number.isFinite(sample)) return sample;
-  if (decimals < 0) return scale === Infinity ? 0 * sample : nearestEven(sample / scale) * scale;
-  // From 2^52 on there are no digits left to round, and scaling back would only add error.
-  return Math.abs(sample * scale) < 2 ** 52 ? nearestEven(sample * scale) / scale : sample;
+  if (isFloat(ring.type) && decimals >= 0) return FLOAT_LOOPS[ring.type.code].round(samples, scale);
+  if (decimals >= 0) return;
+  const unit = 10n ** BigInt(Math.min(-decimals, 21));
+  mapSamples(ring, samples, (sample) => {
+    if (isWide(ring.type)) return roundWide(sample as unknown as bigint, unit);
+    return !Number.isFinite(sample) ? sample : scale === Infinity ? 0 * sample : nearestEven(sample / scale) * scale;
+  });
 }
 
 function nearestEven(value: number): number {
@@ -26,12 +50,13 @@ function roundWide(sample: bigint, unit: bigint): bigint {
   return (twiceRest > unit || (twiceRest === unit && units % 2n === 1n) ? units + 1n : units) * unit;
 }
 
-/** Replaces each term by the total so far, which carries its own rounding error (Neumaier). */
-export function accumulate(terms: Float64Array): Float64Array {
-  for (let index = 0, sum = 0, error = 0; index < terms.length; index++) {
-    const term = terms[index], next = sum + term;
+/** The totals so far of a channel, each of which carries its own rounding error (Neumaier). */
+export function accumulate(ring: Ring, channel: number): Float64Array {
+  const totals = createSamples({ ...ring, type: ELEMENT_TYPES[FLOAT64] }, READ, ring.length);
+  for (let index = 0, sum = 0, error = 0; index < totals.length; index++) {
+    const term = ring.get(channel * ring.size + ring.slot(index)), next = sum + term;
     error += Math.abs(sum) >= Math.abs(term) ? (sum - next) + term : (term - next) + sum;
-    terms[index] = Number.isFinite(sum = next) ? sum + error : sum;
+    totals[index] = Number.isFinite(sum = next) ? sum + error : sum;
   }
-  return terms;
+  return totals;
 }

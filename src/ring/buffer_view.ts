@@ -1,55 +1,40 @@
+import { measureBlock } from "../common/block_limits.ts";
+import { BlockReader } from "../common/blocks.ts";
 import {
   checkFlag,
   checkFunction,
   checkInteger,
   checkNumber,
   checkOptions,
-  checkSetting,
   complaint,
-  type Rule,
+  refuseOptions,
 } from "../common/checks.ts";
 import {
   type DType,
   ELEMENT_TYPES,
   FLOAT64,
   isWide,
+  type PlainArray,
   type Sample,
   type SampleInput,
   type Samples,
   type TypedArrays,
 } from "../common/dtypes.ts";
 import { ValueRangeError } from "../common/errors.ts";
-import { describeValue, formatBuffer } from "../common/format.ts";
-import { checkOutput, toSamples } from "../common/samples.ts";
-import { COUNT, HIGHEST, LOWEST, MIN, PARAMETER, SPREAD, SUM } from "../kernels/contract.ts";
-import {
-  ABOVE_THRESHOLD,
-  EXTREMES,
-  MOMENTS,
-  SQUARES,
-  type Statistic,
-  SUMS,
-  varianceOf,
-} from "../kernels/statistics.ts";
-import { accumulate, roundTo } from "./arithmetic.ts";
-import { cellsFor, reduce, reduceAsFloats, reduceWide, RESULT } from "./reduce.ts";
+import { describeValue, formatBuffer, toJSONValues } from "../common/format.ts";
+import { checkOutput } from "../common/samples.ts";
+import { ddofOf, type VarianceOptions } from "../common/statistics_options.ts";
+import { orderBytes, ownLength } from "../common/typed_arrays.ts";
+import { COUNT, HIGHEST, LOWEST, MAX, MIN, PARAMETER, SPREAD, SUM } from "../kernels/contract.ts";
+import { varianceOf } from "../kernels/figures.ts";
+import { ABOVE_THRESHOLD, EXTREMES, MOMENTS, SQUARES, type Statistic, SUMS } from "../kernels/statistics.ts";
+import { accumulate, clipSamples, mapSamples, roundSamples } from "./arithmetic.ts";
+import { SampleIterator } from "./iterator.ts";
+import { meanOf } from "./mean.ts";
+import { cellsFor, indexOfSample, reduce, reduceWide, RESULT, weightedSum } from "./reduce.ts";
 import type { Ring } from "./ring.ts";
 
-/** The options of `variance` and `stdev`. */
-export interface VarianceOptions {
-  /** 1, the default, gives the sample variance, and 0 the population's. */
-  ddof?: 0 | 1;
-}
-
 const READ = "read";
-const VARIANCE_OPTIONS = ["ddof"];
-const DDOF: Rule = { text: "0 or 1", holds: (value) => value === 0 || value === 1 };
-
-export function checkDdof(ring: Ring, options: VarianceOptions | undefined): number {
-  if (options === undefined) return 1;
-  checkOptions(ring.owner, READ, options, VARIANCE_OPTIONS);
-  return checkSetting(ring.owner, READ, "ddof", options.ddof, DDOF, 1);
-}
 
 /**
  * The read-only surface of a buffer. Order is oldest first, and negative indexes count from the newest.
@@ -63,11 +48,11 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
   readonly #skipping: 0 | 1;
 
   /** @internal */
-  constructor(ring: Ring, className: string, channel: number, skipsNaN: boolean) {
+  constructor(ring: Ring, className: string, channel: number) {
     this.#ring = ring;
     this.#className = className;
     this.#channel = channel;
-    this.#skipping = skipsNaN ? 1 : 0;
+    this.#skipping = ring.skipsNaN ? 1 : 0;
   }
 
   /** The number of samples held. */
@@ -97,33 +82,38 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
 
   /** The sample at `index`, or `undefined`. */
   at(index: number): Sample<D> | undefined {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
     const ring = this.#ring;
     const slot = ring.find(checkInteger(ring.owner, READ, "index", index));
-    return slot < 0 ? undefined : ring.data[this.#channel * ring.size + slot] as Sample<D>;
+    return slot < 0 ? undefined : ring.get(this.#channel * ring.size + slot) as Sample<D>;
   }
 
   /** The oldest sample, or `undefined`. */
   peek(): Sample<D> | undefined {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     return this.at(0);
   }
 
   /** Yields the samples. Like an array's iterator, it sees writes made meanwhile. */
-  *[Symbol.iterator](): IterableIterator<Sample<D>> {
-    for (let index = 0; index < this.#ring.length; index++) yield this.#sample(index);
+  [Symbol.iterator](): IterableIterator<Sample<D>> {
+    return new SampleIterator(this.#ring, this.#channel) as IterableIterator<Sample<D>>;
   }
 
   /** Whether all samples pass `test`, which by default is "not zero". */
   every(test: (sample: Sample<D>, index: number) => unknown = isNonZero): boolean {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
     return this.#indexWhere(test, false) === undefined;
   }
 
   /** Whether any sample passes `test`, which by default is "not zero". */
   some(test: (sample: Sample<D>, index: number) => unknown = isNonZero): boolean {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
     return this.#indexWhere(test, true) !== undefined;
   }
 
   /** Copies every `step`th sample from `start` up to `end`. A negative step goes from newest to oldest. */
-  slice(start?: number, end?: number, step = 1): TypedArrays[D] {
+  slice(start?: number, end?: number, step = 1): PlainArray<D> {
+    if (arguments.length > 3) refuseOptions(this, arguments[3]);
     const { owner, length, type } = this.#ring;
     if (!Number.isFinite(checkInteger(owner, "slice", "step", step)) || step === 0) {
       throw complaint(ValueRangeError, owner, "slice", "step must be a non-zero integer", step);
@@ -134,12 +124,16 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
     const first = start === undefined ? (step > 0 ? low : high) : clamp("start", start);
     const last = end === undefined ? (step > 0 ? high : low) : clamp("end", end);
     const count = Math.max(0, Math.ceil((last - first) / step));
-    if (step === 1) return this.#ring.copy(first, count, this.#channel) as TypedArrays[D];
-    return new type.Array(count).map((_, index) => this.#sample(first + index * step) as number) as TypedArrays[D];
+    if (step === 1) return this.#ring.copy(first, count, this.#channel) as PlainArray<D>;
+    return new type.Array(count).map((_, index) => this.#sample(first + index * step) as number) as PlainArray<D>;
   }
 
-  /** Copies the samples, into `out` if given. Of a longer `out`, the filled part is returned. */
+  /** Copies the samples into a new array. */
+  toTypedArray(): PlainArray<D>;
+  /** Copies the samples into `out`, and gives the part that it filled. Too short an array is a `ValueRangeError`. */
+  toTypedArray(out?: TypedArrays[D]): TypedArrays[D];
   toTypedArray(out?: TypedArrays[D]): TypedArrays[D] {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
     if (out === undefined) return this.#copy() as TypedArrays[D];
     const ring = this.#ring, target = out as Samples;
     const room = checkOutput(ring.owner, READ, ring.type, target);
@@ -153,76 +147,86 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
 
   /** The samples as a plain array. 64-bit integers become decimal strings, which JSON can hold exactly. */
   toJSON(): (Sample<D> extends bigint ? string : number)[] {
-    return Array.from(this, (sample) => typeof sample === "bigint" ? String(sample) : sample) as never[];
+    return toJSONValues(this.#copy()) as never[];
   }
 
   /** The samples' bytes, little-endian by default. */
-  toBytes(options?: { littleEndian?: boolean }): Uint8Array {
+  toBytes(options?: { littleEndian?: boolean }): PlainArray<"uint8"> {
     const { owner, type } = this.#ring;
     checkOptions(owner, READ, options, ["littleEndian"]);
     const littleEndian = checkFlag(owner, READ, "littleEndian", options?.littleEndian, true);
-    const bytes = new Uint8Array(this.#copy().buffer);
-    if (littleEndian !== (new Uint8Array(Uint16Array.of(1).buffer)[0] === 1)) {
-      for (let at = 0; at < bytes.length; at += type.bytes) bytes.subarray(at, at + type.bytes).reverse();
-    }
+    const bytes = new Uint8Array(this.#copy().buffer as ArrayBuffer);
+    orderBytes(bytes, type.bytes, littleEndian);
     return bytes;
   }
 
   /** A new array of the same dtype. A result that the dtype cannot hold is a `ValueRangeError`. */
-  map(transform: (sample: Sample<D>, index: number) => SampleInput<D>): TypedArrays[D] {
-    const { owner, type } = this.#ring;
-    checkFunction(owner, "map", "the transform", transform);
-    const results = Array.from(this.#copy() as unknown as Sample<D>[], transform);
-    return toSamples(owner, "map", type, results) as TypedArrays[D];
+  map(transform: (sample: Sample<D>, index: number) => SampleInput<D>): PlainArray<D> {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    checkFunction(this.#ring.owner, "map", "the transform", transform);
+    const samples = this.#copy();
+    mapSamples(this.#ring, samples, transform as (sample: number, index: number) => unknown);
+    return samples as PlainArray<D>;
   }
 
   /** A copy with the samples limited to the bounds. NaN stays NaN. */
-  clip(min?: SampleInput<D>, max?: SampleInput<D>): TypedArrays[D] {
+  clip(min?: SampleInput<D>, max?: SampleInput<D>): PlainArray<D> {
+    if (arguments.length > 2) refuseOptions(this, arguments[2]);
     const low = min === undefined ? -Infinity : this.#checkBound("clip", "min", min);
     const high = max === undefined ? Infinity : this.#checkBound("clip", "max", max);
     if (!(low <= high)) throw complaint(ValueRangeError, this.#ring.owner, "clip", `min must be at most ${high}`, low);
-    return this.map((sample) => (sample < low ? low : sample > high ? high : sample) as SampleInput<D>);
+    const samples = this.#copy();
+    clipSamples(this.#ring, samples, low as number, high as number);
+    return samples as PlainArray<D>;
   }
 
   /** A copy rounded half to even. Negative `decimals` round to tens, hundreds and so on. */
-  round(decimals = 0): TypedArrays[D] {
+  round(decimals = 0): PlainArray<D> {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
     checkInteger(this.#ring.owner, "round", "decimals", decimals);
-    return this.map((sample) => roundTo(sample, decimals) as SampleInput<D>);
+    const samples = this.#copy();
+    roundSamples(this.#ring, samples, decimals);
+    return samples as PlainArray<D>;
   }
 
   /** The running totals: in float64, or as exact bigints for 64-bit integers. */
-  cumsum(): Sample<D> extends bigint ? bigint[] : Float64Array {
-    if (!isWide(this.#ring.type)) return accumulate(new Float64Array(this.#copy())) as never;
+  cumsum(): Sample<D> extends bigint ? bigint[] : PlainArray<"float64"> {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    if (!isWide(this.#ring.type)) return accumulate(this.#ring, this.#channel) as never;
     let total = 0n;
     return Array.from(this as Iterable<bigint>, (sample) => total += sample) as never;
   }
 
   /** The sum, which never wraps. 0 when empty. */
   sum(): Sample<D> {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     if (isWide(this.#ring.type)) return reduceWide(this.#ring, this.#channel).sum as Sample<D>;
     return this.#reduce(SUMS[this.#skipping])[RESULT + SUM] as Sample<D>;
   }
 
   /** The mean. NaN when empty. */
   mean(): number {
-    if (isWide(this.#ring.type)) return Number(this.sum()) / this.#ring.length;
-    const cells = this.#reduce(SUMS[this.#skipping]);
-    return cells[RESULT + SUM] / cells[RESULT + COUNT];
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    if (!isWide(this.#ring.type)) return meanOf(this.#ring, this.#channel, false);
+    const { sum, count, min, max } = reduceWide(this.#ring, this.#channel);
+    return min === max ? Number(min) : Number(sum) / count;
   }
 
   /** The sum of the squares. 0 when empty. */
   sumSquares(): number {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     return this.#reduce(SQUARES[this.#skipping])[RESULT + SUM];
   }
 
   /** The mean of the squares. NaN when empty. */
   meanSquares(): number {
-    const cells = this.#reduce(SQUARES[this.#skipping]);
-    return cells[RESULT + SUM] / cells[RESULT + COUNT];
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return meanOf(this.#ring, this.#channel, true);
   }
 
   /** The sum and the number of the samples strictly above `threshold`. */
   sumAndCountGt(threshold: SampleInput<D>): { sum: Sample<D>; count: number } {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
     const bound = this.#checkBound(READ, "threshold", threshold);
     if (isWide(this.#ring.type)) {
       const { sum, count } = reduceWide(this.#ring, this.#channel, bound);
@@ -235,29 +239,36 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
 
   /** The smallest sample: NaN while one is held, `undefined` when empty. */
   min(): Sample<D> | undefined {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     return this.#extreme(LOWEST);
   }
 
   /** The largest sample: NaN while one is held, `undefined` when empty. */
   max(): Sample<D> | undefined {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     return this.#extreme(HIGHEST);
   }
 
   /** The index of the oldest sample that equals `min()`. */
   argmin(): number | undefined {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     return this.#indexOf(this.#extreme(LOWEST));
   }
 
   /** The index of the oldest sample that equals `max()`. */
   argmax(): number | undefined {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     return this.#indexOf(this.#extreme(HIGHEST));
   }
 
   /** The variance: 0 for one sample, NaN when empty. */
   variance(options?: VarianceOptions): number {
-    const ddof = checkDdof(this.#ring, options);
-    const cells = this.#reduce(MOMENTS[this.#skipping], isWide(this.#ring.type) ? this.peek() as bigint : 0n);
-    return varianceOf(cells[RESULT + COUNT], cells[RESULT + SPREAD], ddof);
+    const ddof = ddofOf(this.#ring.owner, options);
+    const cells = this.#reduce(MOMENTS[this.#skipping], isWide(this.#ring.type) ? (this.peek() ?? 0n) as bigint : 0n);
+    const count = cells[RESULT + COUNT], spread = cells[RESULT + SPREAD];
+    const hasOverflowed = spread !== spread && count > 0 && cells[RESULT + MIN] > -Infinity &&
+      cells[RESULT + MAX] < Infinity;
+    return varianceOf(count, hasOverflowed ? Infinity : spread, ddof);
   }
 
   /** The square root of the variance. */
@@ -267,17 +278,20 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
 
   /** The sum of each sample times its weight, oldest first. There must be one weight per sample. */
   dot(weights: Iterable<number>): number {
-    const { owner } = this.#ring;
-    const factors = toSamples(owner, READ, ELEMENT_TYPES[FLOAT64], weights, true);
-    const { length } = this.#ring;
-    if (factors.length !== length) {
-      throw complaint(ValueRangeError, owner, READ, `the number of weights must be ${length}`, factors.length);
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    const ring = this.#ring, { owner } = ring, type = ELEMENT_TYPES[FLOAT64];
+    let count = measureBlock(owner, READ, "the weights", weights), factors = weights as Float64Array;
+    if (ownLength(type, weights) < 0 && (count < 0 || count === ring.length)) {
+      factors = new BlockReader({ owner, type, skipsNaN: false }, READ, weights).read(ring.length + 1);
+      count = factors.length;
     }
-    for (let index = 0; index < length; index++) {
-      const sample = Number(this.#sample(index));
-      factors[index] = sample === sample || this.#skipping === 0 ? sample * factors[index] : 0;
-    }
-    return accumulate(factors).at(-1) ?? 0;
+    if (count === ring.length) return weightedSum(ring, this.#channel, factors);
+    throw complaint(ValueRangeError, owner, READ, `the number of weights must be ${ring.length}`, count);
+  }
+
+  /** The name of the class. */
+  get [Symbol.toStringTag](): string {
+    return this.#className;
   }
 
   /** What `console.log` shows. */
@@ -287,7 +301,7 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
 
   #sample(index: number): Sample<D> {
     const ring = this.#ring;
-    return ring.data[this.#channel * ring.size + ring.slot(index)] as Sample<D>;
+    return ring.get(this.#channel * ring.size + ring.slot(index)) as Sample<D>;
   }
 
   #copy(): Samples {
@@ -295,9 +309,7 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
   }
 
   #reduce(statistic: Statistic, shift = 0n): Float64Array {
-    const ring = this.#ring;
-    if (isWide(ring.type)) return reduceAsFloats(statistic, ring, this.#channel, shift);
-    return reduce(statistic, ring, 0, ring.length, this.#channel);
+    return reduce(statistic, this.#ring, 0, this.#ring.length, this.#channel, shift);
   }
 
   #extreme(which: typeof LOWEST | typeof HIGHEST): Sample<D> | undefined {
@@ -311,7 +323,7 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
   }
 
   #indexOf(wanted: Sample<D> | undefined): number | undefined {
-    return this.#indexWhere((sample) => Object.is(sample, wanted), true);
+    return wanted === undefined ? undefined : indexOfSample(this.#ring, this.#channel, wanted as number);
   }
 
   #indexWhere(test: (sample: Sample<D>, index: number) => unknown, outcome: boolean): number | undefined {
@@ -333,8 +345,8 @@ function isNonZero(sample: number | bigint): boolean {
 }
 
 /** A frozen, live view of one channel. */
-export function viewOf<D extends DType>(ring: Ring, channel = 0, skipsNaN = false): BufferView<D> {
-  const view = new BufferView<D>(ring, "BufferView", channel, skipsNaN);
+export function viewOf<D extends DType>(ring: Ring, channel = 0): BufferView<D> {
+  const view = new BufferView<D>(ring, "BufferView", channel);
   Object.freeze(view);
   return view;
 }

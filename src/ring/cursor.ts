@@ -10,10 +10,27 @@ export class Cursor {
   capacity = 0;
   /** The slot that the next element goes to. */
   head = 0;
-  length = 0;
+  /** The length less `head`, before the capacity caps it. With the length derived, an append only has to move `head`. */
+  private lead = 0;
 
   constructor(size: number, capacity: number) {
     this.size = size;
+    this.capacity = capacity;
+  }
+
+  get length(): number {
+    return Math.min(this.head + this.lead, this.capacity);
+  }
+
+  /** Puts the end of `length` elements at the slot `head`. */
+  moveTo(head: number, length: number): void {
+    this.head = head;
+    this.lead = length - head;
+  }
+
+  /** A capacity below the length drops the oldest. */
+  setCapacity(capacity: number): void {
+    this.moveTo(this.head, Math.min(this.length, capacity));
     this.capacity = capacity;
   }
 
@@ -40,32 +57,36 @@ export class Cursor {
   /** Takes the slot for one more element, dropping the oldest when full. */
   claim(): number {
     const slot = this.head;
-    this.head = slot + 1 === this.size ? 0 : slot + 1;
-    if (this.length < this.capacity) this.length++;
+    if (slot + 1 < this.size) this.head = slot + 1;
+    else this.moveTo(0, Math.min(this.length + 1, this.capacity));
     return slot;
   }
 
   /** Counts in `count` elements, at most `size`, that were stored from `head` on. */
   advance(count: number): void {
-    this.head = this.wrap(this.head + count);
-    this.length = Math.min(this.length + count, this.capacity);
+    this.moveTo(this.wrap(this.head + count), Math.min(this.length + count, this.capacity));
   }
 
   /** Counts in `count` elements before the oldest, and gives the first of their slots. There must be room. */
   retreat(count: number): number {
-    this.length += count;
+    this.moveTo(this.head, this.length + count);
     return this.slot(0);
   }
 
   /** Forgets up to `count` of the oldest elements, and says how many. */
   drop(count: number): number {
     const dropped = Math.min(count, this.length);
-    this.length -= dropped;
+    this.moveTo(this.head, this.length - dropped);
     return dropped;
   }
 
+  /** Forgets the newest element, which must exist, and gives its slot. */
+  dropNewest(): number {
+    this.moveTo(this.wrap(this.head - 1), this.length - 1);
+    return this.head;
+  }
+
   clear(): void {
-    this.head = 0;
-    this.length = 0;
+    this.moveTo(0, 0);
   }
 }

@@ -1,8 +1,9 @@
 import { WRITE } from "../common/actions.ts";
+import { MAX_TYPED_LENGTH } from "../common/block_limits.ts";
 import { complaint, type Owner } from "../common/checks.ts";
 import type { Samples } from "../common/dtypes.ts";
-import { DataTypeError, ValueRangeError } from "../common/errors.ts";
-import { checkFrames, toSamples } from "../common/samples.ts";
+import { DataTypeError, UnsupportedError, ValueRangeError } from "../common/errors.ts";
+import { checkFrames } from "../common/samples.ts";
 import { ownLength } from "../common/typed_arrays.ts";
 import { deinterleave } from "../kernels/frames.ts";
 import { Intake } from "./intake.ts";
@@ -17,6 +18,11 @@ export function takePlanes(owner: Owner, action: string, given: unknown, planes:
     throw complaint(ValueRangeError, owner, action, `the number of channels must be ${planes.length}`, given.length);
   }
   for (let channel = 0; channel < planes.length; channel++) planes[channel] = given[channel];
+}
+
+/** Whether planar input is the empty list that a disconnected worklet input supplies. */
+export function isDisconnected(channels: unknown): boolean {
+  return Array.isArray(channels) && channels.length === 0;
 }
 
 /** Lets go of a user's arrays, which may be large. */
@@ -38,7 +44,7 @@ export function checkSameLength(owner: Owner, action: string, frames: number, le
 
 /**
  * Checked frames on their way into a ring, interleaved or planar. `interleaved` or `planar` gives their number, and
- * `store` then copies some of them. No user code may run in between.
+ * `store` then copies some of the `keep` newest, or oldest. No user code may run in between.
  * @internal
  */
 export class FrameSource {
@@ -46,7 +52,9 @@ export class FrameSource {
   readonly #intake: Intake;
   readonly #planes: Samples[];
   #block: Samples | undefined;
-  #frames = 0;
+  /** The frames that are at hand: how many, and the place of the first among all that were given. */
+  #held = 0;
+  #first = 0;
 
   constructor(ring: Ring) {
     this.#ring = ring;
@@ -54,41 +62,62 @@ export class FrameSource {
     this.#planes = new Array(ring.channels);
   }
 
-  interleaved(data: unknown): number {
-    this.#block = this.#intake.accept(WRITE, data);
-    return this.#frames = checkFrames(this.#ring.owner, WRITE, this.#intake.length, this.#ring.channels);
+  interleaved(data: unknown, keep: number, keepsOldest = false): number {
+    const { owner, channels } = this.#ring, intake = this.#intake;
+    const block = intake.accept(WRITE, data, keep * channels, keepsOldest);
+    const frames = checkFrames(owner, WRITE, intake.total, channels);
+    this.#block = block;
+    this.#held = Math.floor(intake.length / channels);
+    this.#first = keepsOldest ? 0 : frames - this.#held;
+    return frames;
   }
 
-  planar(channels: unknown): number {
+  planar(channels: unknown, keep: number, keepsOldest = false): number {
     const ring = this.#ring, { owner, type } = ring, planes = this.#planes;
+    if (isDisconnected(channels)) return 0;
     takePlanes(owner, WRITE, channels, planes);
-    for (const plane of planes) {
-      if (ownLength(type, plane) > 0 && !ring.overlaps(plane)) continue;
-      // Converting runs a user's code, which could spoil a plane that was not copied.
-      takePlanes(owner, WRITE, this.#copyPlanes(), planes);
-      break;
-    }
     let frames = -1;
-    for (const plane of planes) frames = checkSameLength(owner, WRITE, frames, ownLength(type, plane));
+    for (const plane of planes) {
+      const length = ownLength(type, plane);
+      if (length <= 0 || length > MAX_TYPED_LENGTH || ring.overlaps(plane)) return this.#copyPlanes(keep, keepsOldest);
+      frames = checkSameLength(owner, WRITE, frames, length);
+    }
     this.#block = undefined;
-    return this.#frames = frames;
+    this.#first = 0;
+    return this.#held = frames;
   }
 
-  #copyPlanes(): Samples[] {
-    return [...this.#planes].map((plane) => toSamples(this.#ring.owner, WRITE, this.#ring.type, plane));
+  /** Converting one plane runs a user's code, which could spoil another that was not copied. */
+  #copyPlanes(keep: number, keepsOldest: boolean): number {
+    const { owner } = this.#ring, intake = this.#intake;
+    let frames = -1;
+    const copies = [...this.#planes].map((plane) => {
+      const copy = intake.copy(WRITE, plane, keep, keepsOldest);
+      frames = checkSameLength(owner, WRITE, frames, intake.total);
+      return copy;
+    });
+    takePlanes(owner, WRITE, copies, this.#planes);
+    this.#held = copies[0].length;
+    this.#block = undefined;
+    this.#first = keepsOldest ? 0 : frames - this.#held;
+    return frames;
   }
 
-  /** Copies `count` frames, from frame `from` on, into the slots from `slot` on. The cursor stays. */
-  store(slot: number, from: number, count: number): void {
-    const ring = this.#ring, { channels, memory, size } = ring, block = this.#block;
+  /** Copies `count` frames, from frame `given` on, into the slots from `slot` on. The cursor stays. */
+  store(slot: number, given: number, count: number): void {
+    const ring = this.#ring, { channels, memory, size } = ring, block = this.#block, from = given - this.#first;
     this.#block = undefined;
+    if (count === 0) return releasePlanes(this.#planes);
+    if (from < 0 || from + count > this.#held) {
+      throw complaint(UnsupportedError, ring.owner, WRITE, "the buffer must not grow while a block is read", count);
+    }
     if (block === undefined) {
       for (let channel = 0; channel < channels; channel++) {
-        ring.store(slot, this.#planes[channel], from, count, this.#frames, channel);
+        ring.store(slot, this.#planes[channel], from, count, this.#held, channel);
       }
       return releasePlanes(this.#planes);
     }
-    if (channels === 1) return ring.store(slot, block, from, count, this.#frames);
+    if (channels === 1) return ring.store(slot, block, from, count, this.#held);
     const run = ring.run(slot, count);
     deinterleave(memory, slot, size, block, from, run, channels);
     if (run < count) deinterleave(memory, 0, size, block, from + run, count - run, channels);

@@ -36,7 +36,7 @@ export class FrameTarget {
   constructor(ring: Ring) {
     this.#ring = ring;
     this.#planes = new Array(ring.channels);
-    this.#zero = toSample(ring.owner, READ, ring.type, 0);
+    this.#zero = toSample(ring, READ, 0);
   }
 
   interleaved(out: unknown): number {

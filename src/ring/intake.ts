@@ -1,8 +1,9 @@
 import { EXTEND } from "../common/actions.ts";
+import { MAX_TYPED_LENGTH, measureBlock } from "../common/block_limits.ts";
+import { A_BLOCK, BlockReader, checkValues, convertInto, createSamples, PIECE } from "../common/blocks.ts";
 import { checkCallback, checkFlag, checkOptions, complaint, CREATE } from "../common/checks.ts";
 import type { Samples } from "../common/dtypes.ts";
 import { DataSizeWarning } from "../common/errors.ts";
-import { toSamples } from "../common/samples.ts";
 import { ownLength } from "../common/typed_arrays.ts";
 import type { Ring } from "./ring.ts";
 
@@ -14,16 +15,28 @@ export interface ExtendOptions {
   warnSize?: boolean;
 }
 
+/** The option of every class that can warn. */
+export interface WarningOptions {
+  /** Gets each `DataSizeWarning`. By default the first one goes to `console.warn`. */
+  onWarning?: (warning: DataSizeWarning) => void;
+}
+
 /** The options of `extendUnchecked`, which need no check. */
 export const QUIETLY: ExtendOptions = { warnSize: false };
 
+/** One array per dtype, so that a steady stream of foreign blocks allocates nothing. */
+const spares: (Samples | undefined)[] = [];
+
 /**
  * Turns a user's block into an array that a ring can copy from. No user code may run between that and the copy.
+ * All of the block is checked, but of one that has to be converted only the `keep` newest, or oldest, are kept.
  * @internal
  */
 export class Intake {
   /** The true length of the array last returned. */
   length = 0;
+  /** The length of the block that it came from. */
+  total = 0;
   readonly #ring: Ring;
   readonly #onWarning: ((warning: DataSizeWarning) => void) | undefined;
   #hasWarned = false;
@@ -34,25 +47,64 @@ export class Intake {
   }
 
   /** The block itself where it can be, else a copy that the next call may reuse. */
-  accept(action: string, block: unknown): Samples {
+  accept(action: string, block: unknown, keep: number, keepsOldest = false): Samples {
     const ring = this.#ring;
     const length = ring.overlaps(block) ? -1 : ownLength(ring.type, block);
-    if (length <= 0) return this.#convert(action, block);
-    this.length = length;
+    if (length <= 0 || length > MAX_TYPED_LENGTH) return this.copy(action, block, keep, keepsOldest, true);
+    this.length = this.total = length;
     return block as Samples;
   }
 
-  #convert(action: string, block: unknown): Samples {
-    const samples = toSamples(this.#ring.owner, action, this.#ring.type, block, true);
-    this.length = samples.length;
+  /** Always a copy. With `borrows`, the next call may reuse it. */
+  copy(action: string, block: unknown, keep: number, keepsOldest: boolean, borrows = false): Samples {
+    const ring = this.#ring, { code } = ring.type, total = measureBlock(ring.owner, action, A_BLOCK, block);
+    if (total < 0) return this.#drain(action, block, keep, keepsOldest);
+    const length = Math.min(total, keep), from = keepsOldest ? 0 : total - length;
+    checkValues(ring, action, block, 0, from);
+    // The spare is out of the pool while it is filled, in case a getter on the block writes to a buffer.
+    const spare = borrows ? spares[code] : undefined;
+    if (borrows) spares[code] = undefined;
+    const samples = spare?.length === length ? spare : createSamples(ring, action, length);
+    convertInto(ring, action, block, from, samples);
+    checkValues(ring, action, block, from + length, total);
+    if (borrows && length <= PIECE) spares[code] = samples;
+    this.length = length;
+    this.total = total;
     return samples;
   }
 
+  #drain(action: string, block: unknown, keep: number, keepsOldest: boolean): Samples {
+    const reader = new BlockReader(this.#ring, action, block), size = Math.max(keep, PIECE);
+    let samples = reader.read(keepsOldest ? keep : size), spent: Samples | undefined;
+    if (keepsOldest) reader.skipRest();
+    // Two pieces take turns. The last, short one then pushes out the start of the one before.
+    while (!keepsOldest && samples.length === size) {
+      const next = reader.read(size, spent);
+      if (next.length < size) {
+        samples.copyWithin(0, next.length).set(next, size - next.length);
+        break;
+      }
+      [samples, spent] = [next, samples];
+    }
+    this.length = Math.min(samples.length, keep);
+    this.total = reader.count;
+    return samples.subarray(samples.length - this.length);
+  }
+
   /** `accept` for `extend`: it checks the option names, and warns of a block above the capacity. */
-  acceptExtension(block: unknown, options: ExtendOptions | undefined, names = EXTEND_OPTIONS): Samples {
-    const warns = options === undefined || this.#wantsWarning(options, names);
-    const samples = this.accept(EXTEND, block);
-    return warns && this.length > this.#ring.capacity ? this.#warn(samples, samples !== block) : samples;
+  acceptExtension(
+    block: unknown,
+    options: ExtendOptions | undefined,
+    names = EXTEND_OPTIONS,
+    keep: number = this.#ring.capacity,
+  ): Samples {
+    const { capacity } = this.#ring, warns = options === undefined || this.#wantsWarning(options, names);
+    const samples = this.accept(EXTEND, block, keep);
+    if (!warns || this.total <= capacity) return samples;
+    // The handler may write to other buffers, or shrink the block, so keep a copy or measure it again.
+    const kept = samples !== block && this.length <= PIECE ? samples.slice() : samples;
+    this.warn(`only the newest ${capacity} samples are kept of a longer block`, this.total);
+    return this.accept(EXTEND, kept, keep);
   }
 
   #wantsWarning(options: ExtendOptions, names: readonly string[]): boolean {
@@ -60,16 +112,12 @@ export class Intake {
     return checkFlag(this.#ring.owner, EXTEND, "warnSize", options.warnSize, true);
   }
 
-  #warn(samples: Samples, isBorrowed: boolean): Samples {
-    if (this.#onWarning === undefined && this.#hasWarned) return samples;
+  /** Raises a `DataSizeWarning`: each time to the user's handler, or else once on the console. */
+  warn(problem: string, received: number): void {
+    if (this.#onWarning === undefined && this.#hasWarned) return;
     this.#hasWarned = true;
-    const { owner, capacity } = this.#ring;
-    const problem = `only the newest ${capacity} samples are kept of a longer block`;
-    const warning = complaint(DataSizeWarning, owner, "fit a block in", problem, this.length);
-    // The handler may write to other buffers, or shrink the block, so keep a copy or measure it again.
-    const kept = isBorrowed ? samples.slice() : samples;
+    const warning = complaint(DataSizeWarning, this.#ring.owner, "fit a block in", problem, received);
     if (this.#onWarning === undefined) console.warn(`${warning.name}: ${warning.message}`);
     else this.#onWarning(warning);
-    return this.accept(EXTEND, kept);
   }
 }

@@ -1,45 +1,6 @@
-import { EXTEND } from "../common/actions.ts";
-import { checkCapacity, checkInteger, checkIterable, CREATE, type Owner } from "../common/checks.ts";
+import { checkInteger, refuseOptions } from "../common/checks.ts";
 import { formatBuffer } from "../common/format.ts";
-import { Cursor } from "./cursor.ts";
-
-/**
- * A plain array under a cursor. Slots are first used in order, so the array grows only as it fills.
- * @internal
- */
-export class ItemRing<T> extends Cursor {
-  readonly owner: Owner;
-  readonly items: (T | undefined)[] = [];
-
-  constructor(owner: Owner, capacity: number) {
-    const size = checkCapacity(owner, CREATE, capacity);
-    super(size, size);
-    this.owner = owner;
-  }
-
-  push(item: T): void {
-    this.items[this.claim()] = item;
-  }
-
-  shift(): T | undefined {
-    if (this.length === 0) return undefined;
-    const slot = this.slot(0), item = this.items[slot];
-    // A number holds no memory, and `undefined` would make the engine box every number in the array.
-    if (typeof item !== "number") this.items[slot] = undefined;
-    this.drop(1);
-    return item;
-  }
-
-  /** Reads all of a user's items first, so that an iterator that throws changes nothing. */
-  collect(items: Iterable<T>): T[] {
-    return Array.from(checkIterable(this.owner, EXTEND, "the items", items) as Iterable<T>);
-  }
-
-  override clear(): void {
-    super.clear();
-    this.items.length = 0;
-  }
-}
+import type { ItemRing } from "./item_ring.ts";
 
 /** What every buffer of any values can do. It lets go of what it evicts. Order is oldest first. */
 export abstract class ItemBuffer<T> implements Iterable<T> {
@@ -73,19 +34,26 @@ export abstract class ItemBuffer<T> implements Iterable<T> {
 
   /** The item at `index`, or `undefined`. A negative index counts from the newest. */
   at(index: number): T | undefined {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
     const slot = this.#ring.find(checkInteger(this.#ring.owner, "read", "index", index));
     return slot < 0 ? undefined : this.#ring.items[slot];
   }
 
   /** The oldest item, or `undefined`. */
   peek(): T | undefined {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     return this.at(0);
   }
 
   /** The items in a new array. */
   toArray(): T[] {
-    const ring = this.#ring, slot = ring.slot(0), run = ring.run(slot, ring.length);
-    return ring.items.slice(slot, slot + run).concat(ring.items.slice(0, ring.length - run)) as T[];
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return this.#ring.toArray();
+  }
+
+  /** The same as `toArray`, so that `JSON.stringify` shows the items. */
+  toJSON(): T[] {
+    return this.#ring.toArray();
   }
 
   /** Yields the items. Like an array's iterator, it sees writes made meanwhile. */
@@ -95,7 +63,13 @@ export abstract class ItemBuffer<T> implements Iterable<T> {
 
   /** Removes every item. */
   clear(): void {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     this.#ring.clear();
+  }
+
+  /** The name of the class. */
+  get [Symbol.toStringTag](): string {
+    return this.#ring.owner.className;
   }
 
   /** What `console.log` shows. */

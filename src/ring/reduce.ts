@@ -3,26 +3,31 @@
  * @module
  */
 import { ownerNamed } from "../common/checks.ts";
-import { ELEMENT_TYPES, FLOAT64 } from "../common/dtypes.ts";
+import { ELEMENT_TYPES, FLOAT64, isWide } from "../common/dtypes.ts";
 import { PARAMETER } from "../kernels/contract.ts";
-import { allocate, allocateCells, type Memory } from "../kernels/memory.ts";
+import { dot } from "../kernels/dot.ts";
+import { allocate, type Memory, scratchOf } from "../kernels/memory.ts";
+import { find } from "../kernels/search.ts";
 import { MOMENTS_WIDTH, type Statistic } from "../kernels/statistics.ts";
 import { summarise } from "../kernels/summarise.ts";
-import { summariseWide, type WideSummary } from "../kernels/wide.ts";
-import { Ring } from "./ring.ts";
+import { summariseWide, type WideSummary, wideToFloats } from "../kernels/wide.ts";
+import type { Ring } from "./ring.ts";
 
 /** Where `reduce` leaves its partial. */
 export const RESULT = PARAMETER + 1;
 
 const BLOCKS_PER_CALL = 64;
 const MAX_DEPTH = 32;
+/** 64-bit integers become floats this many at a time. */
+const WIDE_PIECE = 8192;
 
 /** For the pure backend, and for the native one. */
-const scratches: Memory[] = [];
+const scratches: Memory[] = [], widePieces: Memory[] = [];
+const SHARED = /* @__PURE__ */ ownerNamed("BufferView");
 
 function scratchFor({ memory: { library } }: Ring): Memory {
   const length = RESULT + (BLOCKS_PER_CALL + MAX_DEPTH) * MOMENTS_WIDTH;
-  return scratches[library ? 1 : 0] ??= allocate(ownerNamed("BufferView"), ELEMENT_TYPES[FLOAT64], length, library);
+  return scratches[library ? 1 : 0] ??= allocate(SHARED, ELEMENT_TYPES[FLOAT64], length, library);
 }
 
 /** The cells that `reduce` will use, for setting a threshold first. */
@@ -30,16 +35,26 @@ export function cellsFor(ring: Ring): Float64Array {
   return scratchFor(ring).data;
 }
 
-/** Summarises `count` samples from `index` on. The partial is at `RESULT` until the next call. */
-export function reduce(statistic: Statistic, ring: Ring, index: number, count: number, channel = 0): Float64Array {
+/**
+ * Summarises `count` samples from `index` on. The partial is at `RESULT` until the next call. 64-bit integers have
+ * `shift` taken off while they are still exact.
+ */
+export function reduce(
+  statistic: Statistic,
+  ring: Ring,
+  index: number,
+  count: number,
+  channel = 0,
+  shift = 0n,
+): Float64Array {
   const scratch = scratchFor(ring);
   if (count === 0) return scratch.data.fill(0, RESULT, RESULT + statistic.width);
   // Order does not matter to a statistic, and the whole storage is one aligned run.
   const slot = count === ring.size ? 0 : ring.slot(index);
   const plane = channel * ring.size, run = ring.run(slot, count);
-  reduceRun(statistic, ring.memory, plane + slot, run, scratch, RESULT);
+  reduceRun(statistic, ring.memory, plane + slot, run, scratch, RESULT, shift);
   if (run < count) {
-    reduceRun(statistic, ring.memory, plane, count - run, scratch, RESULT + statistic.width);
+    reduceRun(statistic, ring.memory, plane, count - run, scratch, RESULT + statistic.width, shift);
     statistic.merge(scratch.data, RESULT, RESULT, RESULT + statistic.width);
   }
   return scratch.data;
@@ -53,26 +68,52 @@ function reduceRun(
   count: number,
   cells: Memory,
   at: number,
+  shift: bigint,
 ): void {
-  const { block, width, merge } = statistic;
+  const { block, width, merge } = statistic, hasBigints = isWide(storage.type);
   let partials = Math.ceil(count / block);
-  if (partials <= BLOCKS_PER_CALL) summarise(statistic, storage, slot, count, block, cells, at);
-  else {
+  if (hasBigints ? count <= WIDE_PIECE : partials <= BLOCKS_PER_CALL) {
+    const floats = hasBigints ? asFloats(storage, slot, count, shift) : storage;
+    summarise(statistic, floats, hasBigints ? 0 : slot, count, block, cells, at);
+  } else {
     const half = (partials >> 1) * block;
-    reduceRun(statistic, storage, slot, half, cells, at);
-    reduceRun(statistic, storage, slot + half, count - half, cells, at + width);
+    reduceRun(statistic, storage, slot, half, cells, at, shift);
+    reduceRun(statistic, storage, slot + half, count - half, cells, at + width, shift);
     partials = 2;
   }
   for (let next = 1; next < partials; next++) merge(cells.data, at, at, at + next * width);
 }
 
-/** `reduce` over a channel of 64-bit integers, as floats. `shift` is taken off while they are still exact. */
-export function reduceAsFloats(statistic: Statistic, ring: Ring, channel: number, shift: bigint): Float64Array {
-  const floats = new Ring(allocateCells(ring.memory, ring.length + 1), ring.length);
-  for (const sample of ring.copy(0, ring.length, channel) as unknown as BigInt64Array) {
-    floats.append(Number(sample - shift));
+/** At most `WIDE_PIECE` 64-bit integers, as floats that last until the next call. */
+function asFloats(storage: Memory, slot: number, count: number, shift: bigint): Memory {
+  const floats = widePieces[storage.library ? 1 : 0] ??= allocate(
+    SHARED,
+    ELEMENT_TYPES[FLOAT64],
+    WIDE_PIECE,
+    storage.library,
+  );
+  wideToFloats(storage, slot, count, shift, floats);
+  return floats;
+}
+
+/** The index of the oldest sample that is `wanted`, which must be there. */
+export function indexOfSample(ring: Ring, channel: number, wanted: number): number {
+  const slot = ring.slot(0), plane = channel * ring.size, run = ring.run(slot, ring.length);
+  const index = find(ring.memory, plane + slot, run, wanted);
+  return index < run ? index : run + find(ring.memory, plane, ring.length - run, wanted);
+}
+
+/** The sum of each sample times its weight. There must be one weight per sample. */
+export function weightedSum(ring: Ring, channel: number, weights: Float64Array): number {
+  const { memory, length } = ring, cells = scratchOf(memory, ELEMENT_TYPES[FLOAT64]), hasBigints = isWide(ring.type);
+  cells.data[0] = cells.data[1] = 0;
+  for (let index = 0, count = 0; index < length; index += count) {
+    const slot = ring.slot(index), from = channel * ring.size + slot;
+    count = ring.run(slot, Math.min(length - index, hasBigints ? WIDE_PIECE : length));
+    if (hasBigints) dot(asFloats(memory, from, count, 0n), 0, count, weights, index, false, cells);
+    else dot(memory, from, count, weights, index, ring.skipsNaN, cells);
   }
-  return reduce(statistic, floats, 0, ring.length);
+  return Number.isFinite(cells.data[0]) ? cells.data[0] + cells.data[1] : cells.data[0];
 }
 
 /** Exact figures for a channel of 64-bit integers; the count and sum are of the samples above `threshold`. */

@@ -1,15 +1,15 @@
-import { APPEND } from "../common/actions.ts";
-import { notANumber, type Owner } from "../common/checks.ts";
-import type { ElementType, Samples } from "../common/dtypes.ts";
-import * as dtypes from "../common/dtypes.ts";
-import { toSample } from "../common/samples.ts";
+import { APPEND, READ, REPLACE } from "../common/actions.ts";
+import { createSamples } from "../common/blocks.ts";
+import type { Owner } from "../common/checks.ts";
+import { type ElementType, FLOAT32, FLOAT64, type Samples } from "../common/dtypes.ts";
+import { checkNotEmpty, toSample } from "../common/samples.ts";
 import { ownLength, sharesBuffer } from "../common/typed_arrays.ts";
 import { copyIn, copyOut } from "../kernels/copy.ts";
 import { allocate, type Memory } from "../kernels/memory.ts";
 import { Cursor } from "./cursor.ts";
 
-// Local copies: V8 folds these into the code, but loads an import at every use.
-const FLOAT32 = dtypes.FLOAT32;
+const NO_FLOAT64S = /* @__PURE__ */ new Float64Array(0);
+const NO_FLOAT32S = /* @__PURE__ */ new Float32Array(0) as unknown as Samples;
 
 /**
  * Typed storage under a cursor. With several channels each has a plane of `size` slots, and they share the cursor.
@@ -19,35 +19,74 @@ const FLOAT32 = dtypes.FLOAT32;
 export class Ring extends Cursor {
   declare readonly owner: Owner;
   declare readonly type: ElementType;
-  declare readonly code: number;
   declare readonly channels: number;
+  /** Whether statistics leave NaN out, and `null` and `undefined` are stored as NaN. */
+  declare readonly skipsNaN: boolean;
   declare memory: Memory;
   declare data: Samples;
+  /** `data` under the name of its dtype, and otherwise empty: one test of the cursor then covers every rare case. */
+  declare private float64s: Samples;
+  declare private float32s: Samples;
 
-  constructor(memory: Memory, capacity: number, channels = 1) {
+  constructor(memory: Memory, capacity: number, channels = 1, skipsNaN = false) {
     super(Math.floor(memory.data.length / channels), capacity);
     this.owner = memory.owner;
     this.type = memory.type;
-    this.code = memory.type.code;
     this.channels = channels;
-    this.memory = memory;
-    this.data = memory.data;
+    this.skipsNaN = skipsNaN;
+    this.adopt(memory);
   }
 
-  /** Checks and stores one sample. */
+  private adopt(memory: Memory): void {
+    const { data, type } = this.memory = memory;
+    this.data = data;
+    this.float64s = type.code === FLOAT64 ? data : NO_FLOAT64S;
+    this.float32s = type.code === FLOAT32 ? data : NO_FLOAT32S;
+  }
+
+  /** Checks and stores one sample, in a ring of one channel. */
   append(value: unknown): void {
-    if (typeof value !== "number" || this.code > FLOAT32) return appendChecked(this, value);
-    const slot = this.claim();
-    // Each store has a line of its own, so that it sees one kind of array (bench/polymorphism_bench.ts).
-    if (this.code === FLOAT32) this.data[slot] = value;
-    else this.data[slot] = value;
+    const { head, float64s } = this;
+    if (typeof value === "number" && head + 1 < float64s.length) {
+      float64s[head] = value;
+      this.head = head + 1;
+    } else if (typeof value === "number" && head + 1 < this.float32s.length) {
+      this.float32s[head] = value;
+      this.head = head + 1;
+    } else this.appendChecked(value);
   }
 
-  /** `append` for a ring of floats. Gives the sample as it was stored. */
-  appendFloat(value: unknown): number {
-    if (typeof value !== "number") throw refusalOf(this, value);
-    const slot = this.claim();
-    return this.code === FLOAT32 ? this.data[slot] = Math.fround(value) : this.data[slot] = value;
+  private appendChecked(value: unknown): void {
+    const sample = toSample(this, APPEND, value);
+    this.checkAttached();
+    this.data[this.claim()] = sample;
+  }
+
+  /** Stores a number in a ring of floats, and gives it as it was stored. The cursor stays. */
+  putFloat(slot: number, value: number): number {
+    return this.float64s.length > 0 ? this.float64s[slot] = value : this.float32s[slot] = Math.fround(value);
+  }
+
+  /** The element in a slot. */
+  get(slot: number): number {
+    if (slot < this.float64s.length) return this.float64s[slot];
+    if (slot < this.float32s.length) return this.float32s[slot];
+    this.checkAttached();
+    return this.data[slot];
+  }
+
+  /** Checks a sample and stores it in place of the newest. Gives its slot. */
+  replaceNewest(value: unknown): number {
+    const sample = toSample(this, REPLACE, value), slot = this.wrap(this.head - 1);
+    checkNotEmpty(this.owner, REPLACE, this.length);
+    this.checkAttached();
+    this.data[slot] = sample;
+    return slot;
+  }
+
+  /** Throws if a user has transferred the storage away. */
+  checkAttached(): void {
+    if (this.memory.isLent === true) this.memory.checkAttached();
   }
 
   /**
@@ -85,7 +124,7 @@ export class Ring extends Cursor {
 
   /** A new array of `count` elements from `index` on. */
   copy(index: number, count: number, channel = 0): Samples {
-    const out = new this.type.Array(count);
+    const out = createSamples(this, READ, count);
     this.load(this.slot(index), out, 0, count, channel);
     return out;
   }
@@ -93,6 +132,7 @@ export class Ring extends Cursor {
   /** Sets `count` slots from `slot` on, in every channel. */
   fill(slot: number, count: number, sample: number): void {
     const run = this.run(slot, count);
+    this.checkAttached();
     for (let plane = 0; plane < this.channels * this.size; plane += this.size) {
       this.data.fill(sample, plane + slot, plane + slot + run);
       this.data.fill(sample, plane, plane + count - run);
@@ -118,20 +158,10 @@ export class Ring extends Cursor {
     for (let channel = 0; channel < this.channels; channel++) {
       this.load(this.slot(keepsOldest ? 0 : this.length - kept), memory.data, channel * size, kept, channel);
     }
-    this.memory = memory;
-    this.data = memory.data;
+    this.adopt(memory);
     this.size = size;
     this.capacity = capacity;
     this.clear();
     this.advance(kept);
   }
-}
-
-function appendChecked(ring: Ring, value: unknown): void {
-  const sample = toSample(ring.owner, APPEND, ring.type, value);
-  ring.data[ring.claim()] = sample;
-}
-
-function refusalOf(ring: Ring, value: unknown): Error {
-  return notANumber(ring.owner, APPEND, "a sample", value);
 }

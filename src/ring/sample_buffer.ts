@@ -1,37 +1,39 @@
-import { checkCapacity, CREATE, type Owner } from "../common/checks.ts";
+import { checkCapacity, CREATE, looksLikeOptions, type Owner, refuseOptions } from "../common/checks.ts";
 import {
   type Block,
   type DType,
   type ElementType,
   isFloat,
+  type PlainArray,
   type SampleInput,
   type TypedArrays,
 } from "../common/dtypes.ts";
-import type { DataSizeWarning } from "../common/errors.ts";
 import { type Backend, type BackendOptions, chooseLibrary } from "../kernels/backend.ts";
 import { allocate } from "../kernels/memory.ts";
+import { FLOAT_LOOPS } from "../kernels/pure/generated/float_loops.ts";
 import { BufferView, viewOf } from "./buffer_view.ts";
-import { type ExtendOptions, QUIETLY } from "./intake.ts";
+import { type ExtendOptions, QUIETLY, type WarningOptions } from "./intake.ts";
 import { Ring } from "./ring.ts";
 
 /** The options of every buffer that keeps a window of samples. */
-export interface SampleBufferOptions<D extends DType> extends BackendOptions {
+export interface SampleBufferOptions<D extends DType> extends BackendOptions, WarningOptions {
   /** The element type. Default `"float64"`. */
   dtype?: D;
-  /** Gets each `DataSizeWarning`. By default the first one goes to `console.warn`. */
-  onWarning?: (warning: DataSizeWarning) => void;
 }
 
 export const SAMPLE_BUFFER_OPTIONS: readonly string[] = ["dtype", "backend", "onWarning"];
 
-/** Checks a capacity and a backend, and allocates a ring of one channel. */
-export function createRing(owner: Owner, type: ElementType, capacity: unknown, backend: unknown): Ring {
+/** Checks a capacity and a backend, and allocates a ring. */
+export function createRing(
+  owner: Owner,
+  type: ElementType,
+  capacity: unknown,
+  backend: unknown,
+  skipsNaN = false,
+  channels = 1,
+): Ring {
   const size = checkCapacity(owner, CREATE, capacity);
-  return new Ring(allocate(owner, type, size, chooseLibrary(owner, backend)), size);
-}
-
-export function isInfinite(sample: number): boolean {
-  return sample === Infinity || sample === -Infinity;
+  return new Ring(allocate(owner, type, size * channels, chooseLibrary(owner, backend)), size, channels, skipsNaN);
 }
 
 /**
@@ -39,18 +41,16 @@ export function isInfinite(sample: number): boolean {
  */
 export abstract class SampleBuffer<D extends DType = "float64"> extends BufferView<D> {
   readonly #ring: Ring;
-  readonly #skipsNaN: boolean;
   readonly #onRewrite: (() => void) | undefined;
 
   /**
    * `onRewrite` runs when the window was replaced, and now starts at slot 0.
    * @internal
    */
-  constructor(ring: Ring, skipsNaN = false, onRewrite?: () => void) {
-    super(ring, ring.owner.className, 0, skipsNaN);
+  constructor(ring: Ring, onRewrite?: () => void) {
+    super(ring, ring.owner.className, 0);
     ring.owner.buffer = this;
     this.#ring = ring;
-    this.#skipsNaN = skipsNaN;
     this.#onRewrite = onRewrite;
   }
 
@@ -62,10 +62,25 @@ export abstract class SampleBuffer<D extends DType = "float64"> extends BufferVi
   /** Adds a block, dropping the oldest samples as needed. Of a block above the capacity, the newest stay. */
   abstract extend(block: Block<D>, options?: ExtendOptions): void;
 
-  /** `extend` with no size warning. An array of the buffer's own type is never checked sample by sample. */
-  extendUnchecked(block: TypedArrays[D]): ReturnType<this["extend"]> {
-    return this.extend(block as Block<D>, QUIETLY) as ReturnType<this["extend"]>;
+  /**
+   * Puts a sample in place of the newest, as for a price bar that is still open. An empty buffer throws a
+   * `ValueRangeError`.
+   */
+  abstract replaceLast(sample: SampleInput<D>): void;
+
+  /**
+   * `extend`, with its options, but by default with no size warning. An array of the buffer's own type is never checked
+   * sample by sample.
+   */
+  extendUnchecked(block: TypedArrays[D], options?: Parameters<this["extend"]>[1]): ReturnType<this["extend"]>;
+  /** The same, as a callback of `forEach`, whose index is ignored. */
+  extendUnchecked(block: TypedArrays[D], index: number): ReturnType<this["extend"]>;
+  extendUnchecked(block: TypedArrays[D], options?: unknown): unknown {
+    return this.extend(block as Block<D>, looksLikeOptions(options) ? { ...QUIETLY, ...options } : QUIETLY);
   }
+
+  /** The options and the samples as bytes, from which the class's `restore` makes a buffer that carries on. */
+  abstract snapshot(): PlainArray<"uint8">;
 
   /** The kernels that this buffer runs on. */
   get backend(): Backend {
@@ -74,32 +89,45 @@ export abstract class SampleBuffer<D extends DType = "float64"> extends BufferVi
 
   /** Removes every sample. */
   clear(): void {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     this.#ring.clear();
     this.#onRewrite?.();
   }
 
   /** Removes the NaN samples, keeping the order of the rest, and says how many went. */
   clearNaN(): number {
-    return this.#remove(Number.isNaN);
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return this.#remove(true);
   }
 
   /** Removes the infinite samples, keeping the order of the rest, and says how many went. */
   clearInfs(): number {
-    return this.#remove(isInfinite);
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return this.#remove(false);
   }
 
   /** A frozen, live, zero-copy view. */
   view(): BufferView<D> {
-    return viewOf(this.#ring, 0, this.#skipsNaN);
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return viewOf(this.#ring);
   }
 
-  #remove(isUnwanted: (sample: number) => boolean): number {
-    const ring = this.#ring, { length } = ring;
-    if (!isFloat(ring.type) || !this.some(isUnwanted as () => boolean)) return 0;
-    const kept = ring.copy(0, length).filter((sample) => !isUnwanted(sample));
-    ring.clear();
-    ring.write(kept, kept.length);
+  #remove(removesNaN: boolean): number {
+    const ring = this.#ring, { data, length, type } = ring, slot = ring.slot(0), run = ring.run(slot, length);
+    if (!isFloat(type)) return 0;
+    ring.checkAttached();
+    const older = FLOAT_LOOPS[type.code].remove(data, slot, run, removesNaN);
+    const newer = FLOAT_LOOPS[type.code].remove(data, 0, length - run, removesNaN), kept = older + newer;
+    if (kept === length) return 0;
+    data.copyWithin(newer, slot, slot + older);
+    // Three reversals swap the two runs in place.
+    if (newer > 0) {
+      for (const [from, to] of [[0, newer], [newer, kept], [0, kept]]) {
+        data.subarray(from, to).reverse();
+      }
+    }
+    ring.moveTo(ring.wrap(kept), kept);
     this.#onRewrite?.();
-    return length - kept.length;
+    return length - kept;
   }
 }

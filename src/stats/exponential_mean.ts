@@ -1,64 +1,139 @@
-import { APPEND, EXTEND } from "../common/actions.ts";
-import { checkNumber, checkOptions, checkSetting, CREATE, ownerNamed, type Rule } from "../common/checks.ts";
-import { ELEMENT_TYPES, FLOAT64 } from "../common/dtypes.ts";
-import { toSamples } from "../common/samples.ts";
-import { checkSkipsNaN, type NaNOptions } from "./running_buffer.ts";
+import { APPEND, EXTEND, REPLACE } from "../common/actions.ts";
+import { BlockReader, PIECE } from "../common/blocks.ts";
+import { CREATE, refuseOptions, startCreating } from "../common/checks.ts";
+import { checkWeighting, type Decay, type ExponentialOptions, type Weighting } from "../common/decay.ts";
+import { ELEMENT_TYPES, FLOAT64, type PlainArray, type Reading } from "../common/dtypes.ts";
+import { checkNotEmpty, type SampleRules, toSample } from "../common/samples.ts";
+import { encode } from "../common/snapshot_format.ts";
+import { MEAN, STATE_SIZE, VARIANCE, weighIn, WEIGHT } from "../kernels/pure/exponential.ts";
+import { choiceIn, demand, float64LengthIn, nanPolicyIn, restoreWith, type Snapshot } from "../ring/snapshots.ts";
 
-export const FRACTION: Rule = { text: "a number from 0 to 1", holds: (value) => value >= 0 && value <= 1 };
+const FORMAT = { className: "ExponentialMean", fields: 5, options: [] };
+const FLAGS = [false, true];
 
 /**
- * An exponentially weighted mean, in O(1) time and memory. It has no window, so a NaN that is not skipped stays
- * until `clear()`.
+ * An exponentially weighted mean and variance, in O(1) time and memory. It has no window, so a NaN that is not skipped
+ * stays until `clear()`.
  *
  * ```ts
- * import { assertEquals } from "@std/assert";
  * import { ExponentialMean } from "@numring/numring";
  *
- * const smoothed = new ExponentialMean(0.5, { nan: "skip" });
- * smoothed.extend([0, 2, NaN, 5]);
- * assertEquals(smoothed.mean(), 3);
+ * const smoothed = new ExponentialMean({ span: 3 }, { nan: "skip" });
+ * smoothed.extend([0, 2, null, 5]);
+ * console.log(smoothed.mean()); // 3
  * ```
  */
 export class ExponentialMean {
-  readonly #owner = ownerNamed("ExponentialMean");
-  readonly #alpha: number;
-  readonly #skipsNaN: boolean;
-  #mean = NaN;
+  readonly #rules: SampleRules;
+  readonly #weighting: Weighting;
+  /** Two states, which take turns: the current one, and the one before the newest sample. */
+  readonly #states = new Float64Array(2 * STATE_SIZE);
+  #current = 0;
   #isEmpty = true;
 
-  /** `alpha`, from 0 to 1, is the weight of each new sample. */
-  constructor(alpha: number, options?: NaNOptions) {
-    this.#alpha = checkSetting(this.#owner, CREATE, "alpha", alpha, FRACTION);
-    checkOptions(this.#owner, CREATE, options, ["nan"]);
-    this.#skipsNaN = checkSkipsNaN(this.#owner, options);
-    this.#owner.buffer = this;
+  /** A bad decay or option is a `ConfigurationError`. */
+  constructor(decay: Decay, options?: ExponentialOptions) {
+    const owner = startCreating("ExponentialMean", options, ["nan", "seed", "adjust"]);
+    this.#weighting = checkWeighting(owner, CREATE, decay, options);
+    this.#rules = { owner, type: ELEMENT_TYPES[FLOAT64], skipsNaN: this.#weighting.skipsNaN };
+    owner.buffer = this;
   }
 
-  /** Takes in a sample. The first one sets the mean. */
-  append(sample: number): void {
-    checkNumber(this.#owner, APPEND, "a sample", sample);
-    if (this.#skipsNaN && sample !== sample) return;
-    const alpha = this.#alpha, mean = this.#mean, gap = sample - mean;
-    // At a weight of 1, going through the gap would keep the rounding error of the old mean.
-    if (this.#isEmpty || (alpha === 1 && mean === mean)) this.#mean = sample;
-    else this.#mean = Number.isFinite(gap) ? mean + alpha * gap : (1 - alpha) * mean + alpha * sample;
+  /** Takes in a sample. */
+  append(sample: Reading): void {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    const checked = typeof sample === "number" ? sample : toSample(this.#rules, APPEND, sample);
+    weighIn(this.#weighting, this.#states, this.#current, this.#current = STATE_SIZE - this.#current, checked);
     this.#isEmpty = false;
   }
 
   /** Takes in each sample of a block. */
-  extend(block: Iterable<number>): void {
-    const samples = toSamples(this.#owner, EXTEND, ELEMENT_TYPES[FLOAT64], block, true);
-    for (let index = 0; index < samples.length; index++) this.append(samples[index]);
+  extend(block: Iterable<Reading>): void {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    // The work is done on a copy, so that a bad sample late in the block changes nothing.
+    const reader = new BlockReader(this.#rules, EXTEND, block), states = this.#states.slice();
+    let current = this.#current;
+    for (let piece = reader.read(PIECE); piece.length > 0; piece = reader.read(PIECE, piece)) {
+      for (let index = 0; index < piece.length; index++) {
+        weighIn(this.#weighting, states, current, current = STATE_SIZE - current, piece[index]);
+      }
+    }
+    this.#states.set(states);
+    this.#current = current;
+    this.#isEmpty &&= reader.count === 0;
   }
 
-  /** The mean so far. NaN before the first sample. */
+  /** Takes in a sample in place of the newest. Before the first sample it throws a `ValueRangeError`. */
+  replaceLast(sample: Reading): void {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    const checked = toSample(this.#rules, REPLACE, sample);
+    checkNotEmpty(this.#rules.owner, REPLACE, +!this.#isEmpty);
+    weighIn(this.#weighting, this.#states, STATE_SIZE - this.#current, this.#current, checked);
+  }
+
+  /** The mean so far. NaN before the first sample, or until there are `seed` of them. */
   mean(): number {
-    return this.#mean;
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return this.#figure(MEAN);
+  }
+
+  /** The weighted variance of the population so far, as pandas' `var(bias=True)`. NaN while the mean is. */
+  variance(): number {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return this.#figure(VARIANCE);
+  }
+
+  /** The square root of the variance. */
+  stdev(): number {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return Math.sqrt(this.#figure(VARIANCE));
   }
 
   /** Forgets every sample. */
   clear(): void {
-    this.#mean = NaN;
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    this.#states.fill(0);
     this.#isEmpty = true;
+  }
+
+  /** The options and the contents as bytes, from which `restore` makes an object that carries on. */
+  snapshot(): PlainArray<"uint8"> {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    const { alpha, skipsNaN, seed, adjusts } = this.#weighting, { owner, type } = this.#rules;
+    return encode(owner, type, [alpha, +skipsNaN, seed, +adjusts, +!this.#isEmpty], 2 * STATE_SIZE, (cells) => {
+      for (let cell = 0; cell < cells.length; cell++) cells[cell] = this.#states[(this.#current + cell) % cells.length];
+    });
+  }
+
+  /** Makes an object from a snapshot. Bytes that are damaged, or of another class, are a `DataTypeError`. */
+  static restore(bytes: Snapshot): ExponentialMean {
+    if (arguments.length > 1) refuseOptions("ExponentialMean", arguments[1]);
+    return restoreWith(FORMAT, bytes, undefined, (saved) => {
+      const { fields: [alpha, , seed], samples } = saved;
+      demand(saved, float64LengthIn(saved, STATE_SIZE, 2) === STATE_SIZE, "its length", samples.length);
+      for (const at of [0, STATE_SIZE]) {
+        const weight = samples[at + WEIGHT], isSound = weight === 0 || (weight >= 1 && weight < Infinity);
+        demand(saved, isSound && !(samples[at + VARIANCE] < 0), "its state", samples);
+      }
+      const mean = new ExponentialMean(alpha, { nan: nanPolicyIn(saved, 1), seed, adjust: choiceIn(saved, 3, FLAGS) });
+      mean.#states.set(samples);
+      mean.#isEmpty = !choiceIn(saved, 4, FLAGS);
+      return mean;
+    });
+  }
+
+  /** The name of the class. */
+  get [Symbol.toStringTag](): string {
+    return this.#rules.owner.className;
+  }
+
+  /** What `console.log` shows. */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return `ExponentialMean { alpha: ${this.#weighting.alpha}, mean: ${this.mean()} }`;
+  }
+
+  #figure(cell: number): number {
+    const states = this.#states, current = this.#current;
+    return states[current + WEIGHT] < this.#weighting.seed ? NaN : states[current + cell];
   }
 }

@@ -1,19 +1,28 @@
-import { APPEND, EXTEND } from "../common/actions.ts";
+import { APPEND, EXTEND, REPLACE } from "../common/actions.ts";
 import {
   checkFlag,
   checkFloatDType,
   checkOptions,
   checkSetting,
   CREATE,
+  refuseOptions,
   type Rule,
   startCreating,
 } from "../common/checks.ts";
-import type { FloatDType } from "../common/dtypes.ts";
+import type { FloatDType, PlainArray } from "../common/dtypes.ts";
 import { square } from "../kernels/copy.ts";
 import { type ExtendOptions, Intake } from "../ring/intake.ts";
 import type { Ring } from "../ring/ring.ts";
 import { createRing, SAMPLE_BUFFER_OPTIONS, SampleBuffer, type SampleBufferOptions } from "../ring/sample_buffer.ts";
-import { GatedMean, toLufs } from "./gate.ts";
+import {
+  lengthIn,
+  RESTORE_OPTIONS,
+  type RestoreOptions,
+  restoreWith,
+  type Snapshot,
+  snapshotOf,
+} from "../ring/snapshots.ts";
+import { GatedMean, toLufs } from "../windows/gate.ts";
 
 /** The options of `IntegratedGatedBuffer`. */
 export interface IntegratedGatedBufferOptions<D extends FloatDType> extends SampleBufferOptions<D> {
@@ -30,6 +39,7 @@ export interface SquaredOptions {
 }
 
 const LEVEL: Rule = { text: "a finite number, or -Infinity for no gate", holds: (value) => value < Infinity };
+const FORMAT = { className: "IntegratedGatedBuffer", fields: 3, options: RESTORE_OPTIONS };
 const APPEND_OPTIONS = ["alreadySquared"];
 const EXTEND_OPTIONS = ["alreadySquared", "warnSize"];
 
@@ -55,6 +65,7 @@ export class IntegratedGatedBuffer<D extends FloatDType = "float64"> extends Sam
   readonly #ring: Ring;
   readonly #intake: Intake;
   readonly #mean: GatedMean;
+  readonly #gates: [absolute: number, relative: number];
 
   /** Makes a window of `capacity` squares. */
   constructor(capacity: number, options?: IntegratedGatedBufferOptions<D>) {
@@ -68,10 +79,11 @@ export class IntegratedGatedBuffer<D extends FloatDType = "float64"> extends Sam
     const ring = createRing(owner, checkFloatDType(owner, options?.dtype), capacity, options?.backend);
     const intake = new Intake(ring, options?.onWarning);
     const mean = new GatedMean(ring, absolute, relative);
-    super(ring, false, () => mean.rebuild());
+    super(ring, () => mean.rebuild());
     this.#ring = ring;
     this.#intake = intake;
     this.#mean = mean;
+    this.#gates = [absolute, relative];
   }
 
   /** Adds the square of a sample, dropping the oldest when full. */
@@ -79,7 +91,7 @@ export class IntegratedGatedBuffer<D extends FloatDType = "float64"> extends Sam
     const ring = this.#ring;
     checkOptions(ring.owner, APPEND, options, APPEND_OPTIONS);
     const isSquared = this.#isSquared(APPEND, options), slot = ring.head;
-    ring.appendFloat(sample);
+    ring.append(sample);
     if (!isSquared) square(ring.memory, slot, 1);
     this.#mean.wrote(1);
   }
@@ -96,13 +108,24 @@ export class IntegratedGatedBuffer<D extends FloatDType = "float64"> extends Sam
     square(ring.memory, 0, count - run);
   }
 
+  /** Puts the square of a sample in place of the newest. An empty buffer throws a `ValueRangeError`. */
+  override replaceLast(sample: number, options?: SquaredOptions): void {
+    const ring = this.#ring;
+    checkOptions(ring.owner, REPLACE, options, APPEND_OPTIONS);
+    const isSquared = this.#isSquared(REPLACE, options), slot = ring.replaceNewest(sample);
+    if (!isSquared) square(ring.memory, slot, 1);
+    this.#mean.revised();
+  }
+
   /** The mean of the squares strictly above both gates: 0 if there are none, NaN or Infinity while one is held. */
   gatedMeanSquare(): number {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     return this.#mean.value();
   }
 
   /** The gated mean square as a loudness. `-Infinity` if nothing passes the gates. */
   lufs(): number {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     return toLufs(this.#mean.value());
   }
 
@@ -113,7 +136,33 @@ export class IntegratedGatedBuffer<D extends FloatDType = "float64"> extends Sam
 
   /** Drops the cached result, so that the next query merges it again. No result depends on it. */
   clearCache(): void {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     this.#mean.isCached = false;
+  }
+
+  /** The options and the contents as bytes, from which `restore` makes an object that carries on. */
+  override snapshot(): PlainArray<"uint8"> {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return snapshotOf(this.#ring, [this.capacity, ...this.#gates]);
+  }
+
+  /** Makes an object from a snapshot. Bytes that are damaged, or of another class, are a `DataTypeError`. */
+  static restore<D extends FloatDType = FloatDType>(
+    bytes: Snapshot,
+    options?: RestoreOptions,
+  ): IntegratedGatedBuffer<D> {
+    return restoreWith(FORMAT, bytes, options, (saved) => {
+      const [capacity, absGateLufs, relGateLu] = saved.fields;
+      lengthIn(saved, capacity);
+      const buffer = new IntegratedGatedBuffer(capacity, {
+        ...options,
+        dtype: saved.type.name as D,
+        absGateLufs,
+        relGateLu,
+      });
+      buffer.extend(saved.samples, { alreadySquared: true });
+      return buffer;
+    });
   }
 
   #isSquared(action: string, options: SquaredOptions | undefined): boolean {

@@ -1,30 +1,48 @@
-import { checkChoice, checkFloatDType, CREATE, type Owner, startCreating } from "../common/checks.ts";
-import type { FloatDType } from "../common/dtypes.ts";
+import { checkChoice, checkFloatDType, CREATE, refuseOptions, startCreating } from "../common/checks.ts";
+import type { FloatDType, PlainArray, Reading } from "../common/dtypes.ts";
+import { checkSkipsNaN, type NaNOptions } from "../common/statistics_options.ts";
 import { type ExtendOptions, Intake, QUIETLY } from "../ring/intake.ts";
 import type { Ring } from "../ring/ring.ts";
 import { createRing, SAMPLE_BUFFER_OPTIONS, SampleBuffer, type SampleBufferOptions } from "../ring/sample_buffer.ts";
-import type { MovingWindow } from "./moving_window.ts";
+import {
+  choiceIn,
+  lengthIn,
+  nanPolicyIn,
+  RESTORE_OPTIONS,
+  type RestoreOptions,
+  restoreWith,
+  snapshotOf,
+} from "../ring/snapshots.ts";
+import type { MovingWindow } from "../windows/moving_window.ts";
 
 /** When a running buffer does its arithmetic. */
 export type OperationFocus = "auto" | "calculation" | "extend/append";
-
-/** The option of every statistic that can leave NaN out. */
-export interface NaNOptions {
-  /** Under `"skip"` a NaN takes its place in the window, but no statistic counts it. Default `"propagate"`. */
-  nan?: "propagate" | "skip";
-}
 
 /** The options of the running buffers. */
 export interface RunningBufferOptions<D extends FloatDType> extends SampleBufferOptions<D>, NaNOptions {
   /**
    * `"calculation"` summarises during each write, so that every query is quick. `"extend/append"` only copies, and
-   * catches up at the next query. Catching up is never more work in total, so `"auto"`, the default, does that too.
+   * catches up at the next query. That is never more work in total, so `"auto"`, the default, behaves exactly alike.
    */
   operationFocus?: OperationFocus;
 }
 
-export function checkSkipsNaN(owner: Owner, options: NaNOptions | undefined): boolean {
-  return checkChoice(owner, CREATE, "nan", options?.nan, ["propagate", "skip"]) === "skip";
+const FOCUSES: readonly OperationFocus[] = ["auto", "calculation", "extend/append"];
+
+/** The `restore` of a running buffer. */
+export function restoreRunning<D extends FloatDType, B extends RunningBuffer<D>>(
+  className: string,
+  Class: new (capacity: number, options: RunningBufferOptions<D>) => B,
+  bytes: unknown,
+  options: RestoreOptions | undefined,
+): B {
+  return restoreWith({ className, fields: 3, options: RESTORE_OPTIONS }, bytes, options, (saved) => {
+    const [capacity] = saved.fields, nan = nanPolicyIn(saved, 1), operationFocus = choiceIn(saved, 2, FOCUSES);
+    lengthIn(saved, capacity);
+    const buffer = new Class(capacity, { ...options, dtype: saved.type.name as D, nan, operationFocus });
+    buffer.extend(saved.samples);
+    return buffer;
+  });
 }
 
 /** Checks a running buffer's arguments, and gives what its window is made from. */
@@ -32,33 +50,41 @@ export function windowSettings(
   className: string,
   capacity: number,
   options: RunningBufferOptions<FloatDType> | undefined,
-): [ring: Ring, skipsNaN: boolean, isEager: boolean] {
+): [ring: Ring, isEager: boolean] {
   const owner = startCreating(className, options, [...SAMPLE_BUFFER_OPTIONS, "nan", "operationFocus"]);
-  const focuses: OperationFocus[] = ["auto", "calculation", "extend/append"];
-  const isEager = checkChoice(owner, CREATE, "operationFocus", options?.operationFocus, focuses) === "calculation";
+  const isEager = checkChoice(owner, CREATE, "operationFocus", options?.operationFocus, FOCUSES) === "calculation";
   const skipsNaN = checkSkipsNaN(owner, options);
-  return [createRing(owner, checkFloatDType(owner, options?.dtype), capacity, options?.backend), skipsNaN, isEager];
+  return [createRing(owner, checkFloatDType(owner, options?.dtype), capacity, options?.backend, skipsNaN), isEager];
 }
 
 /** A window of floats that keeps a statistic up to date. A sample that has left has no effect on it. */
 export abstract class RunningBuffer<D extends FloatDType = "float64"> extends SampleBuffer<D> {
   readonly #window: MovingWindow;
   readonly #intake: Intake;
+  readonly #focus: OperationFocus;
 
   /** @internal */
   constructor(window: MovingWindow, options: RunningBufferOptions<D> | undefined) {
     const intake = new Intake(window.ring, options?.onWarning);
-    super(window.ring, window.skipsNaN, () => window.rebuild());
+    super(window.ring, () => window.rebuild());
     this.#window = window;
     this.#intake = intake;
+    this.#focus = options?.operationFocus ?? "auto";
   }
 
   /** Adds a block, dropping the oldest samples as needed. Of a block above the capacity, the newest stay. */
-  override extend(block: Iterable<number>, options?: ExtendOptions): void {
+  override extend(block: Iterable<Reading>, options?: ExtendOptions): void {
     const window = this.#window, intake = this.#intake;
     let count = options === undefined || options === QUIETLY ? window.ring.tryWrite(block) : 0;
     if (count === 0) window.ring.write(intake.acceptExtension(block, options), count = intake.length);
     window.wrote(count);
+  }
+
+  /** Puts a sample in place of the newest. An empty buffer throws a `ValueRangeError`. */
+  override replaceLast(sample: Reading): void {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    this.#window.ring.replaceNewest(sample);
+    this.#window.revised();
   }
 
   /** The number of samples that the statistics cover: the length, less any NaN that is skipped. */
@@ -66,8 +92,16 @@ export abstract class RunningBuffer<D extends FloatDType = "float64"> extends Sa
     return this.#window.count();
   }
 
-  /** Drops the cached result, so that the next query merges it again. No result depends on it. */
+  /** Drops the cached result, where the class keeps one, so that the next query merges it again. No result changes. */
   clearCache(): void {
-    this.#window.mergedAt = -1;
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    this.#window.clearCache?.();
+  }
+
+  /** The options and the contents as bytes, from which `restore` makes an object that carries on. */
+  override snapshot(): PlainArray<"uint8"> {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    const { ring } = this.#window;
+    return snapshotOf(ring, [ring.capacity, +ring.skipsNaN, FOCUSES.indexOf(this.#focus)]);
   }
 }

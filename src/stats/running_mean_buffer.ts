@@ -1,6 +1,8 @@
-import type { FloatDType, Sample } from "../common/dtypes.ts";
-import { RunningBuffer, type RunningBufferOptions, windowSettings } from "./running_buffer.ts";
-import { TotalWindow } from "./total_window.ts";
+import { refuseOptions } from "../common/checks.ts";
+import type { FloatDType, Reading, Sample } from "../common/dtypes.ts";
+import type { RestoreOptions, Snapshot } from "../ring/snapshots.ts";
+import { TotalWindow } from "../windows/total_window.ts";
+import { restoreRunning, RunningBuffer, type RunningBufferOptions, windowSettings } from "./running_buffer.ts";
 
 /**
  * A moving mean and sum that cannot drift.
@@ -24,24 +26,32 @@ export class RunningMeanBuffer<D extends FloatDType = "float64"> extends Running
 
   /** Makes a window of `capacity` samples. */
   constructor(capacity: number, options?: RunningBufferOptions<D>) {
-    const [ring, skipsNaN, isEager] = windowSettings("RunningMeanBuffer", capacity, options);
-    const window = new TotalWindow(ring, false, skipsNaN, isEager);
+    const [ring, isEager] = windowSettings("RunningMeanBuffer", capacity, options);
+    const window = new TotalWindow(ring, false, isEager);
     super(window, options);
     this.#window = window;
   }
 
   /** Adds a sample, dropping the oldest when full. */
-  override append(sample: number): void {
+  override append(sample: Reading): void {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
     this.#window.append(sample);
   }
 
   /** The sum of the window. 0 when empty. */
   override sum(): Sample<D> {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     return this.#window.total() as Sample<D>;
   }
 
   /** The mean of the window. NaN when empty. */
   override mean(): number {
-    return this.#window.total() / this.#window.count();
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return this.#window.mean();
+  }
+
+  /** Makes an object from a snapshot. Bytes that are damaged, or of another class, are a `DataTypeError`. */
+  static restore<D extends FloatDType = FloatDType>(bytes: Snapshot, options?: RestoreOptions): RunningMeanBuffer<D> {
+    return restoreRunning<D, RunningMeanBuffer<D>>("RunningMeanBuffer", RunningMeanBuffer, bytes, options);
   }
 }

@@ -1,6 +1,8 @@
-import type { FloatDType } from "../common/dtypes.ts";
-import { RunningBuffer, type RunningBufferOptions, windowSettings } from "./running_buffer.ts";
-import { TotalWindow } from "./total_window.ts";
+import { refuseOptions } from "../common/checks.ts";
+import type { FloatDType, Reading } from "../common/dtypes.ts";
+import type { RestoreOptions, Snapshot } from "../ring/snapshots.ts";
+import { TotalWindow } from "../windows/total_window.ts";
+import { restoreRunning, RunningBuffer, type RunningBufferOptions, windowSettings } from "./running_buffer.ts";
 
 /**
  * A moving mean square and RMS that cannot drift. It stores the samples, not their squares.
@@ -24,34 +26,44 @@ export class RunningMeanSqBuffer<D extends FloatDType = "float64"> extends Runni
 
   /** Makes a window of `capacity` samples. */
   constructor(capacity: number, options?: RunningBufferOptions<D>) {
-    const [ring, skipsNaN, isEager] = windowSettings("RunningMeanSqBuffer", capacity, options);
-    const window = new TotalWindow(ring, true, skipsNaN, isEager);
+    const [ring, isEager] = windowSettings("RunningMeanSqBuffer", capacity, options);
+    const window = new TotalWindow(ring, true, isEager);
     super(window, options);
     this.#window = window;
   }
 
   /** Adds a sample, dropping the oldest when full. */
-  override append(sample: number): void {
+  override append(sample: Reading): void {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
     this.#window.append(sample);
   }
 
   /** The sum of the squares in the window. 0 when empty. */
   override sumSquares(): number {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     return this.#window.total();
   }
 
   /** The mean of the squares in the window. NaN when empty. */
   meanSquare(): number {
-    return this.#window.total() / this.#window.count();
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return this.#window.mean();
   }
 
   /** The same as `meanSquare`, under the name that every view has. */
   override meanSquares(): number {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     return this.meanSquare();
   }
 
   /** The root of the mean square. */
   rms(): number {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     return Math.sqrt(this.meanSquare());
+  }
+
+  /** Makes an object from a snapshot. Bytes that are damaged, or of another class, are a `DataTypeError`. */
+  static restore<D extends FloatDType = FloatDType>(bytes: Snapshot, options?: RestoreOptions): RunningMeanSqBuffer<D> {
+    return restoreRunning<D, RunningMeanSqBuffer<D>>("RunningMeanSqBuffer", RunningMeanSqBuffer, bytes, options);
   }
 }

@@ -1,21 +1,39 @@
-import { checkFloatDType, checkNumber, complaint, startCreating } from "../common/checks.ts";
-import type { FloatDType } from "../common/dtypes.ts";
-import { ValueRangeError } from "../common/errors.ts";
+import { APPEND, REPLACE } from "../common/actions.ts";
+import { checkFloatDType, refuseOptions, startCreating } from "../common/checks.ts";
+import type { FloatDType, PlainArray, Reading } from "../common/dtypes.ts";
+import { toSample } from "../common/samples.ts";
+import {
+  checkQuantile,
+  checkSkipsNaN,
+  methodOf,
+  type NaNOptions,
+  type QuantileOptions,
+} from "../common/statistics_options.ts";
 import { type ExtendOptions, Intake } from "../ring/intake.ts";
 import { createRing, SAMPLE_BUFFER_OPTIONS, SampleBuffer, type SampleBufferOptions } from "../ring/sample_buffer.ts";
-import { QuantileWindow } from "./quantile_window.ts";
-import { checkSkipsNaN, type NaNOptions } from "./running_buffer.ts";
+import {
+  lengthIn,
+  nanPolicyIn,
+  RESTORE_OPTIONS,
+  type RestoreOptions,
+  restoreWith,
+  type Snapshot,
+  snapshotOf,
+} from "../ring/snapshots.ts";
+import { QuantileWindow } from "../windows/quantile_window.ts";
 
 /** The options of `RunningQuantileBuffer`. */
 export interface RunningQuantileBufferOptions<D extends FloatDType> extends SampleBufferOptions<D>, NaNOptions {}
+
+const FORMAT = { className: "RunningQuantileBuffer", fields: 2, options: RESTORE_OPTIONS };
 
 /**
  * Exact moving quantiles: any `q`, at any time.
  *
  * | Call | Cost |
  * | --- | --- |
- * | `append`, `median`, `quantile` | O(log capacity) |
- * | `extend` | O(block × log capacity) |
+ * | `append`, `replaceLast`, `median`, `quantile` | O(log capacity) |
+ * | `extend`, with the first query after it | O(block × log capacity) |
  *
  * ```ts
  * import { assertEquals } from "@std/assert";
@@ -35,33 +53,50 @@ export class RunningQuantileBuffer<D extends FloatDType = "float64"> extends Sam
   constructor(capacity: number, options?: RunningQuantileBufferOptions<D>) {
     const owner = startCreating("RunningQuantileBuffer", options, [...SAMPLE_BUFFER_OPTIONS, "nan"]);
     const skipsNaN = checkSkipsNaN(owner, options);
-    const ring = createRing(owner, checkFloatDType(owner, options?.dtype), capacity, options?.backend);
-    const intake = new Intake(ring, options?.onWarning), window = new QuantileWindow(ring, skipsNaN);
-    super(ring, skipsNaN, () => window.rebuild());
+    const ring = createRing(owner, checkFloatDType(owner, options?.dtype), capacity, options?.backend, skipsNaN);
+    const intake = new Intake(ring, options?.onWarning), window = new QuantileWindow(ring);
+    super(ring, () => window.forget());
     this.#window = window;
     this.#intake = intake;
   }
 
   /** Adds a sample, dropping the oldest when full. */
-  override append(sample: number): void {
-    this.#window.append(sample);
+  override append(sample: Reading): void {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    this.#window.append(typeof sample === "number" ? sample : toSample(this.#window.ring, APPEND, sample));
   }
 
   /** Adds a block, dropping the oldest samples as needed. Of a block above the capacity, the newest stay. */
-  override extend(block: Iterable<number>, options?: ExtendOptions): void {
-    this.#window.extend(this.#intake.acceptExtension(block, options), this.#intake.length);
+  override extend(block: Iterable<Reading>, options?: ExtendOptions): void {
+    const { ring } = this.#window, samples = this.#intake.acceptExtension(block, options), { length } = this.#intake;
+    this.#window.leaving(ring.length + length - ring.capacity);
+    ring.write(samples, length);
+  }
+
+  /** Puts a sample in place of the newest. An empty buffer throws a `ValueRangeError`. */
+  override replaceLast(sample: Reading): void {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    const { ring } = this.#window, checked = toSample(ring, REPLACE, sample);
+    this.#window.revising();
+    ring.replaceNewest(checked);
   }
 
   /** The middle sample, or the mean of the middle two. NaN when empty, or while a NaN counts. */
   median(): number {
-    return this.#window.quantile(0.5);
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return this.#window.quantile(0.5, 0);
   }
 
-  /** The value at rank `q × (count - 1)`, interpolated linearly. NaN when empty, or while a NaN counts. */
-  quantile(q: number): number {
+  /**
+   * The value below which a share `q` of the samples lie. NaN when empty, or while a NaN counts. A `q` outside 0 to 1
+   * is a `ValueRangeError`.
+   */
+  quantile(q: number, options?: QuantileOptions): number;
+  /** The same, as a callback of `map`, whose index is ignored. */
+  quantile(q: number, index: number): number;
+  quantile(q: number, options?: QuantileOptions | number): number {
     const { owner } = this.#window.ring;
-    if (checkNumber(owner, "read", "q", q) >= 0 && q <= 1) return this.#window.quantile(q);
-    throw complaint(ValueRangeError, owner, "read", "q must be from 0 to 1", q);
+    return this.#window.quantile(checkQuantile(owner, "read", q), methodOf(owner, options));
   }
 
   /** The number of samples that the quantiles cover: the length, less any NaN that is skipped. */
@@ -69,8 +104,30 @@ export class RunningQuantileBuffer<D extends FloatDType = "float64"> extends Sam
     return this.#window.count();
   }
 
-  /** Sorts the window afresh. No result depends on it. */
+  /** Makes the next query sort the window afresh. No result changes. */
   clearCache(): void {
-    this.#window.rebuild();
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    this.#window.forget();
+  }
+
+  /** The options and the contents as bytes, from which `restore` makes an object that carries on. */
+  override snapshot(): PlainArray<"uint8"> {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    const { ring } = this.#window;
+    return snapshotOf(ring, [ring.capacity, +ring.skipsNaN]);
+  }
+
+  /** Makes an object from a snapshot. Bytes that are damaged, or of another class, are a `DataTypeError`. */
+  static restore<D extends FloatDType = FloatDType>(
+    bytes: Snapshot,
+    options?: RestoreOptions,
+  ): RunningQuantileBuffer<D> {
+    return restoreWith(FORMAT, bytes, options, (saved) => {
+      const [capacity] = saved.fields, nan = nanPolicyIn(saved, 1);
+      lengthIn(saved, capacity);
+      const buffer = new RunningQuantileBuffer(capacity, { ...options, dtype: saved.type.name as D, nan });
+      buffer.extend(saved.samples);
+      return buffer;
+    });
   }
 }

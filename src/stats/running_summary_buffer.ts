@@ -1,9 +1,9 @@
-import { complaint } from "../common/checks.ts";
-import type { FloatDType, Sample } from "../common/dtypes.ts";
-import { DataTypeError } from "../common/errors.ts";
-import { checkDdof, type VarianceOptions } from "../ring/buffer_view.ts";
-import { MomentWindow, type Summary } from "./moment_window.ts";
-import { RunningBuffer, type RunningBufferOptions, windowSettings } from "./running_buffer.ts";
+import { refuseOptions } from "../common/checks.ts";
+import type { FloatDType, Reading, Sample } from "../common/dtypes.ts";
+import { ddofOf, type VarianceOptions } from "../common/statistics_options.ts";
+import type { RestoreOptions, Snapshot } from "../ring/snapshots.ts";
+import { checkSummaryOutput, MomentWindow, type Summary } from "../windows/moment_window.ts";
+import { restoreRunning, RunningBuffer, type RunningBufferOptions, windowSettings } from "./running_buffer.ts";
 
 /**
  * A moving sum, mean, variance, minimum and maximum that cannot drift, at the same cost for any order of data.
@@ -34,55 +34,70 @@ export class RunningSummaryBuffer<D extends FloatDType = "float64"> extends Runn
   }
 
   /** Adds a sample, dropping the oldest when full. */
-  override append(sample: number): void {
+  override append(sample: Reading): void {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
     this.#window.append(sample);
   }
 
   /** Every figure at once. Given `out`, it fills that object and allocates nothing. */
-  summary(out: Partial<Summary> = {}): Summary {
-    if (typeof out !== "object" || out === null) {
-      throw complaint(DataTypeError, this.#window.ring.owner, "summarise", "the output must be an object", out);
-    }
-    return this.#window.summarise(out as Summary);
+  summary(out: Partial<Summary> = {}, options?: VarianceOptions): Summary {
+    const { owner } = this.#window.ring;
+    checkSummaryOutput(owner, out);
+    return this.#window.summarise(out, ddofOf(owner, options));
   }
 
   /** The capacity, under the name that it has in a summary. */
   window(): number {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     return this.capacity;
   }
 
   /** The sum of the window. 0 when empty. */
   override sum(): Sample<D> {
-    return this.#window.merged().sum as Sample<D>;
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return this.#window.figures().sum as Sample<D>;
   }
 
   /** The mean of the window. NaN when empty. */
   override mean(): number {
-    return this.#window.merged().mean;
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return this.#window.figures().mean;
   }
 
   /** The variance of the window: 0 for one sample, NaN when empty. */
   override variance(options?: VarianceOptions): number {
-    return this.#window.variance(checkDdof(this.#window.ring, options));
+    return this.#window.figures(ddofOf(this.#window.ring.owner, options)).variance;
   }
 
   /** The smallest sample: NaN while one is held, `undefined` when empty. */
   override min(): Sample<D> | undefined {
-    return this.count === 0 ? undefined : this.#window.merged().min as Sample<D>;
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return this.count === 0 ? undefined : this.#window.figures().min as Sample<D>;
   }
 
   /** The largest sample: NaN while one is held, `undefined` when empty. */
   override max(): Sample<D> | undefined {
-    return this.count === 0 ? undefined : this.#window.merged().max as Sample<D>;
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return this.count === 0 ? undefined : this.#window.figures().max as Sample<D>;
   }
 
   /** `max() - min()`. NaN when empty. */
   range(): number {
-    return this.#window.merged().range;
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return this.#window.figures().range;
   }
 
   /** Halfway between `min()` and `max()`. NaN when empty. */
   midrange(): number {
-    return this.#window.merged().midrange;
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return this.#window.figures().midrange;
+  }
+
+  /** Makes an object from a snapshot. Bytes that are damaged, or of another class, are a `DataTypeError`. */
+  static restore<D extends FloatDType = FloatDType>(
+    bytes: Snapshot,
+    options?: RestoreOptions,
+  ): RunningSummaryBuffer<D> {
+    return restoreRunning<D, RunningSummaryBuffer<D>>("RunningSummaryBuffer", RunningSummaryBuffer, bytes, options);
   }
 }

@@ -1,9 +1,10 @@
-import { checkCallback, complaint, CREATE, startCreating } from "../common/checks.ts";
+import { checkCallback, complaint, CREATE, refuseOptions, startCreating } from "../common/checks.ts";
 import { ELEMENT_TYPES, FLOAT64 } from "../common/dtypes.ts";
 import { DataTypeError } from "../common/errors.ts";
-import { ItemBuffer, ItemRing } from "../ring/item_buffer.ts";
+import { ItemBuffer } from "../ring/item_buffer.ts";
+import { ItemRing } from "../ring/item_ring.ts";
 import { createRing } from "../ring/sample_buffer.ts";
-import { MomentWindow, type Summary } from "./moment_window.ts";
+import { MomentWindow, type Summary } from "../windows/moment_window.ts";
 
 /** The options of `SlidingWindow`. */
 export interface SlidingWindowOptions<T, R> {
@@ -50,42 +51,51 @@ export class SlidingWindow<T = number, R = undefined> extends ItemBuffer<T> {
 
   /** Adds a value, dropping the oldest when full, and gives the aggregate of the new window, if there is one. */
   add(value: T): R {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
     // The aggregate runs first, so that one that throws changes nothing.
     const result = this.#aggregate?.([...this.toArray().slice(this.isFull ? 1 : 0), value]);
     if (this.isFull && typeof this.peek() !== "number") this.#nonNumbers--;
     if (typeof value !== "number") this.#nonNumbers++;
     this.#ring.push(value);
+    // Its storage is full, but the window is not: the next query makes a larger one.
+    if (this.#moments !== undefined && this.#moments.ring.size < this.length) this.#moments = undefined;
     this.#moments?.append(asNumber(value));
     return result as R;
   }
 
   /** The aggregate of the window. `undefined` when empty, or without one. */
   getAggregate(): R | undefined {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     return this.isEmpty ? undefined : this.#aggregate?.(this.toArray());
   }
 
   /** The sum of the window. `undefined` when empty. */
   movingSum(): number | undefined {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     return this.#figures()?.sum;
   }
 
   /** The mean of the window. `undefined` when empty. */
   movingAverage(): number | undefined {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     return this.#figures()?.mean;
   }
 
   /** The smallest value: NaN while one is held, `undefined` when empty. */
   movingMin(): number | undefined {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     return this.#figures()?.min;
   }
 
   /** The largest value: NaN while one is held, `undefined` when empty. */
   movingMax(): number | undefined {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     return this.#figures()?.max;
   }
 
   /** Removes every value. */
   override clear(): void {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     super.clear();
     this.#moments = undefined;
     this.#nonNumbers = 0;
@@ -96,12 +106,12 @@ export class SlidingWindow<T = number, R = undefined> extends ItemBuffer<T> {
       const other = this.toArray().find((value) => typeof value !== "number");
       throw complaint(DataTypeError, this.#ring.owner, "read", "every value must be a number", other);
     }
-    return this.isEmpty ? undefined : (this.#moments ??= this.#startMoments()).merged();
+    return this.isEmpty ? undefined : (this.#moments ??= this.#startMoments()).figures();
   }
 
   #startMoments(): MomentWindow {
-    const ring = createRing(this.#ring.owner, ELEMENT_TYPES[FLOAT64], this.capacity, "auto");
-    const moments = new MomentWindow(ring, false, false);
+    const size = Math.min(this.capacity, 2 * this.length + 1024);
+    const moments = new MomentWindow(createRing(this.#ring.owner, ELEMENT_TYPES[FLOAT64], size, "auto"));
     for (const value of this) moments.append(value);
     return moments;
   }

@@ -3,14 +3,14 @@
  * throw a `TypeError` or `RangeError` where those do.
  * @module
  */
-import { checkSetting, complaint, CREATE, ownerNamed } from "../common/checks.ts";
+import { checkSetting, complaint, CREATE, FRACTION, ownerNamed, refuseOptions } from "../common/checks.ts";
 import { ELEMENT_TYPES, FLOAT64 } from "../common/dtypes.ts";
 import { DataTypeError } from "../common/errors.ts";
 import type { Ring } from "../ring/ring.ts";
 import { createRing } from "../ring/sample_buffer.ts";
-import { ExponentialMean, FRACTION } from "./exponential_mean.ts";
-import { MomentWindow, type Summary } from "./moment_window.ts";
-import { TotalWindow } from "./total_window.ts";
+import { MomentWindow, type Summary } from "../windows/moment_window.ts";
+import { TotalWindow } from "../windows/total_window.ts";
+import { ExponentialMean } from "./exponential_mean.ts";
 
 /** With a value it updates and gives the result. Without one it gives the current result, or `Empty`. */
 export interface Accumulator<Result, Empty> {
@@ -40,7 +40,8 @@ function ringFor(name: string, window: number): Ring {
  * ```
  */
 export function incrmsum(window: number): Accumulator<number, null> {
-  const totals = new TotalWindow(ringFor("incrmsum", window), false, false, false);
+  if (arguments.length > 1) refuseOptions("incrmsum", arguments[1]);
+  const totals = new TotalWindow(ringFor("incrmsum", window), false);
   return function accumulator(value?: number): number | null {
     if (arguments.length > 0) totals.append(+value!);
     else if (totals.ring.length === 0) return null;
@@ -50,16 +51,18 @@ export function incrmsum(window: number): Accumulator<number, null> {
 
 /** `@stdlib/stats-incr-msummary`, without the drift. Every call gives the same object, empty until the first value. */
 export function incrmsummary(window: number): Accumulator<Summary, Partial<Summary>> {
-  const moments = new MomentWindow(ringFor("incrmsummary", window), false, false), summary = {} as Summary;
+  if (arguments.length > 1) refuseOptions("incrmsummary", arguments[1]);
+  const moments = new MomentWindow(ringFor("incrmsummary", window)), summary = {} as Summary;
   return function accumulator(value?: number): Summary {
     if (arguments.length === 0) return summary;
     moments.append(+value!);
-    return moments.summarise(summary);
+    return moments.summarise(summary, 1);
   };
 }
 
 /** `@stdlib/stats-incr-ewmean`. */
 export function increwmean(alpha: number): Accumulator<number, null> {
+  if (arguments.length > 1) refuseOptions("increwmean", arguments[1]);
   const owner = ownerNamed("increwmean");
   if (typeof alpha !== "number" || !(alpha >= 0)) {
     throw complaint(DataTypeError, owner, CREATE, "alpha must be a non-negative number", alpha);

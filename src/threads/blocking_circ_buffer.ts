@@ -1,4 +1,6 @@
 import { READ, WRITE } from "../common/actions.ts";
+import { measureBlock } from "../common/block_limits.ts";
+import { A_BLOCK, checkValues, PIECE } from "../common/blocks.ts";
 import {
   checkCapacity,
   checkCount,
@@ -11,9 +13,10 @@ import {
   type Owner,
   ownerNamed,
   POSITIVE_INTEGER,
+  refuseOptions,
   startCreating,
 } from "../common/checks.ts";
-import type { Block, DType, SampleInput, Samples, TypedArrays } from "../common/dtypes.ts";
+import type { Block, DType, PlainArray, SampleInput, Samples, TypedArrays } from "../common/dtypes.ts";
 import {
   BufferClosedError,
   CapacityError,
@@ -23,17 +26,18 @@ import {
 } from "../common/errors.ts";
 import { describeValue, formatBuffer } from "../common/format.ts";
 import { checkFrames, checkOutput, toSample } from "../common/samples.ts";
+import { lengthOf, ownLength, tagOf } from "../common/typed_arrays.ts";
 import { checkSignal, checkTimeout, type WaitOptions } from "../common/waiting.ts";
 import { type Backend, type BackendOptions, chooseLibrary } from "../kernels/backend.ts";
 import { type BufferView, viewOf } from "../ring/buffer_view.ts";
 import { Intake } from "../ring/intake.ts";
-import { isInfinite } from "../ring/sample_buffer.ts";
 import { Backlog } from "./backlog.ts";
 import { ATTACH, createLayout, readLayout } from "./header.ts";
 import { SharedRing } from "./shared_ring.ts";
-import { readableOf, writableOf } from "./streams.ts";
+import { iteratorOf, readableOf, writableOf } from "./streams.ts";
 import { mayBlock } from "./sync.ts";
 import { Read, type Transfer, Write } from "./transfers.ts";
+import { isClaimed } from "./turn.ts";
 
 /** The options of `BlockingCircBuffer.attach`. */
 export interface AttachOptions<D extends DType> extends BackendOptions {
@@ -85,7 +89,7 @@ function createSharedRing(capacity: number, options: BlockingCircBufferOptions<D
  * assertEquals(await consumer.readAsync(), Float32Array.of(1, 2, 3));
  * ```
  */
-export class BlockingCircBuffer<D extends DType = "float64"> implements AsyncIterable<TypedArrays[D]> {
+export class BlockingCircBuffer<D extends DType = "float64"> implements AsyncIterable<PlainArray<D>> {
   readonly #shared: SharedRing;
   readonly #owner: Owner;
   readonly #intake: Intake;
@@ -159,7 +163,7 @@ export class BlockingCircBuffer<D extends DType = "float64"> implements AsyncIte
   /** Waits for room for one sample, and says whether it was written. */
   writeAppend(sample: SampleInput<D>, options?: Pick<TransferOptions, "timeout">): boolean {
     const timeout = this.#timeoutOf(WRITE, options, APPEND_OPTIONS);
-    this.#oneSample[0] = toSample(this.#owner, WRITE, this.#shared.ring.type, sample);
+    this.#oneSample[0] = toSample(this.#shared.ring, WRITE, sample);
     return this.#write(this.#oneSample, 1, true, timeout) === 1;
   }
 
@@ -169,7 +173,8 @@ export class BlockingCircBuffer<D extends DType = "float64"> implements AsyncIte
    */
   writeExtend(block: Block<D>, options?: TransferOptions): number {
     const timeout = this.#timeoutOf(WRITE, options, BLOCKING_OPTIONS), isPartial = this.#isPartial(WRITE, options);
-    return this.#write(this.#intake.accept(WRITE, block), this.#intake.length, isPartial, timeout);
+    const samples = this.#accept(block, isPartial, timeout);
+    return this.#write(samples, this.#intake.length, isPartial, timeout);
   }
 
   /** `writeExtend` for an array of the buffer's own type, which needs no check sample by sample. */
@@ -178,11 +183,11 @@ export class BlockingCircBuffer<D extends DType = "float64"> implements AsyncIte
   }
 
   /** Waits for samples and takes up to `count`, by default the capacity. Empty after a timeout, or at the end. */
-  read(count?: number, options?: TransferOptions): TypedArrays[D] {
+  read(count?: number, options?: TransferOptions): PlainArray<D> {
     const timeout = this.#timeoutOf(READ, options, BLOCKING_OPTIONS);
     const read = this.#startRead(count, this.#isPartial(READ, options), timeout);
     this.#block(read, READ, timeout);
-    return read.samples() as TypedArrays[D];
+    return read.samples() as PlainArray<D>;
   }
 
   /** `read` into the start of `out`. Gives the number read. */
@@ -190,7 +195,7 @@ export class BlockingCircBuffer<D extends DType = "float64"> implements AsyncIte
     const timeout = this.#timeoutOf(READ, options, BLOCKING_OPTIONS), isPartial = this.#isPartial(READ, options);
     const shared = this.#shared, most = checkOutput(this.#owner, READ, shared.ring.type, out);
     const least = this.#leastOf(READ, most, isPartial);
-    if (Backlog.find(shared) === undefined) {
+    if (Backlog.find(shared) === undefined && (timeout === 0 || !isClaimed(shared.header, false))) {
       const count = shared.tryRead(out as Samples, most, least);
       if (count > 0 || timeout === 0) return count;
     }
@@ -208,11 +213,11 @@ export class BlockingCircBuffer<D extends DType = "float64"> implements AsyncIte
   }
 
   /** `read` without blocking. */
-  async readAsync(count?: number, options?: TransferOptions & WaitOptions): Promise<TypedArrays[D]> {
+  async readAsync(count?: number, options?: TransferOptions & WaitOptions): Promise<PlainArray<D>> {
     const timeout = this.#timeoutOf(READ, options, ASYNC_OPTIONS);
     const read = this.#startRead(count, this.#isPartial(READ, options), timeout);
     await this.#await(read, READ, options);
-    return read.samples() as TypedArrays[D];
+    return read.samples() as PlainArray<D>;
   }
 
   /** `readInto` without blocking. */
@@ -228,51 +233,63 @@ export class BlockingCircBuffer<D extends DType = "float64"> implements AsyncIte
    * A stream that ends once the buffer is closed and drained. Blocks have `blockSize` samples, but for the last;
    * without it, whatever has arrived. Cancelling leaves the buffer open.
    */
-  readable(blockSize?: number): ReadableStream<TypedArrays[D]> {
+  readable(blockSize?: number): ReadableStream<PlainArray<D>> {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
     if (blockSize !== undefined) {
       this.#leastOf(READ, checkCount(this.#owner, READ, "blockSize", blockSize), false);
       if (blockSize === 0) throw complaint(ValueRangeError, this.#owner, READ, "blockSize must be positive", blockSize);
     }
-    return readableOf(this, blockSize) as ReadableStream<TypedArrays[D]>;
+    return readableOf(this.#shared, blockSize) as ReadableStream<PlainArray<D>>;
   }
 
-  /** A stream whose writes wait for room. Closing or aborting it closes the buffer. */
+  /** A stream whose writes wait for room. Closing or aborting it, or a bad chunk, closes the buffer. */
   writable(): WritableStream<Block<D>> {
-    return writableOf(this, async (block: Block<D>, signal) => {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return writableOf(() => this.close(), async (block: Block<D>, signal) => {
       const write = await this.#writeAsync(block, { signal });
       if (write.isClosed) throw this.#closedError(write.length - write.count);
     });
   }
 
   /** Yields blocks as they arrive, until the buffer is closed and drained. */
-  async *[Symbol.asyncIterator](): AsyncIterableIterator<TypedArrays[D]> {
-    for (let block = await this.readAsync(); block.length > 0; block = await this.readAsync()) yield block;
+  [Symbol.asyncIterator](): AsyncIterableIterator<PlainArray<D>> {
+    return iteratorOf(this.#shared) as AsyncIterableIterator<PlainArray<D>>;
   }
 
   /** Wakes every waiter on every thread. Writes then throw; reads drain what is left. */
   close(): void {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     this.#shared.close();
     Backlog.find(this.#shared)?.watch();
   }
 
   /** Drops every unread sample. */
   clear(): void {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     this.#shared.clear();
   }
 
   /** Drops each unread frame that holds a NaN, and says how many samples went. */
   clearNaN(): number {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     return this.#shared.remove(Number.isNaN);
   }
 
   /** Drops each unread frame that holds an infinity, and says how many samples went. */
   clearInfs(): number {
-    return this.#shared.remove(isInfinite);
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return this.#shared.remove((sample) => sample === Infinity || sample === -Infinity);
   }
 
   /** A snapshot of the unread samples. */
   view(): BufferView<D> {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
     return viewOf(this.#shared.snapshot());
+  }
+
+  /** The name of the class. */
+  get [Symbol.toStringTag](): string {
+    return this.#owner.className;
   }
 
   /** What `console.log` shows. */
@@ -304,13 +321,28 @@ export class BlockingCircBuffer<D extends DType = "float64"> implements AsyncIte
     return new Read(this.#shared, undefined, most, this.#leastOf(READ, most, isPartial), timeout);
   }
 
+  /** The samples of a block that may be written, with their number in the intake. */
+  #accept(block: unknown, isPartial: boolean, timeout: number): Samples {
+    const { ring } = this.#shared, intake = this.#intake;
+    if (timeout > 0 && tagOf(block) !== undefined && lengthOf(block) > PIECE) {
+      checkValues(ring, WRITE, block, 0, intake.length = measureBlock(this.#owner, WRITE, A_BLOCK, block));
+      return block as Samples;
+    }
+    const samples = intake.accept(WRITE, block, isPartial && timeout > 0 ? Infinity : ring.capacity, true);
+    if (intake.total > intake.length) this.#leastOf(WRITE, intake.total, isPartial);
+    return samples;
+  }
+
   #write(samples: Samples, length: number, isPartial: boolean, timeout: number): number {
     const shared = this.#shared, least = this.#leastOf(WRITE, length, isPartial), backlog = Backlog.find(shared);
-    if (backlog === undefined) {
+    if (
+      backlog === undefined &&
+      (timeout === 0 || (ownLength(shared.ring.type, samples) >= 0 && !isClaimed(shared.header, true)))
+    ) {
       // A call that may wait takes nothing here unless it can finish, because the lock is let go again.
       const count = shared.tryWrite(samples, length, timeout === 0 ? least : length);
       if (count > 0 || (timeout === 0 && !shared.isClosed)) return count;
-    } else if (timeout === Infinity && backlog.holdsLock()) {
+    } else if (timeout === Infinity && backlog?.holdsLock()) {
       const problem = "this thread's writeAsync must finish first, or the timeout must be finite";
       throw complaint(UnsupportedError, this.#owner, WRITE, problem, timeout);
     }
@@ -323,9 +355,9 @@ export class BlockingCircBuffer<D extends DType = "float64"> implements AsyncIte
 
   async #writeAsync(block: Block<D>, options: TransferOptions & WaitOptions | undefined): Promise<Write> {
     const timeout = this.#timeoutOf(WRITE, options, ASYNC_OPTIONS), isPartial = this.#isPartial(WRITE, options);
-    const accepted = this.#intake.accept(WRITE, block), { length } = this.#intake;
+    const accepted = this.#accept(block, isPartial, timeout), { length } = this.#intake;
     // A converted block is only borrowed, and this call outlives the loan.
-    const samples = accepted === block ? accepted : accepted.slice();
+    const samples = accepted === block || length > PIECE ? accepted : accepted.slice();
     const write = new Write(this.#shared, samples, length, this.#leastOf(WRITE, length, isPartial), timeout);
     await this.#await(write, WRITE, options);
     return write;

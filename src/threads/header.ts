@@ -11,8 +11,9 @@ const VERSION = 1;
 const DTYPE = 2;
 const CHANNELS = 3;
 const CAPACITY = 4;
-/** Two random words, by which a thread knows two attachments for the same buffer. */
+/** Two words that nearly always tell buffers apart, and one with which `isSameMemory` makes sure. */
 const IDENTITY = 5;
+const PROBE = 7;
 
 // Each cursor and lock has two cache lines to itself, because CPUs fetch lines in pairs.
 
@@ -21,6 +22,8 @@ export const WRITE_CURSOR = 32;
 export const WRITE_LOCK = 64;
 /** Under that lock: room that is certainly free. While it lasts, writers leave the readers' cache lines alone. */
 export const KNOWN_ROOM = 65;
+/** The three words of a `Turn`, for writers. */
+export const WRITE_TURN = 66;
 /** The slot of the next sample to read. */
 export const READ_CURSOR = 96;
 export const READ_LOCK = 128;
@@ -28,6 +31,7 @@ export const READ_LOCK = 128;
 export const KNOWN_LENGTH = 129;
 /** Set before `close` may break that lock, after which the known length cannot be trusted. */
 export const IS_CLOSING = 130;
+export const READ_TURN = 131;
 /** Odd while someone waits; waking them makes it even. */
 export const SIGNAL = 160;
 
@@ -56,6 +60,8 @@ export function slotsFor(capacity: number): number {
   return Math.min(capacity + 16, 2 ** 31);
 }
 
+let created = 0;
+
 function checkSupport(owner: Owner, action: string): void {
   if (typeof SharedArrayBuffer !== "undefined") return;
   const problem =
@@ -67,15 +73,14 @@ export function createLayout(owner: Owner, type: ElementType, channels: number, 
   checkSupport(owner, CREATE);
   const bytes = HEADER_BYTES + slotsFor(capacity) * type.bytes;
   const shared = checkAllocation(owner, CREATE, capacity, () => new SharedArrayBuffer(bytes));
-  const random = (): number => Math.random() * 2 ** 32;
   new Int32Array(shared, 0, IDENTITY + 2).set([
     NUMRING,
     FORMAT_VERSION,
     type.code,
     channels,
     capacity,
-    random(),
-    random(),
+    created++,
+    Date.now(),
   ]);
   return readLayout(owner, shared);
 }
@@ -101,4 +106,14 @@ export function readLayout(owner: Owner, shared: SharedArrayBuffer): Layout {
   }
   demand(HEADER_BYTES + slotsFor(capacity) * type.bytes);
   return { shared, type, channels, capacity, identity: header.subarray(IDENTITY).join() };
+}
+
+/** Whether two headers lie in the same memory: what is added through one shows in the other. */
+export function isSameMemory(first: Int32Array, second: Int32Array): boolean {
+  if (first.buffer === second.buffer) return true;
+  // Twice, in case another thread's probe of the second comes at just the wrong moment.
+  return [1, 2].every(() => {
+    const before = Atomics.load(second, PROBE), seen = Atomics.add(first, PROBE, 1);
+    return ((seen - before) | 0) >= 0 && ((Atomics.load(second, PROBE) - seen) | 0) > 0;
+  });
 }

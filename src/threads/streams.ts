@@ -1,42 +1,82 @@
 /**
- * Web streams over a buffer's async calls.
+ * Web streams and an async iterator over a buffer. A block leaves the buffer and reaches its reader in one step, so
+ * that no moment of cancelling can come between the two.
  * @module
  */
 import type { Samples } from "../common/dtypes.ts";
+import { Backlog } from "./backlog.ts";
+import type { SharedRing } from "./shared_ring.ts";
+import { Read } from "./transfers.ts";
 
-interface Endpoint {
-  readAsync(count: number | undefined, options: { partial: boolean; signal: AbortSignal }): Promise<unknown>;
-  close(): void;
+/** Without a `blockSize`, a read takes whatever has arrived. */
+function startRead(shared: SharedRing, blockSize: number | undefined): Read {
+  const { capacity, channels } = shared.layout;
+  const read = new Read(shared, undefined, blockSize ?? capacity, blockSize ?? channels, Infinity);
+  read.takesRest = true;
+  return read;
 }
 
-export function readableOf(buffer: Endpoint, blockSize: number | undefined): ReadableStream<Samples> {
-  const cancellation = new AbortController(), { signal } = cancellation;
-  const read = (partial: boolean) => buffer.readAsync(blockSize, { partial, signal }) as Promise<Samples>;
-  return new ReadableStream<Samples>({
-    async pull(controller) {
-      let block = await read(blockSize === undefined);
-      // Only a closed buffer gives nothing, and it may still hold a last, short block.
-      if (block.length === 0) block = await read(true);
-      if (block.length === 0) controller.close();
-      else controller.enqueue(block);
+export function readableOf(shared: SharedRing, blockSize: number | undefined): ReadableStream<Samples> {
+  let pending: Read | undefined;
+  const withdraw = (): void => void (pending && Backlog.find(shared)?.cancel(pending));
+  // With no queue of its own, the stream takes nothing from the buffer before it is asked for.
+  const stream: ReadableStream<Samples> = new ReadableStream<Samples>({
+    pull(controller) {
+      const read = pending = startRead(shared, blockSize);
+      // A reader that has let go of the stream has taken its request with it.
+      read.isWanted = () => stream.locked;
+      return Backlog.of(shared).runAsync(read, undefined, () => {
+        if (read.count > 0) controller.enqueue(read.samples());
+        else if (read.isComplete && stream.locked) controller.close();
+      });
     },
-    cancel: (reason) => cancellation.abort(reason),
-    // With no queue of its own, the stream takes nothing from the buffer before it is asked for.
+    cancel: withdraw,
   }, { highWaterMark: 0 });
+  // A request that is still pending when a new reader comes is that of an earlier one.
+  const { getReader } = stream;
+  return Object.defineProperty(stream, "getReader", {
+    configurable: true,
+    writable: true,
+    value(...options: []) {
+      if (!stream.locked) withdraw();
+      return getReader.apply(stream, options);
+    },
+  });
+}
+
+/** Unlike a plain generator's, its `return` does not wait behind a `next` that is waiting for samples. */
+export function iteratorOf(shared: SharedRing): AsyncGenerator<Samples, undefined> {
+  let pending: Read | undefined, isStopped = false;
+  const blocks = (async function* (): AsyncGenerator<Samples, undefined> {
+    while (!isStopped) {
+      const read = pending = startRead(shared, undefined);
+      await Backlog.of(shared).runAsync(read, undefined);
+      if (read.count === 0) return;
+      yield read.samples();
+    }
+  })();
+  const { return: finish } = blocks;
+  blocks.return = (value) => {
+    isStopped = true;
+    if (pending !== undefined) Backlog.find(shared)?.cancel(pending);
+    return finish.call(blocks, value);
+  };
+  return blocks;
 }
 
 /** `writeWhole` rejects unless the whole block went in. */
 export function writableOf<B>(
-  buffer: Endpoint,
+  close: () => void,
   writeWhole: (block: B, signal: AbortSignal | undefined) => Promise<void>,
 ): WritableStream<B> {
   return new WritableStream<B>({
-    // An aborted write ends quietly, so that the stream goes on to `abort` and frees the readers.
     write: (block, { signal }) =>
       writeWhole(block, signal).catch((error) => {
+        // A stream that has failed never calls `abort`, and the readers would wait for ever.
+        close();
         if (signal?.aborted !== true) throw error;
       }),
-    close: () => buffer.close(),
-    abort: () => buffer.close(),
+    close,
+    abort: close,
   });
 }

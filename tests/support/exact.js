@@ -27,6 +27,52 @@ export function assertTotal(actual, samples, { power = 1, divisor = 1 } = {}) {
   assert(error * 10n ** 13n <= add(terms.map(abs)), `${actual} is outside the promise for ${samples.length} samples`);
 }
 
+/** The fourth promise too: a constant window gives exactly its value. */
+export function assertMean(actual, samples, power = 1) {
+  assertTotal(actual, samples, { power, divisor: samples.length });
+  const first = Number(samples[0]);
+  if (samples.length > 0 && samples.every((sample) => sample === samples[0])) {
+    assertStrictEquals(actual + 0, (power === 1 ? first : first * first) + 0);
+  }
+}
+
+/** n² times the covariance of the population, in units of 2^-2148. */
+function coSpread(xs, ys) {
+  const left = Array.from(xs, exact), right = Array.from(ys, exact);
+  return BigInt(left.length) * add(left.map((value, index) => value * right[index])) - add(left) * add(right);
+}
+
+/** Within 1e-10 × stdev(x) × stdev(y). Both sides are squared, to stay in integers. */
+export function assertCovariance(actual, xs, ys, ddof = 1) {
+  if (xs.length === 0 || [...xs, ...ys].some(isSpecial)) return assertStrictEquals(actual, NaN);
+  assert(!isSpecial(actual), `a covariance of finite samples is ${actual}`);
+  const error = (exact(actual) << SCALE) * BigInt(xs.length * Math.max(1, xs.length - ddof)) - coSpread(xs, ys);
+  assert(
+    error ** 2n * 10n ** 20n <= coSpread(xs, xs) * coSpread(ys, ys),
+    `covariance ${actual} is outside the promise`,
+  );
+}
+
+export function assertCorrelation(actual, xs, ys) {
+  const product = [...xs, ...ys].some(isSpecial) ? 0n : coSpread(xs, xs) * coSpread(ys, ys);
+  if (product === 0n) return assertStrictEquals(actual, NaN);
+  const xy = coSpread(xs, ys),
+    expected = (xy < 0n ? -1 : 1) * Math.sqrt(Number((xy * xy << 200n) / product) / 2 ** 200);
+  assert(Math.abs(actual) <= 1 && Math.abs(actual - expected) <= 2e-10, `correlation ${actual} is not ${expected}`);
+}
+
+export const METHODS = ["linear", "lower", "higher", "midpoint", "nearest-rank"];
+
+/** A quantile by its definition. */
+export function quantileOf(samples, q, method = "linear") {
+  const sorted = Float64Array.from(samples).sort(), { length } = sorted, position = q * (length - 1);
+  if (length === 0 || Number.isNaN(sorted.at(-1))) return NaN;
+  if (method === "nearest-rank") return sorted.find((_, index) => index + 1 >= q * length);
+  const low = sorted[Math.floor(position)], high = sorted[Math.ceil(position)];
+  if (method === "lower" || method === "higher" || low === high) return method === "lower" ? low : high;
+  return Number.isFinite(high - low) ? low + (high - low) * (method === "linear" ? position % 1 : 0.5) : low + high;
+}
+
 export function assertVariance(actual, samples, ddof = 1) {
   if (samples.length === 0 || [...samples].some(isSpecial)) return assertStrictEquals(actual, NaN);
   assert(!isSpecial(actual), `a variance of finite samples is ${actual}`);

@@ -1,7 +1,7 @@
 import { assert, assertEquals, assertStrictEquals, assertThrows } from "@std/assert";
 import * as fc from "fast-check";
-import { isNumRingError } from "../../mod.ts";
-import { assertTotal, assertVariance, extremes } from "./exact.js";
+import { isNumRingError, ValueRangeError } from "../../mod.ts";
+import { assertMean, assertTotal, assertVariance, extremes } from "./exact.js";
 import { anySample, ARRAYS, range } from "./setup.js";
 
 /** Checks the state, elements and copies of a view against a plain array. */
@@ -23,7 +23,7 @@ export function assertReductions(view, model, skipsNaN = false) {
   const counted = skipsNaN ? model.filter((sample) => sample === sample) : model, divisor = counted.length;
   assertTotal(view.sum(), counted);
   if (view.dtype.endsWith("int64")) assertStrictEquals(view.sum(), counted.reduce((a, b) => a + b, 0n));
-  assertTotal(view.mean(), counted, { divisor });
+  assertMean(view.mean(), counted);
   assertTotal(view.sumSquares(), counted, { power: 2 });
   assertTotal(view.meanSquares(), counted, { power: 2, divisor });
   assertVariance(view.variance(), counted);
@@ -68,6 +68,12 @@ export function push(subject, samples) {
   return subject.model.splice(0, Math.max(0, subject.model.length - subject.capacity));
 }
 
+/** A copy that has gone through a snapshot, on the other backend. */
+export function revived(original, options) {
+  const backend = original.backend === "native" ? "pure" : "native";
+  return original.constructor.restore(original.snapshot(), { backend, ...options });
+}
+
 /** The arms for what every window of samples can do. A subject is `{ buffer, model, capacity }`. */
 export function windowArms(dtype, block = fc.array(anySample(dtype), { maxLength: 12 }), stored = (sample) => sample) {
   const writing = (write) => (subject, samples) => {
@@ -82,6 +88,14 @@ export function windowArms(dtype, block = fc.array(anySample(dtype), { maxLength
     append: [block, writing((buffer, samples) => samples.forEach((sample) => buffer.append(sample)))],
     extend: [block, writing((buffer, samples) => buffer.extend(samples, { warnSize: false }))],
     extendUnchecked: [block, writing((buffer, samples) => buffer.extendUnchecked(ARRAYS[dtype].from(samples)))],
+    replaceLast: [block, ({ buffer, model }, samples) => {
+      for (const sample of samples.slice(0, 3)) {
+        if (model.length === 0) return assertRefused(() => buffer.replaceLast(sample), ValueRangeError, "at least 1");
+        buffer.replaceLast(sample);
+        model[model.length - 1] = stored(sample);
+      }
+    }],
+    snapshot: [NOTHING, (subject) => subject.buffer = revived(subject.buffer)],
     clear: [NOTHING, (subject) => {
       subject.buffer.clear();
       subject.model = [];

@@ -3,7 +3,7 @@ import { anyCalls, NOTHING, push, windowArms } from "./model.js";
 import { ARRAYS, forAll } from "./setup.js";
 import { randomSource } from "./signals.js";
 
-const SHAPES = [
+export const SHAPES = [
   (random) => random() * 2 - 1,
   (random) => 1e9 + random(),
   (random) => random() < 0.02 ? 1e17 : random() * 1e-6,
@@ -11,11 +11,12 @@ const SHAPES = [
   (random) => [0, -0, 1, -1][Math.floor(random() * 4)],
   (_, index) => index,
   () => 0.1,
+  (random) => random() < 0.3 ? NaN : 19.99,
   () => 0,
 ];
 
 /** Blocks of hard data, from one sample to several of the 256-sample blocks that statistics are kept in. */
-function anyBlock(dtype) {
+export function anyBlock(dtype) {
   const length = fc.oneof(fc.nat(3), fc.nat(40), fc.nat(700), fc.constantFrom(255, 256, 257));
   return fc.tuple(length, fc.constantFrom(...SHAPES), fc.nat()).map(([length, shape, seed]) => {
     const random = randomSource(seed);
@@ -38,7 +39,7 @@ export function forAllWindows({ dtype, create, check, stored = (sample) => sampl
     }],
     clearCache: [NOTHING, ({ buffer }) => buffer.clearCache()],
   };
-  const capacities = fc.oneof(fc.integer({ min: 1, max: 6 }), fc.constantFrom(255, 256, 257, 512, 700, 1300));
+  const capacities = fc.oneof(fc.integer({ min: 1, max: 6 }), fc.constantFrom(33, 41, 255, 256, 257, 512, 700, 1300));
   return forAll([capacities, anyCalls(arms, 12), fc.nat()], (capacity, calls, queries) => {
     const subject = { buffer: create(capacity), model: [], capacity };
     calls.forEach(([name, argument], index) => {

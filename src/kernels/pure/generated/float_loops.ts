@@ -10,6 +10,40 @@ export const FLOAT_LOOPS: readonly (typeof float64Loops)[] = [
       for (let index = slot; index < slot + count; index++) data[index] *= data[index];
     },
 
+    /** `check` gets each result that is no number, and throws or gives one. */
+    map(data: Samples, transform: (sample: number, index: number) => unknown, check: (value: unknown) => number): void {
+      for (let index = 0; index < data.length; index++) {
+        const result = transform(data[index], index);
+        data[index] = typeof result === "number" ? result : check(result);
+      }
+    },
+
+    clip(data: Samples, low: number, high: number): void {
+      for (let index = 0; index < data.length; index++) {
+        const sample = data[index];
+        data[index] = sample < low ? low : sample > high ? high : sample;
+      }
+    },
+
+    /** To the nearest multiple of 1 / `scale`, half to even. */
+    round(data: Samples, scale: number): void {
+      for (let index = 0; index < data.length; index++) {
+        const sample = data[index], size = Math.abs(sample * scale);
+        // Adding 2^52 rounds away the fraction. From there on there is none, and scaling back would only add error.
+        if (size < 2 ** 52) data[index] = Math.sign(sample) * ((size + 2 ** 52) - 2 ** 52) / scale;
+      }
+    },
+
+    /** Closes up a run over its NaN samples, or over its infinite ones, and says how many are left. */
+    remove(data: Samples, slot: number, count: number, removesNaN: boolean): number {
+      let to = slot;
+      for (let index = slot; index < slot + count; index++) {
+        const sample = data[to] = data[index];
+        to += removesNaN ? +(sample === sample) : +(Math.abs(sample) !== Infinity);
+      }
+      return to - slot;
+    },
+
     skipNaN(data: Samples, from: number, to: number, cells: Float64Array, at: number, squared: boolean): void {
       let count = 0, sum = 0;
       for (let index = from; index < to; index++) {

@@ -20,6 +20,9 @@ const countOf = (entry: number): number => FIRST_BRANCH + parentOf(entry) * RECO
 const childOf = (entry: number): number => countOf(entry) + BRANCH;
 const usedOf = (branch: number): number => FIRST_BRANCH + branch * RECORD + 2 * BRANCH;
 
+/** Where part `part` starts when `length` items are cut into `parts` even parts. */
+const boundary = (length: number, parts: number, part: number): number => Math.floor(length / parts * part + 0.5);
+
 /**
  * A sorted multiset with access by rank: a B+ tree in typed arrays. A branch has one entry per child, which holds the
  * child's node, its number of samples and its largest sample. It takes no NaN, and does not tell the zeros apart.
@@ -32,37 +35,55 @@ export class SortedSamples {
   readonly #values: Samples;
   readonly #links: Samples;
   readonly #descend: Descent;
-  readonly #memories: [values: Memory, links: Memory, maxima: Memory];
   /** Of branches, then of leaves: how many nodes were ever taken, and those that were given back. */
-  #taken = [0, 0];
-  #free: number[][] = [[], []];
+  readonly #taken = [0, 0];
+  readonly #free: number[][] = [[], []];
 
-  /** Makes room for as many samples as `ring` holds, and takes over those of a smaller set. */
-  constructor({ capacity, type, owner, memory }: Ring, smaller?: SortedSamples) {
+  /** Makes room for as many samples as `ring` holds. */
+  constructor({ capacity, type, owner, memory }: Ring) {
     const leaves = Math.floor(capacity / LEAF_MIN) + 2, branches = Math.floor(leaves / (BRANCH_MIN - 1)) + 2;
-    this.#memories = [
+    const memories: [values: Memory, links: Memory, maxima: Memory] = [
       allocate(owner, type, leaves * LEAF, memory.library),
       allocate(owner, ELEMENT_TYPES[INT32], FIRST_BRANCH + branches * RECORD, memory.library),
       allocateCells(memory, 1 + branches * BRANCH),
     ];
-    [this.#values, this.#links, this.held] = this.#memories.map(({ data }) => data);
-    this.#descend = descentOf(...this.#memories);
-    this.clear();
-    if (smaller === undefined) return;
-    this.#memories.forEach(({ data }, index) => data.set(smaller.#memories[index].data));
-    this.#taken = smaller.#taken;
-    this.#free = smaller.#free;
-    this.count = smaller.count;
+    [this.#values, this.#links, this.held] = memories.map(({ data }) => data);
+    this.#descend = descentOf(...memories);
+    this.load(this.#values.subarray(0, 0));
   }
 
-  clear(): void {
-    this.#taken.fill(0);
-    this.#free[0].length =
-      this.#free[1].length =
-      this.count =
-      this.#links[HEIGHT] =
-        0;
-    this.#addRoot(this.#take(true));
+  /** Replaces the samples by some that are in order. Nodes get at most twice their minimum, so at least that. */
+  load(samples: Samples): void {
+    const links = this.#links, { length } = samples, leaves = Math.ceil(length / (2 * LEAF_MIN)) || 1;
+    let counts = Array.from({ length: leaves }, (_, leaf) => {
+      const part = samples.subarray(boundary(length, leaves, leaf), boundary(length, leaves, leaf + 1));
+      this.#values.set(part, leaf * LEAF);
+      return part.length;
+    });
+    this.count = length;
+    this.#taken.splice(0, 2, 0, leaves);
+    this.#free.forEach((nodes) => nodes.length = 0);
+    links[HEIGHT] = 0;
+    for (let firstChild = 0; links[HEIGHT] === 0 || counts.length > 1; links[HEIGHT]++) {
+      const firstBranch = this.#taken[0], branches = Math.ceil(counts.length / (2 * BRANCH_MIN));
+      counts = Array.from({ length: branches }, (_, place) => {
+        const from = boundary(counts.length, branches, place), to = boundary(counts.length, branches, place + 1);
+        return this.#addBranch(firstChild + from, counts.slice(from, to));
+      });
+      firstChild = firstBranch;
+    }
+  }
+
+  /** Makes a root over consecutive nodes that hold `counts` samples, and gives their total. */
+  #addBranch(firstChild: number, counts: number[]): number {
+    const links = this.#links, branch = links[ROOT] = this.#take(false);
+    links[usedOf(branch)] = counts.length;
+    counts.forEach((count, place) => {
+      links[countOf(branch * BRANCH + place)] = count;
+      links[childOf(branch * BRANCH + place)] = firstChild + place;
+      if (count > 0) this.#updateMaximum(branch * BRANCH + place, links[HEIGHT] === 0);
+    });
+    return counts.reduce((sum, count) => sum + count);
   }
 
   /** 1 inserts the sample held, and -1 removes it, which must be present. */
@@ -124,15 +145,6 @@ export class SortedSamples {
     return this.#free[+isLeaf].pop() ?? this.#taken[+isLeaf]++;
   }
 
-  #addRoot(child: number): void {
-    const links = this.#links, root = links[ROOT] = this.#take(false);
-    links[usedOf(root)] = 1;
-    links[childOf(root * BRANCH)] = child;
-    links[countOf(root * BRANCH)] = this.count;
-    links[PATH] = root * BRANCH;
-    links[HEIGHT]++;
-  }
-
   /** Halves the full child of the path's entry at `level`. */
   #split(level: number, isLeaf: boolean): void {
     const links = this.#links, entry = links[PATH + level], parent = parentOf(entry), sibling = this.#take(isLeaf);
@@ -142,7 +154,11 @@ export class SortedSamples {
     if (!isLeaf) links[usedOf(sibling)] = 0;
     this.#share(entry, isLeaf, this.#sizeOf(entry, isLeaf) >> 1);
     if (links[usedOf(parent)] < BRANCH) return;
-    if (level === 0) this.#addRoot(parent);
+    if (level === 0) {
+      this.#addBranch(parent, [this.count]);
+      links[PATH] = links[ROOT] * BRANCH;
+      links[HEIGHT]++;
+    }
     this.#split(Math.max(0, level - 1), false);
   }
 

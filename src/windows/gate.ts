@@ -1,7 +1,9 @@
 import * as contract from "../kernels/contract.ts";
 import { GATE } from "../kernels/statistics.ts";
+import { isSafeMean } from "../ring/mean.ts";
 import type { Ring } from "../ring/ring.ts";
-import { BLOCK, PartialTree } from "./partial_tree.ts";
+import { LookBack } from "./look_back.ts";
+import { PartialTree } from "./partial_tree.ts";
 
 // Local copies: V8 folds these into the code, but loads an import at every use.
 const ABOVE = contract.ABOVE,
@@ -9,6 +11,8 @@ const ABOVE = contract.ABOVE,
   COUNT = contract.COUNT,
   PARAMETER = contract.PARAMETER,
   SUM = contract.SUM;
+
+const BLOCK_BITS = 8;
 
 /** BS.1770 subtracts this, to cancel the K-weighting's gain at 1 kHz. */
 const LOUDNESS_OFFSET = 0.691;
@@ -24,6 +28,7 @@ export function fromLufs(lufs: number): number {
 /**
  * The mean of a ring's samples above a threshold that may move. Each partial knows the range of thresholds for which
  * it holds, so a query only reads the blocks that were written, or in which a sample has crossed the gate.
+ * Until the ring is full, its samples must start at slot 0.
  * @internal
  */
 export class Gate {
@@ -31,46 +36,33 @@ export class Gate {
   threshold = NaN;
   /** The mean of the samples strictly above the threshold: 0 if there are none, NaN while a NaN is held. */
   mean = NaN;
+  /** Whoever writes to the ring must tell it. */
+  readonly tree: PartialTree;
   readonly #ring: Ring;
-  readonly #tree: PartialTree;
-  #behind = 0;
 
   constructor(ring: Ring) {
     this.#ring = ring;
-    this.#tree = new PartialTree(ring, GATE, PARAMETER + 1);
-    this.#behind = ring.length;
-  }
-
-  /** Notes that `count` samples were written. */
-  wrote(count: number): void {
-    this.#behind = Math.min(this.#behind + count, this.#ring.size);
-  }
-
-  /** Starts again from whatever the ring holds. */
-  rebuild(): void {
-    this.#tree.clear();
-    this.#behind = this.#ring.length;
+    this.tree = new PartialTree(ring, GATE, BLOCK_BITS);
   }
 
   /** Works out `mean` for `threshold`. */
   update(): void {
-    const tree = this.#tree, { cells } = tree, root = tree.cellOf(1);
+    const { tree } = this, { cells } = tree, root = tree.cellOf(1);
     cells[PARAMETER] = this.threshold;
-    tree.refresh(this.#ring.head, this.#behind);
-    this.#behind = 0;
+    tree.refresh();
     this.#revise(1);
     this.mean = cells[root + COUNT] === 0 ? 0 : cells[root + SUM] / cells[root + COUNT];
   }
 
   #revise(node: number): void {
-    const tree = this.#tree, { cells } = tree, at = tree.cellOf(node);
+    const { tree } = this, { cells } = tree, at = tree.cellOf(node);
     if (cells[at + BELOW] <= cells[PARAMETER] && cells[PARAMETER] < cells[at + ABOVE]) return;
     const block = node - tree.leaves;
     if (block < 0) {
       this.#revise(2 * node);
       this.#revise(2 * node + 1);
       GATE.merge(cells, at, tree.cellOf(2 * node), tree.cellOf(2 * node + 1));
-    } else if (block * BLOCK < this.#ring.length) tree.summarise(block, block);
+    } else if (block << BLOCK_BITS < this.#ring.length) tree.summarise(block, block);
     else {
       cells[at + BELOW] = -Infinity;
       cells[at + ABOVE] = Infinity;
@@ -83,13 +75,19 @@ export class Gate {
  * @internal
  */
 export class GatedMean {
+  readonly #ring: Ring;
+  readonly #lookBack: LookBack;
   readonly #absolute: Gate;
   readonly #relative: Gate;
   readonly #ratio: number;
+  #written: number;
   #value = NaN;
   isCached = false;
 
   constructor(ring: Ring, absoluteLufs: number, relativeLu: number) {
+    this.#ring = ring;
+    this.#lookBack = new LookBack(ring);
+    this.#written = ring.length;
     this.#absolute = new Gate(ring);
     this.#relative = new Gate(ring);
     this.#absolute.threshold = fromLufs(absoluteLufs);
@@ -97,14 +95,22 @@ export class GatedMean {
   }
 
   wrote(count: number): void {
-    this.#absolute.wrote(count);
-    this.#relative.wrote(count);
+    this.#absolute.tree.wrote(count);
+    this.#relative.tree.wrote(count);
+    this.#written += count;
+    this.isCached = false;
+  }
+
+  revised(): void {
+    this.#absolute.tree.revised();
+    this.#relative.tree.revised();
     this.isCached = false;
   }
 
   rebuild(): void {
-    this.#absolute.rebuild();
-    this.#relative.rebuild();
+    this.#absolute.tree.clear();
+    this.#relative.tree.clear();
+    this.#written += this.#ring.size;
     this.isCached = false;
   }
 
@@ -115,13 +121,20 @@ export class GatedMean {
 
   #compute(): void {
     const absolute = this.#absolute, relative = this.#relative;
-    absolute.update();
+    this.#update(absolute);
     this.#value = absolute.mean;
     if (absolute.mean > 0 && absolute.mean < Infinity) {
       relative.threshold = Math.max(absolute.threshold, absolute.mean * this.#ratio);
-      relative.update();
+      this.#update(relative);
       this.#value = relative.mean;
     }
     this.isCached = true;
+  }
+
+  #update(gate: Gate): void {
+    const ring = this.#ring;
+    gate.update();
+    if (!(gate.mean > 0) || isSafeMean(gate.mean, ring.get(ring.wrap(ring.head - 1)))) return;
+    gate.mean = this.#lookBack.flatValue(this.#written) || gate.mean;
   }
 }

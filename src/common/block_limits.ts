@@ -1,0 +1,33 @@
+import { checkIterable, complaint, type Owner } from "./checks.ts";
+import type { Samples } from "./dtypes.ts";
+import { DataTypeError, ValueRangeError } from "./errors.ts";
+import { checkAttached } from "./samples.ts";
+import { lengthOf, tagOf } from "./typed_arrays.ts";
+
+/** Kernels take 32-bit offsets. */
+export const MAX_TYPED_LENGTH = 2 ** 32 - 1;
+/** The longest array or iterable. V8 has no longer array of values, and an endless iterable gets here in seconds. */
+export const MAX_ITEMS = 2 ** 27;
+
+/** The length of a typed array or an array, within the limits, or -1 for any other iterable. */
+export function measureItems(owner: Owner, action: string, name: string, items: unknown): number {
+  const isTyped = tagOf(items) !== undefined;
+  if (isTyped) checkAttached(owner, action, items as Samples);
+  else if (!Array.isArray(items)) {
+    checkIterable(owner, action, name, items);
+    return -1;
+  }
+  const length = isTyped ? lengthOf(items) : (items as unknown[]).length, most = isTyped ? MAX_TYPED_LENGTH : MAX_ITEMS;
+  if (length > most) throw tooLong(owner, action, name, length, most);
+  return length;
+}
+
+/** `measureItems` for numbers, which a string does not hold. */
+export function measureBlock(owner: Owner, action: string, name: string, block: unknown): number {
+  if (typeof block === "string") throw complaint(DataTypeError, owner, action, `${name} must hold numbers`, block);
+  return measureItems(owner, action, name, block);
+}
+
+export function tooLong(owner: Owner, action: string, name: string, length: number, most = MAX_ITEMS): Error {
+  return complaint(ValueRangeError, owner, action, `${name} must hold at most ${most} values`, length);
+}

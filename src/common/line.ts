@@ -1,0 +1,40 @@
+/**
+ * A place in a `Line`.
+ * @internal
+ */
+export interface Place<T> {
+  readonly item: T;
+  before: Place<T> | undefined;
+  after: Place<T> | undefined;
+}
+
+/**
+ * A queue that anyone can leave in O(1). A `Set` will not do: finding its first entry skips every deleted one.
+ * @internal
+ */
+export class Line<T> {
+  size = 0;
+  #first: Place<T> | undefined;
+  #last: Place<T> | undefined;
+
+  get first(): T | undefined {
+    return this.#first?.item;
+  }
+
+  join(item: T): Place<T> {
+    const place = { item, before: this.#last, after: undefined };
+    if (this.#last === undefined) this.#first = place;
+    else this.#last.after = place;
+    this.size++;
+    return this.#last = place;
+  }
+
+  /** The place must still be in the line. */
+  leave({ before, after }: Place<T>): void {
+    if (before === undefined) this.#first = after;
+    else before.after = after;
+    if (after === undefined) this.#last = before;
+    else after.before = before;
+    this.size--;
+  }
+}

@@ -1,0 +1,71 @@
+/**
+ * The options that buffers and series functions share.
+ * @module
+ */
+import { checkChoice, checkNumber, checkOptions, checkSetting, complaint, CREATE, type Owner } from "./checks.ts";
+import { ValueRangeError } from "./errors.ts";
+
+/** The option of every statistic that can leave gaps out. */
+export interface NaNOptions {
+  /**
+   * Under `"propagate"`, the default, a statistic is NaN while a NaN is in its window. Under `"skip"`, NaN, `null` and
+   * `undefined` are gaps: each takes its place in the window, but no statistic counts it.
+   */
+  nan?: "propagate" | "skip";
+}
+
+/** The option of a variance, a standard deviation or a covariance. */
+export interface VarianceOptions {
+  /** The default of 1 divides by n − 1, for a sample. 0 divides by n, for a whole population. */
+  ddof?: 0 | 1;
+}
+
+/**
+ * What a quantile is when it falls between two samples: a point on the line between them, the lower, the higher, or
+ * halfway. `"nearest-rank"` is the smallest sample with at least a share `q` of the samples at or below it.
+ */
+export type QuantileMethod = "linear" | "lower" | "higher" | "midpoint" | "nearest-rank";
+
+/** The option of a quantile. */
+export interface QuantileOptions {
+  /** How to choose between two samples. The default is `"linear"`. */
+  method?: QuantileMethod;
+}
+
+/** In the order of native/series/ranks.zig. */
+const METHODS: readonly QuantileMethod[] = ["linear", "lower", "higher", "midpoint", "nearest-rank"];
+export const NAN_POLICIES = ["propagate", "skip"] as const;
+const VARIANCE_OPTIONS = ["ddof"];
+const DDOF = { text: "0 or 1", holds: (value: number): boolean => value === 0 || value === 1 };
+
+export function checkSkipsNaN(owner: Owner, options: NaNOptions | undefined, action = CREATE): boolean {
+  return checkChoice(owner, action, "nan", options?.nan, NAN_POLICIES) === "skip";
+}
+
+export function checkDdof(owner: Owner, action: string, ddof: unknown): number {
+  return checkSetting(owner, action, "ddof", ddof, DDOF, 1);
+}
+
+/** The `ddof` of a query whose only option that is. */
+export function ddofOf(owner: Owner, options: VarianceOptions | undefined): number {
+  if (options === undefined) return 1;
+  checkOptions(owner, "read", options, VARIANCE_OPTIONS);
+  return checkDdof(owner, "read", options.ddof);
+}
+
+export function checkQuantile(owner: Owner, action: string, q: number): number {
+  if (checkNumber(owner, action, "q", q) >= 0 && q <= 1) return q;
+  throw complaint(ValueRangeError, owner, action, "q must be from 0 to 1", q);
+}
+
+/** Gives the method's code. */
+export function checkMethod(owner: Owner, action: string, method: unknown): number {
+  return METHODS.indexOf(checkChoice(owner, action, "method", method, METHODS));
+}
+
+/** The method of a quantile query. What is no object is ignored, since `qs.map(…)` passes an index. */
+export function methodOf(owner: Owner, options: QuantileOptions | number | undefined): number {
+  if (typeof options !== "object" || options === null) return 0;
+  checkOptions(owner, "read", options, ["method"]);
+  return checkMethod(owner, "read", options.method);
+}

@@ -1,0 +1,70 @@
+// The loops over pairs, which are always float64. Cell offsets are those of ../contract.ts.
+
+export const PAIRS_WIDTH = 8;
+
+/** Chan's formula, with the differences of the means taken from centres and offsets separately. */
+export function mergePairs(cells: Float64Array, to: number, a: number, b: number): void {
+  const countA = cells[a], countB = cells[b], share = countB / (countA + countB);
+  if (countA === 0 || countB === 0) {
+    for (let cell = 0; cell < PAIRS_WIDTH; cell++) cells[to + cell] = cells[(countA === 0 ? b : a) + cell];
+    return;
+  }
+  const x = cells[a + 1], xGap = (cells[b + 1] - x) + (cells[b + 2] - cells[a + 2]), dx = cells[a + 2] + xGap * share;
+  const y = cells[a + 3], yGap = (cells[b + 3] - y) + (cells[b + 4] - cells[a + 4]), dy = cells[a + 4] + yGap * share;
+  cells[to] = countA + countB;
+  cells[to + 1] = x + dx;
+  cells[to + 2] = (x - (x + dx)) + dx;
+  cells[to + 3] = y + dy;
+  cells[to + 4] = (y - (y + dy)) + dy;
+  cells[to + 5] = cells[a + 5] + cells[b + 5] + xGap * xGap * (share * countA);
+  cells[to + 6] = cells[a + 6] + cells[b + 6] + yGap * yGap * (share * countA);
+  cells[to + 7] = cells[a + 7] + cells[b + 7] + xGap * yGap * (share * countA);
+}
+
+/**
+ * From the partial at cells[at], those that also take in the 1, 2, … `count` pairs before `end`, each `step` cells
+ * further on. It is Welford's update, about the centre.
+ */
+export function suffixPairs(
+  data: Float64Array,
+  end: number,
+  count: number,
+  cells: Float64Array,
+  at: number,
+  step: number,
+  skipsNaN: boolean,
+): void {
+  const ys = cells[0] | 0;
+  let pairs = cells[at], xCentre = cells[at + 1], xOffset = cells[at + 2];
+  let yCentre = cells[at + 3], yOffset = cells[at + 4], xx = cells[at + 5], yy = cells[at + 6], xy = cells[at + 7];
+  for (let slot = end - 1; slot >= end - count; slot--) {
+    const x = data[slot], y = data[ys + slot];
+    if ((x === x && y === y) || !skipsNaN) {
+      if (pairs++ === 0) {
+        xCentre = x;
+        yCentre = y;
+        xOffset =
+          yOffset =
+          xx =
+          yy =
+          xy =
+            0;
+      }
+      const share = 1 / pairs, xGap = (x - xCentre) - xOffset, yGap = (y - yCentre) - yOffset;
+      xOffset += xGap * share;
+      yOffset += yGap * share;
+      xx += xGap * xGap * (1 - share);
+      yy += yGap * yGap * (1 - share);
+      xy += xGap * yGap * (1 - share);
+    }
+    at += step;
+    cells[at] = pairs;
+    cells[at + 1] = xCentre;
+    cells[at + 2] = xOffset;
+    cells[at + 3] = yCentre;
+    cells[at + 4] = yOffset;
+    cells[at + 5] = xx;
+    cells[at + 6] = yy;
+    cells[at + 7] = xy;
+  }
+}

@@ -1,0 +1,59 @@
+/**
+ * A meter's state, to and from the fields and the array of a snapshot.
+ * @module
+ */
+import type { Owner } from "../common/checks.ts";
+import { ELEMENT_TYPES, FLOAT64, type PlainArray } from "../common/dtypes.ts";
+import { encode, type Saved } from "../common/snapshot_format.ts";
+import { demand, float64LengthIn } from "../ring/snapshots.ts";
+import { CHANNEL_STATE_SIZE } from "./channels.ts";
+import type { MeterState } from "./measurement.ts";
+
+/** The sample rate, `truePeak` and `historySeconds` come before the state's fields. */
+const OPTION_FIELDS = 3;
+export const METER_FORMAT = { className: "LoudnessMeter", fields: OPTION_FIELDS + 6, options: ["backend"] };
+
+/** Over a century at the highest rate. Beyond it, the start of a step could not be worked out exactly. */
+const MOST_FRAMES = 2 ** 51;
+
+export function joined(parts: readonly Float64Array[]): Float64Array {
+  const whole = new Float64Array(parts.reduce((sum, { length }) => sum + length, 0));
+  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
+  return whole;
+}
+
+export function encodeMeter(owner: Owner, options: number[], state: MeterState): PlainArray<"uint8"> {
+  const { frames, maxima, channels, blocks, shortTerms, energies } = state;
+  const counts = [channels.length / CHANNEL_STATE_SIZE, blocks.length, shortTerms.length];
+  const fields = [...options, frames, maxima[0], maxima[1], ...counts],
+    cells = joined([channels, blocks, shortTerms, energies]);
+  return encode(owner, ELEMENT_TYPES[FLOAT64], fields, cells.length, (samples) => samples.set(cells));
+}
+
+/** Checks all that does not depend on the options. */
+export function decodeMeter(saved: Saved): MeterState & { weights: number[] } {
+  const [frames, momentary, shortTerm, ...counts] = saved.fields.slice(OPTION_FIELDS), { samples } = saved;
+  const isCount = (count: number): boolean => Number.isInteger(count) && count >= 0 && count <= MOST_FRAMES;
+  const blocksAt = counts[0] * CHANNEL_STATE_SIZE,
+    shortTermsAt = blocksAt + counts[1],
+    energiesAt = shortTermsAt + counts[2];
+  demand(
+    saved,
+    [frames, ...counts].every(isCount) && energiesAt <= float64LengthIn(saved, Infinity, 1),
+    "its counts",
+    samples.length,
+  );
+  const isEnergy = (value: number): boolean => value >= 0;
+  const channels = samples.subarray(0, blocksAt);
+  const isSound = channels.every(Number.isFinite) && samples.subarray(blocksAt).every(isEnergy);
+  demand(saved, isSound && isEnergy(momentary) && isEnergy(shortTerm), "its state", samples);
+  return {
+    frames,
+    maxima: [momentary, shortTerm],
+    channels,
+    weights: Array.from({ length: counts[0] }, (_, channel) => channels[channel * CHANNEL_STATE_SIZE]),
+    blocks: samples.subarray(blocksAt, shortTermsAt),
+    shortTerms: samples.subarray(shortTermsAt, energiesAt),
+    energies: samples.subarray(energiesAt),
+  };
+}

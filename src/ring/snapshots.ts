@@ -1,0 +1,92 @@
+/**
+ * What the classes share in saving and restoring themselves.
+ * @module
+ */
+import { checkCallback, checkOptions, ownerNamed } from "../common/checks.ts";
+import { FLOAT64, type PlainArray } from "../common/dtypes.ts";
+import { isNumRingError } from "../common/errors.ts";
+import { damaged, decode, encode, RESTORE, type Saved } from "../common/snapshot_format.ts";
+import { NAN_POLICIES } from "../common/statistics_options.ts";
+import { type BackendOptions, chooseLibrary } from "../kernels/backend.ts";
+import type { WarningOptions } from "./intake.ts";
+import type { Ring } from "./ring.ts";
+
+/** The bytes that a `snapshot` method gave. */
+export type Snapshot = Uint8Array | ArrayBufferLike;
+
+/** The options that a snapshot does not hold. */
+export interface RestoreOptions extends BackendOptions, WarningOptions {}
+
+export const RESTORE_OPTIONS: readonly string[] = ["backend", "onWarning"];
+
+/** A snapshot whose array is each channel of a ring in turn, oldest first. */
+export function snapshotOf(ring: Ring, fields: readonly number[]): PlainArray<"uint8"> {
+  const { channels, length } = ring;
+  return encode(ring.owner, ring.type, fields, channels * length, (samples) => {
+    for (let channel = 0; channel < channels; channel++) {
+      ring.load(ring.slot(0), samples, channel * length, length, channel);
+    }
+  });
+}
+
+/**
+ * Checks the user's options and the container, and runs `build`. The options having passed, whatever a constructor
+ * then refuses came out of the snapshot.
+ */
+export function restoreWith<T>(
+  format: { className: string; fields: number; options: readonly string[] },
+  bytes: unknown,
+  options: RestoreOptions | undefined,
+  build: (saved: Saved) => T,
+): T {
+  const owner = ownerNamed(format.className);
+  checkOptions(owner, RESTORE, options, format.options);
+  checkCallback(owner, RESTORE, "onWarning", options?.onWarning);
+  if (options?.backend !== undefined) chooseLibrary(owner, options.backend, RESTORE);
+  const saved = decode(owner, bytes, format.fields);
+  try {
+    return build(saved);
+  } catch (error) {
+    if (!isNumRingError(error)) throw error;
+    const problem = /^Cannot create \w+: (?!there is not enough memory)(.*), received /.exec(error.message)?.[1];
+    throw problem === undefined ? error : damaged(owner, problem, error.received);
+  }
+}
+
+/** Throws unless the snapshot's `what` is sound. */
+export function demand({ owner }: Saved, isSound: boolean, what: string, received: unknown): void {
+  if (!isSound) throw damaged(owner, `${what} cannot be right`, received);
+}
+
+/** The choice whose place is in a field. */
+export function choiceIn<T>(saved: Saved, field: number, choices: readonly T[]): T {
+  const choice = choices[saved.fields[field]];
+  demand(saved, choice !== undefined, "an option", saved.fields[field]);
+  return choice;
+}
+
+export function nanPolicyIn(saved: Saved, field: number): "propagate" | "skip" {
+  return choiceIn(saved, field, NAN_POLICIES);
+}
+
+/** The length of each of `channels` equal parts of the array, which must be at most `most`. */
+export function lengthIn(saved: Saved, most: number, channels = 1): number {
+  const length = saved.samples.length / channels;
+  demand(saved, Number.isInteger(length) && length <= most, "its length", length);
+  return length;
+}
+
+/** `lengthIn` for a class that only has float64. */
+export function float64LengthIn(saved: Saved, most: number, channels: number): number {
+  demand(saved, saved.type.code === FLOAT64, "its dtype", saved.type.name);
+  return lengthIn(saved, most, channels);
+}
+
+/** The reverse of `snapshotOf`, into an empty ring. */
+export function refill(ring: Ring, { samples }: Saved): void {
+  const length = samples.length / ring.channels;
+  for (let channel = 0; length > 0 && channel < ring.channels; channel++) {
+    ring.store(ring.head, samples, channel * length, length, samples.length, channel);
+  }
+  ring.advance(length);
+}

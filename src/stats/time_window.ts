@@ -1,0 +1,322 @@
+import { APPEND, EXTEND, REPLACE } from "../common/actions.ts";
+import {
+  checkSetting,
+  CREATE,
+  MAX_CAPACITY,
+  type Owner,
+  ownerNamed,
+  POSITIVE,
+  refuseOptions,
+  type Rule,
+  startCreating,
+} from "../common/checks.ts";
+import { ELEMENT_TYPES, FLOAT64, type PlainArray, type Reading } from "../common/dtypes.ts";
+import { describeValue, formatBuffer } from "../common/format.ts";
+import { checkNotEmpty, toSample } from "../common/samples.ts";
+import { RESTORE } from "../common/snapshot_format.ts";
+import {
+  checkQuantile,
+  checkSkipsNaN,
+  ddofOf,
+  methodOf,
+  type NaNOptions,
+  type QuantileOptions,
+  type VarianceOptions,
+} from "../common/statistics_options.ts";
+import type { Time } from "../common/times.ts";
+import type { Backend, BackendOptions } from "../kernels/backend.ts";
+import { Intake, type WarningOptions } from "../ring/intake.ts";
+import { createRing } from "../ring/sample_buffer.ts";
+import {
+  choiceIn,
+  demand,
+  float64LengthIn,
+  nanPolicyIn,
+  RESTORE_OPTIONS,
+  type RestoreOptions,
+  restoreWith,
+  type Snapshot,
+  snapshotOf,
+} from "../ring/snapshots.ts";
+import { checkSummaryOutput, type Summary } from "../windows/moment_window.ts";
+import { SMALLEST_SIZE, TimedQueue, TIMES, VALUES } from "../windows/timed_queue.ts";
+import { checkClock, LATE_POLICIES, Timekeeper } from "./timekeeper.ts";
+
+/** The options of `TimeWindow`. */
+export interface TimeWindowOptions extends NaNOptions, BackendOptions, WarningOptions {
+  /**
+   * Gives the time, in milliseconds. A clock that steps back is held at its highest reading. Under `"manual"`, time
+   * moves only by the times that you pass. The default is `Date.now`.
+   */
+  clock?: (() => Time) | "manual";
+  /**
+   * What happens to a time below the newest, which only a manual clock can give: the default `"error"` throws a
+   * `ValueRangeError`, `"drop"` leaves the sample out, and `"clamp"` gives it the newest time.
+   */
+  late?: "error" | "drop" | "clamp";
+  /** Above this many samples the oldest go, with a `DataSizeWarning`. The default is 10,000,000. */
+  maxSamples?: number;
+}
+
+const READ = "read";
+const ADVANCE = "advance";
+const OPTIONS = ["clock", "late", "maxSamples", "nan", "backend", "onWarning"];
+const FORMAT = { className: "TimeWindow", fields: 7, options: [...RESTORE_OPTIONS, "clock"] };
+const SAMPLE_LIMIT: Rule = {
+  text: `an integer from 1 to ${MAX_CAPACITY}`,
+  holds: (value) => Number.isInteger(value) && value >= 1 && value <= MAX_CAPACITY,
+};
+
+/**
+ * The samples of the last `duration` milliseconds, with their statistics. Its memory follows the number of samples
+ * held, up and down. It starts no timer: every call first lets old samples go.
+ *
+ * | Call | Cost |
+ * | --- | --- |
+ * | `append`, and every query but the quantiles | Amortised O(1) |
+ * | `median`, `quantile` | O(log length) for each sample since the last such call |
+ *
+ * ```ts
+ * import { TimeWindow } from "@numring/numring";
+ *
+ * const latency = new TimeWindow(60_000);
+ * latency.extend([12, 15, 11, 240, 14, 13]);
+ * console.log(latency.median(), latency.rate()); // 13.5 0.1
+ * ```
+ */
+export class TimeWindow {
+  readonly #owner: Owner;
+  readonly #queue: TimedQueue;
+  readonly #intake: Intake;
+  readonly #keeper: Timekeeper;
+
+  /** Makes a window of the samples whose time is above now − `duration`. */
+  constructor(duration: number, options?: TimeWindowOptions) {
+    const owner = this.#owner = startCreating("TimeWindow", options, OPTIONS);
+    checkSetting(owner, CREATE, "duration", duration, POSITIVE);
+    const maxSamples = checkSetting(owner, CREATE, "maxSamples", options?.maxSamples, SAMPLE_LIMIT, 10_000_000) | 0;
+    const size = Math.min(SMALLEST_SIZE, maxSamples), skipsNaN = checkSkipsNaN(owner, options);
+    const ring = createRing(owner, ELEMENT_TYPES[FLOAT64], size, options?.backend, skipsNaN, 2);
+    this.#keeper = new Timekeeper(owner, options?.clock, options?.late);
+    this.#intake = new Intake(ring, options?.onWarning);
+    this.#queue = new TimedQueue(ring, duration, maxSamples);
+    owner.buffer = this;
+  }
+
+  /** How long a sample stays, in milliseconds. */
+  get duration(): number {
+    return this.#queue.duration;
+  }
+
+  /** The number of samples held. */
+  get length(): number {
+    return this.#current().ring.length;
+  }
+
+  /** The number of samples that the statistics cover: the length, less any gaps that are skipped. */
+  get count(): number {
+    return this.#current().moments.count();
+  }
+
+  /** How many samples have gone because of `maxSamples`, or were left out because they were late. */
+  get dropped(): number {
+    return this.#queue.dropped;
+  }
+
+  /** The kernels that this window runs on. */
+  get backend(): Backend {
+    return this.#queue.ring.memory.backend;
+  }
+
+  /** Adds a sample. A `time` is required under a manual clock, and is a `ConfigurationError` under any other. */
+  append(sample: Reading, time?: Time): void {
+    if (arguments.length > 2) refuseOptions(this, arguments[2]);
+    const queue = this.#queue, checked = typeof sample === "number" ? sample : toSample(queue.ring, APPEND, sample);
+    const moment = this.#keeper.timeOf(APPEND, time);
+    if (moment < queue.now && this.#keeper.leavesOut(APPEND, "the time", moment, queue.now)) {
+      return void queue.dropped++;
+    }
+    if (queue.ring.length === queue.maxSamples && this.#staysFull(Math.max(moment, queue.now))) this.#warn(1);
+    if (moment > queue.now) queue.now = moment;
+    queue.push(checked);
+  }
+
+  /** Adds a block. Under a manual clock `times` must hold one time per sample; under any other all get the same. */
+  extend(block: Iterable<Reading>, times?: Iterable<Time>): void {
+    if (arguments.length > 2) refuseOptions(this, arguments[2]);
+    this.#keeper.checkSource(EXTEND, times !== undefined);
+    if (times !== undefined) return this.#keeper.extendAt(this.#queue, block, times, (excess) => this.#warn(excess));
+    const queue = this.#queue, intake = this.#intake;
+    const samples = intake.copy(EXTEND, block, queue.maxSamples, false), { total } = intake;
+    const excess = this.#current().ring.length + total - queue.maxSamples;
+    if (excess > 0) this.#warn(excess);
+    queue.dropped += total - samples.length;
+    for (let index = 0; index < samples.length; index++) queue.push(samples[index]);
+  }
+
+  /** Puts a sample in place of the newest, whose time it keeps. An empty window throws a `ValueRangeError`. */
+  replaceLast(sample: Reading): void {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    const checked = toSample(this.#queue.ring, REPLACE, sample);
+    checkNotEmpty(this.#owner, REPLACE, this.length);
+    this.#queue.replaceNewest(checked);
+  }
+
+  /** Moves a manual clock on to `time`. An earlier time is an error under `late: "error"`, and otherwise does nothing. */
+  advance(time: Time): void {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    this.#keeper.checkSource(ADVANCE, true);
+    const queue = this.#queue, moment = this.#keeper.timeOf(ADVANCE, time);
+    if (moment < queue.now) return void this.#keeper.leavesOut(ADVANCE, "the time", moment, queue.now);
+    queue.now = moment;
+    queue.expire();
+  }
+
+  /** The sum. 0 when empty. */
+  sum(): number {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return this.#current().moments.figures().sum;
+  }
+
+  /** The mean. NaN when empty. */
+  mean(): number {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return this.#current().moments.figures().mean;
+  }
+
+  /** The variance: 0 for one sample, NaN when empty. */
+  variance(options?: VarianceOptions): number {
+    const ddof = ddofOf(this.#owner, options);
+    return this.#current().moments.figures(ddof).variance;
+  }
+
+  /** The square root of the variance. */
+  stdev(options?: VarianceOptions): number {
+    return Math.sqrt(this.variance(options));
+  }
+
+  /** The smallest sample: NaN while one counts, `undefined` when empty. */
+  min(): number | undefined {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return this.count === 0 ? undefined : this.#queue.moments.figures().min;
+  }
+
+  /** The largest sample: NaN while one counts, `undefined` when empty. */
+  max(): number | undefined {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return this.count === 0 ? undefined : this.#queue.moments.figures().max;
+  }
+
+  /** Every figure but the quantiles at once, with the duration as `window`. Given `out`, it fills that object. */
+  summary(out: Partial<Summary> = {}, options?: VarianceOptions): Summary {
+    checkSummaryOutput(this.#owner, out);
+    const ddof = ddofOf(this.#owner, options), summary = this.#current().moments.summarise(out, ddof);
+    summary.window = this.duration;
+    return summary;
+  }
+
+  /** The middle sample, or the mean of the middle two. NaN when empty, or while a NaN counts. */
+  median(): number {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return this.quantile(0.5);
+  }
+
+  /**
+   * The value below which a share `q` of the samples lie. NaN when empty, or while a NaN counts. A `q` outside 0 to 1
+   * is a `ValueRangeError`.
+   */
+  quantile(q: number, options?: QuantileOptions): number;
+  /** The same, as a callback of `map`, whose index is ignored. */
+  quantile(q: number, index: number): number;
+  quantile(q: number, options?: QuantileOptions | number): number {
+    checkQuantile(this.#owner, READ, q);
+    const method = methodOf(this.#owner, options);
+    return this.#current().quantiles().quantile(q, method);
+  }
+
+  /** `count` per second of the duration. It reads low until the window is as old as its duration. */
+  rate(): number {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return this.count / (this.duration / 1000);
+  }
+
+  /** A copy of the samples, oldest first. */
+  values(): PlainArray<"float64"> {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return this.#current().copy(VALUES);
+  }
+
+  /** A copy of their times, in milliseconds. */
+  times(): PlainArray<"float64"> {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return this.#current().copy(TIMES);
+  }
+
+  /** Starts afresh: no samples, `dropped` at 0, and any time allowed. */
+  clear(): void {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    this.#queue.load({ values: new Float64Array(0), times: new Float64Array(0), now: -Infinity, dropped: 0 });
+  }
+
+  /** The options and the contents as bytes, from which `restore` makes an object that carries on. */
+  snapshot(): PlainArray<"uint8"> {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    const { ring, duration, maxSamples, now, dropped } = this.#current(), { clock, late } = this.#keeper;
+    const options = [duration, +ring.skipsNaN, +(clock === undefined), LATE_POLICIES.indexOf(late), maxSamples];
+    return snapshotOf(ring, [...options, now, dropped]);
+  }
+
+  /**
+   * Makes a window from a snapshot. A manual clock stays manual. A function cannot be saved, so any other becomes
+   * `Date.now` unless you pass it again. Bytes that are damaged, or of another class, are a `DataTypeError`.
+   */
+  static restore(bytes: Snapshot, options?: RestoreOptions & Pick<TimeWindowOptions, "clock">): TimeWindow {
+    checkClock(ownerNamed(FORMAT.className), RESTORE, options?.clock);
+    return restoreWith(FORMAT, bytes, options, (saved) => {
+      const [duration, , , , maxSamples, now, dropped] = saved.fields, length = float64LengthIn(saved, maxSamples, 2);
+      const values = saved.samples.subarray(0, length), times = saved.samples.subarray(length);
+      const isManual = choiceIn(saved, 2, [false, true]), late = choiceIn(saved, 3, LATE_POLICIES);
+      const isInOrder = times.every((time, index) => time > -Infinity && time <= (times[index + 1] ?? now));
+      demand(saved, isInOrder && now < Infinity, "its times", times);
+      demand(saved, Number.isSafeInteger(dropped) && dropped >= 0, "its count of dropped samples", dropped);
+      const clock = options?.clock ?? (isManual ? "manual" : undefined);
+      const window = new TimeWindow(duration, { ...options, nan: nanPolicyIn(saved, 1), clock, late, maxSamples });
+      window.#queue.load({ values, times, now, dropped });
+      window.#queue.expire();
+      return window;
+    });
+  }
+
+  /** The name of the class. */
+  get [Symbol.toStringTag](): string {
+    return this.#owner.className;
+  }
+
+  /** What `console.log` shows. */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    const { ring, maxSamples } = this.#current(), fill = { length: ring.length, capacity: maxSamples };
+    return formatBuffer(`TimeWindow<${this.duration} ms>`, fill, (index) => describeValue(ring.data[ring.slot(index)]));
+  }
+
+  /** The queue, as of the clock's time. */
+  #current(): TimedQueue {
+    const queue = this.#queue;
+    if (this.#keeper.clock === undefined) return queue;
+    queue.now = Math.max(queue.now, this.#keeper.timeOf(READ, undefined));
+    queue.expire();
+    return queue;
+  }
+
+  /** Whether even the oldest sample is still young enough at `time`. */
+  #staysFull(time: number): boolean {
+    const { ring, duration } = this.#queue;
+    return ring.data[ring.size + ring.slot(0)] > time - duration;
+  }
+
+  #warn(count: number): void {
+    this.#intake.warn(
+      `only the newest ${this.#queue.maxSamples} samples are kept (maxSamples), and the rest are dropped`,
+      count,
+    );
+  }
+}

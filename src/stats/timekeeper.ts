@@ -1,0 +1,113 @@
+import { EXTEND } from "../common/actions.ts";
+import { measureBlock } from "../common/block_limits.ts";
+import { BlockReader, PIECE } from "../common/blocks.ts";
+import { checkChoice, complaint, CREATE, type Owner } from "../common/checks.ts";
+import { ConfigurationError, ValueRangeError } from "../common/errors.ts";
+import { checkTime, type Time } from "../common/times.ts";
+import type { TimedQueue, TimedState } from "../windows/timed_queue.ts";
+
+export const LATE_POLICIES = ["error", "drop", "clamp"] as const;
+
+/** It looks `Date.now` up each time, so that fake timers work whenever they are installed. */
+const systemClock = (): number => Date.now();
+
+export function checkClock(owner: Owner, action: string, clock: unknown = systemClock): (() => Time) | "manual" {
+  if (clock === "manual" || typeof clock === "function") return clock as (() => Time) | "manual";
+  throw complaint(ConfigurationError, owner, action, 'clock must be a function or "manual"', clock);
+}
+
+/**
+ * Where a `TimeWindow`'s times come from, and what happens to a late one.
+ * @internal
+ */
+export class Timekeeper {
+  /** `undefined` for a manual one. */
+  readonly clock: (() => Time) | undefined;
+  readonly late: typeof LATE_POLICIES[number];
+  readonly #owner: Owner;
+
+  constructor(owner: Owner, clock: unknown, late: unknown) {
+    const checked = checkClock(owner, CREATE, clock);
+    this.clock = checked === "manual" ? undefined : checked;
+    this.late = checkChoice(owner, CREATE, "late", late, LATE_POLICIES);
+    this.#owner = owner;
+  }
+
+  /** The time of a call that was given the time `given`, or none. */
+  timeOf(action: string, given: unknown): number {
+    const { clock } = this;
+    this.checkSource(action, given !== undefined);
+    const time = clock === undefined ? given : clock();
+    if (Number.isFinite(time)) return time as number;
+    return checkTime(this.#owner, action, clock === undefined ? "the time" : "the result of clock", time);
+  }
+
+  checkSource(action: string, hasTime: boolean): void {
+    if (hasTime === (this.clock === undefined)) return;
+    const problem = `a time ${hasTime ? "can only" : "must"} be given under the option clock: "manual"`;
+    throw complaint(ConfigurationError, this.#owner, action, problem, this.clock ?? "manual");
+  }
+
+  /** Whether a sample at a time below the newest is left out. If not, it takes the newest time. */
+  leavesOut(action: string, name: string, time: number, newest: number): boolean {
+    if (this.clock !== undefined || this.late !== "error") return this.clock === undefined && this.late === "drop";
+    const problem = `${name} must be at least the newest, ${newest}, unless the option late is "drop" or "clamp"`;
+    throw complaint(ValueRangeError, this.#owner, action, problem, time);
+  }
+
+  /**
+   * Adds samples at their own times, a checked piece at a time. If there may be a second piece, the queue is saved
+   * first, so that a late error changes nothing. Pieces are at least as long as the queue, to pay for that.
+   */
+  extendAt(queue: TimedQueue, block: unknown, times: Iterable<Time>, warn: (excess: number) => void): void {
+    const owner = this.#owner, reader = new BlockReader(queue.ring, EXTEND, block);
+    measureBlock(owner, EXTEND, "times", times);
+    const size = Math.max(PIECE, queue.ring.length), source = times[Symbol.iterator]();
+    let before: TimedState | undefined, hasWarned = false;
+    try {
+      for (let isLast = false, values: Float64Array | undefined; !isLast;) {
+        values = reader.read(size, values);
+        isLast = values.length < size;
+        const moments = this.#readTimes(source, reader.count - values.length, values.length, isLast);
+        const kept = this.#sift(values, moments, reader.count - values.length, queue.now);
+        const excess: number = hasWarned ? 0 : queue.excessOf(moments, kept);
+        if (excess > 0) warn(excess);
+        hasWarned ||= excess > 0;
+        if (!isLast) before ??= queue.save();
+        queue.dropped += values.length - kept;
+        for (let index = 0; index < kept; index++) {
+          queue.now = Math.max(queue.now, moments[index]);
+          queue.push(values[index]);
+        }
+      }
+    } catch (error) {
+      if (before !== undefined) queue.load(before);
+      throw error;
+    }
+  }
+
+  #readTimes(source: Iterator<Time>, first: number, count: number, isLast: boolean): Float64Array {
+    const moments = new Float64Array(count), problem = "times must hold one time for each sample";
+    for (let index = 0; index < count; index++) {
+      const { done, value } = source.next();
+      if (done) throw complaint(ValueRangeError, this.#owner, EXTEND, problem, first + index);
+      moments[index] = Number.isFinite(value)
+        ? value as number
+        : checkTime(this.#owner, EXTEND, `times[${first + index}]`, value);
+    }
+    if (!isLast || source.next().done) return moments;
+    throw complaint(ValueRangeError, this.#owner, EXTEND, `${problem}, which is ${first + count}`, "more");
+  }
+
+  /** Applies the late policy in place, and says how many samples are left. */
+  #sift(values: Float64Array, moments: Float64Array, first: number, newest: number): number {
+    let kept = 0;
+    for (let index = 0; index < values.length; index++) {
+      const moment = moments[index];
+      if (moment < newest && this.leavesOut(EXTEND, `times[${first + index}]`, moment, newest)) continue;
+      values[kept] = values[index];
+      moments[kept++] = newest = Math.max(newest, moment);
+    }
+    return kept;
+  }
+}

@@ -1,0 +1,103 @@
+import { COUNT, PAIR_SPREADS, PAIR_X, PAIR_Y } from "../kernels/contract.ts";
+import { PAIRS_WIDTH, suffixPairs } from "../kernels/pure/pairs.ts";
+import { PAIRS } from "../kernels/statistics.ts";
+import type { Ring } from "../ring/ring.ts";
+import { MovingWindow, SUFFIXES } from "./moving_window.ts";
+
+const WIDTH = PAIRS_WIDTH, COUNTS = SUFFIXES + COUNT, SPREADS = SUFFIXES + PAIR_SPREADS;
+const XS = SUFFIXES + PAIR_X, YS = SUFFIXES + PAIR_Y;
+
+/**
+ * The moving means and spreads of pairs, over a float64 ring whose channels are x and y.
+ * @internal
+ */
+export class PairWindow extends MovingWindow {
+  // The figures of the whole window, as of the last `merge`. The last is the sum of the products of the deviations.
+  pairs = 0;
+  xMean = NaN;
+  yMean = NaN;
+  xSpread = NaN;
+  ySpread = NaN;
+  coSpread = NaN;
+  // The prefix, as sums of the deviations from its first pair, and of their products.
+  private prefixCount = 0;
+  private xCentre = NaN;
+  private yCentre = NaN;
+  private dx = 0;
+  private dy = 0;
+  private xx = 0;
+  private yy = 0;
+  private xy = 0;
+
+  constructor(ring: Ring) {
+    super(ring, PAIRS);
+  }
+
+  /** The y of the pair must already be in its slot. */
+  append(x: number): void {
+    const { ring } = this, { head, data } = ring, y = data[ring.size + head];
+    if (head >= this.limit) return this.appendRarely(x);
+    data[head] = x;
+    ring.head = head + 1;
+    if (ring.skipsNaN === true && (x !== x || y !== y)) return;
+    if (this.prefixCount++ === 0) {
+      this.xCentre = x;
+      this.yCentre = y;
+    }
+    const dx = x - this.xCentre, dy = y - this.yCentre;
+    this.dx += dx;
+    this.dy += dy;
+    this.xx += dx * dx;
+    this.yy += dy * dy;
+    this.xy += dx * dy;
+  }
+
+  count(): number {
+    return this.ring.skipsNaN ? this.merge().pairs : this.ring.length;
+  }
+
+  /** Works out the figures of the whole window, by Chan's formula. */
+  merge(): this {
+    const at = WIDTH * this.front(), { cells, prefixCount } = this, suffixCount = cells[COUNTS + at];
+    const pairs = this.pairs = prefixCount + suffixCount;
+    let xMean = NaN, yMean = NaN, xx = 0, yy = 0, xy = 0;
+    if (suffixCount > 0) {
+      xMean = cells[XS + at] + cells[XS + at + 1];
+      yMean = cells[YS + at] + cells[YS + at + 1];
+      xx = cells[SPREADS + at];
+      yy = cells[SPREADS + at + 1];
+      xy = cells[SPREADS + at + 2];
+    }
+    if (prefixCount > 0) {
+      const { dx, dy } = this, xOffset = dx / prefixCount, yOffset = dy / prefixCount;
+      xx += this.xx - dx * xOffset;
+      yy += this.yy - dy * yOffset;
+      xy += this.xy - dx * yOffset;
+      if (suffixCount > 0) {
+        const xGap = (this.xCentre - cells[XS + at]) + (xOffset - cells[XS + at + 1]), share = prefixCount / pairs;
+        const yGap = (this.yCentre - cells[YS + at]) + (yOffset - cells[YS + at + 1]), weight = share * suffixCount;
+        xMean += xGap * share;
+        yMean += yGap * share;
+        xx += xGap * xGap * weight;
+        yy += yGap * yGap * weight;
+        xy += xGap * yGap * weight;
+      } else {
+        xMean = this.xCentre + xOffset;
+        yMean = this.yCentre + yOffset;
+      }
+    }
+    this.xMean = xMean;
+    this.yMean = yMean;
+    this.xSpread = xx;
+    this.ySpread = yy;
+    // An infinite sample must give NaN, in whichever order it was added.
+    this.coSpread = xy + (xMean - xMean) + (yMean - yMean);
+    return this;
+  }
+
+  protected restart(end: number, count: number): void {
+    this.prefixCount = this.dx = this.dy = 0;
+    this.xx = this.yy = this.xy = 0;
+    suffixPairs(this.ring.data, end, count, this.cells, COUNTS, WIDTH, this.ring.skipsNaN);
+  }
+}

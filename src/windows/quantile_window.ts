@@ -1,0 +1,110 @@
+import { interpolate, positionOf } from "../kernels/figures.ts";
+import type { Ring } from "../ring/ring.ts";
+import { FEW, FewSorted } from "./few_sorted.ts";
+import { SortedSamples } from "./sorted_samples.ts";
+
+/**
+ * The samples of a ring of floats in order, but for NaN. New samples are taken in at the next query, one by one or by
+ * sorting afresh, whichever is less work. The ring must not be resized.
+ * @internal
+ */
+export class QuantileWindow {
+  declare readonly ring: Ring;
+  declare private readonly sorted: SortedSamples | FewSorted;
+  /** How many of the ring's oldest samples have been taken in. */
+  private tracked = 0;
+  private negativeZeros = 0;
+  // The argument and result of `interpolate`, which V8 would box.
+  private q = NaN;
+  private result = NaN;
+
+  constructor(ring: Ring) {
+    this.ring = ring;
+    this.sorted = ring.capacity <= FEW ? new FewSorted(ring.capacity) : new SortedSamples(ring);
+  }
+
+  /** Stores a number. While the order is up to date it stays so, and no query is slow. */
+  append(value: number): void {
+    const { ring } = this, { length } = ring, isCurrent = this.tracked === length;
+    if (length === ring.capacity) this.leaving(1);
+    const slot = ring.claim();
+    ring.putFloat(slot, value);
+    if (isCurrent) this.track(slot, 1);
+  }
+
+  /** Call it before the ring's oldest `count` samples go. */
+  leaving(count: number): void {
+    const { ring, tracked } = this;
+    if (count > FEW && 2 * count > tracked) return this.forget();
+    for (let index = 0; index < Math.min(count, tracked); index++) this.track(ring.slot(index), -1);
+  }
+
+  /** Call it before the newest sample is replaced. */
+  revising(): void {
+    const { ring } = this;
+    if (this.tracked === ring.length && ring.length > 0) this.track(ring.wrap(ring.head - 1), -1);
+  }
+
+  /** Lets go of every sample, so that the next query sorts the ring afresh. */
+  forget(): void {
+    if (this.tracked > 0) this.sorted.load(this.ring.data.subarray(0, 0));
+    this.tracked = this.negativeZeros = 0;
+  }
+
+  /** The samples in order. */
+  order(): SortedSamples | FewSorted {
+    if (this.tracked < this.ring.length) this.catchUp();
+    return this.sorted;
+  }
+
+  count(): number {
+    return this.ring.skipsNaN ? this.order().count : this.ring.length;
+  }
+
+  quantile(q: number, method: number): number {
+    this.q = q;
+    this.interpolate(method);
+    return this.result;
+  }
+
+  private catchUp(): void {
+    const { ring } = this, { length } = ring;
+    if (length - this.tracked <= Math.max(FEW, this.tracked)) {
+      while (this.tracked < length) this.track(ring.slot(this.tracked), 1);
+      return;
+    }
+    // Sorting puts NaN last, and -0 before 0.
+    const samples = ring.copy(0, length).sort();
+    let count = length;
+    while (Number.isNaN(samples[count - 1])) count--;
+    this.sorted.load(samples.subarray(0, count));
+    this.sorted.held[0] = 0;
+    const firstZero = this.sorted.countBelow();
+    for (this.negativeZeros = 0; Object.is(samples[firstZero + this.negativeZeros], -0);) this.negativeZeros++;
+    this.tracked = length;
+  }
+
+  private interpolate(method: number): void {
+    const sorted = this.order(), { count } = sorted;
+    this.result = NaN;
+    if (count === 0 || (count < this.tracked && this.ring.skipsNaN !== true)) return;
+    const position = positionOf(this.q, count, method), rank = position | 0, fraction = position - rank;
+    const low = sorted.at(rank), high = fraction === 0 ? low : sorted.at(rank + 1);
+    if (low !== 0 || high !== 0) this.result = interpolate(low, high, fraction);
+    else this.result = this.isNegativeZero(fraction === 0 ? rank : rank + 1) ? -0 : 0;
+  }
+
+  private isNegativeZero(rank: number): boolean {
+    this.sorted.held[0] = 0;
+    return this.negativeZeros > 0 && rank < this.sorted.countBelow() + this.negativeZeros;
+  }
+
+  /** 1 takes the sample in a slot in, and -1 takes it out. */
+  private track(slot: number, change: 1 | -1): void {
+    const sample = this.sorted.held[0] = this.ring.get(slot);
+    this.tracked += change;
+    if (sample !== sample) return;
+    if (sample === 0 && 1 / sample < 0) this.negativeZeros += change;
+    this.sorted.change(change);
+  }
+}

@@ -1,0 +1,122 @@
+import { APPEND } from "../common/actions.ts";
+import type { PlainArray } from "../common/dtypes.ts";
+import type { Ring } from "../ring/ring.ts";
+import { MomentWindow } from "./moment_window.ts";
+import { QuantileWindow } from "./quantile_window.ts";
+
+export const SMALLEST_SIZE = 32;
+export const VALUES = 0;
+export const TIMES = 1;
+
+/** @internal */
+export interface TimedState {
+  values: Float64Array;
+  times: Float64Array;
+  now: number;
+  dropped: number;
+}
+
+/**
+ * Samples and their times, which never fall, in a float64 ring of two channels whose size follows its length.
+ * @internal
+ */
+export class TimedQueue {
+  declare readonly ring: Ring;
+  declare readonly moments: MomentWindow;
+  declare readonly duration: number;
+  declare readonly maxSamples: number;
+  /** The highest time so far. */
+  now = -Infinity;
+  /** The samples that were lost for any reason but their age. */
+  dropped = 0;
+  /** Made when a quantile is first asked for, and dropped when the ring is resized. */
+  private ordered: QuantileWindow | undefined;
+
+  constructor(ring: Ring, duration: number, maxSamples: number) {
+    this.ring = ring;
+    this.moments = new MomentWindow(ring);
+    this.duration = duration;
+    this.maxSamples = maxSamples;
+  }
+
+  quantiles(): QuantileWindow {
+    return this.ordered ??= new QuantileWindow(this.ring);
+  }
+
+  /** Lets go of the samples that are too old for `now`. */
+  expire(): void {
+    const { ring } = this;
+    if (ring.length > 0 && ring.data[ring.size + ring.slot(0)] <= this.now - this.duration) this.dropExpired();
+  }
+
+  /** Adds a sample at the time `now`. Above `maxSamples` the oldest goes. */
+  push(sample: number): void {
+    const { ring } = this;
+    this.expire();
+    if (ring.length === ring.size) this.makeRoom();
+    ring.data[ring.size + ring.head] = this.now;
+    this.moments.append(sample);
+  }
+
+  /** The queue must not be empty. */
+  replaceNewest(sample: number): void {
+    this.ordered?.revising();
+    this.ring.replaceNewest(sample);
+    this.moments.revised();
+  }
+
+  copy(channel: number): PlainArray<"float64"> {
+    return this.ring.copy(0, this.ring.length, channel) as PlainArray<"float64">;
+  }
+
+  save(): TimedState {
+    return { values: this.copy(VALUES), times: this.copy(TIMES), now: this.now, dropped: this.dropped };
+  }
+
+  load({ values, times, now, dropped }: TimedState): void {
+    const { ring } = this, { length } = values;
+    ring.clear();
+    this.resize(Math.max(length, SMALLEST_SIZE));
+    ring.store(0, times, 0, length, length, TIMES);
+    ring.write(values, length);
+    this.moments.rebuild();
+    this.now = now;
+    this.dropped = dropped;
+  }
+
+  /** How many samples `maxSamples` would push out, if `count` were added at these times. */
+  excessOf(times: Float64Array, count: number): number {
+    const { ring } = this;
+    let excess = 0;
+    for (let index = Math.max(0, this.maxSamples - ring.length); index < count; index++) {
+      const victim = index - this.maxSamples;
+      const time = victim >= 0 ? times[victim] : ring.data[ring.size + ring.slot(ring.length + victim)];
+      excess += +(time > times[index] - this.duration);
+    }
+    return excess;
+  }
+
+  private dropExpired(): void {
+    const { ring } = this, { data, length, size } = ring, cutoff = this.now - this.duration;
+    let count = 1;
+    while (count < length && data[size + ring.slot(count)] <= cutoff) count++;
+    const shrinks = size > SMALLEST_SIZE && 4 * (length - count) < size;
+    if (!shrinks) this.ordered?.leaving(count);
+    ring.drop(count);
+    if (shrinks) this.resize(Math.max(2 * ring.length, SMALLEST_SIZE));
+  }
+
+  private makeRoom(): void {
+    const { ring } = this;
+    if (ring.size < this.maxSamples) return this.resize(2 * ring.size);
+    this.ordered?.leaving(1);
+    this.dropped++;
+  }
+
+  private resize(wanted: number): void {
+    const size = Math.min(wanted, this.maxSamples);
+    this.ordered = undefined;
+    this.ring.resize(APPEND, size, size);
+    this.moments.allocate();
+  }
+}
