@@ -12,10 +12,11 @@ const platforms = [_]Platform{
     .{ .name = "windows_arm64", .triple = "aarch64-windows" },
 };
 
-const Level = struct { isa: []const u8, cpu: []const u8 };
+const Level = struct { isa: []const u8, cpu: []const u8, is_small: bool = false };
 
 const x86_levels = [_]Level{
-    .{ .isa = "sse2", .cpu = "x86_64" },
+    // Few CPUs still need this one, and every user downloads it.
+    .{ .isa = "sse2", .cpu = "x86_64", .is_small = true },
     .{ .isa = "avx2", .cpu = "x86_64_v3" },
     .{ .isa = "avx512", .cpu = "x86_64_v4-prefer_256_bit" },
 };
@@ -26,7 +27,10 @@ pub fn build(b: *std.Build) void {
         const root = releaseModule(b, "native/exports.zig", platform.triple, "baseline");
         const is_x86 = std.mem.startsWith(u8, platform.triple, "x86_64");
         for (if (is_x86) &x86_levels else @as([]const Level, &arm_levels)) |level| {
+            // See `detect` in native/cpu.zig.
+            if (std.mem.eql(u8, platform.name, "darwin_x64") and std.mem.eql(u8, level.isa, "avx512")) continue;
             const kernels = releaseModule(b, "native/level.zig", platform.triple, level.cpu);
+            if (level.is_small) kernels.optimize = .small;
             const options = b.addOptions();
             options.addOption([]const u8, "isa", level.isa);
             kernels.addOptions("options", options);

@@ -39,6 +39,9 @@ pub const Statistic = enum(u32) {
     pairs_skipping_nan,
 };
 
+/// What a series function computes.
+pub const Figure = enum(u32) { sum, mean, rms, min, max, argmin, argmax, variance, stdev, covariance, correlation, quantile, rank };
+
 /// Memory that numring allocated, which never moves. It is passed by address.
 pub const Bytes = [*]u8;
 /// A user's typed array, which may move between calls. The runtime finds its address each time.

@@ -26,11 +26,13 @@ pub fn detect() Isa {
     if (builtin.cpu.arch != .x86_64) return .neon;
     const basic = cpuid(1).ecx;
     if (cpuid(0).eax < 7 or !has(basic, osxsave)) return .sse2;
+    // macOS saves the AVX-512 registers only once a thread has used them, so its library has no such kernels.
+    const usable_state = if (builtin.os.tag == .macos) ~zmm_state else ~@as(u32, 0);
     return choose(.{
         .basic = basic,
         .structured = cpuid(7).ebx,
         .extended = cpuid(0x8000_0001).ecx,
-        .saved_state = xgetbv(),
+        .saved_state = xgetbv() & usable_state,
     });
 }
 

@@ -22,7 +22,7 @@ fn tableOf(comptime isa: cpu.Isa) *const Table {
 pub fn selectIsa() callconv(.c) cpu.Isa {
     const isa = cpu.detect();
     chosen = if (builtin.cpu.arch != .x86_64) tableOf(.neon) else switch (isa) {
-        .avx512 => tableOf(.avx512),
+        .avx512 => if (builtin.os.tag == .macos) unreachable else tableOf(.avx512),
         .avx2 => tableOf(.avx2),
         else => tableOf(.sse2),
     };

@@ -19,6 +19,11 @@ fn Forwarder(comptime index: usize) type {
                 return dispatch.kernel(index)(a);
             }
         },
+        2 => struct {
+            fn call(a: P[0].?, b: P[1].?) callconv(.c) Result {
+                return dispatch.kernel(index)(a, b);
+            }
+        },
         3 => struct {
             fn call(a: P[0].?, b: P[1].?, c: P[2].?) callconv(.c) Result {
                 return dispatch.kernel(index)(a, b, c);

@@ -18,3 +18,6 @@ pub const interleave = @import("frames.zig").interleave;
 pub const stage = @import("loudness.zig").stage;
 pub const kWeight = @import("loudness.zig").kWeight;
 pub const truePeak = @import("loudness.zig").truePeak;
+pub const roll = @import("series/roll.zig").roll;
+pub const weigh = @import("series/exponential.zig").weigh;
+pub const rollDirectly = @import("series/roll.zig").rollDirectly;

@@ -1,5 +1,5 @@
 //! The kernels as a Node-API addon. Reading an argument through Node-API takes longer than many a kernel, so numbers
-//! and addresses travel in a block of float64 cells, one block per thread, and only a user's array is an argument.
+//! and addresses travel in a block of float64 cells, one block per thread, and only a user's arrays are arguments.
 
 const builtin = @import("builtin");
 const std = @import("std");
@@ -12,7 +12,7 @@ const Value = ?*opaque {};
 const Callback = *const fn (Env, Call) callconv(.c) Value;
 
 const Api = struct {
-    napi_get_cb_info: *const fn (Env, Call, ?*usize, ?*Value, ?*Value, ?*[*]f64) callconv(.c) c_int,
+    napi_get_cb_info: *const fn (Env, Call, *usize, [*]Value, ?*Value, ?*[*]f64) callconv(.c) c_int,
     napi_get_typedarray_info: *const fn (Env, Value, ?*c_int, ?*usize, *?*anyopaque, ?*Value, ?*usize) callconv(.c) c_int,
     napi_create_function: *const fn (Env, [*]const u8, usize, Callback, ?*anyopaque, *Value) callconv(.c) c_int,
     napi_create_object: *const fn (Env, *Value) callconv(.c) c_int,
@@ -50,23 +50,23 @@ fn define(env: Env, object: Value, name: [:0]const u8, callback: Callback, cells
     _ = api.napi_set_named_property(env, object, name, function);
 }
 
-/// The address of the typed array that is the call's argument.
-fn arrayOf(env: Env, call: Call, cells: ?*[*]f64) ?*anyopaque {
-    var count: usize = 1;
-    var argument: Value = null;
-    var address: ?*anyopaque = null;
-    _ = api.napi_get_cb_info(env, call, &count, &argument, null, cells);
-    _ = api.napi_get_typedarray_info(env, argument, null, null, &address, null, null);
-    return address;
+/// The addresses of the typed arrays that are the call's arguments.
+inline fn arraysOf(comptime count: usize, env: Env, call: Call, cells: ?*[*]f64) [count]?*anyopaque {
+    var given: usize = count;
+    var arguments: [count + 1]Value = undefined;
+    var addresses: [count]?*anyopaque = @splat(null);
+    _ = api.napi_get_cb_info(env, call, &given, &arguments, null, cells);
+    inline for (&addresses, arguments[0..count]) |*address, argument| _ = api.napi_get_typedarray_info(env, argument, null, null, address, null, null);
+    return addresses;
 }
 
 /// Leaves the instruction set in the first cell.
 fn bind(env: Env, call: Call) callconv(.c) Value {
-    const cells = arrayOf(env, call, null) orelse return null;
+    const cells = arraysOf(1, env, call, null)[0] orelse return null;
     var object: Value = null;
     _ = api.napi_create_object(env, &object);
     inline for (dispatch.names, 0..) |name, index| define(env, object, name, EntryPoint(index).run, cells);
-    contract.elements(f64, cells)[0] = @floatFromInt(@intFromEnum(dispatch.selectIsa()));
+    contract.elements(f64, cells)[0] = @floatFromInt(@backingInt(dispatch.selectIsa()));
     return object;
 }
 
@@ -79,12 +79,13 @@ fn EntryPoint(comptime index: usize) type {
         fn run(env: Env, call: Call) callconv(.c) Value {
             var cells: [*]f64 = undefined;
             var arguments: Arguments = undefined;
-            if (comptime std.mem.indexOfScalar(type, types, contract.UserArray)) |place| {
-                // Only an empty array has no address.
-                arguments[place] = arrayOf(env, call, &cells) orelse return null;
-            } else _ = api.napi_get_cb_info(env, call, null, null, null, &cells);
+            const arrays = arraysOf(std.mem.countScalar(type, types, contract.UserArray), env, call, &cells);
             inline for (types, 0..) |T, place| {
-                if (T != contract.UserArray) arguments[place] = decode(T, @intFromFloat(cells[place]));
+                // Only an empty array has no address.
+                arguments[place] = if (T != contract.UserArray)
+                    decode(T, @intFromFloat(cells[place]))
+                else
+                    arrays[comptime std.mem.countScalar(type, types[0..place], T)] orelse return null;
             }
             const result = @call(.auto, dispatch.kernel(index), arguments);
             if (@TypeOf(result) != void) cells[0] = @floatFromInt(if (@TypeOf(result) == u32) result else @intFromPtr(result));
@@ -96,7 +97,7 @@ fn EntryPoint(comptime index: usize) type {
 inline fn decode(comptime T: type, number: i64) T {
     return switch (@typeInfo(T)) {
         .pointer => @ptrFromInt(@as(usize, @intCast(number))),
-        .@"enum" => @enumFromInt(number),
+        .@"enum" => @fromBackingInt(@intCast(number)),
         else => @intCast(number),
     };
 }

@@ -24,8 +24,10 @@ pub inline fn load(comptime T: type, source: [*]const T) Floats {
 }
 
 /// SSE2 has no fused instruction, and emulating one is very slow.
+pub const has_fma = !is_x86 or builtin.cpu.has(.x86, .fma);
+
 pub inline fn mulAdd(a: anytype, b: @TypeOf(a), c: @TypeOf(a)) @TypeOf(a) {
-    return if (comptime (!is_x86 or builtin.cpu.has(.x86, .fma))) @mulAdd(@TypeOf(a), a, b, c) else a * b + c;
+    return if (has_fma) @mulAdd(@TypeOf(a), a, b, c) else a * b + c;
 }
 
 /// Unlike `@min`, this is one instruction on x86. A NaN in `candidate` is ignored.

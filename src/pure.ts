@@ -40,6 +40,26 @@ export type { Time } from "./common/times.ts";
 export { type Backend, type BackendInfo, backendInfo, type BackendOptions } from "./kernels/backend.ts";
 export type { Isa } from "./kernels/contract.ts";
 
+export {
+  rollingArgmax,
+  rollingArgmin,
+  rollingCorrelation,
+  rollingCovariance,
+  rollingMax,
+  rollingMean,
+  rollingMedian,
+  rollingMin,
+  rollingQuantile,
+  rollingRank,
+  rollingRms,
+  rollingStdev,
+  rollingSum,
+  rollingVariance,
+} from "./series/rolling.ts";
+export { ewmMean, type EwmOptions, ewmStdev, ewmVariance } from "./series/exponential.ts";
+export type { Series, SeriesOptions, SeriesOutput } from "./series/arguments.ts";
+export type { AgeWindow, RollingOptions, RollingWindow } from "./series/window.ts";
+
 export type { BufferView } from "./ring/buffer_view.ts";
 export type { ExtendOptions, WarningOptions } from "./ring/intake.ts";
 export type { RestoreOptions, Snapshot } from "./ring/snapshots.ts";

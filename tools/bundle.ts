@@ -1,5 +1,5 @@
 import { build, type BuildOptions, type Message } from "esbuild";
-import { rolldown } from "rolldown";
+import * as numring from "../src/pure.ts";
 import { ROOT, run } from "./shell.ts";
 
 export interface Bundle {
@@ -27,10 +27,12 @@ export async function bundleOf(names: string, entry: string, folder = ROOT, opti
   return { code: outputFiles[0].text, gzipped: gzippedSizeOf(outputFiles[0].text), warnings };
 }
 
-/** The gzipped size of a whole module as Rolldown, Vite's bundler, minifies it. */
-export async function rolldownSizeOf(path: string): Promise<number> {
-  const bundle = await rolldown({ input: path });
-  const { output: [{ code }] } = await bundle.generate({ minify: true });
-  await bundle.close();
-  return gzippedSizeOf(code);
+/** The class whose bundle is the largest, with its gzipped size. */
+export async function largestClassOf(entry: string, folder = ROOT): Promise<[name: string, bytes: number]> {
+  let largest: [string, number] = ["", 0];
+  for (const name of Object.keys(numring).filter((name) => /^[A-Z]/.test(name))) {
+    const { gzipped } = await bundleOf(`{ ${name} }`, entry, folder);
+    if (gzipped > largest[1]) largest = [name, gzipped];
+  }
+  return largest;
 }

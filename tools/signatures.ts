@@ -50,7 +50,7 @@ function nodeCallOf({ name, parameters, result }: Kernel): string {
   const lines = parameters.flatMap(({ name, kind }, cell) =>
     kind === "buffer" ? [] : `block_[${cell}] = ${name}${kind === "pointer" ? " as number" : ""};`
   );
-  lines.push(`${name}(${parameters.find(({ kind }) => kind === "buffer")?.name ?? ""});`);
+  lines.push(`${name}(${parameters.filter(({ kind }) => kind === "buffer").map(({ name }) => name).join(", ")});`);
   if (result !== "void") lines.push(`return block_[0]${result === "pointer" ? "" : " >>> 0"};`);
   const body = lines.map((line) => `      ${line}\n`).join("");
   return `    ${name}(${parameters.map(({ name }) => name).join(", ")}) {\n${body}    },\n`;
@@ -69,7 +69,7 @@ ${kernels.map(declarationOf).join("")}}
 export const SIGNATURES: Record<keyof NativeKernels, Signature> = {
 ${kernels.map(signatureOf).join("")}};
 
-export type EntryPoints = Record<keyof NativeKernels, (array?: ArrayBufferView) => void>;
+export type EntryPoints = Record<keyof NativeKernels, (...arrays: ArrayBufferView[]) => void>;
 
 /** The kernels over native/node_api.zig's entry points, which read their arguments from a block of cells. */
 export function nodeKernels(entryPoints: EntryPoints, block_: Float64Array): NativeKernels {

@@ -53,3 +53,20 @@ export function bun(): string {
   const platform = `${process.platform.replace("win32", "windows")}-${process.arch.replace("arm64", "aarch64")}`;
   return join(npmPackage(`@oven/bun-${platform}`, BUN_VERSION), "bin", `bun${EXE}`);
 }
+
+/** The Python libraries that numring is checked against, and timed beside. */
+export function pythonPeers(): string {
+  const libraries = [
+    "numcircbuf==1.3.0",
+    "bottleneck==1.6.1",
+    "pandas==3.1.2",
+    "polars==2.2.0",
+    "ta-lib==0.8.3.post1",
+    "numbagg==0.9.6",
+  ];
+  return pipPackages("python-peers-2", [...libraries, "wheel", "setuptools"], [
+    "--no-build-isolation",
+    "--no-deps",
+    "np-rw-buffer==1.1.10",
+  ]);
+}

@@ -2,11 +2,19 @@
 import Denque from "denque";
 import { CircularBuffer as mnemonist } from "mnemonist";
 import { CircularBuffer, ContiguousBuffer, FrameBuffer, OverwriteCircBuffer } from "../../mod.ts";
-import { noise } from "../support.ts";
-import { arrayOf, blocksOf, filled, type Run, samplesOf, type Setting, WINDOW, type Workloads } from "./workload.ts";
+import {
+  arrayOf,
+  blocksOf,
+  filled,
+  type Run,
+  samplesOf,
+  type Setting,
+  STREAM as SHARED_STREAM,
+  WINDOW,
+  type Workloads,
+} from "./workload.ts";
 
-/** Single samples are taken from here in turn. */
-const STREAM = noise(2 ** 16), STREAM_MASK = 0xffff;
+const STREAM = SHARED_STREAM, STREAM_MASK = 0xffff;
 
 const MnemonistBuffer = mnemonist as unknown as new (
   kind: unknown,
@@ -32,10 +40,9 @@ function extending(setting: Setting, size: number, blockCount: number): Run {
 
 /** The reductions are long enough for a shared loop. A write comes between queries, so that no cache can answer. */
 function reducing(
-  capacity: number,
   query: (buffer: ReturnType<typeof history>, total: Float64Array) => void,
-): (setting: Setting) => Run {
-  return (setting) => {
+): (setting: Setting, capacity: number) => Run {
+  return (setting, capacity) => {
     const buffer = history(setting, capacity), total = new Float64Array(1);
     return (count) => {
       total[0] = 0;
@@ -62,7 +69,22 @@ function sliding(setting: Setting, capacity: number): Run {
 
 const bytesToSamples = (setting: Setting, bytes: number): number => bytes / arrayOf(setting).BYTES_PER_ELEMENT;
 
-export const SMALL_SIZES = [4, 16, 32, 64, 512];
+/** A view's copy or loop, or the same on a bare typed array. */
+function passing<T>(subject: T, pass: (subject: T) => number): Run {
+  return Object.assign((count: number) => {
+    let result = 0;
+    for (let index = 0; index < count; index++) result = pass(subject);
+    return result;
+  }, { samples: WINDOW });
+}
+
+function addUp(samples: Iterable<number>): number {
+  let total = 0;
+  for (const sample of samples) total += sample;
+  return total;
+}
+
+const halve = (sample: number): number => sample / 2;
 
 export const BUFFER_WORKLOADS: Workloads = {
   "append"(setting) {
@@ -80,30 +102,44 @@ export const BUFFER_WORKLOADS: Workloads = {
     };
   },
 
-  "extend 128": (setting) => extending(setting, 128, 8),
-  "extend 8192": (setting) => extending(setting, 8192, 1),
+  "extend": (setting, size) => extending(setting, size, size > 4096 ? 1 : 8),
   "extend 64 KiB warm": (setting) => extending(setting, bytesToSamples(setting, 65536), 1),
   "extend 64 KiB cold": (setting) => extending(setting, bytesToSamples(setting, 65536), COLD_BLOCKS),
-  "peer set 8192"(setting) {
-    const target = samplesOf(setting, WINDOW), block = samplesOf(setting, 8192);
+  "peer set"(setting, size) {
+    const target = samplesOf(setting, WINDOW), blocks = blocksOf(setting, size, size > 4096 ? 1 : 8);
+    let to = 0;
     return (count) => {
-      for (let index = 0; index < count; index++) target.set(block, index % 5 * 8192);
-      return target[8191];
+      for (let index = 0; index < count; index++) {
+        to = to + 2 * size > WINDOW ? 0 : to + size;
+        target.set(blocks[index & (blocks.length - 1)], to);
+      }
+      return target[to + size - 1];
     };
   },
 
-  "sum": reducing(WINDOW, (buffer, total) => void (total[0] += buffer.sum())),
-  "sumSquares": reducing(WINDOW, (buffer, total) => void (total[0] += buffer.sumSquares())),
-  "sumAndCountGt": reducing(WINDOW, (buffer, total) => void (total[0] += buffer.sumAndCountGt(0.1).sum)),
-  "sum 8192": reducing(8192, (buffer, total) => void (total[0] += buffer.sum())),
-  "sumSquares 8192": reducing(8192, (buffer, total) => void (total[0] += buffer.sumSquares())),
-  "sumAndCountGt 8192": reducing(8192, (buffer, total) => void (total[0] += buffer.sumAndCountGt(0.1).sum)),
-  "min 8192": reducing(8192, (buffer, total) => void (total[0] += buffer.min()!)),
-  "variance 8192": reducing(8192, (buffer, total) => void (total[0] += buffer.variance())),
-  ...Object.fromEntries(SMALL_SIZES.flatMap((size) => [
-    [`extend ${size}`, (setting: Setting) => extending(setting, size, 8)],
-    [`sum ${size}`, reducing(size, (buffer, total) => void (total[0] += buffer.sum()))],
-  ])),
+  "sum": reducing((buffer, total) => void (total[0] += buffer.sum())),
+  "sumSquares": reducing((buffer, total) => void (total[0] += buffer.sumSquares())),
+  "sumAndCountGt": reducing((buffer, total) => void (total[0] += buffer.sumAndCountGt(0.1).sum)),
+  "variance": reducing((buffer, total) => void (total[0] += buffer.variance())),
+  "argmin": reducing((buffer, total) => void (total[0] += buffer.argmin()!)),
+  "argmax": reducing((buffer, total) => void (total[0] += buffer.argmax()!)),
+  "dot"(setting, size) {
+    const weights = STREAM.slice(0, WINDOW);
+    return reducing((buffer, total) => void (total[0] += buffer.dot(weights)))(setting, size);
+  },
+
+  "iterate": (setting) => passing(history(setting), addUp),
+  "peer iterate": (setting) => passing(samplesOf(setting, WINDOW), addUp),
+  "map": (setting) => passing(history(setting), (buffer) => buffer.map(halve)[9]),
+  "peer map": (setting) => passing(samplesOf(setting, WINDOW), (array) => array.map(halve)[9]),
+  "clip": (setting) => passing(history(setting), (buffer) => buffer.clip(-0.5, 0.5)[9]),
+  "peer clip": (setting) =>
+    passing(samplesOf(setting, WINDOW), (array) => array.map((x) => x < -0.5 ? -0.5 : x > 0.5 ? 0.5 : x)[9]),
+  "toJSON": (setting) => passing(history(setting), (buffer) => buffer.toJSON()[9]),
+  "peer toJSON": (setting) => passing(samplesOf(setting, WINDOW), (array) => Array.from(array)[9]),
+  "clearNaN": (setting) => passing(history(setting), (buffer) => (buffer.append(NaN), buffer.clearNaN())),
+  "peer clearNaN": (setting) =>
+    passing(samplesOf(setting, WINDOW).fill(NaN, -1), (array) => WINDOW - array.filter((x) => x === x).length),
 
   "frames"(setting) {
     const queue = new FrameBuffer(WINDOW + 1, { ...setting, channels: 2 });
@@ -131,8 +167,7 @@ export const BUFFER_WORKLOADS: Workloads = {
     };
   },
 
-  "contents 10^3": (setting) => sliding(setting, 1e3),
-  "contents 10^6": (setting) => sliding(setting, 1e6),
+  "contents": sliding,
 
   "append item"() {
     const buffer = new CircularBuffer<{ id: number }>(WINDOW);

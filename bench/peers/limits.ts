@@ -1,23 +1,57 @@
 /**
- * The limits that are no ratios: start-up, size, idling, and a day of loudness history.
+ * The limits that are no ratios: start-up, size, memory, idling, and how costs grow.
  * @module
  */
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
-import { BlockingCircBuffer, LoudnessMeter } from "../../mod.ts";
-import { bundleOf, rolldownSizeOf } from "../../tools/bundle.ts";
+import { BlockingCircBuffer, BoundedBuffer, LoudnessMeter, rollingMean } from "../../mod.ts";
+import { bundleOf, largestClassOf } from "../../tools/bundle.ts";
 import { ROOT, run } from "../../tools/shell.ts";
-import { bun } from "../../tools/toolchain.ts";
 import { consume, noise } from "../support.ts";
-import { duration, markdownTable } from "./report.ts";
+import { RUNTIMES } from "./contestants.ts";
+import { duration } from "./report.ts";
+
+export interface Limit {
+  what: string;
+  measured: string;
+  target?: string;
+}
 
 const kilobytes = (bytes: number): string => `${(bytes / 1000).toFixed(1)} kB`;
 
-function startUp(command: string[], tries: number): string {
-  return `${
-    Math.min(...Array.from({ length: tries }, () => Number(run([...command, "bench/peers/start_up.ts"])))).toFixed(0)
-  } ms`;
+function startUp(runtime: string, tries: number): string {
+  // Node gets the npm build, module by module, as its users do.
+  if (runtime === "Node") run(["node", "node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json"]);
+  const [program, ...flags] = RUNTIMES[runtime]("runner").slice(0, -1),
+    entry = runtime === "Node" ? "dist/mod.js" : "mod.ts";
+  const times = Array.from(
+    { length: tries },
+    () => Number(run([program, ...flags, "bench/peers/start_up.mjs", entry])),
+  );
+  return `${Math.min(...times).toFixed(0)} ms`;
+}
+
+function seriesTime(length: number): string {
+  const samples = new Float64Array(length).fill(1).map((_, index) => index % 1001), out = new Float64Array(length);
+  const times = [1, 2, 3, 4].map(() => {
+    const start = performance.now();
+    rollingMean(samples, 1000, { out });
+    return performance.now() - start;
+  });
+  return duration(1e6 * Math.min(...times) / length);
+}
+
+/** The time per waiter to queue and drain `count` writes to a queue, and as many to a `BoundedBuffer`. */
+async function drainTime(count: number): Promise<string> {
+  const queue = new BlockingCircBuffer(1),
+    items = new BoundedBuffer(1, { overflow: "block" }),
+    start = performance.now();
+  const waits = Array.from({ length: count }, (_, index) => [queue.writeAsync([index]), items.appendAsync(index)])
+    .flat();
+  for (let index = 0; index < count; index++) queue.read(1), items.shift();
+  await Promise.all(waits);
+  return duration(1e6 * (performance.now() - start) / waits.length);
 }
 
 async function idleShare(wait: (buffer: BlockingCircBuffer, options: { timeout: number }) => unknown): Promise<string> {
@@ -43,30 +77,33 @@ function longQuery(hours: number): string {
   return duration(nanoseconds / 1000);
 }
 
-export async function limitsTable(isQuick: boolean): Promise<string> {
-  const embedded = join(ROOT, "src/kernels/native/embedded"), tries = isQuick ? 1 : 15, hours = isQuick ? 0.1 : 24;
-  const embeddedBytes = readdirSync(embedded).reduce((sum, name) => sum + statSync(join(embedded, name)).size, 0);
+export async function measureLimits(runtimes: string[], isQuick: boolean): Promise<Limit[]> {
+  const embedded = join(ROOT, "src/kernels/native/embedded"), scale = isQuick ? 0.01 : 1, limits: Limit[] = [];
+  const add = (what: string, measured: string, target?: string): number => limits.push({ what, measured, target });
   const gzipped = async (names: string): Promise<string> => kilobytes((await bundleOf(names, "./src/pure.ts")).gzipped);
-  const starts = [[Deno.execPath(), "run", "-A"], [bun()]].map((command) => startUp(command, tries));
-  const idle = [
-    await idleShare((buffer, o) => buffer.read(1, o)),
-    await idleShare((buffer, o) => buffer.readAsync(1, o)),
-  ];
-  return markdownTable([
-    ["Limit", "Target", "Measured"],
-    ["Import `mod.ts` and load the library: Deno, Bun", "25 ms", starts.join(", ")],
-    ["Embedded libraries, as base64", "1.5 MB", `${(embeddedBytes / 1e6).toFixed(2)} MB`],
-    [
-      "`./pure`, minified and gzipped: Rolldown, esbuild",
-      "25 kB",
-      `${kilobytes(await rolldownSizeOf(join(ROOT, "src/pure.ts")))}, ${await gzipped("*")}`,
-    ],
-    [
-      "`OverwriteCircBuffer` alone; `CircularBuffer` alone",
-      "",
-      `${await gzipped("{ OverwriteCircBuffer }")}; ${await gzipped("{ CircularBuffer }")}`,
-    ],
-    ["CPU of the process while a read waits: blocking, async", "", idle.join(", ")],
-    [`\`integrated()\` + \`range()\` after ${hours} hours`, "", longQuery(hours)],
-  ]);
+  for (const runtime of runtimes) {
+    add(`Importing numring and loading the library, on ${runtime}`, startUp(runtime, isQuick ? 1 : 15));
+  }
+  const embeddedBytes = readdirSync(embedded).reduce((sum, name) => sum + statSync(join(embedded, name)).size, 0);
+  add("The embedded libraries, as base64", `${(embeddedBytes / 1e6).toFixed(2)} MB`, "2 MB");
+  add("A browser bundle of `rollingMean`, minified and gzipped", await gzipped("{ rollingMean }"), "5 kB");
+  const [name, bytes] = await largestClassOf("./src/pure.ts");
+  add(`The same of the largest class, \`${name}\``, kilobytes(bytes), "13 kB");
+  add("The same of everything", await gzipped("*"), "45 kB");
+  for (const runtime of runtimes) {
+    const { megabytes, saving, restoring } = JSON.parse(run([...RUNTIMES[runtime]("sensors"), String(10_000 * scale)]));
+    add(`The memory of 10,000 summary buffers of 600 samples, on ${runtime}`, `${megabytes.toFixed(0)} MB`, "110 MB");
+    add(`Saving them, on ${runtime}`, duration(1e6 * saving), "1 s");
+    add(`Restoring them, on ${runtime}`, duration(1e6 * restoring), "1 s");
+  }
+  for (const power of [7, 8]) {
+    add(`\`rollingMean\` of 10^${power} samples, per sample`, seriesTime(10 ** power * scale), "alike");
+  }
+  for (const count of [20_000, 80_000]) {
+    add(`Each of ${count.toLocaleString("en")} waiting writes`, await drainTime(count * scale), "alike");
+  }
+  add("CPU use while a blocking read waits", await idleShare((buffer, options) => buffer.read(1, options)));
+  add("CPU use while an async read waits", await idleShare((buffer, options) => buffer.readAsync(1, options)));
+  add("`integrated()` + `range()` after a day of audio", longQuery(24 * scale));
+  return limits;
 }

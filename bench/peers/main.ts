@@ -6,22 +6,18 @@
  * @module
  */
 import { build, stop } from "esbuild";
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { join } from "node:path";
-import process from "node:process";
 import { parseArgs } from "node:util";
 import { backendInfo } from "../../mod.ts";
 import { ROOT, run } from "../../tools/shell.ts";
 import { bun, pipPackages, PYTHON } from "../../tools/toolchain.ts";
-import { Ebur128 } from "../libebur128.ts";
-import { limitsTable } from "./limits.ts";
-import { COLUMNS, ratiosOf, type Results } from "./ratios.ts";
-import { allocationTable, ratioTable, throughputTable } from "./report.ts";
-import { BOUND_ROWS, PEER_ROWS } from "./rows.ts";
-import { LOUDNESS_BLOCK } from "./statistics_workloads.ts";
-import { type Effort, measure, type Measurements } from "./timing.ts";
-import { DTYPES, type Run, samplesOf } from "./workload.ts";
+import { SCRATCH, stopPython } from "./contestants.ts";
+import { type Limit, measureLimits } from "./limits.ts";
+import { type Effort, measure, type Result } from "./measure.ts";
+import { aheadTable, hasPeer, jobTables, mainOf, markdownTable, missesTable, progressLine, ratioOf } from "./report.ts";
+import { ROWS } from "./rows.ts";
 
 const { values: flags } = parseArgs({
   options: {
@@ -31,93 +27,70 @@ const { values: flags } = parseArgs({
     runtimes: { type: "string", default: "Deno,Bun,Node" },
   },
 });
-const effort: Effort = {
-  rounds: flags.quick ? 1 : 80,
-  millisecondsPerRound: flags.quick ? 0.2 : 2,
-  filter: flags.filter,
-};
-const SCRATCH = join(ROOT, ".build/bench");
+const runtimes = flags.runtimes.split(",");
+const effort: Effort = flags.quick
+  ? { runtimes, rounds: 1, warmUpMs: 0, roundMs: 0 }
+  : { runtimes, rounds: 30, warmUpMs: 150, roundMs: 2 };
 
-function measureIn(name: string, command: string[], env?: Record<string, string>): Measurements {
-  const path = join(SCRATCH, `${name}.json`);
-  process.stderr.write(`\n${name} `);
-  run([...command, JSON.stringify(effort), path], { inherit: true, env });
-  return JSON.parse(readFileSync(path, "utf8"));
-}
-
-function measurePython(): Measurements {
-  const PYTHONPATH = pipPackages(
-    "python-peers",
-    ["numcircbuf==1.3.0", "bottleneck==1.6.1", "wheel", "setuptools"],
-    ["--no-build-isolation", "--no-deps", "np-rw-buffer==1.1.10"],
+/** Fills each pair of comments `<!-- measured: name -->` and `<!-- /measured -->`. */
+function writeDocs(results: Result[], limits: Limit[]): void {
+  const path = join(ROOT, "docs/performance.md"),
+    info = backendInfo(),
+    version = (program: string) => run([program, "--version"]).trim();
+  const parts: Record<string, string> = {
+    machine:
+      `The machine is a shared ${cpus()[0].model.trim()} with ${cpus().length} cores, running the \`${
+        info.name === "native" && info.isa
+      }\` kernels. ` +
+      `The runtimes are Deno ${Deno.version.deno}, Bun ${version(bun())} and Node ${version("node").slice(1)}.`,
+    ahead: aheadTable(results),
+    limits: markdownTable([["What", "Measured"], ...limits.map(({ what, measured }) => [what, measured])]),
+  };
+  const text = readFileSync(path, "utf8").replace(
+    /(<!-- measured: (.+) -->)[^]*?(<!-- \/measured -->)/g,
+    (_, start, name, end) =>
+      `${start}\n\n${parts[name] ?? jobTables(results.filter(({ row }) => row.job === name))}\n\n${end}`,
   );
-  // These would hold NumCircBuf's BLAS to an older, slower kernel.
-  const unpinned = ["env", "-u", "OPENBLAS_CORETYPE", "-u", "OPENBLAS_L2_SIZE"];
-  return measureIn("Python", [...unpinned, PYTHON, "bench/peers/peers.py"], { PYTHONPATH });
-}
-
-function measureLibebur128(): Measurements {
-  const runs = new Map<string, Run>();
-  for (const [name, truePeak] of [["loudness", false], ["true peak", true]] as const) {
-    for (const dtype of new RegExp(effort.filter).test(name) ? DTYPES : []) {
-      const meter = new Ebur128(48000, 2, truePeak), block = samplesOf({ dtype, backend: "pure" }, LOUDNESS_BLOCK);
-      runs.set(`c ${name}|${dtype}`, (count) => {
-        for (let index = 0; index < count; index++) meter.write(block);
-        return meter.loudness("momentary");
-      });
-    }
-  }
-  process.stderr.write("\nlibebur128 ");
-  return measure(runs, effort);
-}
-
-function writeDocs(report: string, results: Results): void {
-  const path = join(ROOT, "docs/performance.md"), info = backendInfo();
-  const versions = `Deno ${Deno.version.deno}, Bun ${run([bun(), "--version"]).trim()}, Node ${
-    run(["node", "--version"]).trim()
-  }`;
-  const machine = `${cpus()[0].model.trim()}, ${cpus().length} cores, ${
-    info.name === "native" ? info.isa : "pure"
-  }; ${versions}.`;
-  const text = `<!-- measured -->\n\n${machine}\n\n${report}\n\n<!-- /measured -->`;
-  writeFileSync(path, readFileSync(path, "utf8").replace(/<!-- measured -->[^]*<!-- \/measured -->/, text));
+  writeFileSync(path, text);
   run([Deno.execPath(), "fmt", "--quiet", path]);
-  const points = PEER_ROWS.map((row) => ({
-    label: `${row.work.replaceAll("`", "")} · ${row.peer.replaceAll("`", "")}`,
-    target: row.target,
-    ratios: Object.fromEntries(COLUMNS.map((column) => [column.join(" "), ratiosOf(row, results, column)[0].ratio])),
+  const points = results.filter(hasPeer).map((result) => ({
+    job: result.row.job,
+    label: `${result.row.work.replaceAll("`", "")} · ${result.peer}`,
+    ratios: Object.fromEntries(mainOf(result).map((timing) => [timing.runtime, ratioOf(timing)])),
   }));
   const env = { PYTHONPATH: pipPackages("matplotlib", ["matplotlib"]) };
   run([PYTHON, "bench/peers/chart.py", "docs/performance.svg"], { env, input: JSON.stringify(points) });
 }
 
-mkdirSync(SCRATCH, { recursive: true });
+// Node 20 does not run TypeScript.
 await build({
   absWorkingDir: ROOT,
-  entryPoints: ["bench/peers/runner.ts", "bench/peers/producer.ts"],
+  entryPoints: ["runner", "producer", "sensors"].map((name) => `bench/peers/${name}.ts`),
   outdir: SCRATCH,
   bundle: true,
   packages: "external",
+  external: ["../libebur128.ts"],
   format: "esm",
   platform: "node",
+  target: "es2022",
 });
 
-const COMMANDS: Record<string, () => string[]> = {
-  Deno: () => [Deno.execPath(), "run", "-A", "bench/peers/runner.ts"],
-  Bun: () => [bun(), "bench/peers/runner.ts"],
-  Node: () => ["node", join(SCRATCH, "runner.js")],
-};
-const foreign = { ...measurePython(), ...measureLibebur128() }, results: Results = {};
-for (const runtime of flags.runtimes.split(",")) {
-  results[runtime] = { ...foreign, ...measureIn(runtime, COMMANDS[runtime]()) };
+console.log("Each ratio is their time over ours.\n");
+const results: Result[] = [];
+for (const [index, row] of ROWS.filter(({ work }) => new RegExp(flags.filter).test(work)).entries()) {
+  // A quick run gives each row one of the runtimes.
+  results.push(await measure(row, flags.quick ? { ...effort, runtimes: [runtimes[index % runtimes.length]] } : effort));
+  console.log(progressLine(results.at(-1)!));
 }
-process.stderr.write("\n\n");
-
-const tables = [ratioTable(PEER_ROWS, results), ratioTable(BOUND_ROWS, results)];
-if (flags.filter === "") tables.push(throughputTable(results), await limitsTable(flags.quick === true));
-// Code that has barely run is not optimised yet, and then everything allocates.
-if (!flags.quick) tables.push(allocationTable(PEER_ROWS, results));
+stopPython();
+const limits = new RegExp(flags.filter).test("limits") ? await measureLimits(runtimes, flags.quick === true) : [];
 await stop();
-console.log("Their time over ours, as float64 / float32. A ratio in **stars** is below its target.\n");
-console.log(tables.join("\n\n"));
-if (flags.write) writeDocs(tables.join("\n\n"), results);
+console.log(`\n${missesTable(results)}\n`);
+console.log(
+  markdownTable([
+    ["Limit", "Measured", "Target"],
+    ...limits.map(({ what, measured, target = "" }) => [what, measured, target]),
+  ]),
+);
+writeFileSync(join(SCRATCH, "results.json"), JSON.stringify({ results, limits }));
+if (flags.write) writeDocs(results, limits);

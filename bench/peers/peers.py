@@ -1,24 +1,29 @@
-"""Measures the Python peers on the same data as the JavaScript workloads, and writes the results to a file.
+"""Runs the Python peers on the same data as the JavaScript workloads. It speaks as runner.ts does, but a line that
+holds an order starts the next workload.
 
-A peer with several ways to do a job is timed in each, and the fastest is kept.
+Where there are several libraries, or several ways to do a job, each is timed and the fastest counts.
 """
 
 import json
-import re
 import sys
 import time
+from functools import cache
 from itertools import cycle, islice
 
 import bottleneck
 import np_rw_buffer
+import numbagg
 import numcircbuf
 import numpy as np
+import polars
+import talib
 
 WINDOW = 48000
 CHECK_COUNT = 200
 COLD_BYTES = 2**28
 
 
+@cache
 def noise(length):
     """The generator of bench/support.ts."""
     values, state = [], 1
@@ -81,15 +86,15 @@ def reducing(dtype, query_of):
     return [querying(buffer.append, query_of(buffer), STREAM)]
 
 
-def gating(dtype):
+def gating(dtype, size):
     # Its absolute gate lies 1.382 LU below BS.1770's.
     buffer = filled(numcircbuf.IntegratedGatedBuffer(WINDOW, -70 + 1.382, -10, dtype=dtype), dtype)
-    return [querying(buffer.extend_unchecked, buffer.gated_mean_square, blocks_of(dtype, 128, 512))]
+    return [querying(buffer.extend_unchecked, buffer.gated_mean_square, blocks_of(dtype, size, 512))]
 
 
-def medians(dtype):
+def medians(dtype, window):
     samples = np.resize(NOISE.astype(dtype), 2**22)
-    return [lambda count: float(bottleneck.move_median(samples[: 1001 + count], 1001)[1001:].sum())]
+    return [lambda count: float(bottleneck.move_median(samples[: window + count], window)[window:].sum())]
 
 
 def frames(dtype):
@@ -103,17 +108,6 @@ def frames(dtype):
             out = read(128)
             total += len(out)
         return total + float(out[-1, 1])
-
-    return [run]
-
-
-def bare_read(dtype):
-    """`memchr` for a byte that is not there."""
-    find = (b"\1" * (WINDOW * np.dtype(dtype).itemsize)).find
-
-    def run(count):
-        for _ in range(count):
-            find(0)
 
     return [run]
 
@@ -133,49 +127,110 @@ def cold(dtype):
     return [lambda count: run(count) and None]
 
 
+def series(figure, length, window):
+    """Every library's call for a figure. Each makes a new array, as none of them can fill one."""
+    xs, ys = noise(2 * length)[:length].copy(), noise(2 * length)[length:].copy()
+    times = np.cumsum(np.floor(1000 * (ys + 1))).astype(np.int64)
+    column, frame = polars.Series(xs), polars.DataFrame({"x": xs, "y": ys, "t": times}).set_sorted("t")
+    alpha = 2 / (window + 1)
+    calls = {
+        "sum": [bottleneck.move_sum, talib.SUM, column.rolling_sum, numbagg.move_sum],
+        "mean": [bottleneck.move_mean, talib.SMA, column.rolling_mean, numbagg.move_mean],
+        "min": [bottleneck.move_min, talib.MIN, column.rolling_min, None],
+        "max": [bottleneck.move_max, talib.MAX, column.rolling_max, None],
+        "median": [bottleneck.move_median, None, column.rolling_median, None],
+    }
+    if figure in calls:
+        in_c, ta, in_rust, jitted = calls[figure]
+        ways = {
+            "Bottleneck": lambda: in_c(xs, window),
+            "TA-Lib": ta and (lambda: ta(xs, window)),
+            "Polars": lambda: in_rust(window),
+            "numbagg": jitted and (lambda: jitted(xs, window=window)),
+        }
+    elif figure == "ewm":
+        ways = {
+            "TA-Lib": lambda: talib.EMA(xs, window),
+            "Polars": lambda: column.ewm_mean(alpha=alpha, adjust=False),
+            "numbagg": lambda: numbagg.move_exp_nanmean(xs, alpha=alpha),
+        }
+    elif figure == "variance":
+        ways = {
+            "Bottleneck": lambda: bottleneck.move_var(xs, window),
+            "TA-Lib": lambda: talib.VAR(xs, window),
+            "Polars": lambda: column.rolling_var(window, ddof=0),
+            "numbagg": lambda: numbagg.move_var(xs, window=window)[-1:] * (window - 1) / window,
+        }
+    elif figure == "correlation":
+        ways = {
+            "TA-Lib": lambda: talib.CORREL(xs, ys, window),
+            "Polars": lambda: frame.select(polars.rolling_corr("x", "y", window_size=window)).to_series(),
+            "numbagg": lambda: numbagg.move_corr(xs, ys, window=window),
+        }
+    else:
+        ways = {"Polars": lambda: frame.select(polars.col("x").rolling_mean_by("t", f"{1000 * window}i")).to_series()}
+
+    def repeating(library, call):
+        def run(count):
+            for _ in range(count):
+                results = call()
+            return float(results[-1])
+
+        run.library, run.samples = library, length
+        return run
+
+    return [repeating(library, call) for library, call in ways.items() if call]
+
+
 WORKLOADS = {
-    "append": lambda dtype: [writing(dtype, "append", STREAM)],
-    "extend 128": lambda dtype: extending(dtype, 128, 8),
-    "extend 64 KiB warm": lambda dtype: extending(dtype, in_64_kib(dtype), 1),
-    "extend 64 KiB cold": cold,
-    "extend 128 + mean": lambda dtype: running(dtype, numcircbuf.RunningMeanBuffer, "mean", 128),
-    "extend 8192 + mean": lambda dtype: running(dtype, numcircbuf.RunningMeanBuffer, "mean", 8192),
-    "extend 128 + meanSquare": lambda dtype: running(dtype, numcircbuf.RunningMeanSqBuffer, "mean_square", 128),
-    "extend 8192 + meanSquare": lambda dtype: running(dtype, numcircbuf.RunningMeanSqBuffer, "mean_square", 8192),
-    "extend 128 + gated": gating,
-    "sum": lambda dtype: reducing(dtype, lambda buffer: buffer.sum),
-    "sumSquares": lambda dtype: reducing(dtype, lambda buffer: buffer.sum_squares),
-    "sumAndCountGt": lambda dtype: reducing(dtype, lambda buffer: lambda: buffer.sum_and_count_gt(0.1)[0]),
-    "sum bare read": bare_read,
+    "extend": lambda dtype, size: extending(dtype, size, 8),
+    "extend 64 KiB warm": lambda dtype, _: extending(dtype, in_64_kib(dtype), 1),
+    "extend 64 KiB cold": lambda dtype, _: cold(dtype),
+    "extend + mean": lambda dtype, size: running(dtype, numcircbuf.RunningMeanBuffer, "mean", size),
+    "extend + meanSquare": lambda dtype, size: running(dtype, numcircbuf.RunningMeanSqBuffer, "mean_square", size),
+    "extend + gated": gating,
+    "sum": lambda dtype, _: reducing(dtype, lambda buffer: buffer.sum),
+    "sumSquares": lambda dtype, _: reducing(dtype, lambda buffer: buffer.sum_squares),
+    "sumAndCountGt": lambda dtype, _: reducing(dtype, lambda buffer: lambda: buffer.sum_and_count_gt(0.1)[0]),
     "median": medians,
-    "frames": frames,
+    "frames": lambda dtype, _: frames(dtype),
 }
 
 
-def seconds_for(run, count):
-    start = time.perf_counter()
-    run(count)
-    return time.perf_counter() - start
+class Contestant:
+    def __init__(self, run, order):
+        self.run, self.count, self.round_ms = run, 1, order["roundMs"]
+        self.answer = run(1 if hasattr(run, "samples") else CHECK_COUNT)
+        end, self.best = time.perf_counter() + order["warmUpMs"] / 1000, self.round()
+        while time.perf_counter() < end:
+            self.best = min(self.best, self.round())
+
+    def round(self):
+        start, calls = time.perf_counter(), self.count
+        self.run(calls)
+        seconds = time.perf_counter() - start
+        if 1000 * seconds < self.round_ms:
+            self.count *= 2
+        return 1e9 * seconds / calls / getattr(self.run, "samples", 1)
 
 
-def main(effort):
-    entries = []
-    for name, set_up in WORKLOADS.items():
-        if not re.search(effort["filter"], name):
-            continue
-        for dtype in ("float64", "float32"):
-            for run in set_up(getattr(np, dtype)):
-                answer, count = run(CHECK_COUNT), 1
-                while seconds_for(run, count) < effort["millisecondsPerRound"] / 1000:
-                    count *= 2
-                entries.append((f"python {name}|{dtype}", run, count, {"times": [], "answer": answer}))
-    for _ in range(effort["rounds"]):
-        for _, run, count, result in entries:
-            result["times"].append(1e9 * seconds_for(run, count) / count)
-        print(".", end="", file=sys.stderr, flush=True)
-    slowest_first = sorted(entries, key=lambda entry: -min(entry[3]["times"]))
-    return {key: result for key, _, _, result in slowest_first}
+def start(order):
+    name, _, size = order["workload"].partition("@")
+    if name.startswith("series "):
+        _, figure, length = name.split()
+        runs = series(figure, int(float(length)), int(size))
+    else:
+        runs = WORKLOADS[name](getattr(np, order["dtype"]), int(size or WINDOW))
+    entered = sorted((Contestant(run, order) for run in runs), key=lambda each: each.best)
+    # One that takes three times as long as another is out of the running.
+    return [each for each in entered if each.best < 3 * entered[0].best]
 
 
-with open(sys.argv[2], "w") as file:
-    json.dump(main(json.loads(sys.argv[1])), file)
+for line in sys.stdin:
+    if line.strip():
+        contestants = start(json.loads(line))
+        reply = {"answer": contestants[0].answer}
+    else:
+        times = [min(each.round(), each.round()) for each in contestants]
+        reply = {"time": min(times), "library": getattr(contestants[times.index(min(times))].run, "library", None)}
+    print(json.dumps(reply), flush=True)

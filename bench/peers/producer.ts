@@ -3,7 +3,6 @@ import { parentPort, workerData } from "node:worker_threads";
 import { RingBuffer } from "ringbuf.js";
 import { BlockingCircBuffer } from "../../mod.ts";
 import { AT_ONCE, type ProducerOrder } from "./thread_workloads.ts";
-import { useEveryDType } from "./warm_up.ts";
 import { arrayOf, samplesOf } from "./workload.ts";
 
 const { library, shared, demand, setting, size } = workerData as ProducerOrder;
@@ -11,7 +10,6 @@ const block = samplesOf(setting, size);
 
 function writer(): () => boolean {
   if (library === "numring") {
-    useEveryDType([setting.backend], 20);
     const queue = BlockingCircBuffer.attach(shared, setting);
     return () => queue.writeExtend(block, AT_ONCE) > 0;
   }

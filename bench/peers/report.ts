@@ -1,6 +1,11 @@
-import { bestTime, COLUMNS, type Ratio, ratiosOf, type Results } from "./ratios.ts";
-import type { Row } from "./rows.ts";
-import { DTYPES } from "./workload.ts";
+/**
+ * Results as text: against their targets for the terminal, and by job for docs/performance.md.
+ * @module
+ */
+import type { Result, Timing } from "./measure.ts";
+
+const NODE_AGAINST_DENO = 0.8;
+const NATIVE_AGAINST_PURE = 0.9;
 
 export function markdownTable(rows: string[][]): string {
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
@@ -9,60 +14,77 @@ export function markdownTable(rows: string[][]): string {
 }
 
 export function duration(nanoseconds: number): string {
-  const [scale, unit] = nanoseconds < 1e3 ? [1, "ns"] : nanoseconds < 1e6 ? [1e3, "µs"] : [1e6, "ms"];
+  const [scale, unit] = nanoseconds < 995 ? [1, "ns"] : nanoseconds < 995e3 ? [1e3, "µs"] : [1e6, "ms"];
   return `${Number((nanoseconds / scale).toPrecision(2))} ${unit}`;
 }
 
-function showRatio({ ratio, isMissed }: Ratio): string {
-  const text = ratio.toFixed(ratio < 2 ? 2 : ratio < 20 ? 1 : 0);
-  return isMissed ? `**${text}**` : text;
+export const ratioOf = ({ ours, theirs }: Timing): number => theirs! / ours;
+const times = (ratio: number): string => `${ratio.toFixed(ratio < 2 ? 2 : ratio < 20 ? 1 : 0)}×`;
+
+/** The timings of the backend that the row is about. */
+export const mainOf = ({ row, timings }: Result): Timing[] =>
+  timings.filter(({ backend }) => backend === row.backends[0]);
+
+export function progressLine(result: Result): string {
+  const cells = result.timings.map((timing) =>
+    `${timing.runtime} ${timing.backend} ${duration(timing.ours)}${
+      timing.theirs === undefined ? "" : ` ${times(ratioOf(timing))}`
+    }`
+  );
+  return `${result.row.work}${result.peer && ` against ${result.peer}`}: ${cells.join(", ")}`;
 }
 
-export function ratioTable(rows: Row[], results: Results): string {
-  const body = rows.flatMap((row) => {
-    const columns = COLUMNS.map((column) => ratiosOf(row, results, column)), [first] = columns.flat();
-    if (first === undefined) return [];
-    const spreads = columns.flat().map(({ spread }) => spread).sort((a, b) => a - b);
-    return [[
-      row.work,
-      row.peer,
-      String(row.target ?? ""),
-      ...columns.map((ratios) => ratios.map(showRatio).join(" / ")),
-      `${duration(first.ours)}, ${duration(first.theirs)}`,
-      `${(100 * spreads[spreads.length >> 1]).toFixed(0)}%`,
-    ]];
+/** Every target that was missed, and by how much. */
+export function missesTable(results: Result[]): string {
+  const misses = results.flatMap((result) => {
+    const { row: { work, target, isBulk }, peer, timings } = result;
+    const timeOf = (runtime: string, backend: string): number =>
+      timings.find((each) => each.runtime === runtime && each.backend === backend)?.ours ?? NaN;
+    const checks: [against: string, runtime: string, ratio: number, target: number | undefined][] = mainOf(result).map((
+      timing,
+    ) => [peer, timing.runtime, ratioOf(timing), typeof target === "object" ? target[timing.runtime] : target]);
+    checks.push(["the pure backend", "Node", timeOf("Node", "pure") / timeOf("Node", "native"), NATIVE_AGAINST_PURE]);
+    if (isBulk) checks.push(["Deno", "Node", timeOf("Deno", "native") / timeOf("Node", "native"), NODE_AGAINST_DENO]);
+    return checks.filter(([, , ratio, wanted = 0]) => ratio < wanted).map((
+      [against, runtime, ratio, wanted],
+    ) => [work, against, runtime, times(ratio), `${wanted}×`]);
   });
-  const columns = COLUMNS.map((column) => column.join(" "));
-  return markdownTable([["Work", "Against", "Target", ...columns, "Ours, theirs", "Spread"], ...body]);
+  return markdownTable([["Target missed", "Against", "On", "Measured", "Target"], ...misses]);
 }
 
-/** NumCircBuf's own headline, in its own unit. */
-export function throughputTable(results: Results): string {
-  const rate = (runtime: string, key: (dtype: string) => string): string =>
-    DTYPES.map((dtype) => results[runtime]?.[key(dtype)]).map((m) => m ? (65536 / bestTime(m)).toFixed(1) : "").join(
-      " / ",
-    );
-  const body = ["warm", "cold"].map((cache) => [
-    cache,
-    rate(Object.keys(results)[0], (dtype) => `python extend 64 KiB ${cache}|${dtype}`),
-    ...COLUMNS.map(([runtime, backend]) => rate(runtime, (dtype) => `extend 64 KiB ${cache}|${dtype}|${backend}`)),
-  ]);
-  return markdownTable([
-    ["`extend` 64 KiB, GB/s", "NumCircBuf", ...COLUMNS.map((column) => column.join(" "))],
-    ...body,
-  ]);
+/** A table of times, and one of ratios. */
+export function jobTables(results: Result[]): string {
+  const [{ timings: columns }] = results, compared = results.filter(({ row }) => row.against.length > 0);
+  const distinct = results.filter(({ row }, index) =>
+    results.findIndex((other) =>
+      `${[other.row.ours, other.row.dtype, other.row.isMixed]}` === `${[row.ours, row.dtype, row.isMixed]}`
+    ) === index
+  );
+  const order = (timings: Timing[]): Timing[] => timings.toSorted((a, b) => a.backend.localeCompare(b.backend));
+  return [
+    markdownTable([
+      ["Time", ...order(columns).map(({ runtime, backend }) => backend === "pure" ? `${runtime}, pure` : runtime)],
+      ...distinct.map(({ row, timings }) => [row.work, ...order(timings).map(({ ours }) => duration(ours))]),
+    ]),
+    markdownTable([
+      ["Times as fast", "As", ...mainOf(results[0]).map(({ runtime }) => runtime)],
+      ...compared.map((
+        result,
+      ) => [result.row.work, result.peer, ...mainOf(result).map((timing) => times(ratioOf(timing)))]),
+    ]),
+  ].join("\n\n");
 }
 
-/** The rows in which numring makes garbage on V8, with the most bytes per call of either dtype. */
-export function allocationTable(rows: Row[], results: Results): string {
-  const columns = COLUMNS.filter(([runtime]) => runtime !== "Bun");
-  const body = [...new Map(rows.map(({ work, pairs }) => [pairs[0][0], work]))].map(([name, work]) => {
-    const bytes = columns.map(([runtime, backend]) =>
-      Math.max(...DTYPES.map((dtype) => results[runtime]?.[`${name}|${dtype}|${backend}`]?.bytes ?? 0))
-    );
-    // Reading the heap's size makes a little garbage of its own.
-    return [work, ...bytes.map((count) => count < 8 ? "" : count.toFixed(0))];
+/** Another library, and not a limit such as a bare copy. */
+export const hasPeer = ({ row, peer }: Result): boolean =>
+  row.job !== undefined && row.against.length > 0 && !/^(a|our) /.test(peer);
+
+export function aheadTable(results: Result[]): string {
+  const rows = results.filter(hasPeer).flatMap((result) => {
+    const behind = mainOf(result).filter((timing) => ratioOf(timing) < 1);
+    if (behind.length === 0) return [];
+    const runtimes = new Intl.ListFormat("en-GB").format(behind.map(({ runtime }) => runtime));
+    return [[result.row.work, result.peer, runtimes, times(1 / Math.min(...behind.map(ratioOf)))]];
   });
-  const heading = ["Bytes of garbage per call", ...columns.map((column) => column.join(" "))];
-  return markdownTable([heading, ...body.filter(([, ...cells]) => cells.some(Boolean))]);
+  return markdownTable([["Work", "The faster peer", "On", "By at most"], ...rows]);
 }

@@ -1,88 +1,296 @@
-import { SMALL_SIZES } from "./buffer_workloads.ts";
-import { FOCUS_PATTERNS, ORDERS } from "./statistics_workloads.ts";
+import type { Backend, FloatDType } from "../../mod.ts";
 
-/** One ratio: the time of `against` over the time of `ours`. With several on either side, the worst pairing counts. */
+/** One comparison. Its ratio is the time of `against` over the time of `ours`. */
 export interface Row {
+  /** The section of docs/performance.md, or `undefined` for a check of numring against itself. */
+  job: string | undefined;
   work: string;
+  /** Empty where it is the fastest of several. */
   peer: string;
-  /** For the native backend. */
-  target?: number;
-  pureTarget?: number;
-  pairs: [ours: string, against: string][];
+  ours: string[];
+  against: string[];
+  /** For the first of `backends`, on every runtime or by runtime. */
+  target: number | Record<string, number> | undefined;
+  backends: Backend[];
+  dtype: FloatDType;
   /** Whether both sides must give the same figure. */
   isSameWork: boolean;
+  /** Whether numring is timed after every class and dtype has been used. */
+  isMixed: boolean;
+  /** Whether one call takes so long that there are fewer rounds. */
+  isSlow: boolean;
+  /** Whether Node should be nearly as fast as Deno. */
+  isBulk: boolean;
 }
 
-/** In place of a workload: the same one on the pure backend. */
-export const PURE = "pure";
-
-function peer(work: string, name: string, target: number | undefined, ours: string, against = `python ${ours}`): Row {
-  return { work, peer: name, target, pairs: [[ours, against]], isSameWork: true };
+function rowsOf(job: string | undefined, defaults: Partial<Row>) {
+  return (
+    work: string,
+    peer: string,
+    target: Row["target"],
+    ours: string | string[],
+    against: string | string[] = [],
+    more?: Partial<Row>,
+  ): Row => ({
+    job,
+    work,
+    peer,
+    target,
+    ours: [ours].flat(),
+    against: [against].flat(),
+    backends: ["native", "pure"],
+    dtype: "float64",
+    isSameWork: true,
+    isMixed: false,
+    isSlow: false,
+    isBulk: false,
+    ...defaults,
+    ...more,
+  });
 }
 
-function bound(work: string, name: string, target: number | undefined, pairs: [string, string][]): Row {
-  return { work, peer: name, target, pairs, isSameWork: pairs[0][1] === PURE };
-}
+const count = (size: number): string => size.toLocaleString("en");
+const NCB = "NumCircBuf", OTHER_WORK = { isSameWork: false }, BULK = { isBulk: true }, SLOW = { isSlow: true };
+const FLOAT32 = { dtype: "float32" } as const, MIXED = { isMixed: true };
+const ONE_SAMPLE = { Deno: 1.5, Node: 1.5, Bun: 0.9 };
 
-const NCB = "NumCircBuf";
+const series = rowsOf("A whole series", BULK),
+  plain = rowsOf("A plain array on the pure backend", { backends: ["pure"], isSlow: true });
+const stream = rowsOf("One sample at a time", {}), blocks = rowsOf("Blocks of samples", {});
+const pass = rowsOf("Reading a whole buffer", {}), audio = rowsOf("Audio and threads", {});
+const check = rowsOf(undefined, { backends: ["native"], isSameWork: false });
 
-export const PEER_ROWS: Row[] = [
-  peer("`append`", "mnemonist", 1, "append", "peer mnemonist append"),
-  peer("`append`", NCB, 8, "append"),
-  peer("`extend` 128", NCB, 3, "extend 128"),
-  peer("`extend` 8,192", "bare `set`", 0.9, "extend 8192", "peer set 8192"),
-  peer("`extend` 64 KiB, warm", NCB, undefined, "extend 64 KiB warm"),
-  peer("`extend` 64 KiB, cold", NCB, undefined, "extend 64 KiB cold"),
-  peer("`append` + `sum`", "stdlib", 1, "append + sum", "peer incrmsum"),
-  peer("`incrmsum`", "stdlib", 1, "incrmsum", "peer incrmsum"),
-  peer("`extend` 128 + `mean`", NCB, 10, "extend 128 + mean"),
-  peer("`extend` 128 + `meanSquare`", NCB, 10, "extend 128 + meanSquare"),
-  peer("`extend` 8,192 + `mean`", NCB, 3, "extend 8192 + mean"),
-  peer("`extend` 8,192 + `meanSquare`", NCB, 3, "extend 8192 + meanSquare"),
-  peer("`extend` 128 + `gatedMeanSquare`", NCB, 5, "extend 128 + gated"),
-  peer("`sum`", NCB, 2, "sum"),
-  peer("`sum`", "bare read", undefined, "sum", "python sum bare read"),
-  peer("`sumSquares`", NCB, 1, "sumSquares"),
-  peer("`sumAndCountGt`", NCB, 5, "sumAndCountGt"),
-  peer("`append` + `summary`, noise", "stdlib", 2, "summary", "peer incrmsummary"),
-  peer("`append` + `summary`, ramp", "stdlib", 1000, "summary rising", "peer incrmsummary rising"),
-  peer("`append` + `median`", "Bottleneck", 0.5, "median"),
-  peer("Two threads, 128", "ringbuf.js", 1, "threads 128", "peer ringbuf 128"),
-  peer("Two threads, 4,096", "ringbuf.js", 2, "threads 4096", "peer ringbuf 4096"),
-  peer("Stereo `write` + `readInto`", "np-rw-buffer", 10, "frames"),
-  peer("Stereo `writePlanar` + `readPlanarInto`", "np-rw-buffer", 10, "planar frames", "python frames"),
-  peer("`CircularBuffer.append`", "mnemonist", 1, "append item", "peer mnemonist append item"),
-  peer("`CircularBuffer.append`", "denque", 1, "append item", "peer denque append item"),
-  { ...peer("Loudness, 100 ms", "libebur128", 3, "loudness", "c loudness"), pureTarget: 0.5 },
-  { ...peer("Loudness and true peak, 100 ms", "libebur128", 4, "true peak", "c true peak"), pureTarget: 0.5 },
+const FIGURES: [key: string, label: string, target: number][] = [
+  ["sum", "`rollingSum`", 1],
+  ["mean", "`rollingMean`", 1],
+  ["ewm", "`ewmMean`", 1],
+  ["min", "`rollingMin`", 1.3],
+  ["max", "`rollingMax`", 1.3],
+  ["variance", "`rollingVariance`", 2],
+  ["correlation", "`rollingCorrelation`", 2],
+  ["median", "`rollingMedian`", 1.3],
+  ["aged", "`rollingMean` by age", 2],
 ];
+const PLAIN_PEERS: [key: string, label: string, peers: string[]][] = [
+  ["mean", "`rollingMean`", ["technicalindicators", "trading-signals", "arquero"]],
+  ["ewm", "`ewmMean`", ["technicalindicators", "trading-signals"]],
+  ["max", "`rollingMax`", ["technicalindicators", "arquero"]],
+  ["stdev", "`rollingStdev`", ["technicalindicators", "arquero"]],
+  ["median", "`rollingMedian`", ["arquero"]],
+];
+const ORDERS = ["rising", "falling", "sawtooth", "constant"];
+const SHAPES = ["ramp", "heavy-tails", "duplicates", "constant", "converging"];
 
-const inEveryOrder = (name: string): [string, string][] =>
-  Object.keys(ORDERS).map((order) => [`${name} ${order}`, `${name} noise`]);
+export const ROWS: Row[] = [
+  ...FIGURES.flatMap(([key, label, target]) =>
+    [20, 1000].flatMap((window) => [
+      series(
+        `${label}, window ${count(window)}`,
+        "",
+        target,
+        `series ${key} noise 1e6@${window}`,
+        `python series ${key} 1e6@${window}`,
+        { isSlow: key === "median" },
+      ),
+      check(
+        `${label} of 100,000, window ${count(window)}`,
+        "",
+        target,
+        `series ${key} noise 1e5@${window}`,
+        `python series ${key} 1e5@${window}`,
+        { ...BULK, isSameWork: true },
+      ),
+    ])
+  ),
+  series(
+    "`rollingMean`, window 20, into a new array",
+    "",
+    undefined,
+    "series mean fresh 1e6@20",
+    "python series mean 1e6@20",
+  ),
+  series(
+    "`rollingMean`, window 20, beside its limit",
+    "a bare copy",
+    undefined,
+    "series mean noise 1e6@20",
+    "peer copy@1e6",
+  ),
+  ...PLAIN_PEERS.map(([key, label, peers]) =>
+    plain(`${label}, window 20`, "", 10, `series ${key} array 1e5@20`, peers.map((peer) => `peer ${peer} ${key}@20`))
+  ),
 
-export const BOUND_ROWS: Row[] = [
-  ...["sum", "sumSquares", "sumAndCountGt", "min", "variance"].map((name) =>
-    bound(`\`${name}\` of 8,192`, PURE, 4, [[`${name} 8192`, PURE]])
+  stream("`append`", "mnemonist", 1, "append", "peer mnemonist append"),
+  stream("`append`, float32", "mnemonist", 1, "append", "peer mnemonist append", FLOAT32),
+  stream(
+    "`append`, in a program that uses every dtype",
+    "mnemonist",
+    undefined,
+    "append",
+    "peer mnemonist append",
+    MIXED,
   ),
-  bound("Rewrite and gate 8,192", PURE, 4, [["gated 8192", PURE]]),
-  ...["extend", "sum"].map((name) =>
-    bound(`\`${name}\` of 4 to 512, worst`, PURE, 0.9, SMALL_SIZES.map((size) => [`${name} ${size}`, PURE]))
-  ),
-  bound(
-    '`"auto"`, worst pattern',
-    "the better focus",
-    0.8,
-    FOCUS_PATTERNS.flatMap(([size, writes]) =>
-      ["calculation", "extend/append"].map((
-        focus,
-      ): [string, string] => [`auto ${writes} × ${size}`, `${focus} ${writes} × ${size}`])
+  ...[5, 20, 200, 48000].flatMap((window) => [
+    stream(
+      `\`append\` + \`mean\`, window ${count(window)}`,
+      "stdlib",
+      ONE_SAMPLE,
+      `append + mean@${window}`,
+      `peer incrmsum@${window}`,
     ),
+    check(
+      `\`append\` + \`sum\`, window ${count(window)}`,
+      "stdlib",
+      ONE_SAMPLE,
+      `append + sum@${window}`,
+      `peer incrmsum@${window}`,
+      { isSameWork: true },
+    ),
+    check(
+      `\`incrmsum\`, window ${count(window)}`,
+      "stdlib",
+      ONE_SAMPLE,
+      `incrmsum@${window}`,
+      `peer incrmsum@${window}`,
+      { isSameWork: true },
+    ),
+  ]),
+  stream(
+    "`append` + `mean`, window 20, in a program that uses every dtype",
+    "stdlib",
+    undefined,
+    "append + mean@20",
+    "peer incrmsum@20",
+    MIXED,
   ),
-  bound("`summary`, worst order of data", "noise", 0.5, inEveryOrder("summary")),
-  bound("`median`, worst order of data", "noise", 0.5, inEveryOrder("median")),
-  bound("`append` + `sum`, window 10^7", "10^3", 0.8, [["append + sum 10^7", "append + sum 10^3"]]),
-  bound("`append` + `summary`, window 10^7", "10^3", 0.8, [["summary 10^7", "summary 10^3"]]),
-  bound("`append` + `median`, window 10^6", "1,001", 0.5, [["median 10^6", "median"]]),
-  bound("`append` + `contents`, window 10^6", "10^3", 0.8, [["contents 10^6", "contents 10^3"]]),
-  bound("Metering silence", "sound", 0.9, [["true peak of silence", "true peak"]]),
+  ...[20, 200, 48000].map((window) =>
+    stream(
+      `\`append\` + \`summary\`, window ${count(window)}`,
+      "stdlib",
+      2,
+      `summary@${window}`,
+      `peer incrmsummary@${window}`,
+    )
+  ),
+  stream(
+    "`append` + `summary` of rising data, window 16,384",
+    "stdlib",
+    1000,
+    "summary rising@16384",
+    "peer incrmsummary rising@16384",
+  ),
+  stream("`append` + `median`, window 21", "Bottleneck", 0.8, "median@21", "python median@21"),
+  stream("`append` + `median`, window 1,001", "Bottleneck", 0.6, "median@1001", "python median@1001"),
+  stream("`append` + `correlation`, window 200", "", undefined, "correlation@200"),
+  stream(
+    "`TimeWindow.append`, with a p99 after every 10,000",
+    "prom-client",
+    20,
+    "time window",
+    "peer prom-client",
+    SLOW,
+  ),
+  stream("`CircularBuffer.append`", "", 1, "append item", ["peer mnemonist append item", "peer denque append item"]),
+
+  blocks("`extend` 128", "a bare `set`", 0.7, "extend@128", "peer set@128"),
+  blocks("`extend` 8,192", "a bare `set`", 0.9, "extend@8192", "peer set@8192"),
+  blocks("`extend` 128", NCB, undefined, "extend@128", "python extend@128"),
+  blocks("`extend` 64 KiB from the cache", NCB, undefined, "extend 64 KiB warm", "python extend 64 KiB warm"),
+  blocks("`extend` 64 KiB from main memory", NCB, undefined, "extend 64 KiB cold", "python extend 64 KiB cold"),
+  ...([["mean", 128, 30], ["meanSquare", 128, 10], ["gated", 128, 40], ["mean", 8192, 5], [
+    "meanSquare",
+    8192,
+    3,
+  ]] as const).map(([query, size, target]) =>
+    blocks(
+      `\`extend\` ${count(size)} + \`${query.replace("gated", "gatedMeanSquare")}\``,
+      NCB,
+      target,
+      `extend + ${query}@${size}`,
+      `python extend + ${query}@${size}`,
+    )
+  ),
+  blocks(
+    "`extend` 100,001 + `median`, per sample",
+    "a bare `sort`",
+    1,
+    "extend + median@100001",
+    "peer sort@100001",
+    SLOW,
+  ),
+
+  ...([["sum", 3], ["sumSquares", 1], ["sumAndCountGt", 4]] as const).flatMap(([name, target]) => [
+    pass(`\`${name}\` of 48,000`, NCB, target, name, `python ${name}`, BULK),
+    check(`\`${name}\` of 48,000, float32`, NCB, target, name, `python ${name}`, {
+      ...BULK,
+      ...FLOAT32,
+      isSameWork: true,
+    }),
+  ]),
+  ...["argmin", "argmax", "dot"].map((name) =>
+    pass(`\`${name}\` of 48,000`, "our own `sum`", 0.3, name, "sum", { ...OTHER_WORK, ...BULK })
+  ),
+  ...["iterate", "map", "clip", "toJSON", "clearNaN"].map((name) =>
+    pass(`${name === "iterate" ? "`for…of`" : `\`${name}\``}, per sample`, "a typed array", 0.7, name, `peer ${name}`)
+  ),
+
+  audio("128 samples between two threads", "ringbuf.js", 1, "threads@128", "peer ringbuf@128"),
+  audio("4,096 samples between two threads", "ringbuf.js", 2, "threads@4096", "peer ringbuf@4096"),
+  audio("128 stereo frames, `write` + `readInto`", "np-rw-buffer", undefined, "frames", "python frames"),
+  audio("128 stereo frames, planar", "np-rw-buffer", undefined, "planar frames", "python frames"),
+  audio("Loudness of 100 ms of stereo", "libebur128", 5, "loudness", "peer libebur128", BULK),
+  audio("The same with true peak", "libebur128", 10, "true peak", "peer libebur128 true peak", BULK),
+
+  ...["mean", "ewm", "max", "variance", "median"].flatMap((key) => [
+    check(`Series ${key} with gaps`, "noise", 0.5, `series ${key} gaps 1e5@1000`, `series ${key} noise 1e5@1000`),
+    check(
+      `Series ${key} of float32`,
+      "float64",
+      0.5,
+      `series ${key} noise 1e5@1000`,
+      `plain series ${key} noise 1e5@1000`,
+      FLOAT32,
+    ),
+    check(
+      `Series ${key}, worst shape of data`,
+      "noise",
+      0.5,
+      SHAPES.map((shape) => `series ${key} ${shape} 1e5@1000`),
+      `series ${key} noise 1e5@1000`,
+      SLOW,
+    ),
+  ]),
+  ...["summary", "median"].map((name) =>
+    check(
+      `\`${name}\`, worst order of data`,
+      "noise",
+      0.5,
+      ORDERS.map((order) => `${name} ${order}@16384`),
+      `${name}@16384`,
+    )
+  ),
+  check("`append` + `mean` of constant data", "noise", 0.5, "append + mean constant@200", "append + mean@200"),
+  check("`append` + `sum`, window 10^7", "10^3", 0.8, "append + sum@1e7", "append + sum@1e3"),
+  check("`append` + `summary`, window 10^7", "10^3", 0.8, "summary@1e7", "summary@1e3"),
+  check("`append` + `median`, window 10^6", "1,001", undefined, "median@1e6", "median@1001"),
+  check("`append` + `contents`, window 10^6", "10^3", 0.8, "contents@1e6", "contents@1e3"),
+  check("Metering silence", "sound", 0.9, "true peak of silence", "true peak"),
+  ...[128, 8192].flatMap((size) =>
+    [1, 20].map((writes) =>
+      check(
+        `"auto", ${writes} × ${size} per query`,
+        "the better focus",
+        0.8,
+        `auto × ${writes}@${size}`,
+        ["calculation", "extend/append"].map((focus) => `${focus} × ${writes}@${size}`),
+      )
+    )
+  ),
+  // These only show where a native call begins to pay.
+  ...["extend", "sum"].flatMap((name) =>
+    [4, 16, 64, 256, 1024].map((size) =>
+      check(`\`${name}\` of ${size}`, "", undefined, `${name}@${size}`, [], { backends: ["native", "pure"] })
+    )
+  ),
+  check("`variance` of 8,192", "", undefined, "variance@8192", [], { ...BULK, backends: ["native", "pure"] }),
 ];

@@ -1,24 +1,40 @@
-// Measures numring and the JavaScript peers on the runtime that runs it, and writes the results to a file.
-import { writeFileSync } from "node:fs";
+// Runs one workload in a process of its own, so that no other can spoil what the JIT makes of it. It answers with its
+// figure once it is warm, and then with the time of one round for each line that it reads.
 import process from "node:process";
-import { BACKENDS } from "../support.ts";
+import { createInterface } from "node:readline";
+import { consume } from "../support.ts";
 import { BUFFER_WORKLOADS } from "./buffer_workloads.ts";
+import type { Order } from "./contestants.ts";
+import { SERIES_WORKLOADS } from "./series_workloads.ts";
 import { STATISTICS_WORKLOADS } from "./statistics_workloads.ts";
 import { THREAD_WORKLOADS } from "./thread_workloads.ts";
-import { type Effort, measure } from "./timing.ts";
 import { useEveryDType } from "./warm_up.ts";
-import { DTYPES, type Run } from "./workload.ts";
+import { WINDOW } from "./workload.ts";
 
-const [effortJson, path] = process.argv.slice(2), effort: Effort = JSON.parse(effortJson);
-useEveryDType(BACKENDS, 300);
+/** The first run has this count, unless it works through a whole array. peers.py does the same. */
+const CHECK_COUNT = 200;
 
-const runs = new Map<string, Run>();
-for (const [name, setUp] of Object.entries({ ...BUFFER_WORKLOADS, ...STATISTICS_WORKLOADS, ...THREAD_WORKLOADS })) {
-  if (!new RegExp(effort.filter).test(name)) continue;
-  for (const dtype of DTYPES) {
-    if (name.startsWith("peer ")) runs.set(`${name}|${dtype}`, await setUp({ dtype, backend: "pure" }));
-    else for (const backend of BACKENDS) runs.set(`${name}|${dtype}|${backend}`, await setUp({ dtype, backend }));
-  }
+const { workload, dtype, backend, isMixed, warmUpMs, roundMs }: Order = JSON.parse(process.argv[2]);
+const [name, size = WINDOW] = workload.split("@");
+if (isMixed) useEveryDType([backend], 300);
+const setUp = { ...BUFFER_WORKLOADS, ...STATISTICS_WORKLOADS, ...SERIES_WORKLOADS, ...THREAD_WORKLOADS }[name];
+const run = await setUp({ dtype, backend }, Number(size)), answer = run(run.samples === undefined ? CHECK_COUNT : 1);
+
+let count = 1;
+
+/** Nanoseconds per call, or per sample. A round that was too short makes the next one longer. */
+function round(): number {
+  const start = performance.now(), calls = count;
+  consume(run(calls));
+  const milliseconds = performance.now() - start;
+  if (milliseconds < roundMs) count = Math.ceil(count * 1.5);
+  return 1e6 * milliseconds / calls / (run.samples ?? 1);
 }
-writeFileSync(path, JSON.stringify(measure(runs, effort)));
+
+for (const end = performance.now() + warmUpMs; performance.now() < end;) round();
+console.log(JSON.stringify({ answer }));
+// The first of the two brings the data back into the caches.
+for await (const _ of createInterface({ input: process.stdin })) {
+  console.log(JSON.stringify({ time: Math.min(round(), round()) }));
+}
 process.exit(0);

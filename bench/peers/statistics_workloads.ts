@@ -5,18 +5,26 @@ import {
   IntegratedGatedBuffer,
   LoudnessMeter,
   type OperationFocus,
+  RunningCovarianceBuffer,
   RunningMeanBuffer,
   RunningMeanSqBuffer,
   RunningQuantileBuffer,
   RunningSummaryBuffer,
+  TimeWindow,
 } from "../../mod.ts";
 import { noise } from "../support.ts";
-import { blocksOf, filled, type Run, type Setting, WINDOW, type Workloads } from "./workload.ts";
+import {
+  blocksOf,
+  filled,
+  type Run,
+  samplesOf,
+  type Setting,
+  STREAM as SHARED_STREAM,
+  WINDOW,
+  type Workloads,
+} from "./workload.ts";
 
-/** Single samples are taken from here in turn. */
-const STREAM = noise(2 ** 16), STREAM_MASK = 0xffff;
-
-const RAMP_WINDOW = 16384;
+const STREAM = SHARED_STREAM, STREAM_MASK = 0xffff;
 
 /** Sample i is `slope × (i & mask)`, plus noise times `level`. */
 interface Order {
@@ -26,7 +34,7 @@ interface Order {
 }
 
 const NOISE: Order = { slope: 0, mask: 0, level: 1 };
-export const ORDERS: Record<string, Order> = {
+const ORDERS: Record<string, Order> = {
   rising: { slope: 1, mask: 2 ** 24 - 1, level: 0 },
   falling: { slope: -1, mask: 2 ** 24 - 1, level: 0 },
   sawtooth: { slope: 1, mask: 127, level: 0 },
@@ -34,7 +42,7 @@ export const ORDERS: Record<string, Order> = {
 };
 
 function sampleAt(order: Order, index: number): number {
-  return order.slope * (index & order.mask) + order.level * STREAM[index & STREAM_MASK];
+  return 0.1 * (1 - order.level) + order.slope * (index & order.mask) + order.level * STREAM[index & STREAM_MASK];
 }
 
 function summing(setting: Setting, window: number): Run {
@@ -47,6 +55,40 @@ function summing(setting: Setting, window: number): Run {
     }
     return total;
   };
+}
+
+function averaging(setting: Setting, window: number, stream = STREAM): Run {
+  const buffer = new RunningMeanBuffer(window, setting);
+  buffer.extend(stream.subarray(0, window));
+  return (count) => {
+    let total = 0;
+    for (let index = 0; index < count; index++) {
+      buffer.append(stream[index & STREAM_MASK]);
+      total += buffer.mean();
+    }
+    return total * window;
+  };
+}
+
+function accumulating(accumulator: (value: number) => number | null, window: number): Run {
+  STREAM.subarray(0, window).forEach((sample) => accumulator(sample));
+  return (count) => {
+    let total = 0;
+    for (let index = 0; index < count; index++) total += accumulator(STREAM[index & STREAM_MASK])!;
+    return total;
+  };
+}
+
+/** A request's latency, with a p99 after every 10,000. The two differ by design, so no figure is compared. */
+function timing(observe: (latency: number) => void, p99: () => number): Run {
+  return Object.assign((count: number) => {
+    let total = 0;
+    for (let round = 0; round < count; round++) {
+      for (let index = 0; index < 10_000; index++) observe(50 + 40 * STREAM[index] + (round + total) % 7);
+      total += p99();
+    }
+    return NaN;
+  }, { samples: 10_000 });
 }
 
 function summarising(setting: Setting, window: number, order: Order): Run {
@@ -135,7 +177,7 @@ function gating(setting: Setting, window: number, size: number, blockCount: numb
 }
 
 /** 100 ms of stereo at 48 kHz. */
-export const LOUDNESS_BLOCK = 9600;
+const LOUDNESS_BLOCK = 9600;
 
 function metering(setting: Setting, truePeak: boolean, level = 1): Run {
   const meter = new LoudnessMeter(48000, { backend: setting.backend, truePeak });
@@ -147,65 +189,95 @@ function metering(setting: Setting, truePeak: boolean, level = 1): Run {
   };
 }
 
-/** Block size, and writes per query. */
-export const FOCUS_PATTERNS = [[128, 1], [128, 1000], [8192, 1], [8192, 4], [8192, 20]];
-const FOCUSES: OperationFocus[] = ["auto", "calculation", "extend/append"];
+/** Only Deno can run it. */
+async function meteringInC(setting: Setting, truePeak: boolean): Promise<Run> {
+  const { Ebur128 } = await import("../libebur128.ts");
+  const meter = new Ebur128(48000, 2, truePeak), block = samplesOf(setting, LOUDNESS_BLOCK);
+  return (count) => {
+    for (let index = 0; index < count; index++) meter.write(block);
+    return meter.loudness("momentary");
+  };
+}
 
 export const STATISTICS_WORKLOADS: Workloads = {
-  "append + sum": (setting) => summing(setting, WINDOW),
-  "append + sum 10^3": (setting) => summing(setting, 1e3),
-  "append + sum 10^7": (setting) => summing(setting, 1e7),
-  "incrmsum"() {
-    const accumulator = incrmsum(WINDOW);
-    STREAM.subarray(0, WINDOW).forEach((sample) => accumulator(sample));
-    return (count) => {
-      let total = 0;
-      for (let index = 0; index < count; index++) total += accumulator(STREAM[index & STREAM_MASK]);
-      return total;
-    };
-  },
-  "peer incrmsum"() {
-    const accumulator = theirMsum(WINDOW);
-    STREAM.subarray(0, WINDOW).forEach((sample) => accumulator(sample));
-    return (count) => {
-      let total = 0;
-      for (let index = 0; index < count; index++) total += accumulator(STREAM[index & STREAM_MASK])!;
-      return total;
-    };
-  },
+  "append + sum": summing,
+  "append + mean": (setting, window) => averaging(setting, window),
+  "append + mean constant": (setting, window) => averaging(setting, window, STREAM.map(() => 0.1)),
+  "incrmsum": (_, window) => accumulating(incrmsum(window), window),
+  "peer incrmsum": (_, window) => accumulating(theirMsum(window), window),
 
-  "extend 128 + mean": (setting) => meansOfBlocks(setting, 128),
-  "extend 8192 + mean": (setting) => meansOfBlocks(setting, 8192),
-  "extend 128 + meanSquare": (setting) => meanSquaresOfBlocks(setting, 128),
-  "extend 8192 + meanSquare": (setting) => meanSquaresOfBlocks(setting, 8192),
+  "extend + mean": (setting, size) => meansOfBlocks(setting, size),
+  "extend + meanSquare": meanSquaresOfBlocks,
   // More blocks than the window holds, so that the relative gate keeps moving.
-  "extend 128 + gated": (setting) => gating(setting, WINDOW, 128, 512),
-  "gated 8192": (setting) => gating(setting, 8192, 8192, 4),
+  "extend + gated": (setting, size) => gating(setting, WINDOW, size, 512),
   ...Object.fromEntries(
-    FOCUS_PATTERNS.flatMap(([size, writes]) =>
-      FOCUSES.map((
-        focus,
-      ) => [`${focus} ${writes} × ${size}`, (setting: Setting) => meansOfBlocks(setting, size, focus, writes)])
+    (["auto", "calculation", "extend/append"] as const).flatMap((focus) =>
+      [1, 20].map((
+        writes,
+      ) => [`${focus} × ${writes}`, (setting: Setting, size: number) => meansOfBlocks(setting, size, focus, writes)])
     ),
   ),
 
-  "summary": (setting) => summarising(setting, WINDOW, NOISE),
-  "summary noise": (setting) => summarising(setting, RAMP_WINDOW, NOISE),
-  "summary 10^3": (setting) => summarising(setting, 1e3, NOISE),
-  "summary 10^7": (setting) => summarising(setting, 1e7, NOISE),
-  "peer incrmsummary": () => summarisingWithStdlib(WINDOW, NOISE),
-  "peer incrmsummary rising": () => summarisingWithStdlib(RAMP_WINDOW, ORDERS.rising),
-  "median": (setting) => medians(setting, 1001, NOISE),
-  "median noise": (setting) => medians(setting, RAMP_WINDOW, NOISE),
-  "median 10^6": (setting) => medians(setting, 1e6, NOISE),
+  "summary": (setting, window) => summarising(setting, window, NOISE),
+  "peer incrmsummary": (_, window) => summarisingWithStdlib(window, NOISE),
+  "peer incrmsummary rising": (_, window) => summarisingWithStdlib(window, ORDERS.rising),
+  "median": (setting, window) => medians(setting, window, NOISE),
   ...Object.fromEntries(
     Object.entries(ORDERS).flatMap(([name, order]) => [
-      [`summary ${name}`, (setting: Setting) => summarising(setting, RAMP_WINDOW, order)],
-      [`median ${name}`, (setting: Setting) => medians(setting, RAMP_WINDOW, order)],
+      [`summary ${name}`, (setting: Setting, window: number) => summarising(setting, window, order)],
+      [`median ${name}`, (setting: Setting, window: number) => medians(setting, window, order)],
     ]),
   ),
+  "extend + median"(setting, window) {
+    const buffer = new RunningQuantileBuffer(window, setting), block = samplesOf(setting, window);
+    return Object.assign((count: number) => {
+      for (let index = 0; index < count; index++) buffer.extend(block), buffer.median();
+      return buffer.median();
+    }, { samples: window });
+  },
+  "peer sort"(setting, window) {
+    const block = samplesOf(setting, window), sorted = block.slice();
+    return Object.assign((count: number) => {
+      for (let index = 0; index < count; index++) sorted.set(block), sorted.sort();
+      return sorted[window >> 1];
+    }, { samples: window });
+  },
+  "correlation"({ backend }, window) {
+    const buffer = new RunningCovarianceBuffer(window, { backend });
+    return (count) => {
+      let total = 0;
+      for (let index = 0; index < count; index++) {
+        buffer.append(STREAM[index & STREAM_MASK], STREAM[(index + 9) & STREAM_MASK]);
+        total += buffer.correlation();
+      }
+      return total;
+    };
+  },
+
+  /** A clock of its own makes the window slide, at 100,000 samples a minute. The real one is still read each time. */
+  "time window"({ backend }) {
+    let ticks = 0;
+    const window = new TimeWindow(60_000, { backend, clock: () => Math.sign(Date.now()) * (ticks += 0.6) });
+    const run = timing((latency) => window.append(latency), () => window.quantile(0.99));
+    run(10);
+    return run;
+  },
+  async "peer prom-client"() {
+    const { Summary } = await import("prom-client");
+    const summary = new Summary({
+      name: "latency",
+      help: "latency",
+      percentiles: [0.99],
+      maxAgeSeconds: 60,
+      ageBuckets: 5,
+    });
+    // `get` is async, but has done its work by the time that it returns.
+    return timing((latency) => summary.observe(latency), () => (summary.get(), 1));
+  },
 
   "loudness": (setting) => metering(setting, false),
   "true peak": (setting) => metering(setting, true),
+  "peer libebur128": (setting) => meteringInC(setting, false),
+  "peer libebur128 true peak": (setting) => meteringInC(setting, true),
   "true peak of silence": (setting) => metering(setting, true, 0),
 };

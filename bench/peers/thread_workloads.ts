@@ -50,8 +50,6 @@ async function passingWithRingbuf(setting: Setting, size: number): Promise<Run> 
 }
 
 export const THREAD_WORKLOADS: Workloads = {
-  "threads 128": (setting) => passing(setting, 128),
-  "threads 4096": (setting) => passing(setting, 4096),
-  "peer ringbuf 128": (setting) => passingWithRingbuf(setting, 128),
-  "peer ringbuf 4096": (setting) => passingWithRingbuf(setting, 4096),
+  "threads": passing,
+  "peer ringbuf": passingWithRingbuf,
 };

@@ -12,14 +12,20 @@ export interface Setting {
   backend: Backend;
 }
 
-/** Does the work `count` times, and gives a figure that depends on every result. */
-export type Run = (count: number) => number;
+/**
+ * Does the work `count` times, and gives a figure that depends on every result. One that works through a whole array
+ * has its length as `samples`, and its time is given per sample.
+ */
+export type Run = ((count: number) => number) & { samples?: number };
 
-/** Sets up a run. The name of one that starts with "peer " is measured once per dtype, and not per backend. */
-export type Workloads = Record<string, (setting: Setting) => Run | Promise<Run>>;
+/**
+ * Sets up a run, in a process that does nothing else. The name of a JavaScript peer starts with "peer ". `size` is
+ * the number after a last "@" in the name, such as a window.
+ */
+export type Workloads = Record<string, (setting: Setting, size: number) => Run | Promise<Run>>;
 
-/** The first run of every workload has this count, and its figure is compared with the peer's. */
-export const CHECK_COUNT = 200;
+/** Single samples are taken from here in turn. */
+export const STREAM: Float64Array = noise(2 ** 16);
 
 export function arrayOf({ dtype }: Setting): Float64ArrayConstructor {
   return (dtype === "float64" ? Float64Array : Float32Array) as Float64ArrayConstructor;

@@ -31,7 +31,7 @@ export function byteLengthOf(array: ArrayBufferView): number {
 
 /** Whether `value` is a typed array over the same buffer as `array`. */
 export function sharesBuffer(value: unknown, array: ArrayBufferView): boolean {
-  return tagOf(value) !== undefined && bufferGetter.call(value) === array.buffer;
+  return tagOf(value) !== undefined && bufferGetter.call(value) === bufferGetter.call(array);
 }
 
 /** How many elements `value` really holds, or -1 if it is not an array of this type. */

@@ -41,3 +41,33 @@ export function weighIn(weighting: Weighting, cells: Float64Array, from: number,
   cells[to + RESIDUAL] = residual;
   cells[to + VARIANCE] = variance;
 }
+
+/** Writes one cell of the state after each of `count` samples. The state is at cell 0. */
+export function weighAll(
+  weighting: Weighting,
+  cells: Float64Array,
+  cell: number,
+  values: Float64Array,
+  from: number,
+  out: Float64Array,
+  to: number,
+  count: number,
+): void {
+  const { alpha, seed, adjusts, skipsNaN } = weighting;
+  for (let index = 0; index < count;) {
+    weighIn(weighting, cells, 0, 0, values[from + index]);
+    const weight = cells[WEIGHT], isSteady = weight >= seed && (!adjusts || (1 - alpha) * weight + 1 === weight);
+    out[to + index++] = weight < seed ? NaN : cells[cell];
+    if (cell !== MEAN || !isSteady || alpha === 1) continue;
+    // From here on the mean needs no other state, up to the next sample that is not finite.
+    const share = adjusts ? 1 / weight : alpha;
+    let mean = cells[MEAN];
+    for (; index < count; index++) {
+      const sample = values[from + index], gap = sample - mean;
+      if (Math.abs(gap) < Infinity) mean += share * gap;
+      else if (sample === sample || !skipsNaN) break;
+      out[to + index] = mean;
+    }
+    cells[MEAN] = mean;
+  }
+}

@@ -21,6 +21,9 @@ export interface NativeKernels {
   stage(dtype: number, block: ArrayBufferView, from: number, stride: number, count: number, work: Address, row: number, at: number): void;
   kWeight(work: Address, rowSize: number, pairs: number, at: number, count: number, energies: Address, to: number): void;
   truePeak(work: Address, row: number, count: number, filter: number, phases: number, peak: number): void;
+  roll(figure: number, work: Address): number;
+  weigh(figure: number, cells: Address, values: ArrayBufferView, from: number, out: ArrayBufferView, to: number, count: number): void;
+  rollDirectly(figure: number, work: Address, xs: ArrayBufferView, ys: ArrayBufferView, out: ArrayBufferView): number;
 }
 
 export const SIGNATURES: Record<keyof NativeKernels, Signature> = {
@@ -41,13 +44,16 @@ export const SIGNATURES: Record<keyof NativeKernels, Signature> = {
   stage: { parameters: ["u32", "buffer", "u32", "u32", "u32", "pointer", "u32", "u32"], result: "void" },
   kWeight: { parameters: ["pointer", "u32", "u32", "u32", "u32", "pointer", "u32"], result: "void" },
   truePeak: { parameters: ["pointer", "u32", "u32", "u32", "u32", "u32"], result: "void" },
+  roll: { parameters: ["u32", "pointer"], result: "u32" },
+  weigh: { parameters: ["u32", "pointer", "buffer", "u32", "buffer", "u32", "u32"], result: "void" },
+  rollDirectly: { parameters: ["u32", "pointer", "buffer", "buffer", "buffer"], result: "u32" },
 };
 
-export type EntryPoints = Record<keyof NativeKernels, (array?: ArrayBufferView) => void>;
+export type EntryPoints = Record<keyof NativeKernels, (...arrays: ArrayBufferView[]) => void>;
 
 /** The kernels over native/node_api.zig's entry points, which read their arguments from a block of cells. */
 export function nodeKernels(entryPoints: EntryPoints, block_: Float64Array): NativeKernels {
-  const { addressOf, bytesToCacheLine, copyIn, copyOut, square, summarise, climb, summariseWide, wideToFloats, dot, find, descend, deinterleave, interleave, stage, kWeight, truePeak } = entryPoints;
+  const { addressOf, bytesToCacheLine, copyIn, copyOut, square, summarise, climb, summariseWide, wideToFloats, dot, find, descend, deinterleave, interleave, stage, kWeight, truePeak, roll, weigh, rollDirectly } = entryPoints;
   return {
     addressOf(array) {
       addressOf(array);
@@ -191,6 +197,26 @@ export function nodeKernels(entryPoints: EntryPoints, block_: Float64Array): Nat
       block_[4] = phases;
       block_[5] = peak;
       truePeak();
+    },
+    roll(figure, work) {
+      block_[0] = figure;
+      block_[1] = work as number;
+      roll();
+      return block_[0] >>> 0;
+    },
+    weigh(figure, cells, values, from, out, to, count) {
+      block_[0] = figure;
+      block_[1] = cells as number;
+      block_[3] = from;
+      block_[5] = to;
+      block_[6] = count;
+      weigh(values, out);
+    },
+    rollDirectly(figure, work, xs, ys, out) {
+      block_[0] = figure;
+      block_[1] = work as number;
+      rollDirectly(xs, ys, out);
+      return block_[0] >>> 0;
     },
   };
 }

@@ -1,0 +1,103 @@
+import type { Backend } from "../../mod.ts";
+import { type Contestant, type Order, startJavaScript, startPython } from "./contestants.ts";
+import type { Row } from "./rows.ts";
+
+export interface Effort {
+  runtimes: string[];
+  rounds: number;
+  warmUpMs: number;
+  roundMs: number;
+}
+
+/** Nanoseconds, each the best of its rounds. */
+export interface Timing {
+  runtime: string;
+  backend: Backend;
+  ours: number;
+  theirs?: number;
+}
+
+export interface Result {
+  row: Row;
+  /** Of several peers, the one that was the fastest. */
+  peer: string;
+  timings: Timing[];
+}
+
+interface Entry {
+  workload: string;
+  /** `undefined` where it holds for every runtime, or backend. */
+  runtime?: string;
+  backend?: Backend;
+  isOurs: boolean;
+  contestant: Contestant;
+  time: number;
+  library?: string;
+}
+
+const isForeign = (workload: string): boolean => /^python |^peer libebur128/.test(workload);
+
+async function enter(row: Row, effort: Effort): Promise<Entry[]> {
+  const entries: Entry[] = [], { warmUpMs, roundMs, runtimes } = effort;
+  for (const workload of [...row.ours, ...row.against]) {
+    const isOurs = row.ours.includes(workload), isPeer = /^(peer|python) /.test(workload);
+    for (const runtime of isForeign(workload) ? [undefined] : runtimes) {
+      for (const backend of isPeer ? [undefined] : row.backends) {
+        const dtype = isOurs || isPeer ? row.dtype : "float64", isMixed = isOurs && row.isMixed;
+        const order: Order = {
+          workload: workload.replace(/^(python|plain) /, ""),
+          dtype,
+          backend: backend ?? "pure",
+          isMixed,
+          warmUpMs,
+          roundMs,
+        };
+        const contestant =
+          await (workload.startsWith("python ") ? startPython(order) : startJavaScript(runtime ?? "Deno", order));
+        entries.push({ workload, runtime, backend, isOurs, contestant, time: Infinity });
+      }
+    }
+  }
+  return entries;
+}
+
+function checkAgreement(row: Row, entries: Entry[]): void {
+  // NumCircBuf accumulates float32 samples in float32.
+  const tolerance = row.dtype === "float32" ? 1e-3 : 1e-7, [{ contestant: { answer: ours } }] = entries;
+  for (const { workload, runtime, contestant: { answer } } of row.isSameWork ? entries : []) {
+    if (answer === null || ours === null || Math.abs(answer - ours) <= tolerance * Math.abs(ours)) continue;
+    throw new Error(
+      `${row.work}: numring gave ${ours}, but "${workload}" on ${runtime ?? "its own runtime"} ${answer}`,
+    );
+  }
+}
+
+/** Of several workloads on a side, the slowest of ours and the fastest of the others count. */
+export async function measure(row: Row, effort: Effort): Promise<Result> {
+  const entries = await enter(row, effort);
+  checkAgreement(row, entries);
+  for (let round = 0; round < (row.isSlow ? Math.ceil(effort.rounds / 6) : effort.rounds); round++) {
+    for (const entry of entries) {
+      const { time, library } = await entry.contestant.round();
+      if (time < entry.time) Object.assign(entry, { time, library });
+    }
+  }
+  for (const { contestant } of entries) contestant.end();
+
+  const timings = effort.runtimes.flatMap((runtime) =>
+    row.backends.map((backend): Timing => {
+      const times = (isOurs: boolean): number[] =>
+        entries.filter((entry) =>
+          entry.isOurs === isOurs && (entry.runtime ?? runtime) === runtime && (entry.backend ?? backend) === backend
+        ).map(({ time }) => time);
+      return {
+        runtime,
+        backend,
+        ours: Math.max(...times(true)),
+        theirs: row.against.length > 0 ? Math.min(...times(false)) : undefined,
+      };
+    })
+  );
+  const [fastest] = entries.filter(({ isOurs }) => !isOurs).sort((a, b) => a.time - b.time);
+  return { row, peer: row.peer || (fastest?.library ?? fastest?.workload.split(" ")[1] ?? ""), timings };
+}

@@ -1,0 +1,106 @@
+import * as numring from "../../mod.ts";
+import { noise } from "../support.ts";
+import { arrayOf, type Run, type Setting, type Workloads } from "./workload.ts";
+
+type Options = numring.RollingOptions<numring.SeriesOutput>;
+type Call = (
+  xs: numring.Series,
+  window: number,
+  options: Options,
+  ys: Float64Array,
+  times: Float64Array,
+) => ArrayLike<number>;
+
+const CALLS: Record<string, Call> = {
+  sum: (xs, window, options) => numring.rollingSum(xs, window, options),
+  mean: (xs, window, options) => numring.rollingMean(xs, window, options),
+  ewm: (xs, span, options) => numring.ewmMean(xs, { span }, options),
+  min: (xs, window, options) => numring.rollingMin(xs, window, options),
+  max: (xs, window, options) => numring.rollingMax(xs, window, options),
+  variance: (xs, window, options) => numring.rollingVariance(xs, window, { ...options, ddof: 0 }),
+  stdev: (xs, window, options) => numring.rollingStdev(xs, window, { ...options, ddof: 0 }),
+  correlation: (xs, window, options, ys) => numring.rollingCorrelation(xs, ys, window, options),
+  median: (xs, window, options) => numring.rollingMedian(xs, window, options),
+  aged: (xs, window, options, _, times) => numring.rollingMean(xs, { times, duration: 1000 * window }, options),
+};
+
+/** What becomes of noise x at index i. */
+const SHAPES: Record<string, (x: number, index: number) => number> = {
+  "noise": (x) => x,
+  "gaps": (x) => x > 0.8 ? NaN : x,
+  "ramp": (_, index) => index,
+  "heavy-tails": (x) => 1 / (x * x * x),
+  "duplicates": (x) => Math.round(2 * x) / 10,
+  "constant": () => 0.1,
+  "converging": (x, index) => (index % 2 ? 1 : -1) / (index + 2 + x),
+};
+
+/** The figure is the last result. */
+function repeating(samples: number, compute: () => ArrayLike<number | null | undefined>): Run {
+  return Object.assign((count: number) => {
+    let results = compute();
+    for (let index = 1; index < count; index++) results = compute();
+    return results[results.length - 1]!;
+  }, { samples });
+}
+
+function rolling(setting: Setting, call: Call, length: number, window: number, variant: string): Run {
+  const both = noise(2 * length),
+    shaped = both.subarray(0, length).map(SHAPES[variant] ?? SHAPES.noise),
+    ys = both.slice(length);
+  const xs = variant === "array" ? Array.from(shaped) : new (arrayOf(setting))(shaped);
+  // Steps of 0 to 2,000, as in peers.py.
+  let time = 0;
+  const times = ys.map((y) => time += Math.floor(1000 * (y + 1)));
+  const out = variant === "array" || variant === "fresh" ? undefined : new Float64Array(length);
+  const options: Options = { backend: setting.backend, out, nan: variant === "gaps" ? "skip" : "propagate" };
+  return repeating(length, () => call(xs, window, options, ys, times));
+}
+
+const PLAIN_LENGTH = 1e5;
+
+async function withIndicators(name: "sma" | "ema" | "sd" | "highest", period: number): Promise<Run> {
+  const indicators = (await import("technicalindicators")).default, values = Array.from(noise(PLAIN_LENGTH));
+  return repeating(PLAIN_LENGTH, () => indicators[name]({ period, values }));
+}
+
+async function withSignals(name: "SMA" | "EMA", window: number): Promise<Run> {
+  const Indicator = (await import("trading-signals"))[name], values = Array.from(noise(PLAIN_LENGTH));
+  return repeating(PLAIN_LENGTH, () => new Indicator(window).updates(values, false));
+}
+
+async function withArquero(name: "mean" | "stdevp" | "max" | "median", window: number): Promise<Run> {
+  const { op, rolling, table } = await import("arquero"), columns = table({ x: Array.from(noise(PLAIN_LENGTH)) });
+  return repeating(
+    PLAIN_LENGTH,
+    () => columns.derive({ y: rolling(op[name]("x"), [1 - window, 0]) as never }).array("y") as number[],
+  );
+}
+
+/** Ours are named `series <figure> <variant> <length>`. */
+export const SERIES_WORKLOADS: Workloads = {
+  ...Object.fromEntries(
+    Object.entries(CALLS).flatMap(([figure, call]) =>
+      [...Object.keys(SHAPES), "fresh", "array"].flatMap((variant) =>
+        ["1e5", "1e6"].map((length) => [
+          `series ${figure} ${variant} ${length}`,
+          (setting: Setting, window: number) => rolling(setting, call, Number(length), window, variant),
+        ])
+      )
+    ),
+  ),
+  "peer copy"(_, length) {
+    const samples = noise(length), out = new Float64Array(length);
+    return repeating(length, () => (out.set(samples), [NaN]));
+  },
+  "peer technicalindicators mean": (_, window) => withIndicators("sma", window),
+  "peer technicalindicators ewm": (_, window) => withIndicators("ema", window),
+  "peer technicalindicators stdev": (_, window) => withIndicators("sd", window),
+  "peer technicalindicators max": (_, window) => withIndicators("highest", window),
+  "peer trading-signals mean": (_, window) => withSignals("SMA", window),
+  "peer trading-signals ewm": (_, window) => withSignals("EMA", window),
+  "peer arquero mean": (_, window) => withArquero("mean", window),
+  "peer arquero stdev": (_, window) => withArquero("stdevp", window),
+  "peer arquero max": (_, window) => withArquero("max", window),
+  "peer arquero median": (_, window) => withArquero("median", window),
+};

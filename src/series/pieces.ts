@@ -1,0 +1,113 @@
+/**
+ * Takes a series through a rolling kernel a piece at a time. Each piece keeps the samples that its first window still
+ * needs, so the extra memory follows the window, and the results can overwrite the input.
+ * @module
+ */
+import type { Owner } from "../common/checks.ts";
+import { sharesBuffer } from "../common/typed_arrays.ts";
+import type { NativeLibrary } from "../kernels/contract.ts";
+import type { Memory } from "../kernels/memory.ts";
+import {
+  HEADER_SIZE,
+  type Job,
+  MEAN_FIGURE,
+  type PureRoll,
+  RMS_FIGURE,
+  roll,
+  rollDirectly,
+  scratchSize,
+  SLACK,
+  STDEV_FIGURE,
+  VARIANCE_FIGURE,
+} from "../kernels/series.ts";
+import { type Column, reaches, stage } from "./arguments.ts";
+import { PIECE, returnWorkArea, takeWorkArea } from "./work_area.ts";
+
+/** Scaling by a power of two is exact. After this one, no sum of squares can overflow. */
+const SHRINK = 2 ** -600;
+
+/**
+ * Writes the results from `from` up to `to`, and NaN for the others. The columns are x, then any y, then any times.
+ * `job` says what to compute, and gets the layout of each piece.
+ */
+export function rollInPieces(
+  owner: Owner,
+  library: NativeLibrary | undefined,
+  columns: Column[],
+  job: Job,
+  pure: PureRoll,
+  out: Float64Array,
+  [from, to]: [number, number],
+): void {
+  const [{ length }] = columns, { behind, ahead, duration } = job;
+  const [xs, ys = xs] = columns.map(({ values }) => values as Float64Array);
+  // The work area holds the samples from `origin` up to `staged`.
+  let work: Memory | undefined, plane = 0, origin = 0, staged = 0;
+  for (let position = from; staged < length || position < to; position += job.count) {
+    const start = duration > 0 && work !== undefined
+      ? origin + staleIn(work.data, job, position - origin)
+      : Math.max(0, position - behind);
+    const end = Math.min(length, position + ahead + Math.max(PIECE, 2 * (position + ahead - start)));
+    const old = work?.data, oldPlane = plane, needed = end - start + SLACK;
+    if (work === undefined || needed > plane) {
+      plane = 8 * Math.ceil(needed / (end === length ? 8 : 7));
+      work = takeWorkArea(owner, library, HEADER_SIZE + (columns.length + 1) * plane + scratchSize(job.figure, plane));
+    }
+    job.origin = start;
+    job.held = (end - start) | 0;
+    job.first = (position - start) | 0;
+    job.count = (Math.min(to, end === length ? end : end - ahead) - position) | 0;
+    job.out = HEADER_SIZE + columns.length * plane;
+    job.times = job.out - plane;
+    job.ys = (duration > 0 ? job.times : job.out) - plane;
+    job.scratch = job.out + plane;
+    // Both routes cut the same pieces, so the results do not depend on the kind of array.
+    const isDirect = duration === 0 && end < length && reaches(out, end + SLACK) &&
+      [xs, ys].every((array) => reaches(array, end + SLACK) && !sharesBuffer(array, out));
+    if (isDirect && rollDirectly(work, { ...job, xs: start, ys: start, out: position }, xs, ys, out)) continue;
+
+    const cells = work.data, kept = Math.max(0, staged - start);
+    columns.forEach((column, index) => {
+      const oldAt = HEADER_SIZE + index * oldPlane + start - origin, at = HEADER_SIZE + index * plane;
+      if (kept > 0) cells.set(old!.subarray(oldAt, oldAt + kept), at);
+      stage(column, start + kept, end, cells, at + kept);
+    });
+    origin = start;
+    staged = end;
+    if (job.count <= 0) break;
+    if (roll(work, job, pure)) mendOverflow(work, job, pure);
+    out.set(cells.subarray(job.out, job.out + job.count), position);
+  }
+  if (work !== undefined) returnWorkArea(work);
+  out.fill(NaN, 0, from).fill(NaN, Math.max(from, to));
+}
+
+/** How many of the samples held are too old for the window of sample `next`, and so for every later one. */
+function staleIn(cells: Float64Array, { duration, times }: Job, next: number): number {
+  let low = 0;
+  for (let high = next - 1; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (cells[times + middle] <= cells[times + next - 1] - duration) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Works out again, on smaller samples, each result that is not finite. */
+function mendOverflow(work: Memory, job: Job, pure: PureRoll): void {
+  const { figure, xs, held, out, count } = job, cells = work.data;
+  if (![MEAN_FIGURE, RMS_FIGURE, VARIANCE_FIGURE, STDEV_FIGURE].includes(figure)) return;
+  let hasHuge = false;
+  for (let at = xs; at < xs + held; at++) hasHuge ||= Math.abs(cells[at]) > 1e140 && Math.abs(cells[at]) < Infinity;
+  if (!hasHuge) return;
+  const samples = cells.slice(xs, xs + held), results = cells.slice(out, out + count);
+  cells.set(samples.map((sample) => sample * SHRINK), xs);
+  roll(work, job, pure);
+  cells.set(samples, xs);
+  results.forEach((result, k) => {
+    const small = cells[out + k], large = small / SHRINK / (figure === VARIANCE_FIGURE ? SHRINK : 1);
+    // Rounding can lift a mean of the largest floats just out of range.
+    const isLifted = figure <= RMS_FIGURE && Number.isFinite(small) && !Number.isFinite(large);
+    cells[out + k] = Number.isFinite(result) ? result : isLifted ? Math.sign(small) * Number.MAX_VALUE : large;
+  });
+}

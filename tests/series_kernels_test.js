@@ -1,0 +1,76 @@
+import { assert, assertEquals } from "@std/assert";
+import { it } from "@std/testing/bdd";
+import { ewmMean } from "../mod.ts";
+import { ownerNamed } from "../src/common/checks.ts";
+import { ELEMENT_TYPES } from "../src/common/dtypes.ts";
+import { chooseLibrary } from "../src/kernels/backend.ts";
+import { allocate, Memory } from "../src/kernels/memory.ts";
+import { returnWorkArea, takeWorkArea } from "../src/series/work_area.ts";
+import { assertRolled, NAMES, roll } from "./support/series.js";
+import { describeBackends, range } from "./support/setup.js";
+import { noise } from "./support/signals.js";
+
+const GUARD = 113;
+
+describeBackends("Series kernels", (backend) => {
+  const owner = ownerNamed("Test"), library = chooseLibrary(owner, backend), [FLOAT64] = ELEMENT_TYPES;
+  const small = (length, seed) => noise(length, 9, seed).map(Math.round);
+
+  for (const name of NAMES) {
+    it(`${name} at every length and alignment near a vector's width, and nothing beside it`, () => {
+      for (const length of [...range(1, 20), 31, 32, 33, 63, 64, 65]) {
+        for (
+          const [window, offset] of [[1, 0], [3, 1], [8, 3], [9, 7], [{ times: range(0, length), duration: 4 }, 2]]
+        ) {
+          const data = { xs: small(length, length), ys: small(length, 99) },
+            options = { backend, minCount: 1, nan: "skip" };
+          if (length % 3 === 0) data.xs[length >> 1] = NaN;
+          const [input, output] = [0, 1].map(() => new Float64Array(length + 20).fill(GUARD));
+          input.set(data.xs, offset);
+          const out = roll(name, { ...data, xs: input.subarray(offset, offset + length) }, window, {
+            ...options,
+            out: output.subarray(offset, offset + length),
+          });
+          assertRolled(name, out, data, window, options, range(Math.max(0, length - 9), length));
+          assertEquals(
+            [output.slice(0, offset), output.slice(offset + length)].flatMap((part) => [...part]),
+            new Array(20).fill(GUARD),
+          );
+        }
+      }
+    });
+
+    it(`${name} stays inside its work area, whatever was left there`, () => {
+      for (
+        const [length, window] of [[1, 1], [1030, 2], [1200, 128], [3000, 255], [9000, 4099], [9000, {
+          times: range(0, 9000),
+          duration: 1e9,
+        }]]
+      ) {
+        const data = { xs: small(length, 1).fill(NaN, 5, length % 7), ys: small(length, 2) },
+          options = { backend, minCount: 1, nan: "skip" };
+        takeWorkArea(owner, library, 1);
+        const expected = roll(name, data, window, options), size = takeWorkArea(owner, library, 1).data.length;
+        const guarded = allocate(owner, FLOAT64, size + 4096, library).data.fill(GUARD);
+        returnWorkArea(
+          new Memory(owner, FLOAT64, guarded.subarray(2048, 2048 + size).fill(length % 2 ? NaN : -Infinity), library),
+        );
+        assertEquals(roll(name, data, window, options), expected);
+        assert(guarded.fill(GUARD, 2048, 2048 + size).every((cell) => cell === GUARD));
+        assertRolled(name, expected, data, window, options, [length - 1]);
+      }
+    });
+  }
+
+  it("ewmMean at every length near a vector's width, with a gap in any lane", () => {
+    for (const length of range(1, 42)) {
+      const values = small(length, length).fill(NaN, length % 9 + 9, length % 9 + 9 + length % 2);
+      let mean = values[0];
+      const expected = values.map((value) => mean = value === value ? (mean + value) / 2 : mean);
+      assertEquals(
+        ewmMean(values, 0.5, { backend, nan: "skip" }).map((value) => value + 0),
+        expected.map((value) => value + 0),
+      );
+    }
+  });
+});
