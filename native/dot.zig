@@ -49,11 +49,12 @@ inline fn accumulate(comptime T: type, comptime skips_nan: bool, samples: []cons
         }
         parts.add((products[0] + products[1]) + (products[2] + products[3]));
     }
-    inline for (0..lanes) |lane| total.add(parts.sum[lane]);
-    total.lost += simd.across(simd.add, parts.lost);
-    for (samples[index..], factors + index) |sample, factor| {
-        const value: f64 = if (@typeInfo(T) == .float) sample else @floatFromInt(sample);
-        if (!skips_nan or value == value) total.add(value * factor);
+    while (index < samples.len) : (index += 1) {
+        simd.keepRolled(&index);
+        const value: f64 = if (@typeInfo(T) == .float) samples[index] else @floatFromInt(samples[index]);
+        if (!skips_nan or value == value) total.add(value * factors[index]);
     }
+    total.add(simd.across(simd.add, parts.sum));
+    total.lost += simd.across(simd.add, parts.lost);
     cells[0..2].* = .{ total.sum, total.lost };
 }

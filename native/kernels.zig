@@ -7,6 +7,7 @@ pub const copyIn = @import("copy.zig").copyIn;
 pub const copyOut = @import("copy.zig").copyOut;
 pub const square = @import("copy.zig").square;
 pub const summarise = @import("summarise.zig").summarise;
+pub const copyAndSummarise = @import("summarise.zig").copyAndSummarise;
 pub const climb = @import("summarise.zig").climb;
 pub const summariseWide = @import("wide.zig").summariseWide;
 pub const wideToFloats = @import("wide.zig").wideToFloats;

@@ -60,3 +60,11 @@ pub inline fn tally(counts: Counts, mask: Mask) Counts {
 pub inline fn total(counts: Counts) f64 {
     return @floatFromInt(@reduce(.Add, counts));
 }
+
+/// Stops the compiler from unrolling or vectorising a loop where that would only add size.
+pub inline fn keepRolled(index: *usize) void {
+    index.* = asm volatile (""
+        : [result] "=r" (-> usize),
+        : [index] "0" (index.*),
+    );
+}

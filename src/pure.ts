@@ -15,6 +15,7 @@ export type {
   DType,
   FloatDType,
   PlainArray,
+  PlainArrays,
   Reading,
   Sample,
   SampleInput,

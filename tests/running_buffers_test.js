@@ -10,7 +10,7 @@ import {
 } from "../mod.ts";
 import { assertMean, assertTotal } from "./support/exact.js";
 import { assertReductions, assertRefused } from "./support/model.js";
-import { describeBackends, FLOATS, replacing } from "./support/setup.js";
+import { ARRAYS, describeBackends, FLOATS, replacing } from "./support/setup.js";
 import { noise } from "./support/signals.js";
 import { FOCUSES, forAllWindows, trace } from "./support/windows.js";
 
@@ -62,6 +62,23 @@ describeBackends("Running mean and mean square", (backend) => {
       assertTotal(buffer.sumSquares(), buffer.toTypedArray(), { power: 2 });
     });
   }
+
+  it("takes long blocks between queries, at any slot and with gaps", () => {
+    for (const [Class, power, query] of QUERIES) {
+      for (
+        const [dtype, nan, operationFocus] of [["float64", "propagate", "auto"], ["float32", "skip", "calculation"]]
+      ) {
+        const buffer = new Class(5000, { dtype, nan, operationFocus, backend });
+        for (const [round, length] of [5000, 2048, 2049, 3, 4999, 5000, 2303, 1, 2900, 2560].entries()) {
+          buffer.extend(
+            noise(length, 10 ** (round % 3), round, ARRAYS[dtype]).fill(nan === "skip" ? NaN : 1, 700, 703),
+          );
+          if (round % 3 === 0) buffer.append(round), query(buffer), buffer.append(1);
+          assertTotal(query(buffer)[0], buffer.toTypedArray().filter((sample) => sample === sample), { power });
+        }
+      }
+    }
+  });
 
   it("gives the same bits whether or not its cache is cleared on the way", () => {
     for (const [Class, , query] of QUERIES) {

@@ -5,7 +5,7 @@ import { METHODS, quantileOf } from "./support/exact.js";
 import { assertRefused } from "./support/model.js";
 import { describeBackends, FLOATS, range } from "./support/setup.js";
 import { randomSource } from "./support/signals.js";
-import { forAllWindows } from "./support/windows.js";
+import { forAllWindows, SHAPES } from "./support/windows.js";
 
 function bySorting(sorted, q) {
   if (sorted.length === 0 || Number.isNaN(sorted.at(-1))) return NaN;
@@ -95,6 +95,20 @@ describeBackends("RunningQuantileBuffer", (backend) => {
       assertQuantiles(buffer, buffer.toTypedArray());
       for (let at = 0; at < capacity * 0.8; at++) buffer.append(0.5 + random() / 100);
       assertQuantiles(buffer, buffer.toTypedArray());
+    }
+  });
+
+  it("gives the same answers to rare queries, which keep no order", () => {
+    const random = randomSource(5);
+    for (const [shape, nan] of SHAPES.flatMap((shape) => [[shape, "propagate"], [shape, "skip"]])) {
+      const buffer = new RunningQuantileBuffer(3000, { nan, backend });
+      for (const [round, q] of [0.5, 0, 0.99, 1, 0.3337].entries()) {
+        buffer.extend(range(0, 1777).map((index) => shape(random, index)));
+        const counted = buffer.toTypedArray().filter((sample) => nan !== "skip" || sample === sample);
+        for (const method of ["linear", METHODS[round]]) {
+          assertStrictEquals(buffer.quantile(q, { method }), quantileOf(counted, q, method));
+        }
+      }
     }
   });
 

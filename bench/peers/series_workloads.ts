@@ -73,7 +73,7 @@ async function withArquero(name: "mean" | "stdevp" | "max" | "median", window: n
   const { op, rolling, table } = await import("arquero"), columns = table({ x: Array.from(noise(PLAIN_LENGTH)) });
   return repeating(
     PLAIN_LENGTH,
-    () => columns.derive({ y: rolling(op[name]("x"), [1 - window, 0]) as never }).array("y") as number[],
+    () => columns.derive({ y: rolling(op[name]("x") as never, [1 - window, 0]) as never }).array("y") as number[],
   );
 }
 

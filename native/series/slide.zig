@@ -160,7 +160,10 @@ noinline fn pushLanes(comptime S: type, tree: *Tree(S), state: [S.width]Row, cou
 /// For each of the newest leaves, the state of the `count` before it.
 noinline fn middles(comptime S: type, tree: Tree(S), count: usize) [S.width]Row {
     var cells: [S.width][lanes]f64 = undefined;
-    for (0..lanes, tree.leaves - lanes..) |lane, leaf| {
+    var lane: usize = 0;
+    while (lane < lanes) : (lane += 1) {
+        simd.keepRolled(&lane);
+        const leaf = tree.leaves - lanes + lane;
         const middle = tree.range(leaf - count, leaf);
         inline for (&cells, middle) |*cell, one| cell[lane] = one[0];
     }

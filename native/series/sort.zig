@@ -1,6 +1,7 @@
 //! A merge sort with no branch on the data, so that its cost is the same for any order and distribution.
 
 const std = @import("std");
+const simd = @import("../simd.zig");
 const sortable = @import("job.zig").sortable;
 
 pub const Entry = extern struct { key: i64, index: u64 };
@@ -40,10 +41,7 @@ inline fn sortRun(samples: []const f64, at: usize, zero: f64, target: [*]Entry) 
     var other: usize = 0;
     while (other < run) : (other += 1) {
         smaller -= @select(i64, @as(Keys, @splat(keys[other])) < @as(Keys, keys), @as(Keys, @splat(-1)), @as(Keys, @splat(0)));
-        // Unrolled, this loop would be most of the library.
-        asm volatile (""
-            : [other] "+r" (other),
-        );
+        simd.keepRolled(&other);
     }
     const places: [run]i64 = smaller;
     var ties: [run]u8 = @splat(0);

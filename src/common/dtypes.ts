@@ -21,8 +21,28 @@ export interface TypedArrays {
 /** The name of an element type. */
 export type DType = keyof TypedArrays;
 
+/** The same arrays over a plain `ArrayBuffer`, spelled so that TypeScript before 5.7 can read it too. */
+export interface PlainArrays extends TypedArrays {
+  /** `Float64Array<ArrayBuffer>`. */
+  float64: ReturnType<Float64Array["slice"]>;
+  /** `Float32Array<ArrayBuffer>`. */
+  float32: ReturnType<Float32Array["slice"]>;
+  /** `Int32Array<ArrayBuffer>`. */
+  int32: ReturnType<Int32Array["slice"]>;
+  /** `Uint32Array<ArrayBuffer>`. */
+  uint32: ReturnType<Uint32Array["slice"]>;
+  /** `Int16Array<ArrayBuffer>`. */
+  int16: ReturnType<Int16Array["slice"]>;
+  /** `Uint8Array<ArrayBuffer>`. */
+  uint8: ReturnType<Uint8Array["slice"]>;
+  /** `BigInt64Array<ArrayBuffer>`. */
+  int64: ReturnType<BigInt64Array["slice"]>;
+  /** `BigUint64Array<ArrayBuffer>`. */
+  uint64: ReturnType<BigUint64Array["slice"]>;
+}
+
 /** An array of dtype `D` that numring made. It lies over a plain `ArrayBuffer`, as web APIs demand. */
-export type PlainArray<D extends DType> = Extract<ReturnType<TypedArrays[D]["slice"]>, TypedArrays[D]>;
+export type PlainArray<D extends DType> = PlainArrays[D];
 
 /** The dtypes that running statistics take. */
 export type FloatDType = "float64" | "float32";

@@ -1,13 +1,16 @@
+import type { Samples } from "../common/dtypes.ts";
 import {
   ABOVE_KERNEL,
   EXTREMES_KERNEL,
   GATE_KERNEL,
   MOMENTS_KERNEL,
   PAIRS_KERNEL,
+  PARAMETER,
   SKIPPING_NAN,
   SQUARES_KERNEL,
   SUM_KERNEL,
 } from "./contract.ts";
+import { copyIn } from "./copy.ts";
 import type { Memory } from "./memory.ts";
 import { FLOAT_LOOPS } from "./pure/generated/float_loops.ts";
 import { FOLDS } from "./pure/generated/folds.ts";
@@ -42,6 +45,36 @@ export function summarise(
   for (const end = slot + count; slot < end; slot += block, at += statistic.width) {
     fold(statistic.kernel, storage, slot, Math.min(slot + block, end), cells.data, at);
   }
+}
+
+/** `copyIn`, and `summarise` of a total in blocks of 256, in one pass. `count` must be whole blocks of floats. */
+export function copyAndSummarise(
+  statistic: Statistic,
+  storage: Memory,
+  slot: number,
+  block: Samples,
+  from: number,
+  count: number,
+  length: number,
+  cells: Memory,
+  at: number,
+): void {
+  const native = storage.native();
+  if (native === undefined || statistic.kernel > SQUARES_KERNEL) {
+    copyIn(storage, slot, block, from, count, length);
+    return summarise(statistic, storage, slot, count, 256, cells, at);
+  }
+  cells.data[PARAMETER + 1] = at;
+  native.copyAndSummarise(
+    statistic.kernel,
+    storage.type.code,
+    storage.address,
+    slot,
+    block,
+    from,
+    count,
+    cells.address,
+  );
 }
 
 function fold(kernel: number, { type, data }: Memory, from: number, to: number, cells: Float64Array, at: number): void {

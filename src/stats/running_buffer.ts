@@ -73,14 +73,20 @@ export abstract class RunningBuffer<D extends FloatDType = "float64"> extends Sa
   }
 
   /** Adds a block, dropping the oldest samples as needed. Of a block above the capacity, the newest stay. */
+  override extend(block: Iterable<Reading>, options?: ExtendOptions): void;
+  /** @ignore A window that takes gaps is still a `SampleBuffer` of numbers. */
+  override extend(block: Iterable<number>, options?: ExtendOptions): void;
   override extend(block: Iterable<Reading>, options?: ExtendOptions): void {
     const window = this.#window, intake = this.#intake;
-    let count = options === undefined || options === QUIETLY ? window.ring.tryWrite(block) : 0;
-    if (count === 0) window.ring.write(intake.acceptExtension(block, options), count = intake.length);
-    window.wrote(count);
+    if ((options === undefined || options === QUIETLY) && window.tryWrite(block)) return;
+    window.ring.write(intake.acceptExtension(block, options), intake.length);
+    window.wrote(intake.length);
   }
 
   /** Puts a sample in place of the newest. An empty buffer throws a `ValueRangeError`. */
+  override replaceLast(sample: Reading): void;
+  /** @ignore A window that takes gaps is still a `SampleBuffer` of numbers. */
+  override replaceLast(sample: number): void;
   override replaceLast(sample: Reading): void {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
     this.#window.ring.replaceNewest(sample);

@@ -33,6 +33,9 @@ export class RunningMeanSqBuffer<D extends FloatDType = "float64"> extends Runni
   }
 
   /** Adds a sample, dropping the oldest when full. */
+  override append(sample: Reading): void;
+  /** @ignore A window that takes gaps is still a `SampleBuffer` of numbers. */
+  override append(sample: number): void;
   override append(sample: Reading): void {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
     this.#window.append(sample);

@@ -61,12 +61,18 @@ export class RunningQuantileBuffer<D extends FloatDType = "float64"> extends Sam
   }
 
   /** Adds a sample, dropping the oldest when full. */
+  override append(sample: Reading): void;
+  /** @ignore A window that takes gaps is still a `SampleBuffer` of numbers. */
+  override append(sample: number): void;
   override append(sample: Reading): void {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
     this.#window.append(typeof sample === "number" ? sample : toSample(this.#window.ring, APPEND, sample));
   }
 
   /** Adds a block, dropping the oldest samples as needed. Of a block above the capacity, the newest stay. */
+  override extend(block: Iterable<Reading>, options?: ExtendOptions): void;
+  /** @ignore A window that takes gaps is still a `SampleBuffer` of numbers. */
+  override extend(block: Iterable<number>, options?: ExtendOptions): void;
   override extend(block: Iterable<Reading>, options?: ExtendOptions): void {
     const { ring } = this.#window, samples = this.#intake.acceptExtension(block, options), { length } = this.#intake;
     this.#window.leaving(ring.length + length - ring.capacity);
@@ -74,6 +80,9 @@ export class RunningQuantileBuffer<D extends FloatDType = "float64"> extends Sam
   }
 
   /** Puts a sample in place of the newest. An empty buffer throws a `ValueRangeError`. */
+  override replaceLast(sample: Reading): void;
+  /** @ignore A window that takes gaps is still a `SampleBuffer` of numbers. */
+  override replaceLast(sample: number): void;
   override replaceLast(sample: Reading): void {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
     const { ring } = this.#window, checked = toSample(ring, REPLACE, sample);

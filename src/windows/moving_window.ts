@@ -1,5 +1,7 @@
 import { APPEND } from "../common/actions.ts";
+import type { Samples } from "../common/dtypes.ts";
 import { toSample } from "../common/samples.ts";
+import { ownLength } from "../common/typed_arrays.ts";
 import { PARAMETER } from "../kernels/contract.ts";
 import type { Statistic } from "../kernels/statistics.ts";
 import type { Ring } from "../ring/ring.ts";
@@ -7,6 +9,7 @@ import { PartialTree, RESERVED } from "./partial_tree.ts";
 
 /** The cell of suffix 0. */
 export const SUFFIXES = RESERVED;
+const LONG_BLOCK = 2048;
 
 /**
  * The window algorithm, apart from the statistic. From oldest to newest, the samples are in three parts:
@@ -24,6 +27,8 @@ export abstract class MovingWindow {
   declare protected cells: Float64Array;
   /** An append to a slot below this one only has to add to the prefix. */
   protected limit = 0;
+  /** While a ring of one channel is full and the suffixes are good, the front is this less the ring's head. Otherwise it is -1. */
+  protected frontEnd = -1;
   /** The slot of the prefix's first sample. */
   private prefixStart = 0;
   /** The number of samples in the body. More than the ring can hold marks the suffixes as stale. */
@@ -68,6 +73,27 @@ export abstract class MovingWindow {
     this.expire();
   }
 
+  /**
+   * The quick ways to write a user's block, for an array of the ring's own type. Says whether it was written. A long
+   * one after a query will likely be followed by another query, so its total is taken on the way in.
+   */
+  tryWrite(block: unknown): boolean {
+    const { ring } = this, length = ring.size >= LONG_BLOCK && this.frontEnd >= 0 ? ownLength(ring.type, block) : 0;
+    if (length < LONG_BLOCK || length > ring.size || this.statistic.width > 2) {
+      const count = ring.tryWrite(block);
+      this.wrote(count);
+      return count > 0;
+    }
+    const added = ring.head - this.prefixStart;
+    this.tree.wrote(added);
+    this.tree.writeThrough(block as Samples, length);
+    this.writtenBefore += added + length;
+    this.prefixStart = ring.head;
+    this.cutsWithoutFront = 2;
+    this.endPrefix(0);
+    return true;
+  }
+
   /** Notes that a block was written to the ring. */
   wrote(length: number): void {
     if (length === 0) return;
@@ -103,10 +129,25 @@ export abstract class MovingWindow {
   protected appendRarely(value: unknown): void {
     const { ring } = this;
     if (typeof value !== "number") return this.append(toSample(ring, APPEND, value));
-    ring.putFloat(ring.claim(), value);
+    const { head, size } = ring;
+    ring.putFloat(head, value);
+    if (head + 1 === size && this.bodyLength === 0 && this.frontEnd === size && this.tree.leaves === 1) {
+      return this.lap();
+    }
+    ring.claim();
     // A whole block has gone by with no query.
     if (this.bodyLength > ring.size) this.cutsWithoutFront ||= 1;
     this.endPrefix(1);
+  }
+
+  /** A full window of one block has come round. It needs no tree: its samples are simply the new front. */
+  private lap(): void {
+    const { ring } = this, { size } = ring;
+    ring.moveTo(0, size);
+    this.tree.wrote(size);
+    this.writtenBefore += size - this.prefixStart;
+    this.prefixStart = 0;
+    this.restart(size, size);
   }
 
   /** Hands the prefix, and `count` samples that were written after it, to the tree. */
@@ -122,6 +163,7 @@ export abstract class MovingWindow {
     const { head, size } = this.ring;
     this.prefixStart = head;
     this.bodyLength = size + 1;
+    this.frontEnd = -1;
     this.limit = this.lastSlotOfBlock(head);
   }
 
@@ -137,6 +179,7 @@ export abstract class MovingWindow {
     // With no front, the next append may need another cut, which an eager window does not leave to a query.
     if (front === 0 && this.isEager === true) this.limit = 0;
     tree.summariseNewest(this.bodyLength = length - front, SUFFIXES);
+    this.frontEnd = length === ring.size && ring.channels === 1 ? head + front : -1;
     this.restart(tail + front, front);
     return front;
   }

@@ -1,7 +1,9 @@
+import type { Samples } from "../common/dtypes.ts";
 import { PARAMETER } from "../kernels/contract.ts";
+import { copyIn } from "../kernels/copy.ts";
 import { allocateCells, type Memory } from "../kernels/memory.ts";
 import type { Statistic } from "../kernels/statistics.ts";
-import { summarise } from "../kernels/summarise.ts";
+import { copyAndSummarise, summarise } from "../kernels/summarise.ts";
 import { climb } from "../kernels/tree.ts";
 import type { Ring } from "../ring/ring.ts";
 
@@ -68,6 +70,27 @@ export class PartialTree {
     this.#behind = 0;
     if (run > 0) this.#refreshRun(slot, run);
     if (run < count) this.#refreshRun(0, count - run);
+  }
+
+  /** Writes a block to a full ring and takes it in, in one pass. Only for totals, and a block within the capacity. */
+  writeThrough(block: Samples, length: number): void {
+    const ring = this.#ring, { memory } = ring, { blockBits, leaves } = this, mask = (1 << blockBits) - 1;
+    this.refresh();
+    for (let from = 0, run = 0; from < length; from += run) {
+      const slot = ring.wrap(ring.head + from);
+      run = ring.run(slot, length - from);
+      const lead = Math.min(run, -slot & mask), whole = (run - lead) & ~mask, rest = run - lead - whole;
+      const first = slot >> blockBits,
+        last = (slot + run - 1) >> blockBits,
+        at = this.cellOf(leaves + ((slot + lead) >> blockBits));
+      copyIn(memory, slot, block, from, lead, length);
+      copyAndSummarise(this.#statistic, memory, slot + lead, block, from + lead, whole, length, this.memory, at);
+      copyIn(memory, slot + run - rest, block, from + run - rest, rest, length);
+      if (lead > 0) this.summarise(first, first);
+      if (rest > 0) this.summarise(last, last);
+      climb(this.#statistic, this.memory, this.#base, leaves + first, leaves + last);
+    }
+    ring.advance(length);
   }
 
   #refreshRun(slot: number, count: number): void {

@@ -1,11 +1,19 @@
 import { interpolate, positionOf } from "../kernels/figures.ts";
 import type { Ring } from "../ring/ring.ts";
 import { FEW, FewSorted } from "./few_sorted.ts";
+import { selectQuantile } from "./selection.ts";
 import { SortedSamples } from "./sorted_samples.ts";
+
+/** Keeping one sample in order takes about as long as selecting among this many. */
+const SELECTS_PER_SAMPLE = 48;
+/** Sorting takes about as long as this many selections. */
+const SELECTS_PER_SORT = 8;
+const SELECTS_FROM = 1024;
 
 /**
  * The samples of a ring of floats in order, but for NaN. New samples are taken in at the next query, one by one or by
- * sorting afresh, whichever is less work. The ring must not be resized.
+ * sorting afresh, whichever is less work. While queries are rare, as under a scraper, each
+ * selects its answer and no order is kept at all. The ring must not be resized.
  * @internal
  */
 export class QuantileWindow {
@@ -14,6 +22,10 @@ export class QuantileWindow {
   /** How many of the ring's oldest samples have been taken in. */
   private tracked = 0;
   private negativeZeros = 0;
+  /** With the ring's length added, the number of samples that have come since the last selection. */
+  private arrivals = 0;
+  /** The work that not keeping the order has spared, in samples to select among. */
+  private credit = 0;
   // The argument and result of `interpolate`, which V8 would box.
   private q = NaN;
   private result = NaN;
@@ -35,6 +47,7 @@ export class QuantileWindow {
   /** Call it before the ring's oldest `count` samples go. */
   leaving(count: number): void {
     const { ring, tracked } = this;
+    if (count > 0) this.arrivals += count;
     if (count > FEW && 2 * count > tracked) return this.forget();
     for (let index = 0; index < Math.min(count, tracked); index++) this.track(ring.slot(index), -1);
   }
@@ -85,6 +98,7 @@ export class QuantileWindow {
   }
 
   private interpolate(method: number): void {
+    if (this.tracked === 0 && this.selects(method)) return;
     const sorted = this.order(), { count } = sorted;
     this.result = NaN;
     if (count === 0 || (count < this.tracked && this.ring.skipsNaN !== true)) return;
@@ -92,6 +106,16 @@ export class QuantileWindow {
     const low = sorted.at(rank), high = fraction === 0 ? low : sorted.at(rank + 1);
     if (low !== 0 || high !== 0) this.result = interpolate(low, high, fraction);
     else this.result = this.isNegativeZero(fraction === 0 ? rank : rank + 1) ? -0 : 0;
+  }
+
+  /** Selects the answer, as long as that has been less work than keeping the order. */
+  private selects(method: number): boolean {
+    const { length } = this.ring, earned = SELECTS_PER_SAMPLE * Math.max(0, this.arrivals + length);
+    this.credit = Math.min(this.credit + earned, SELECTS_PER_SORT * length) - length;
+    this.arrivals = -length;
+    if (length < SELECTS_FROM || this.credit < 0) return false;
+    this.result = selectQuantile(this.ring, this.q, method);
+    return this.result !== 0;
   }
 
   private isNegativeZero(rank: number): boolean {

@@ -55,11 +55,12 @@ export class SortedSamples {
   /** Replaces the samples by some that are in order. Nodes get at most twice their minimum, so at least that. */
   load(samples: Samples): void {
     const links = this.#links, { length } = samples, leaves = Math.ceil(length / (2 * LEAF_MIN)) || 1;
-    let counts = Array.from({ length: leaves }, (_, leaf) => {
-      const part = samples.subarray(boundary(length, leaves, leaf), boundary(length, leaves, leaf + 1));
-      this.#values.set(part, leaf * LEAF);
-      return part.length;
-    });
+    let counts = new Array<number>(leaves).fill(0);
+    this.#values.set(samples);
+    for (let leaf = leaves - 1, to = length; leaf >= 0; to -= counts[leaf--]) {
+      counts[leaf] = to - boundary(length, leaves, leaf);
+      this.#move(true, leaf * LEAF, to - counts[leaf], counts[leaf]);
+    }
     this.count = length;
     this.#taken.splice(0, 2, 0, leaves);
     this.#free.forEach((nodes) => nodes.length = 0);

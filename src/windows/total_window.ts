@@ -6,7 +6,7 @@ import type { Ring } from "../ring/ring.ts";
 import { LookBack } from "./look_back.ts";
 import { MovingWindow, SUFFIXES } from "./moving_window.ts";
 
-const WIDTH = 2;
+const WIDTH = 2, NEVER = -2;
 const SUFFIX_COUNTS = SUFFIXES + COUNT, SUFFIX_SUMS = SUFFIXES + SUM;
 
 /**
@@ -17,15 +17,20 @@ export class TotalWindow extends MovingWindow {
   declare private readonly isSquared: boolean;
   /** Whether every sample is added as it is. */
   declare private readonly isPlain: boolean;
+  /** The count of a full window, or 0 if gaps make it vary. */
+  declare private readonly fullCount: number;
   private prefixSum = 0;
   private prefixCount = 0;
   /** The newest term as of the last cut. It stays in the window until the next. */
   private witness = NaN;
+  /** The head at which the window was last seen, since the cut, to hold nothing but the witness. */
+  private flatAt = NEVER;
   private lookBack: LookBack | undefined;
 
   constructor(ring: Ring, isSquared: boolean, isEager = false) {
     super(ring, isSquared ? SQUARES : SUMS, isEager);
     this.isSquared = isSquared;
+    this.fullCount = ring.skipsNaN ? 0 : ring.size;
     this.isPlain = !isSquared && !ring.skipsNaN;
   }
 
@@ -42,7 +47,7 @@ export class TotalWindow extends MovingWindow {
   }
 
   total(): number {
-    const at = WIDTH * this.front();
+    const front = this.frontEnd - this.ring.head, at = WIDTH * (front >= 0 ? front : this.front());
     return this.prefixSum + this.cells[SUFFIX_SUMS + at];
   }
 
@@ -53,25 +58,41 @@ export class TotalWindow extends MovingWindow {
   }
 
   mean(): number {
-    const mean = this.total() / this.count();
-    const { witness } = this;
+    const mean = this.total() / (this.frontEnd >= 0 && this.fullCount > 0 ? this.fullCount : this.count()),
+      { witness } = this;
     // This is `isSafeMean`. As a call, it would box both floats wherever V8 has run out of room to inline.
     return Math.abs(mean - witness) > 1e-13 * Math.abs(mean) || mean === witness ? mean : this.doubtfulMean();
   }
 
   private doubtfulMean(): number {
-    const count = this.count(), mean = this.total() / count, lookBack = this.lookBack ??= new LookBack(this.ring);
+    const { ring, witness } = this, { head } = ring, sinceFlat = head - this.flatAt;
+    if (sinceFlat === 0 || (sinceFlat === 1 && this.termAt(head - 1) === witness)) {
+      this.flatAt = head;
+      return witness + 0;
+    }
+    const count = this.count(), mean = this.total() / count, lookBack = this.lookBack ??= new LookBack(ring);
     if (count === 0) return mean;
-    const flat = lookBack.flatValue(this.written()), isFinite = Number.isFinite(mean);
-    // A NaN that counts is the one way for finite, equal samples to give NaN.
-    if (flat === flat && mean === mean) return this.isSquared ? flat * flat : flat + 0;
-    return isFinite || lookBack.holdsNonFinite(this.written()) ? mean : meanOfHuge(this.ring, 0, this.isSquared);
+    const flat = lookBack.flatValue(this.written()), term = this.isSquared ? flat * flat : flat + 0;
+    // A NaN that counts is the one way for equal samples to give NaN.
+    if (flat === flat && mean === mean) {
+      if (term === witness) this.flatAt = head;
+      return term;
+    }
+    return Number.isFinite(mean) || lookBack.holdsNonFinite(this.written())
+      ? mean
+      : meanOfHuge(ring, 0, this.isSquared);
+  }
+
+  private termAt(slot: number): number {
+    const sample = this.ring.get(slot);
+    return this.isSquared === true ? sample * sample : sample;
   }
 
   protected restart(end: number, count: number): void {
-    const { cells, ring } = this, newest = ring.length === 0 ? NaN : ring.get(ring.wrap(ring.head - 1));
+    const { cells, ring } = this;
     this.prefixSum = this.prefixCount = 0;
-    this.witness = this.isSquared ? newest * newest : newest;
+    this.witness = ring.length === 0 ? NaN : this.termAt(ring.wrap(ring.head - 1));
+    this.flatAt = NEVER;
     FLOAT_LOOPS[ring.type.code].suffixTotals(
       ring.data,
       end,

@@ -10,6 +10,7 @@ export interface NativeKernels {
   copyOut(width: number, storage: Address, slot: number, out: ArrayBufferView, to: number, count: number): void;
   square(dtype: number, storage: Address, slot: number, count: number): void;
   summarise(statistic: number, dtype: number, storage: Address, slot: number, count: number, block: number, cells: Address, at: number): void;
+  copyAndSummarise(statistic: number, dtype: number, storage: Address, slot: number, block: ArrayBufferView, from: number, count: number, cells: Address): void;
   climb(cells: Address, base: number, first: number, last: number): void;
   summariseWide(dtype: number, storage: Address, slot: number, count: number, cells: Address): void;
   wideToFloats(dtype: number, storage: Address, slot: number, count: number, shift: Address, floats: Address): void;
@@ -33,6 +34,7 @@ export const SIGNATURES: Record<keyof NativeKernels, Signature> = {
   copyOut: { parameters: ["u32", "pointer", "u32", "buffer", "u32", "u32"], result: "void" },
   square: { parameters: ["u32", "pointer", "u32", "u32"], result: "void" },
   summarise: { parameters: ["u32", "u32", "pointer", "u32", "u32", "u32", "pointer", "u32"], result: "void" },
+  copyAndSummarise: { parameters: ["u32", "u32", "pointer", "u32", "buffer", "u32", "u32", "pointer"], result: "void" },
   climb: { parameters: ["pointer", "u32", "u32", "u32"], result: "void" },
   summariseWide: { parameters: ["u32", "pointer", "u32", "u32", "pointer"], result: "void" },
   wideToFloats: { parameters: ["u32", "pointer", "u32", "u32", "pointer", "pointer"], result: "void" },
@@ -53,7 +55,7 @@ export type EntryPoints = Record<keyof NativeKernels, (...arrays: ArrayBufferVie
 
 /** The kernels over native/node_api.zig's entry points, which read their arguments from a block of cells. */
 export function nodeKernels(entryPoints: EntryPoints, block_: Float64Array): NativeKernels {
-  const { addressOf, bytesToCacheLine, copyIn, copyOut, square, summarise, climb, summariseWide, wideToFloats, dot, find, descend, deinterleave, interleave, stage, kWeight, truePeak, roll, weigh, rollDirectly } = entryPoints;
+  const { addressOf, bytesToCacheLine, copyIn, copyOut, square, summarise, copyAndSummarise, climb, summariseWide, wideToFloats, dot, find, descend, deinterleave, interleave, stage, kWeight, truePeak, roll, weigh, rollDirectly } = entryPoints;
   return {
     addressOf(array) {
       addressOf(array);
@@ -96,6 +98,16 @@ export function nodeKernels(entryPoints: EntryPoints, block_: Float64Array): Nat
       block_[6] = cells as number;
       block_[7] = at;
       summarise();
+    },
+    copyAndSummarise(statistic, dtype, storage, slot, block, from, count, cells) {
+      block_[0] = statistic;
+      block_[1] = dtype;
+      block_[2] = storage as number;
+      block_[3] = slot;
+      block_[5] = from;
+      block_[6] = count;
+      block_[7] = cells as number;
+      copyAndSummarise(block);
     },
     climb(cells, base, first, last) {
       block_[0] = cells as number;
