@@ -3,6 +3,7 @@
  * @module
  */
 const query = { parameters: ["pointer", "buffer"], result: "i32" } as const;
+const ofSeveral = { parameters: ["buffer", "usize", "buffer"], result: "i32" } as const;
 const { symbols } = Deno.dlopen("libebur128.so.1", {
   ebur128_init: { parameters: ["u32", "u64", "i32"], result: "pointer" },
   ebur128_add_frames_float: { parameters: ["pointer", "buffer", "usize"], result: "i32" },
@@ -10,6 +11,8 @@ const { symbols } = Deno.dlopen("libebur128.so.1", {
   ebur128_loudness_global: query,
   ebur128_loudness_momentary: query,
   ebur128_loudness_shortterm: query,
+  ebur128_loudness_global_multiple: ofSeveral,
+  ebur128_loudness_range_multiple: ofSeveral,
   ebur128_true_peak: { parameters: ["pointer", "u32", "buffer"], result: "i32" },
 });
 
@@ -39,6 +42,13 @@ export class Ebur128 {
   loudness(measure: "global" | "momentary" | "shortterm"): number {
     check(symbols[`ebur128_loudness_${measure}`](this.#state, this.#out));
     return this.#out[0];
+  }
+
+  static combine(measure: "global" | "range", meters: Ebur128[]): number {
+    const states = BigUint64Array.from(meters, (meter) => Deno.UnsafePointer.value(meter.#state)),
+      out = new Float64Array(1);
+    check(symbols[`ebur128_loudness_${measure}_multiple`](states, BigInt(meters.length), out));
+    return out[0];
   }
 
   truePeak(channel: number): number {

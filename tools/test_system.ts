@@ -28,7 +28,9 @@ for (const file of readdirSync(join(ROOT, "tests/system")).filter((name) => name
   if (isWanted(name)) tally.suite(name, () => denoTest("--no-check", `tests/system/${file}`));
 }
 
-const kernelTests = readdirSync(join(ROOT, "tests")).filter((name) => /(kernels|quantile_buffer)_test/.test(name));
+const kernelTests = readdirSync(join(ROOT, "tests")).filter((name) =>
+  /(kernels|quantile_buffer|covariance_buffer|buffer_view)_test/.test(name)
+);
 const [, ...testArguments] = denoTest("--no-check", "--filter=native", ...kernelTests.map((name) => `tests/${name}`));
 for (const [isa, emulator] of Object.entries(EMULATORS)) {
   const env = { NUMRING_EXPECTED_ISA: isa };

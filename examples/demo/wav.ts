@@ -1,45 +1,108 @@
-import wavefile from "wavefile";
+/**
+ * Streams the samples of a WAV, RF64 or BW64 file. The libraries that were tried either load a file whole, or give no
+ * speaker mask and refuse the sizes that streaming writers leave.
+ * @module
+ */
 
-export interface Audio {
+export interface Format {
   sampleRate: number;
   channels: number;
-  /** Interleaved, with full scale at 1. */
-  samples: Float32Array;
+  /** Which speakers the channels are for, or 0 if the file does not say. */
+  channelMask: number;
+  frames: number;
 }
 
-interface Format {
-  audioFormat: number;
-  subformat: number[];
-  numChannels: number;
-  sampleRate: number;
-  bitsPerSample: number;
+export interface Audio extends Format {
+  /** Interleaved, with full scale at 1. Each block is valid until the next. */
+  blocks(): Iterable<Float32Array>;
 }
 
 const PCM = 1, FLOAT = 3, EXTENSIBLE = 0xfffe;
+const UNKNOWN_SIZE = 0xffffffff;
+const BLOCK_BYTES = 2 ** 20;
 
-/** Decodes a 16-bit, 24-bit or float WAV file. Anything else is an error with a one-line message. */
-export function decodeWav(bytes: Uint8Array): Audio {
-  let file;
-  try {
-    file = new wavefile.WaveFile(bytes);
-  } catch {
+type Decode = (view: DataView, at: number) => number;
+
+/** By encoding and bytes per sample. Samples narrower than their container lie at its top, so they need nothing more. */
+const DECODERS: Record<string, Decode | undefined> = {
+  [`${PCM} 1`]: (view, at) => (view.getUint8(at) - 128) / 128,
+  [`${PCM} 2`]: (view, at) => view.getInt16(at, true) / 2 ** 15,
+  [`${PCM} 3`]: (view, at) => (view.getInt8(at + 2) * 65536 + view.getUint16(at, true)) / 2 ** 23,
+  [`${PCM} 4`]: (view, at) => view.getInt32(at, true) / 2 ** 31,
+  [`${FLOAT} 4`]: (view, at) => view.getFloat32(at, true),
+  [`${FLOAT} 8`]: (view, at) => view.getFloat64(at, true),
+};
+
+/** Reads what there is of `length` bytes. */
+function read(file: Deno.FsFile, position: number, length: number, bytes = new Uint8Array(length)): DataView {
+  let filled = 0;
+  file.seekSync(position, Deno.SeekMode.Start);
+  for (let count: number | null; filled < length && (count = file.readSync(bytes.subarray(filled, length)));) {
+    filled += count;
+  }
+  return new DataView(bytes.buffer, 0, filled);
+}
+
+function textAt(view: DataView, at: number): string {
+  return String.fromCharCode(...new Uint8Array(view.buffer, 0, view.byteLength).subarray(at, at + 4));
+}
+
+/** Whether a chunk that ends within the file starts here. */
+function startsChunk(file: Deno.FsFile, position: number, fileSize: number): boolean {
+  const head = read(file, position, 8);
+  return head.byteLength === 8 && /^[a-z][\w ]{3}$/i.test(textAt(head, 0)) &&
+    position + 8 + head.getUint32(4, true) <= fileSize;
+}
+
+/** Finds the "fmt " chunk, and where the samples lie. */
+function findChunks(file: Deno.FsFile): { fmt: DataView; start: number; size: number } {
+  const fileSize = file.statSync().size, riff = read(file, 0, 12);
+  if (!["RIFF", "RF64", "BW64"].includes(textAt(riff, 0)) || textAt(riff, 8) !== "WAVE") {
     throw new Error("not a WAV file");
   }
-  const { audioFormat, subformat, numChannels: channels, sampleRate, bitsPerSample: bits } = file.fmt as Format;
-  const encoding = audioFormat === EXTENSIBLE ? subformat[0] : audioFormat;
-  if (!(encoding === PCM && (bits === 16 || bits === 24)) && !(encoding === FLOAT && (bits === 32 || bits === 64))) {
-    throw new Error("only 16-bit, 24-bit and float WAV files are supported");
+  let fmt: DataView | undefined, data: { start: number; size: number } | undefined, longSize = 0;
+  for (let at = 12; at + 8 <= fileSize && !(fmt && data);) {
+    const head = read(file, at, 48), id = textAt(head, 0), start = at + 8;
+    let size = head.getUint32(4, true);
+    if (id === "ds64" && head.byteLength >= 24) longSize = Number(head.getBigUint64(16, true));
+    if (id === "fmt ") fmt = read(file, start, Math.min(size, 40));
+    if (id === "data") {
+      // A writer that cannot seek back leaves 0 or all ones, and the samples then run to the end of the file.
+      if (size === UNKNOWN_SIZE || (size === 0 && !startsChunk(file, start, fileSize))) size = longSize || Infinity;
+      data = { start, size: Math.min(size, fileSize - start) };
+    }
+    at = start + size + size % 2;
   }
-  const data = (file.data as { samples: Uint8Array }).samples;
-  const frames = Math.floor(data.length / (bits / 8) / channels);
-  if (!(frames > 0 && frames < Infinity && sampleRate > 0)) throw new Error("the file holds no audio");
+  if (fmt === undefined || fmt.byteLength < 16) throw new Error("the file has no format chunk");
+  if (data === undefined) throw new Error("the file holds no audio");
+  return { fmt, ...data };
+}
 
-  // wavefile takes the floats of an extensible file for integers, so hand it the plain format.
-  if (audioFormat === EXTENSIBLE) {
-    (file.fmt as Format).audioFormat = encoding;
-    file = new wavefile.WaveFile(file.toBuffer());
-  }
-  const scale = encoding === PCM ? 2 ** (1 - bits) : 1;
-  const decoded = file.getSamples(true, Float32Array) as unknown as Float32Array;
-  return { sampleRate, channels, samples: decoded.subarray(0, frames * channels).map((sample) => sample * scale) };
+/** Anything that it cannot read is an error with a one-line message. */
+export function openWav(file: Deno.FsFile): Audio {
+  const { fmt, start, size } = findChunks(file),
+    isExtensible = fmt.getUint16(0, true) === EXTENSIBLE && fmt.byteLength >= 26;
+  const channels = fmt.getUint16(2, true), sampleRate = fmt.getUint32(4, true), frameBytes = fmt.getUint16(12, true);
+  const width = frameBytes / channels, decode = DECODERS[`${fmt.getUint16(isExtensible ? 24 : 0, true)} ${width}`];
+  if (decode === undefined) throw new Error("only PCM of 8 to 32 bits and floats are supported");
+  const frames = Math.floor(size / frameBytes), blockFrames = Math.floor(BLOCK_BYTES / frameBytes);
+  if (frames === 0 || sampleRate === 0) throw new Error("the file holds no audio");
+  return {
+    sampleRate,
+    channels,
+    channelMask: isExtensible ? fmt.getUint32(20, true) : 0,
+    frames,
+    *blocks() {
+      const bytes = new Uint8Array(blockFrames * frameBytes), samples = new Float32Array(blockFrames * channels);
+      for (let frame = 0; frame < frames; frame += blockFrames) {
+        const count = Math.min(blockFrames, frames - frame) * channels;
+        decodeAll(decode, read(file, start + frame * frameBytes, count * width, bytes), width, samples, count);
+        yield samples.subarray(0, count);
+      }
+    },
+  };
+}
+
+function decodeAll(decode: Decode, view: DataView, width: number, samples: Float32Array, count: number): void {
+  for (let index = 0; index < count; index++) samples[index] = decode(view, index * width);
 }

@@ -86,11 +86,15 @@ const Effect = struct {
 
     inline fn of(values: V, shares: V) Effect {
         var effect: Effect = .{ .added = shares * values, .kept = @as(V, @splat(1)) - shares, .lost = shares };
-        inline for (.{ 1, 2, 4 }) |distance| effect = .{
-            .added = simd.mulAdd(effect.kept, std.simd.shiftElementsRight(effect.added, distance, 0), effect.added),
-            .lost = simd.mulAdd(effect.kept, std.simd.shiftElementsRight(effect.lost, distance, 0), effect.lost),
-            .kept = effect.kept * std.simd.shiftElementsRight(effect.kept, distance, 1),
-        };
+        inline for (.{ 1, 2, 4 }) |distance| {
+            // Shifting in zeros would compile to an instruction that waits for its own last result on AMD.
+            const weights = @select(f64, std.simd.iota(u8, lanes) >= @as(@Vector(lanes, u8), @splat(distance)), effect.kept, @as(V, @splat(0)));
+            effect = .{
+                .added = simd.mulAdd(weights, std.simd.rotateElementsRight(effect.added, distance), effect.added),
+                .lost = simd.mulAdd(weights, std.simd.rotateElementsRight(effect.lost, distance), effect.lost),
+                .kept = effect.kept * std.simd.shiftElementsRight(effect.kept, distance, 1),
+            };
+        }
         return effect;
     }
 };

@@ -21,8 +21,9 @@ pub fn roll(figure: contract.Figure, work: [*]f64) callconv(.c) u32 {
     return 0;
 }
 
-/// The same from and to a user's arrays, for the figures that have a vector scan.
+/// The same from and to a user's arrays, for the figures that have a vector scan. For any other it gives 1.
 pub fn rollDirectly(figure: contract.Figure, work: [*]f64, xs: contract.UserArray, ys: contract.UserArray, out: contract.UserArray) callconv(.c) u32 {
+    if (figure == .quantile or figure == .rank or figure == .argmin or figure == .argmax) return 1;
     return @intFromBool(scan(figure, Job.read(work, contract.elements(f64, xs), contract.elements(f64, ys), contract.elements(f64, out))));
 }
 

@@ -125,9 +125,10 @@ pub noinline fn slide(comptime S: type, given: Job, settings: statistics.Setting
                 const state = S.join(Row, suffix, prefix);
                 const count = if (S.is_careful) state[S.width - 1] else all(Row, float(window));
                 const result = S.finish(Row, state, count, settings);
-                // The CPU cannot foresee these strides. Fetching here hides the wait behind the arithmetic.
-                @prefetch(job.out.ptr + done + lanes * (row + k), .{ .rw = .write });
-                @prefetch(job.xs.ptr + job.xs.len + done + lanes * (row + k), .{ .locality = 2 });
+                // The CPU cannot foresee these strides. So later results and the next piece's samples are fetched
+                // here, in rising order, behind the arithmetic.
+                @prefetch(job.out.ptr + done + lanes * (2 * stride + row + chunk - 1 - k), .{ .locality = 2 });
+                @prefetch(job.xs.ptr + job.xs.len + done + lanes * (row + chunk - 1 - k), .{ .locality = 2 });
                 results[row + k] = if (S.is_careful) @select(f64, count >= needed, result, all(Row, std.math.nan(f64))) else result;
                 if (k == 0) break;
                 S.add(Row, &suffix, older.at(row + k - 1), settings);

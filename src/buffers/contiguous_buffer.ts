@@ -97,7 +97,7 @@ export class ContiguousBuffer<D extends DType = "float64"> extends SampleBuffer<
   contents(): PlainArray<D> {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
     const ring = this.#ring;
-    return ring.memory.lend(ring.slot(0), ring.length) as PlainArray<D>;
+    return ring.lendRun(ring.slot(0), ring.length) as PlainArray<D>;
   }
 
   /** Adds a sample, dropping the oldest when full. */

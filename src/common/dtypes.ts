@@ -92,9 +92,17 @@ function elementType(
   return { name, code, Array: array as Float64ArrayConstructor, bytes: array.BYTES_PER_ELEMENT, min, max };
 }
 
+export const FLOAT64_TYPE: ElementType = /* @__PURE__ */ elementType(
+  "float64",
+  FLOAT64,
+  Float64Array,
+  -Infinity,
+  Infinity,
+);
+
 /** Indexed by code. */
-export const ELEMENT_TYPES: readonly ElementType[] = [
-  elementType("float64", FLOAT64, Float64Array, -Infinity, Infinity),
+export const ELEMENT_TYPES: readonly ElementType[] = /* @__PURE__ */ (() => [
+  FLOAT64_TYPE,
   elementType("float32", FLOAT32, Float32Array, -Infinity, Infinity),
   elementType("int32", INT32, Int32Array, -(2 ** 31), 2 ** 31 - 1),
   elementType("uint32", 3, Uint32Array, 0, 2 ** 32 - 1),
@@ -102,7 +110,7 @@ export const ELEMENT_TYPES: readonly ElementType[] = [
   elementType("uint8", 5, Uint8Array, 0, 255),
   elementType("int64", INT64, BigInt64Array, -(2n ** 63n), 2n ** 63n - 1n),
   elementType("uint64", 7, BigUint64Array, 0n, 2n ** 64n - 1n),
-];
+])();
 
 export function isFloat(type: ElementType): boolean {
   return type.code <= FLOAT32;

@@ -1,5 +1,5 @@
 import { checkAllocation, complaint, CREATE, type Owner, ownerNamed } from "../common/checks.ts";
-import { ELEMENT_TYPES, type ElementType, FLOAT64, type Samples } from "../common/dtypes.ts";
+import { type ElementType, FLOAT64_TYPE, type Samples } from "../common/dtypes.ts";
 import { UnsupportedError } from "../common/errors.ts";
 import { byteLengthOf } from "../common/typed_arrays.ts";
 import type { Backend } from "./backend.ts";
@@ -20,7 +20,6 @@ export class Memory {
   declare readonly library: NativeLibrary | undefined;
   declare readonly address: Address;
   declare private readonly kernels: NativeKernels | undefined;
-  declare private readonly callFrom: number;
   /** Set once a user has seen part of `data`, and so can alias or detach it. */
   isLent = false;
 
@@ -31,7 +30,6 @@ export class Memory {
     this.library = library;
     this.address = library?.kernels.addressOf(data);
     this.kernels = library?.kernels;
-    this.callFrom = library?.callFrom ?? 0;
   }
 
   get backend(): Backend {
@@ -47,20 +45,12 @@ export class Memory {
   /** `native`, where the work on `count` samples is worth a call. */
   nativeFor(count: number): NativeKernels | undefined {
     const kernels = this.native();
-    return count >= this.callFrom ? kernels : undefined;
+    return kernels !== undefined && count >= this.library!.callFrom ? kernels : undefined;
   }
 
   checkAttached(): void {
     if (byteLengthOf(this.data) > 0) return;
-    const problem = "its storage was transferred away";
-    throw complaint(UnsupportedError, this.owner, "use", problem, this.data);
-  }
-
-  /** A live part of the array, for a user. */
-  lend(from: number, count: number): Samples {
-    this.checkAttached();
-    this.isLent = true;
-    return this.data.subarray(from, from + count);
+    throw complaint(UnsupportedError, this.owner, "use", "its storage was transferred away", this.data);
   }
 }
 
@@ -80,7 +70,7 @@ export function allocate(
 
 /** Float64 cells for the results of kernels that run on `samples`. */
 export function allocateCells(samples: Memory, length: number): Memory {
-  return allocate(samples.owner, ELEMENT_TYPES[FLOAT64], length, samples.library);
+  return allocate(samples.owner, FLOAT64_TYPE, length, samples.library);
 }
 
 const scratches: Memory[] = [];

@@ -23,7 +23,7 @@ export const QUANTILE_FIGURE = 11;
 export const RANK_FIGURE = 12;
 
 /** The cells at the start of a work area, which hold a job's numbers for the native kernel. */
-export const HEADER_SIZE = 16;
+export const HEADER_SIZE = 24;
 /** A kernel may read this far beyond the samples of a plane, and write this far beyond the results. */
 export const SLACK = 1304;
 
@@ -34,7 +34,8 @@ export function scratchSize(figure: number, plane: number): number {
 
 /**
  * One piece of a series: `held` samples, and `count` results, of which the first is for the window around sample
- * `first`. native/series/job.zig describes the rest.
+ * `first`. native/series/job.zig describes the rest, and reads the fields in the order in which they were made,
+ * which must be this one.
  * @internal
  */
 export interface Job {
@@ -48,6 +49,7 @@ export interface Job {
   held: number;
   first: number;
   count: number;
+  origin: number;
   behind: number;
   ahead: number;
   /** 0 for a count window. */
@@ -56,7 +58,6 @@ export interface Job {
   skipsNaN: boolean;
   option: number;
   q: number;
-  origin: number;
 }
 
 /**
@@ -76,48 +77,11 @@ export function roll(work: Memory, job: Job, pure: PureRoll): boolean {
  * and must go on for `SLACK` cells. Says whether it has done the job, which only the native vector scans can.
  */
 export function rollDirectly(work: Memory, job: Job, xs: Float64Array, ys: Float64Array, out: Float64Array): boolean {
-  const { figure } = job,
-    isScanned = figure <= MAX_FIGURE || (figure >= VARIANCE_FIGURE && figure <= CORRELATION_FIGURE);
-  return isScanned && work.native()?.rollDirectly(figure, described(work, job), xs, ys, out) === 0;
+  return work.native()?.rollDirectly(job.figure, described(work, job), xs, ys, out) === 0;
 }
 
 function described(work: Memory, job: Job): Address {
-  const {
-    xs,
-    ys,
-    times,
-    out,
-    scratch,
-    held,
-    first,
-    count,
-    behind,
-    ahead,
-    duration,
-    least,
-    skipsNaN,
-    option,
-    q,
-    origin,
-  } = job;
-  work.data.set([
-    xs,
-    ys,
-    times,
-    out,
-    scratch,
-    held,
-    first,
-    count,
-    behind,
-    ahead,
-    duration,
-    least,
-    +skipsNaN,
-    option,
-    q,
-    origin,
-  ]);
+  work.data.set(Object.values(job));
   return work.address;
 }
 

@@ -5,13 +5,11 @@ import {
   HIGHEST,
   LOWEST,
   MOMENTS_KERNEL,
-  PAIRS_KERNEL,
   SKIPPING_NAN,
   SQUARES_KERNEL,
   SUM_KERNEL,
 } from "./contract.ts";
 import * as contract from "./contract.ts";
-import { mergePairs, PAIRS_WIDTH } from "./pure/pairs.ts";
 
 // Local copies: V8 folds these into the code, but loads an import at every use.
 const ABOVE = contract.ABOVE,
@@ -36,6 +34,8 @@ export interface Statistic {
   readonly block: number;
   /** Joins the partials at `a` and `b` into `to`, which may be either of them. */
   readonly merge: (cells: Float64Array, to: number, a: number, b: number) => void;
+  /** The pure kernel, for a statistic that few classes need in their bundle. */
+  readonly fold?: (data: Float64Array, from: number, to: number, cells: Float64Array, at: number) => void;
 }
 
 export function mergeTotals(cells: Float64Array, to: number, a: number, b: number): void {
@@ -77,7 +77,7 @@ function mergeMoments(cells: Float64Array, to: number, a: number, b: number): vo
 }
 
 function statistic(kernel: number, width: number, block: number, merge: Statistic["merge"]): Statistic {
-  return { kernel, width, block, merge };
+  return { kernel, width, block, merge, fold: undefined };
 }
 
 // A pair is indexed by whether NaN is skipped.
@@ -91,9 +91,6 @@ export const SQUARES: readonly Statistic[] = [
 ];
 export const MOMENTS: readonly Statistic[] = [0, SKIPPING_NAN].map((variant) =>
   statistic(MOMENTS_KERNEL + variant, MOMENTS_WIDTH, 256, mergeMoments)
-);
-export const PAIRS: readonly Statistic[] = [0, 1].map((variant) =>
-  statistic(PAIRS_KERNEL + variant, PAIRS_WIDTH, 256, mergePairs)
 );
 export const ABOVE_THRESHOLD: Statistic = statistic(ABOVE_KERNEL, 2, 4096, mergeTotals);
 export const EXTREMES: Statistic = statistic(EXTREMES_KERNEL, 2, 4096, mergeExtremes);

@@ -4,7 +4,6 @@ import {
   EXTREMES_KERNEL,
   GATE_KERNEL,
   MOMENTS_KERNEL,
-  PAIRS_KERNEL,
   PARAMETER,
   SKIPPING_NAN,
   SQUARES_KERNEL,
@@ -14,7 +13,6 @@ import { copyIn } from "./copy.ts";
 import type { Memory } from "./memory.ts";
 import { FLOAT_LOOPS } from "./pure/generated/float_loops.ts";
 import { FOLDS } from "./pure/generated/folds.ts";
-import { suffixPairs } from "./pure/pairs.ts";
 import type { Statistic } from "./statistics.ts";
 
 /**
@@ -43,7 +41,8 @@ export function summarise(
     );
   }
   for (const end = slot + count; slot < end; slot += block, at += statistic.width) {
-    fold(statistic.kernel, storage, slot, Math.min(slot + block, end), cells.data, at);
+    if (statistic.fold !== undefined) statistic.fold(storage.data, slot, Math.min(slot + block, end), cells.data, at);
+    else fold(statistic.kernel, storage, slot, Math.min(slot + block, end), cells.data, at);
   }
 }
 
@@ -93,10 +92,6 @@ function fold(kernel: number, { type, data }: Memory, from: number, to: number, 
     case MOMENTS_KERNEL:
     case MOMENTS_KERNEL + SKIPPING_NAN:
       return folds.moments(data, from, to, cells, at, kernel !== MOMENTS_KERNEL);
-    case PAIRS_KERNEL:
-    case PAIRS_KERNEL + 1:
-      cells[at] = 0;
-      return suffixPairs(data, to, to - from, cells, at, 0, kernel !== PAIRS_KERNEL);
     default:
       return FLOAT_LOOPS[type.code].skipNaN(
         data,

@@ -2,7 +2,16 @@ import { WRITE } from "../common/actions.ts";
 import { MAX_TYPED_LENGTH, measureBlock } from "../common/block_limits.ts";
 import { A_BLOCK, BlockReader } from "../common/blocks.ts";
 import { complaint, type Owner } from "../common/checks.ts";
-import { ELEMENT_TYPES, type ElementType, FLOAT32, FLOAT64, INT16, INT32, type Samples } from "../common/dtypes.ts";
+import {
+  ELEMENT_TYPES,
+  type ElementType,
+  FLOAT32,
+  FLOAT64,
+  FLOAT64_TYPE,
+  INT16,
+  INT32,
+  type Samples,
+} from "../common/dtypes.ts";
 import { DataTypeError } from "../common/errors.ts";
 import { checkFrames, checkOutput } from "../common/samples.ts";
 import { ownLength, tagOf } from "../common/typed_arrays.ts";
@@ -19,7 +28,7 @@ export function isDirect(block: unknown): boolean {
 
 /** Cuts blocks side by side into direct pieces of `size` samples. Only the last pieces are shorter, or empty. */
 export function* piecesOf(owner: Owner, blocks: readonly unknown[], size: number): Generator<Samples[]> {
-  const rules = { owner, type: ELEMENT_TYPES[FLOAT64], skipsNaN: false };
+  const rules = { owner, type: FLOAT64_TYPE, skipsNaN: false };
   const readers = blocks.map((block) => isDirect(block) ? undefined : new BlockReader(rules, WRITE, block));
   for (let from = 0, pieces: Samples[] = []; from === 0 || pieces[0].length === size; from += size) {
     yield pieces = readers.map((reader, at) => {

@@ -1,5 +1,5 @@
 import type { Owner } from "../common/checks.ts";
-import { ELEMENT_TYPES, type ElementType, FLOAT64, type Samples } from "../common/dtypes.ts";
+import { type ElementType, FLOAT64_TYPE, type Samples } from "../common/dtypes.ts";
 import {
   FILTER_STATE_SIZE,
   FIRST_ROW,
@@ -50,7 +50,7 @@ export class Channels {
     this.#rowSize = 8 * Math.ceil((STAGED + longestStep + TAIL) / 8);
     this.#filter = this.#row(weights.length + weights.length % 2);
     this.#phases = filter.length / TAPS;
-    this.work = allocate(owner, ELEMENT_TYPES[FLOAT64], this.#filter + filter.length, library);
+    this.work = allocate(owner, FLOAT64_TYPE, this.#filter + filter.length, library);
     this.work.data.set(kWeightingCoefficients(sampleRate));
     this.work.data.set(filter, this.#filter);
     this.clear();

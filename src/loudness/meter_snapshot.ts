@@ -3,7 +3,7 @@
  * @module
  */
 import type { Owner } from "../common/checks.ts";
-import { ELEMENT_TYPES, FLOAT64, type PlainArray } from "../common/dtypes.ts";
+import { FLOAT64_TYPE, type PlainArray } from "../common/dtypes.ts";
 import { encode, type Saved } from "../common/snapshot_format.ts";
 import { demand, float64LengthIn } from "../ring/snapshots.ts";
 import { CHANNEL_STATE_SIZE } from "./channels.ts";
@@ -27,7 +27,7 @@ export function encodeMeter(owner: Owner, options: number[], state: MeterState):
   const counts = [channels.length / CHANNEL_STATE_SIZE, blocks.length, shortTerms.length];
   const fields = [...options, frames, maxima[0], maxima[1], ...counts],
     cells = joined([channels, blocks, shortTerms, energies]);
-  return encode(owner, ELEMENT_TYPES[FLOAT64], fields, cells.length, (samples) => samples.set(cells));
+  return encode(owner, FLOAT64_TYPE, fields, cells.length, (samples) => samples.set(cells));
 }
 
 /** Checks all that does not depend on the options. */

@@ -4,7 +4,7 @@
  */
 import { READ } from "../common/actions.ts";
 import { createSamples } from "../common/blocks.ts";
-import { ELEMENT_TYPES, FLOAT64, isFloat, isWide, type Samples } from "../common/dtypes.ts";
+import { FLOAT64_TYPE, isFloat, isWide, type Samples } from "../common/dtypes.ts";
 import { toSample } from "../common/samples.ts";
 import { FLOAT_LOOPS } from "../kernels/pure/generated/float_loops.ts";
 import type { Ring } from "./ring.ts";
@@ -52,7 +52,7 @@ function roundWide(sample: bigint, unit: bigint): bigint {
 
 /** The totals so far of a channel, each of which carries its own rounding error (Neumaier). */
 export function accumulate(ring: Ring, channel: number): Float64Array {
-  const totals = createSamples({ ...ring, type: ELEMENT_TYPES[FLOAT64] }, READ, ring.length);
+  const totals = createSamples({ ...ring, type: FLOAT64_TYPE }, READ, ring.length);
   for (let index = 0, sum = 0, error = 0; index < totals.length; index++) {
     const term = ring.get(channel * ring.size + ring.slot(index)), next = sum + term;
     error += Math.abs(sum) >= Math.abs(term) ? (sum - next) + term : (term - next) + sum;

@@ -11,8 +11,7 @@ import {
 } from "../common/checks.ts";
 import {
   type DType,
-  ELEMENT_TYPES,
-  FLOAT64,
+  FLOAT64_TYPE,
   isWide,
   type PlainArray,
   type Sample,
@@ -279,7 +278,7 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
   /** The sum of each sample times its weight, oldest first. There must be one weight per sample. */
   dot(weights: Iterable<number>): number {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
-    const ring = this.#ring, { owner } = ring, type = ELEMENT_TYPES[FLOAT64];
+    const ring = this.#ring, { owner } = ring, type = FLOAT64_TYPE;
     let count = measureBlock(owner, READ, "the weights", weights), factors = weights as Float64Array;
     if (ownLength(type, weights) < 0 && (count < 0 || count === ring.length)) {
       factors = new BlockReader({ owner, type, skipsNaN: false }, READ, weights).read(ring.length + 1);

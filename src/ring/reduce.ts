@@ -3,7 +3,7 @@
  * @module
  */
 import { ownerNamed } from "../common/checks.ts";
-import { ELEMENT_TYPES, FLOAT64, isWide } from "../common/dtypes.ts";
+import { FLOAT64_TYPE, isWide } from "../common/dtypes.ts";
 import { PARAMETER } from "../kernels/contract.ts";
 import { dot } from "../kernels/dot.ts";
 import { allocate, type Memory, scratchOf } from "../kernels/memory.ts";
@@ -27,7 +27,7 @@ const SHARED = /* @__PURE__ */ ownerNamed("BufferView");
 
 function scratchFor({ memory: { library } }: Ring): Memory {
   const length = RESULT + (BLOCKS_PER_CALL + MAX_DEPTH) * MOMENTS_WIDTH;
-  return scratches[library ? 1 : 0] ??= allocate(SHARED, ELEMENT_TYPES[FLOAT64], length, library);
+  return scratches[library ? 1 : 0] ??= allocate(SHARED, FLOAT64_TYPE, length, library);
 }
 
 /** The cells that `reduce` will use, for setting a threshold first. */
@@ -88,7 +88,7 @@ function reduceRun(
 function asFloats(storage: Memory, slot: number, count: number, shift: bigint): Memory {
   const floats = widePieces[storage.library ? 1 : 0] ??= allocate(
     SHARED,
-    ELEMENT_TYPES[FLOAT64],
+    FLOAT64_TYPE,
     WIDE_PIECE,
     storage.library,
   );
@@ -105,7 +105,7 @@ export function indexOfSample(ring: Ring, channel: number, wanted: number): numb
 
 /** The sum of each sample times its weight. There must be one weight per sample. */
 export function weightedSum(ring: Ring, channel: number, weights: Float64Array): number {
-  const { memory, length } = ring, cells = scratchOf(memory, ELEMENT_TYPES[FLOAT64]), hasBigints = isWide(ring.type);
+  const { memory, length } = ring, cells = scratchOf(memory, FLOAT64_TYPE), hasBigints = isWide(ring.type);
   cells.data[0] = cells.data[1] = 0;
   for (let index = 0, count = 0; index < length; index += count) {
     const slot = ring.slot(index), from = channel * ring.size + slot;

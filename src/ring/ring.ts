@@ -142,8 +142,15 @@ export class Ring extends Cursor {
   /** `count` slots from `slot` on, as one or two live subarrays. */
   lend(slot: number, count: number, channel = 0): Samples[] {
     const plane = channel * this.size, run = this.run(slot, count);
-    const first = this.memory.lend(plane + slot, run);
-    return run < count ? [first, this.memory.lend(plane, count - run)] : [first];
+    const first = this.lendRun(plane + slot, run);
+    return run < count ? [first, this.lendRun(plane, count - run)] : [first];
+  }
+
+  /** A live part of the storage, for a user. */
+  lendRun(from: number, count: number): Samples {
+    this.checkAttached();
+    this.memory.isLent = true;
+    return this.data.subarray(from, from + count);
   }
 
   /** Whether a user's array is part of the storage. */

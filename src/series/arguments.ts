@@ -77,27 +77,13 @@ export function timesOf(owner: Owner, series: unknown): Column {
     series,
     (value, index) => checkTime(owner, COMPUTE, `times[${index}]`, value),
   );
-  const { values, length } = column;
-  let index = 0, latest = -Number.MAX_VALUE;
-  // A loop of its own for the usual kind of array, which then never sees another.
-  if (values instanceof Float64Array) {
-    for (; index < length && values[index] >= latest && values[index] < Infinity; index++) {
-      latest = values[index];
-    }
-  }
-  for (; index < length; index++) {
-    const value = values[index];
-    const time = typeof value === "number" && value - value === 0
-      ? value
-      : checkTime(owner, COMPUTE, `times[${index}]`, value);
+  const { values, length } = column, isFloat64 = reaches(values, 0);
+  for (let index = 0, latest = -Number.MAX_VALUE; index < length; index++) {
+    // Two reads, so that the one for the usual kind of array never sees another.
+    const value = isFloat64 ? values[index] : values[index];
+    const time = typeof value === "number" && value - value === 0 ? value : column.convert(value, index);
     if (time < latest) {
-      throw complaint(
-        ValueRangeError,
-        owner,
-        COMPUTE,
-        `times[${index}] must be at least ${latest}, the time before it`,
-        time,
-      );
+      throw complaint(ValueRangeError, owner, COMPUTE, `times[${index}] must be at least ${latest}`, time);
     }
     latest = time;
   }
@@ -125,16 +111,14 @@ export function outputFor(owner: Owner, out: unknown, columns: Column[]): Float6
       for (let index = 0; index < length; index++) {
         if (typeof values[index] !== "number") column.convert(values[index], index);
       }
-    } else if (values.buffer === target.buffer && overtakes(target, values)) column.values = values.slice();
+    } else if (overtakes(target, values)) column.values = values.slice();
   }
   return target;
 }
 
 /** Whether writing results in order could reach samples that have not been read yet. */
 function overtakes(out: Float64Array, values: Float64Array): boolean {
-  const outEnd = out.byteOffset + out.byteLength, valuesEnd = values.byteOffset + values.byteLength;
-  return out.byteOffset < valuesEnd && outEnd > values.byteOffset &&
-    (out.byteOffset > values.byteOffset || outEnd > valuesEnd);
+  return values.buffer === out.buffer && (out.byteOffset > values.byteOffset || out.byteLength > values.byteLength);
 }
 
 /** Copies the values from `from` up to `to` into the cells from `at` on. */

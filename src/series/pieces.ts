@@ -12,19 +12,23 @@ import {
   type Job,
   MEAN_FIGURE,
   type PureRoll,
-  RMS_FIGURE,
   roll,
   rollDirectly,
   scratchSize,
   SLACK,
-  STDEV_FIGURE,
-  VARIANCE_FIGURE,
 } from "../kernels/series.ts";
 import { type Column, reaches, stage } from "./arguments.ts";
 import { PIECE, returnWorkArea, takeWorkArea } from "./work_area.ts";
 
 /** Scaling by a power of two is exact. After this one, no sum of squares can overflow. */
 const SHRINK = 2 ** -600;
+
+/** @internal */
+export interface Kernel {
+  readonly pure: PureRoll;
+  /** For a figure that can be finite although its sums overflow: it grows as this power of the samples. */
+  readonly power?: 1 | 2;
+}
 
 /**
  * Writes the results from `from` up to `to`, and NaN for the others. The columns are x, then any y, then any times.
@@ -35,7 +39,7 @@ export function rollInPieces(
   library: NativeLibrary | undefined,
   columns: Column[],
   job: Job,
-  pure: PureRoll,
+  { pure, power = 0 }: Kernel,
   out: Float64Array,
   [from, to]: [number, number],
 ): void {
@@ -75,7 +79,7 @@ export function rollInPieces(
     origin = start;
     staged = end;
     if (job.count <= 0) break;
-    if (roll(work, job, pure)) mendOverflow(work, job, pure);
+    if (roll(work, job, pure) && power > 0) mendOverflow(work, job, pure, power);
     out.set(cells.subarray(job.out, job.out + job.count), position);
   }
   if (work !== undefined) returnWorkArea(work);
@@ -94,20 +98,19 @@ function staleIn(cells: Float64Array, { duration, times }: Job, next: number): n
 }
 
 /** Works out again, on smaller samples, each result that is not finite. */
-function mendOverflow(work: Memory, job: Job, pure: PureRoll): void {
-  const { figure, xs, held, out, count } = job, cells = work.data;
-  if (![MEAN_FIGURE, RMS_FIGURE, VARIANCE_FIGURE, STDEV_FIGURE].includes(figure)) return;
-  let hasHuge = false;
-  for (let at = xs; at < xs + held; at++) hasHuge ||= Math.abs(cells[at]) > 1e140 && Math.abs(cells[at]) < Infinity;
-  if (!hasHuge) return;
+function mendOverflow(work: Memory, job: Job, pure: PureRoll, power: number): void {
+  const { xs, held, out, count } = job, cells = work.data;
+  let at = xs;
+  while (at < xs + held && !(Math.abs(cells[at]) > 1e140 && Number.isFinite(cells[at]))) at++;
+  if (at === xs + held) return;
   const samples = cells.slice(xs, xs + held), results = cells.slice(out, out + count);
   cells.set(samples.map((sample) => sample * SHRINK), xs);
   roll(work, job, pure);
   cells.set(samples, xs);
   results.forEach((result, k) => {
-    const small = cells[out + k], large = small / SHRINK / (figure === VARIANCE_FIGURE ? SHRINK : 1);
+    const small = cells[out + k], large = small / SHRINK / (power > 1 ? SHRINK : 1);
     // Rounding can lift a mean of the largest floats just out of range.
-    const isLifted = figure <= RMS_FIGURE && Number.isFinite(small) && !Number.isFinite(large);
+    const isLifted = job.figure === MEAN_FIGURE && Number.isFinite(small) && !Number.isFinite(large);
     cells[out + k] = Number.isFinite(result) ? result : isLifted ? Math.sign(small) * Number.MAX_VALUE : large;
   });
 }

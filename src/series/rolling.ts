@@ -3,7 +3,13 @@
  * @module
  */
 import type { PlainArray } from "../common/dtypes.ts";
-import type { QuantileOptions, VarianceOptions } from "../common/statistics_options.ts";
+import {
+  checkDdof,
+  checkMethod,
+  checkQuantile,
+  type QuantileOptions,
+  type VarianceOptions,
+} from "../common/statistics_options.ts";
 import { rollExtremes } from "../kernels/pure/series/extremes.ts";
 import { rollRanks } from "../kernels/pure/series/ranks.ts";
 import { rollSpreads } from "../kernels/pure/series/spreads.ts";
@@ -23,8 +29,14 @@ import {
   SUM_FIGURE,
   VARIANCE_FIGURE,
 } from "../kernels/series.ts";
-import type { Series, SeriesOutput } from "./arguments.ts";
-import { computeRolling, type RollingOptions, type RollingWindow } from "./window.ts";
+import { COMPUTE, type Series, type SeriesOutput } from "./arguments.ts";
+import { computeRolling, type Rolling, type RollingOptions, type RollingWindow } from "./window.ts";
+
+const checkSpread: Rolling["checkOwn"] = (owner, { ddof }) => [checkDdof(owner, COMPUTE, ddof), 0];
+
+function checkOrder(q: number): Rolling["checkOwn"] {
+  return (owner, { method }) => [checkMethod(owner, COMPUTE, method), checkQuantile(owner, COMPUTE, q)];
+}
 
 /**
  * The sum of each window.
@@ -40,7 +52,7 @@ export function rollingSum<Out extends SeriesOutput = PlainArray<"float64">>(
   window: RollingWindow,
   options?: RollingOptions<Out>,
 ): Out {
-  const rolling = { name: "rollingSum", figure: SUM_FIGURE, pure: rollTotals, options: ["center"] };
+  const rolling: Rolling = { name: "rollingSum", figure: SUM_FIGURE, pure: rollTotals, options: ["center"] };
   return computeRolling(rolling, [values], window, options);
 }
 
@@ -58,7 +70,13 @@ export function rollingMean<Out extends SeriesOutput = PlainArray<"float64">>(
   window: RollingWindow,
   options?: RollingOptions<Out>,
 ): Out {
-  const rolling = { name: "rollingMean", figure: MEAN_FIGURE, pure: rollTotals, options: ["center"] };
+  const rolling: Rolling = {
+    name: "rollingMean",
+    figure: MEAN_FIGURE,
+    power: 1,
+    pure: rollTotals,
+    options: ["center"],
+  };
   return computeRolling(rolling, [values], window, options);
 }
 
@@ -76,7 +94,7 @@ export function rollingRms<Out extends SeriesOutput = PlainArray<"float64">>(
   window: RollingWindow,
   options?: RollingOptions<Out>,
 ): Out {
-  const rolling = { name: "rollingRms", figure: RMS_FIGURE, pure: rollTotals, options: ["center"] };
+  const rolling: Rolling = { name: "rollingRms", figure: RMS_FIGURE, power: 1, pure: rollTotals, options: ["center"] };
   return computeRolling(rolling, [values], window, options);
 }
 
@@ -94,7 +112,7 @@ export function rollingMin<Out extends SeriesOutput = PlainArray<"float64">>(
   window: RollingWindow,
   options?: RollingOptions<Out>,
 ): Out {
-  const rolling = { name: "rollingMin", figure: MIN_FIGURE, pure: rollExtremes, options: ["center"] };
+  const rolling: Rolling = { name: "rollingMin", figure: MIN_FIGURE, pure: rollExtremes, options: ["center"] };
   return computeRolling(rolling, [values], window, options);
 }
 
@@ -112,7 +130,7 @@ export function rollingMax<Out extends SeriesOutput = PlainArray<"float64">>(
   window: RollingWindow,
   options?: RollingOptions<Out>,
 ): Out {
-  const rolling = { name: "rollingMax", figure: MAX_FIGURE, pure: rollExtremes, options: ["center"] };
+  const rolling: Rolling = { name: "rollingMax", figure: MAX_FIGURE, pure: rollExtremes, options: ["center"] };
   return computeRolling(rolling, [values], window, options);
 }
 
@@ -130,7 +148,7 @@ export function rollingArgmin<Out extends SeriesOutput = PlainArray<"float64">>(
   window: RollingWindow,
   options?: RollingOptions<Out>,
 ): Out {
-  const rolling = { name: "rollingArgmin", figure: ARGMIN_FIGURE, pure: rollExtremes, options: ["center"] };
+  const rolling: Rolling = { name: "rollingArgmin", figure: ARGMIN_FIGURE, pure: rollExtremes, options: ["center"] };
   return computeRolling(rolling, [values], window, options);
 }
 
@@ -148,7 +166,7 @@ export function rollingArgmax<Out extends SeriesOutput = PlainArray<"float64">>(
   window: RollingWindow,
   options?: RollingOptions<Out>,
 ): Out {
-  const rolling = { name: "rollingArgmax", figure: ARGMAX_FIGURE, pure: rollExtremes, options: ["center"] };
+  const rolling: Rolling = { name: "rollingArgmax", figure: ARGMAX_FIGURE, pure: rollExtremes, options: ["center"] };
   return computeRolling(rolling, [values], window, options);
 }
 
@@ -166,7 +184,14 @@ export function rollingVariance<Out extends SeriesOutput = PlainArray<"float64">
   window: RollingWindow,
   options?: RollingOptions<Out> & VarianceOptions,
 ): Out {
-  const rolling = { name: "rollingVariance", figure: VARIANCE_FIGURE, pure: rollSpreads, options: ["center", "ddof"] };
+  const rolling: Rolling = {
+    name: "rollingVariance",
+    figure: VARIANCE_FIGURE,
+    power: 2,
+    pure: rollSpreads,
+    options: ["center", "ddof"],
+    checkOwn: checkSpread,
+  };
   return computeRolling(rolling, [values], window, options);
 }
 
@@ -184,7 +209,14 @@ export function rollingStdev<Out extends SeriesOutput = PlainArray<"float64">>(
   window: RollingWindow,
   options?: RollingOptions<Out> & VarianceOptions,
 ): Out {
-  const rolling = { name: "rollingStdev", figure: STDEV_FIGURE, pure: rollSpreads, options: ["center", "ddof"] };
+  const rolling: Rolling = {
+    name: "rollingStdev",
+    figure: STDEV_FIGURE,
+    power: 1,
+    pure: rollSpreads,
+    options: ["center", "ddof"],
+    checkOwn: checkSpread,
+  };
   return computeRolling(rolling, [values], window, options);
 }
 
@@ -203,11 +235,12 @@ export function rollingCovariance<Out extends SeriesOutput = PlainArray<"float64
   window: RollingWindow,
   options?: RollingOptions<Out> & VarianceOptions,
 ): Out {
-  const rolling = {
+  const rolling: Rolling = {
     name: "rollingCovariance",
     figure: COVARIANCE_FIGURE,
     pure: rollSpreads,
     options: ["center", "ddof"],
+    checkOwn: checkSpread,
   };
   return computeRolling(rolling, [xs, ys], window, options);
 }
@@ -227,7 +260,12 @@ export function rollingCorrelation<Out extends SeriesOutput = PlainArray<"float6
   window: RollingWindow,
   options?: RollingOptions<Out>,
 ): Out {
-  const rolling = { name: "rollingCorrelation", figure: CORRELATION_FIGURE, pure: rollSpreads, options: ["center"] };
+  const rolling: Rolling = {
+    name: "rollingCorrelation",
+    figure: CORRELATION_FIGURE,
+    pure: rollSpreads,
+    options: ["center"],
+  };
   return computeRolling(rolling, [xs, ys], window, options);
 }
 
@@ -245,7 +283,13 @@ export function rollingMedian<Out extends SeriesOutput = PlainArray<"float64">>(
   window: RollingWindow,
   options?: RollingOptions<Out>,
 ): Out {
-  const rolling = { name: "rollingMedian", figure: QUANTILE_FIGURE, pure: rollRanks, options: ["center"], q: 0.5 };
+  const rolling: Rolling = {
+    name: "rollingMedian",
+    figure: QUANTILE_FIGURE,
+    pure: rollRanks,
+    options: ["center"],
+    checkOwn: checkOrder(0.5),
+  };
   return computeRolling(rolling, [values], window, options);
 }
 
@@ -264,12 +308,12 @@ export function rollingQuantile<Out extends SeriesOutput = PlainArray<"float64">
   q: number,
   options?: RollingOptions<Out> & QuantileOptions,
 ): Out {
-  const rolling = {
+  const rolling: Rolling = {
     name: "rollingQuantile",
     figure: QUANTILE_FIGURE,
     pure: rollRanks,
     options: ["center", "method"],
-    q,
+    checkOwn: checkOrder(q),
   };
   return computeRolling(rolling, [values], window, options);
 }
@@ -288,6 +332,6 @@ export function rollingRank<Out extends SeriesOutput = PlainArray<"float64">>(
   window: RollingWindow,
   options?: Omit<RollingOptions<Out>, "center">,
 ): Out {
-  const rolling = { name: "rollingRank", figure: RANK_FIGURE, pure: rollRanks, options: [] };
+  const rolling: Rolling = { name: "rollingRank", figure: RANK_FIGURE, pure: rollRanks, options: [] };
   return computeRolling(rolling, [values], window, options);
 }

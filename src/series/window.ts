@@ -7,22 +7,16 @@ import {
   checkOptions,
   checkSetting,
   complaint,
+  type Owner,
   ownerNamed,
   POSITIVE,
   POSITIVE_INTEGER,
 } from "../common/checks.ts";
 import { ConfigurationError } from "../common/errors.ts";
-import {
-  checkDdof,
-  checkMethod,
-  checkQuantile,
-  checkSkipsNaN,
-  type QuantileOptions,
-  type VarianceOptions,
-} from "../common/statistics_options.ts";
+import { checkSkipsNaN, type QuantileOptions, type VarianceOptions } from "../common/statistics_options.ts";
 import type { Time } from "../common/times.ts";
 import { chooseLibrary } from "../kernels/backend.ts";
-import { HEADER_SIZE, type PureRoll, QUANTILE_FIGURE } from "../kernels/series.ts";
+import { HEADER_SIZE } from "../kernels/series.ts";
 import {
   checkLength,
   COMPUTE,
@@ -34,7 +28,7 @@ import {
   type SeriesOutput,
   timesOf,
 } from "./arguments.ts";
-import { rollInPieces } from "./pieces.ts";
+import { type Kernel, rollInPieces } from "./pieces.ts";
 
 /** A window by age: at position i, the samples up to i whose time is above `times[i] - duration`. */
 export interface AgeWindow {
@@ -62,35 +56,35 @@ export interface RollingOptions<Out extends SeriesOutput> extends SeriesOptions<
  * What makes one rolling function differ from another.
  * @internal
  */
-export interface Rolling {
+export interface Rolling extends Kernel {
   readonly name: string;
   readonly figure: number;
-  readonly pure: PureRoll;
   /** Beside those of every series function. */
   readonly options: readonly string[];
-  readonly q?: number;
+  /** Checks what only this function takes, and gives the job's `option` and `q`. */
+  readonly checkOwn?: (owner: Owner, options: VarianceOptions & QuantileOptions) => [option: number, q: number];
 }
 
 export function computeRolling<Out>(
-  { name, figure, pure, options: names, q }: Rolling,
+  rolling: Rolling,
   series: Series[],
   window: RollingWindow,
   options: (RollingOptions<SeriesOutput> & VarianceOptions & QuantileOptions) | undefined,
 ): Out {
-  const owner = ownerNamed(name), isByAge = typeof window === "object" && window !== null;
+  const { name, figure, options: names, checkOwn } = rolling,
+    owner = ownerNamed(name),
+    isByAge = typeof window === "object" && window !== null;
   checkOptions(owner, COMPUTE, options, [...SERIES_OPTIONS, "minCount", ...names]);
   if (isByAge) checkOptions(owner, COMPUTE, window, ["times", "duration"]);
   const duration = isByAge ? checkSetting(owner, COMPUTE, "duration", window.duration, POSITIVE) : 0;
   const width = isByAge ? 1 : checkSetting(owner, COMPUTE, "window", window, POSITIVE_INTEGER);
   const isCentred = checkFlag(owner, COMPUTE, "center", options?.center, false);
   if (isCentred && isByAge) {
-    throw complaint(ConfigurationError, owner, COMPUTE, "center is for count windows only", true);
+    throw complaint(ConfigurationError, owner, COMPUTE, "center needs a count window", true);
   }
   const minCount = options?.minCount, least = checkSetting(owner, COMPUTE, "minCount", minCount, POSITIVE_INTEGER, 1);
   const skipsNaN = checkSkipsNaN(owner, options, COMPUTE), library = chooseLibrary(owner, options?.backend, COMPUTE);
-  const isQuantile = figure === QUANTILE_FIGURE;
-  const option = isQuantile ? checkMethod(owner, COMPUTE, options?.method) : checkDdof(owner, COMPUTE, options?.ddof);
-  const share = isQuantile ? checkQuantile(owner, COMPUTE, q!) : 0;
+  const [option, q] = checkOwn?.(owner, options ?? {}) ?? [0, 0];
 
   const columns = series.map((values, index) =>
     samplesOf(owner, series.length === 1 ? "values" : ["xs", "ys"][index], values)
@@ -119,9 +113,9 @@ export function computeRolling<Out>(
     least,
     skipsNaN,
     option,
-    q: share,
+    q,
   };
   const results: [number, number] = minCount === undefined ? [behind, length - ahead] : [0, length];
-  rollInPieces(owner, library, columns, job, pure, out, results);
+  rollInPieces(owner, library, columns, job, rolling, out, results);
   return out as Out;
 }

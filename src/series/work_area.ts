@@ -1,5 +1,5 @@
 import { MAX_CAPACITY, type Owner } from "../common/checks.ts";
-import { ELEMENT_TYPES, FLOAT64 } from "../common/dtypes.ts";
+import { FLOAT64_TYPE } from "../common/dtypes.ts";
 import type { NativeLibrary } from "../kernels/contract.ts";
 import { allocate, type Memory } from "../kernels/memory.ts";
 import { COMPUTE } from "./arguments.ts";
@@ -20,7 +20,7 @@ export function takeWorkArea(owner: Owner, library: NativeLibrary | undefined, c
   spares[library ? 1 : 0] = undefined;
   return spare !== undefined && spare.data.length >= cells
     ? spare
-    : allocate(owner, ELEMENT_TYPES[FLOAT64], cells, library, COMPUTE);
+    : allocate(owner, FLOAT64_TYPE, cells, library, COMPUTE);
 }
 
 export function returnWorkArea(work: Memory): void {

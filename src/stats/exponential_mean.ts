@@ -2,7 +2,7 @@ import { APPEND, EXTEND, REPLACE } from "../common/actions.ts";
 import { BlockReader, PIECE } from "../common/blocks.ts";
 import { CREATE, refuseOptions, startCreating } from "../common/checks.ts";
 import { checkWeighting, type Decay, type ExponentialOptions, type Weighting } from "../common/decay.ts";
-import { ELEMENT_TYPES, FLOAT64, type PlainArray, type Reading } from "../common/dtypes.ts";
+import { FLOAT64_TYPE, type PlainArray, type Reading } from "../common/dtypes.ts";
 import { checkNotEmpty, type SampleRules, toSample } from "../common/samples.ts";
 import { encode } from "../common/snapshot_format.ts";
 import { MEAN, STATE_SIZE, VARIANCE, weighIn, WEIGHT } from "../kernels/pure/exponential.ts";
@@ -35,7 +35,7 @@ export class ExponentialMean {
   constructor(decay: Decay, options?: ExponentialOptions) {
     const owner = startCreating("ExponentialMean", options, ["nan", "seed", "adjust"]);
     this.#weighting = checkWeighting(owner, CREATE, decay, options);
-    this.#rules = { owner, type: ELEMENT_TYPES[FLOAT64], skipsNaN: this.#weighting.skipsNaN };
+    this.#rules = { owner, type: FLOAT64_TYPE, skipsNaN: this.#weighting.skipsNaN };
     owner.buffer = this;
   }
 

@@ -1,6 +1,6 @@
 import { APPEND, EXTEND, REPLACE } from "../common/actions.ts";
 import { checkFlag, checkOptions, complaint, refuseOptions, startCreating } from "../common/checks.ts";
-import { ELEMENT_TYPES, FLOAT64, type PlainArray, type Reading } from "../common/dtypes.ts";
+import { FLOAT64_TYPE, type PlainArray, type Reading } from "../common/dtypes.ts";
 import { ValueRangeError } from "../common/errors.ts";
 import { describeValue, formatBuffer } from "../common/format.ts";
 import { toSample } from "../common/samples.ts";
@@ -52,7 +52,7 @@ export class RunningCovarianceBuffer {
   constructor(capacity: number, options?: RunningCovarianceBufferOptions) {
     const owner = startCreating("RunningCovarianceBuffer", options, ["nan", "backend", "onWarning"]);
     const skipsNaN = checkSkipsNaN(owner, options);
-    this.#ring = createRing(owner, ELEMENT_TYPES[FLOAT64], capacity, options?.backend, skipsNaN, 2);
+    this.#ring = createRing(owner, FLOAT64_TYPE, capacity, options?.backend, skipsNaN, 2);
     this.#intake = new Intake(this.#ring, options?.onWarning);
     this.#window = new PairWindow(this.#ring);
     owner.buffer = this;

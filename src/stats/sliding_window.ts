@@ -1,5 +1,5 @@
 import { checkCallback, complaint, CREATE, refuseOptions, startCreating } from "../common/checks.ts";
-import { ELEMENT_TYPES, FLOAT64 } from "../common/dtypes.ts";
+import { FLOAT64_TYPE } from "../common/dtypes.ts";
 import { DataTypeError } from "../common/errors.ts";
 import { ItemBuffer } from "../ring/item_buffer.ts";
 import { ItemRing } from "../ring/item_ring.ts";
@@ -111,7 +111,7 @@ export class SlidingWindow<T = number, R = undefined> extends ItemBuffer<T> {
 
   #startMoments(): MomentWindow {
     const size = Math.min(this.capacity, 2 * this.length + 1024);
-    const moments = new MomentWindow(createRing(this.#ring.owner, ELEMENT_TYPES[FLOAT64], size, "auto"));
+    const moments = new MomentWindow(createRing(this.#ring.owner, FLOAT64_TYPE, size, "auto"));
     for (const value of this) moments.append(value);
     return moments;
   }

@@ -4,7 +4,7 @@
  * @module
  */
 import { checkSetting, complaint, CREATE, FRACTION, ownerNamed, refuseOptions } from "../common/checks.ts";
-import { ELEMENT_TYPES, FLOAT64 } from "../common/dtypes.ts";
+import { FLOAT64_TYPE } from "../common/dtypes.ts";
 import { DataTypeError } from "../common/errors.ts";
 import type { Ring } from "../ring/ring.ts";
 import { createRing } from "../ring/sample_buffer.ts";
@@ -25,7 +25,7 @@ function ringFor(name: string, window: number): Ring {
   if (!Number.isInteger(window) || window < 1) {
     throw complaint(DataTypeError, owner, CREATE, "window must be a positive integer", window);
   }
-  return createRing(owner, ELEMENT_TYPES[FLOAT64], window, "auto");
+  return createRing(owner, FLOAT64_TYPE, window, "auto");
 }
 
 /**

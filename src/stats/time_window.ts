@@ -10,7 +10,7 @@ import {
   type Rule,
   startCreating,
 } from "../common/checks.ts";
-import { ELEMENT_TYPES, FLOAT64, type PlainArray, type Reading } from "../common/dtypes.ts";
+import { FLOAT64_TYPE, type PlainArray, type Reading } from "../common/dtypes.ts";
 import { describeValue, formatBuffer } from "../common/format.ts";
 import { checkNotEmpty, toSample } from "../common/samples.ts";
 import { RESTORE } from "../common/snapshot_format.ts";
@@ -96,7 +96,7 @@ export class TimeWindow {
     checkSetting(owner, CREATE, "duration", duration, POSITIVE);
     const maxSamples = checkSetting(owner, CREATE, "maxSamples", options?.maxSamples, SAMPLE_LIMIT, 10_000_000) | 0;
     const size = Math.min(SMALLEST_SIZE, maxSamples), skipsNaN = checkSkipsNaN(owner, options);
-    const ring = createRing(owner, ELEMENT_TYPES[FLOAT64], size, options?.backend, skipsNaN, 2);
+    const ring = createRing(owner, FLOAT64_TYPE, size, options?.backend, skipsNaN, 2);
     this.#keeper = new Timekeeper(owner, options?.clock, options?.late);
     this.#intake = new Intake(ring, options?.onWarning);
     this.#queue = new TimedQueue(ring, duration, maxSamples);

@@ -1,6 +1,5 @@
 import { COUNT, PAIR_SPREADS, PAIR_X, PAIR_Y } from "../kernels/contract.ts";
-import { PAIRS_WIDTH, suffixPairs } from "../kernels/pure/pairs.ts";
-import { PAIRS } from "../kernels/statistics.ts";
+import { PAIRS, PAIRS_WIDTH, suffixPairs } from "../kernels/pure/pairs.ts";
 import type { Ring } from "../ring/ring.ts";
 import { MovingWindow, SUFFIXES } from "./moving_window.ts";
 

@@ -1,9 +1,12 @@
-import { assert, assertAlmostEquals, assertMatch, assertStrictEquals } from "@std/assert";
+import { assert, assertAlmostEquals, assertEquals, assertMatch, assertStrictEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { readFileSync, writeFileSync } from "node:fs";
+import { Buffer } from "node:buffer";
+import { readFileSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { attempt, run } from "../../tools/shell.ts";
+import { tone } from "../support/tones.js";
 import { RECORDINGS, SCRATCH } from "./recordings.js";
+import { chunk, RATE, wavOf } from "./wav_files.js";
 
 const demo = (...args) => attempt([Deno.execPath(), "task", "--quiet", "demo", ...args]);
 
@@ -17,6 +20,14 @@ function converted(name, inputs, ...format) {
   run(["sox", ...inputs.length > 1 ? ["-M"] : [], ...inputs, ...format, join(SCRATCH, name)]);
   return join(SCRATCH, name);
 }
+
+function saved(name, bytes) {
+  writeFileSync(join(SCRATCH, name), bytes);
+  return join(SCRATCH, name);
+}
+
+const loudnessIn = (output) => [...output.matchAll(/^Loudness +(\S+) LUFS$/gm)].map(([, value]) => value);
+const SOUND = tone([[2, -23]]), SILENCE = tone([[2]]);
 
 describe("The demo", () => {
   it("runs natively, and shows a running total going wrong", () => {
@@ -47,6 +58,68 @@ describe("The demo", () => {
     floats.copy(file, file.indexOf("data"), floats.indexOf("data"));
     writeFileSync(join(SCRATCH, "extensible.wav"), file);
     assertAgreesWithSox(join(SCRATCH, "extensible.wav"));
+  });
+
+  it("reads the same tone in every form of file", () => {
+    const lists = [
+      chunk("LIST", Buffer.concat([Buffer.from("INFO"), chunk("INAM", Buffer.from("Odd"))])),
+      chunk("LIST", Buffer.from("adtl!")),
+    ];
+    const loud = chunk("junk", Buffer.alloc(99_999, 0x70));
+    const forms = [
+      ...[1, 2, 3, 4].map((bytes) => ({ bytes })),
+      { bytes: 4, validBits: 24 },
+      ...[4, 8].map((bytes) => ({ bytes, isFloat: true })),
+      ...["RF64", "BW64"].map((kind) => ({ kind, bytes: 3, after: [loud] })),
+      { before: lists },
+      { after: [...lists, loud] },
+      ...[0, 0xffffffff].map((size) => ({ size })),
+    ];
+    const { output } = demo(...forms.map((form, index) => saved(`form${index}.wav`, wavOf([SOUND, SOUND], form))));
+    assertEquals(loudnessIn(output), forms.map(() => "-23.0"));
+  });
+
+  it("weighs the speakers that a file names, and says so when it names none", () => {
+    const rumble = SOUND.map((_, frame) => 0.7 * Math.sin(2 * Math.PI * 80 * frame / RATE)),
+      four = [SOUND, SOUND, SOUND, SOUND];
+    const { output } = demo(
+      saved("4.1.wav", wavOf([SOUND, SOUND, rumble, SILENCE, SILENCE], { mask: 0x3b })),
+      saved("quad.wav", wavOf(four, { mask: 0x603 })),
+    );
+    assertEquals([loudnessIn(output), /Note/.test(output)], [["-23.0", "-19.2"], false]);
+    assertMatch(demo(saved("four.wav", wavOf(four))).output, /does not name its speakers/);
+  });
+
+  it("takes several paths from where the user stands, carries on after a bad one, and gates the album", () => {
+    for (const level of [-20, -35]) saved(`track ${level}.wav`, wavOf([0, 1].map(() => tone([[4, level]]))));
+    const { ok, output } = attempt([
+      "env",
+      "-u",
+      "INIT_CWD",
+      Deno.execPath(),
+      "task",
+      "--quiet",
+      "demo",
+      "track -20.wav",
+      "missing.wav",
+      "track -35.wav",
+    ], { cwd: SCRATCH });
+    assertEquals([ok, loudnessIn(output)], [false, ["-20.0", "-35.0"]]);
+    assertMatch(output, /"gated" is[^]*Album +-20.0 LUFS[^]*Cannot read missing.wav: no such file/);
+    assertMatch(demo("--help").output, /^Usage: /);
+  });
+
+  it("reads an hour of stereo in under 200 MB, with progress on a terminal", () => {
+    const path = saved("hour.wav", wavOf([SOUND, SOUND], { size: 0 }));
+    truncateSync(path, 44 + 3600 * RATE * 4);
+    try {
+      const command = `/usr/bin/time -f "peak %M" ${Deno.execPath()} task --quiet demo ${path}`;
+      const output = run(["script", "--quiet", "--return", "--command", command, "/dev/null"]);
+      assertMatch(output, /Reading: 50%[^]*3600.00[^]*Loudness +-23/);
+      assert(Number(output.match(/peak (\d+)/)[1]) < 200_000, output.slice(-20));
+    } finally {
+      rmSync(path);
+    }
   });
 
   it("answers anything else in one line", () => {

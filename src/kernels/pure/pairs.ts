@@ -1,9 +1,23 @@
 // The loops over pairs, which are always float64. Cell offsets are those of ../contract.ts.
+import { PAIRS_KERNEL } from "../contract.ts";
+import type { Statistic } from "../statistics.ts";
 
 export const PAIRS_WIDTH = 8;
 
+/** With NaN counted, and with NaN skipped. */
+export const PAIRS: readonly Statistic[] = /* @__PURE__ */ [false, true].map((skipsNaN) => ({
+  kernel: PAIRS_KERNEL + +skipsNaN,
+  width: PAIRS_WIDTH,
+  block: 256,
+  merge: mergePairs,
+  fold(data, from, to, cells, at) {
+    cells[at] = 0;
+    suffixPairs(data, to, to - from, cells, at, 0, skipsNaN);
+  },
+}));
+
 /** Chan's formula, with the differences of the means taken from centres and offsets separately. */
-export function mergePairs(cells: Float64Array, to: number, a: number, b: number): void {
+function mergePairs(cells: Float64Array, to: number, a: number, b: number): void {
   const countA = cells[a], countB = cells[b], share = countB / (countA + countB);
   if (countA === 0 || countB === 0) {
     for (let cell = 0; cell < PAIRS_WIDTH; cell++) cells[to + cell] = cells[(countA === 0 ? b : a) + cell];

@@ -1,7 +1,7 @@
 // Minimum, maximum and their indexes. A state is the count, the lowest sample and its oldest index. For a maximum the
 // samples are negated.
 import { ARGMAX_FIGURE, ARGMIN_FIGURE, type Job, MAX_FIGURE } from "../../series.ts";
-import { endOf, scan, type Scanner } from "./scan.ts";
+import { endOf, fixedLength, scan, type Scanner } from "./scan.ts";
 
 const signOf = ({ figure }: Job): number => figure === MAX_FIGURE || figure === ARGMAX_FIGURE ? -1 : 1;
 
@@ -57,7 +57,29 @@ const EXTREMES: Scanner = {
   },
 };
 
+/** For windows of one length, with NaN counted. Says whether no result was NaN. */
+function slide(cells: Float64Array, job: Job, length: number): boolean {
+  const { count, out } = job, sign = signOf(job), from = job.xs + job.first - job.behind;
+  let isNumber = true;
+  for (let k = 0; k < count && (isNumber || !job.skipsNaN); k += length) {
+    const end = Math.min(k + length, count);
+    for (let index = k + length - 1, lowest = Infinity; index >= k; index--) {
+      const sample = sign * cells[from + index];
+      if (!(sample > lowest)) lowest = Math.min(lowest, sample);
+      if (index < end) cells[out + index] = lowest;
+    }
+    for (let index = k, lowest = Infinity; index < end; index++) {
+      const sample = sign * cells[from + length + index],
+        result = cells[out + index] = sign * Math.min(cells[out + index], lowest);
+      if (result !== result) isNumber = false;
+      if (!(sample > lowest)) lowest = Math.min(lowest, sample);
+    }
+  }
+  return isNumber;
+}
+
 export function rollExtremes(cells: Float64Array, job: Job): boolean {
-  scan(EXTREMES, cells, job);
+  const length = job.figure < ARGMIN_FIGURE ? fixedLength(job) : 0;
+  if (length === 0 || (!slide(cells, job, length) && job.skipsNaN)) scan(EXTREMES, cells, job);
   return false;
 }

@@ -7,7 +7,7 @@ import type { Job } from "../../series.ts";
 
 const LEAF = 64;
 const LONGEST_FRONT = 2 * LEAF;
-const LONGEST_PREFIX = 256;
+export const LONGEST_PREFIX = 256;
 
 /**
  * A state is `width` cells, of which the first is the count. All zeros is the state of no samples.
@@ -30,6 +30,15 @@ export function endOf(job: Job, k: number): number {
   return Math.min(job.first + k + job.ahead + 1, job.held);
 }
 
+/**
+ * The length of the job's windows if all have the same, and otherwise 0. Such windows can take the plain scan of
+ * van Herk, Gil and Werman, which leaves each block's suffixes in the place of its results.
+ */
+export function fixedLength({ duration, first, count, behind, ahead, held, least }: Job): number {
+  const length = behind + ahead + 1;
+  return duration === 0 && first >= behind && first + count + ahead <= held && least <= length ? length | 0 : 0;
+}
+
 /** Where each result's window starts, in the part of the scratch from `at` on. */
 export function startsOf(cells: Float64Array, job: Job, at: number): Int32Array {
   const { first, count, behind, duration, times } = job,
@@ -43,8 +52,7 @@ export function startsOf(cells: Float64Array, job: Job, at: number): Int32Array 
   return starts;
 }
 
-/** Gives the starts. */
-export function scan(scanner: Scanner, cells: Float64Array, job: Job): Int32Array {
+export function scan(scanner: Scanner, cells: Float64Array, job: Job): void {
   const { width, suffixes, merge } = scanner, { scratch, count } = job;
   const startsAt = scratch + (LONGEST_FRONT + 1) * width, starts = startsOf(cells, job, startsAt);
   // The leaves' states lie under a binary tree, in order: each node is between its children.
@@ -72,5 +80,4 @@ export function scan(scanner: Scanner, cells: Float64Array, job: Job): Int32Arra
     suffixes(cells, job, start, frontEnd, scratch, width);
     k = scanner.results(cells, job, starts, k, Math.min(count, k + LONGEST_PREFIX), frontEnd);
   }
-  return starts;
 }

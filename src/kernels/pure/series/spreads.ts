@@ -2,7 +2,7 @@
 // references of x and y, and the sums of dx, dy, dx², dy² and dx·dy. A variance is that of x paired with itself.
 import { correlationOf } from "../../figures.ts";
 import { CORRELATION_FIGURE, COVARIANCE_FIGURE, type Job, STDEV_FIGURE } from "../../series.ts";
-import { endOf, scan, type Scanner } from "./scan.ts";
+import { endOf, fixedLength, LONGEST_PREFIX, scan, type Scanner } from "./scan.ts";
 
 const WIDTH = 8;
 
@@ -111,8 +111,38 @@ const SPREADS: Scanner = {
   },
 };
 
+/** The variance in short windows of one length. A block's last sample is in every window that starts in the block. */
+function slide(cells: Float64Array, job: Job, length: number): void {
+  const { count, scratch } = job,
+    divisor = length * Math.max(1, length - job.option),
+    takesRoot = job.figure === STDEV_FIGURE;
+  for (
+    let k = 0, from = job.xs + job.first - job.behind, out = job.out;
+    k < count;
+    k += length, from += length, out += length
+  ) {
+    const reference = cells[from + length - 1];
+    for (let index = length - 1, sum = 0, squares = 0; index >= 0; index--) {
+      const gap = cells[from + index] - reference;
+      cells[out + index] = sum += gap;
+      cells[scratch + index] = squares += gap * gap;
+    }
+    for (let index = 0, sum = 0, squares = 0; index < Math.min(length, count - k); index++) {
+      const total = cells[out + index] + sum, gap = cells[from + length + index] - reference;
+      const variance = (length * (cells[scratch + index] + squares) - total * total) / divisor;
+      if (!(Math.abs(variance) < Infinity)) hasNonFinite = true;
+      cells[out + index] = variance < 0 ? 0 : takesRoot ? Math.sqrt(variance) : variance;
+      sum += gap;
+      squares += gap * gap;
+    }
+    if (hasNonFinite && job.skipsNaN) return;
+  }
+}
+
 export function rollSpreads(cells: Float64Array, job: Job): boolean {
+  const length = job.figure < COVARIANCE_FIGURE ? fixedLength(job) : 0, slides = length > 0 && length <= LONGEST_PREFIX;
   hasNonFinite = false;
-  scan(SPREADS, cells, job);
+  if (slides) slide(cells, job, length);
+  if (!slides || (hasNonFinite && job.skipsNaN)) scan(SPREADS, cells, job);
   return hasNonFinite;
 }

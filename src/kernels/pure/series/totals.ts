@@ -1,6 +1,6 @@
 // Sum, mean and RMS. A state is the count and the sum.
 import { type Job, RMS_FIGURE, SUM_FIGURE } from "../../series.ts";
-import { endOf, scan, type Scanner } from "./scan.ts";
+import { endOf, fixedLength, LONGEST_PREFIX, scan, type Scanner, startsOf } from "./scan.ts";
 
 /** Whether some mean was too near its newest term to rule out a flat window, or was not finite. */
 let isDoubtful = false;
@@ -69,9 +69,40 @@ function mendFlatWindows(cells: Float64Array, job: Job, starts: Int32Array): voi
   }
 }
 
+/** For short windows of one length. Says whether no result was NaN. */
+function slide(cells: Float64Array, job: Job, length: number): boolean {
+  const { count, figure } = job, isSquared = figure === RMS_FIGURE, isMean = figure !== SUM_FIGURE;
+  let isNumber = true;
+  for (
+    let k = 0, from = job.xs + job.first - job.behind, out = job.out;
+    k < count;
+    k += length, from += length, out += length
+  ) {
+    for (let index = length - 1, sum = 0; index >= 0; index--) {
+      const sample = cells[from + index];
+      cells[out + index] = sum += isSquared ? sample * sample : sample;
+    }
+    const last = cells[from + length - 1], witness = isSquared ? last * last : last;
+    for (let index = 0, sum = 0; index < Math.min(length, count - k); index++) {
+      const sample = cells[from + length + index],
+        total = cells[out + index] + sum,
+        result = isMean ? total / length : total;
+      if (!(Math.abs(result - witness) > 1e-13 * Math.abs(result))) {
+        isDoubtful = isMean;
+        isNumber &&= result === result;
+      }
+      cells[out + index] = isSquared ? Math.sqrt(result) : result;
+      sum += isSquared ? sample * sample : sample;
+    }
+    if (!isNumber && job.skipsNaN) break;
+  }
+  return isNumber;
+}
+
 export function rollTotals(cells: Float64Array, job: Job): boolean {
+  const length = fixedLength(job);
   isDoubtful = false;
-  const starts = scan(TOTALS, cells, job);
-  if (isDoubtful) mendFlatWindows(cells, job, starts);
+  if (length === 0 || length > LONGEST_PREFIX || (!slide(cells, job, length) && job.skipsNaN)) scan(TOTALS, cells, job);
+  if (isDoubtful) mendFlatWindows(cells, job, startsOf(cells, job, job.scratch));
   return isDoubtful;
 }
