@@ -27,7 +27,7 @@ const SHRINK = 2 ** -600;
 export interface Kernel {
   readonly pure: PureRoll;
   /** For a figure that can be finite although its sums overflow: it grows as this power of the samples. */
-  readonly power?: 1 | 2;
+  readonly power?: number;
 }
 
 /**
