@@ -1,15 +1,14 @@
 /**
- * Numerical ring buffers and moving statistics that cannot drift. The hot loops run natively on Deno (with
- * `--allow-ffi`) and Bun, and as plain TypedArray code everywhere else.
+ * Numerical ring buffers and moving statistics that cannot drift. The hot loops run natively on Node, Bun and Deno
+ * (with `--allow-ffi`), and as plain TypedArray code everywhere else.
  *
  * ```ts
- * import { assertEquals } from "@std/assert";
- * import { RunningMeanBuffer } from "@numring/numring";
+ * import { RunningMeanBuffer } from "numring";
  *
  * const window = new RunningMeanBuffer(3);
  * window.extend([1e17, 1, 2]);
  * window.append(3);
- * assertEquals(window.mean(), 2);
+ * console.log(window.mean()); // 2
  * ```
  * @module
  */

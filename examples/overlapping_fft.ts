@@ -1,6 +1,6 @@
 // Follows a rising tone with windows that overlap by three quarters: `deno run examples/overlapping_fft.ts`.
 import FFT from "fft.js";
-import { FrameBuffer } from "../mod.ts";
+import { FrameBuffer } from "numring";
 
 const RATE = 8000, WINDOW = 1024, HOP = WINDOW / 4, PACKET = 160;
 

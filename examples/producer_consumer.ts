@@ -1,6 +1,6 @@
 // A worker produces a second of audio, and the main thread meters it: `deno run -A examples/producer_consumer.ts`.
 import { isMainThread, Worker, workerData } from "node:worker_threads";
-import { BlockingCircBuffer, RunningMeanSqBuffer } from "../mod.ts";
+import { BlockingCircBuffer, RunningMeanSqBuffer } from "numring";
 
 const RATE = 48000;
 

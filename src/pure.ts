@@ -3,10 +3,11 @@
  * It has the same names as the main entry.
  *
  * ```ts
- * import { RunningMeanBuffer } from "@numring/numring/pure";
+ * import { RunningMeanBuffer } from "numring/pure";
  *
  * const latency = new RunningMeanBuffer(100);
  * latency.append(12.5);
+ * console.log(latency.backend, latency.mean()); // pure 12.5
  * ```
  * @module
  */

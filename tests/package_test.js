@@ -39,7 +39,8 @@ describe("The package", () => {
     const [deno, jsr, npm] = ["deno.json", "jsr.json", "package.json"].map(readJson);
     for (const key of Object.keys(jsr)) assertEquals(deno[key], jsr[key]);
     assertEquals([npm.version, npm.license, npm.dependencies], [jsr.version, jsr.license, undefined]);
-    assertEquals(Object.fromEntries(Object.entries(npm.exports).map(([entry, { bun }]) => [entry, bun])), jsr.exports);
+    for (const [entry, path] of Object.entries(jsr.exports)) assertEquals(npm.exports[entry].bun, path);
+    assertEquals(Object.keys(npm.exports), [...Object.keys(jsr.exports), "./package.json"]);
   });
 
   it("imports one way, and keeps runtimes and Atomics in their folders", () => {

@@ -1,4 +1,6 @@
-import { build, type BuildOptions, type Message } from "esbuild";
+import { build, type BuildOptions, type Message, stop } from "esbuild";
+import { rmSync } from "node:fs";
+import { join } from "node:path";
 import * as numring from "../src/pure.ts";
 import { ROOT, run } from "./shell.ts";
 
@@ -35,4 +37,20 @@ export async function largestClassOf(entry: string, folder = ROOT): Promise<[nam
     if (gzipped > largest[1]) largest = [name, gzipped];
   }
   return largest;
+}
+
+/** Makes JavaScript of tests, since Node 20 does not run TypeScript. */
+export async function bundleTests(entryPoints: string[], outdir: string, external: string[] = []): Promise<void> {
+  rmSync(join(ROOT, outdir), { recursive: true, force: true });
+  await build({
+    absWorkingDir: ROOT,
+    entryPoints,
+    outdir,
+    bundle: true,
+    keepNames: true,
+    format: "esm",
+    platform: "node",
+    external,
+  });
+  await stop();
 }

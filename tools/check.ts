@@ -8,14 +8,15 @@ import { zig } from "./toolchain.ts";
 const deno = (...args: string[]) => (): string[] => [Deno.execPath(), ...args];
 
 const tally = new Tally();
-tally.check("deno fmt", deno("fmt", "--check"));
-tally.check("deno lint", deno("lint"));
-tally.check("zig fmt", () => [zig(), "fmt", "--check", "build.zig", "native"]);
-tally.check("types", deno("check", "mod.ts", "tools/", "examples/**/*.ts", "bench/**/*.ts"));
-tally.check(
+await tally.check("deno fmt", deno("fmt", "--check"));
+await tally.check("deno lint", deno("lint"));
+await tally.check("zig fmt", () => [zig(), "fmt", "--check", "build.zig", "native", "tests"]);
+await tally.check("types", deno("check", "mod.ts", "tools/", "examples/**/*.ts", "bench/**/*.ts"));
+await tally.check(
   "types of the npm build",
   () => ["node", "node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json", "--noEmit"],
 );
-tally.check("deno doc", deno("doc", "--lint", "mod.ts", "src/pure.ts"));
-tally.check("generated files equal a fresh build", deno("task", "build", "--check"));
+await tally.check("deno doc", deno("doc", "--lint", "mod.ts", "src/pure.ts"));
+await tally.check("generated files equal a fresh build", deno("task", "build", "--check"));
+await tally.check("the reference equals a fresh one", deno("task", "reference", "--check"));
 tally.finish();

@@ -1,8 +1,10 @@
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { join } from "node:path";
 import process from "node:process";
 
 export const ROOT: string = join(import.meta.dirname!, "..");
+
+const TIMEOUT = 20 * 60_000;
 
 export interface RunOptions {
   cwd?: string;
@@ -27,7 +29,7 @@ export function attempt([program, ...args]: string[], options: RunOptions = {}):
     env: { ...process.env, NO_COLOR: "1", ...options.env },
     stdio: options.inherit ? "inherit" : "pipe",
     input: options.input,
-    timeout: options.timeout ?? 20 * 60_000,
+    timeout: options.timeout ?? TIMEOUT,
     maxBuffer: 2 ** 28,
     encoding: "utf8",
     // On Windows npm is a batch file.
@@ -42,4 +44,21 @@ export function run(command: string[], options?: RunOptions): string {
   const { ok, stdout, output } = attempt(command, options);
   if (!ok) throw new Error(`${command.join(" ")} failed:\n${output}`);
   return stdout;
+}
+
+/** Runs a command, passes on what it prints as it comes, and says whether it succeeded. */
+export function follow(
+  [program, ...args]: string[],
+  onText: (text: string) => void,
+  options: RunOptions = {},
+): Promise<boolean> {
+  const env = { ...process.env, NO_COLOR: "1", ...options.env };
+  const child = spawn(program, args, {
+    cwd: options.cwd ?? ROOT,
+    env,
+    timeout: options.timeout ?? TIMEOUT,
+    stdio: ["ignore", "pipe", "pipe"],
+  });
+  for (const stream of [child.stdout, child.stderr]) stream.setEncoding("utf8").on("data", onText);
+  return new Promise((resolve, reject) => child.on("error", reject).on("close", (status) => resolve(status === 0)));
 }

@@ -1,26 +1,28 @@
-import { attempt, type RunOptions } from "./shell.ts";
+import { follow, type RunOptions } from "./shell.ts";
 
 /** How each runner states its totals. */
 const PASSED = /(\d+) passed|^\s*(\d+) pass$|^. pass (\d+)$|(\d+)\/\d+ tests passed/gm;
 const FAILED = /(\d+) failed|^\s*(\d+) fail$|^. fail (\d+)$/gm;
+const PASSING_LINE = /^(.* \.\.\. ok|\(pass\)|✔).*\n/gm;
+const PROGRESS_MILLISECONDS = 10_000;
 
 function lastNumber(output: string, pattern: RegExp): number {
   return Number([...output.matchAll(pattern)].at(-1)?.slice(1).find(Boolean) ?? 0);
 }
 
-/** Runs commands, and adds up what passed and failed. */
+/** Runs commands, and reports their progress, and adds up what passed and failed. */
 export class Tally {
   #passed = 0;
   #failed = 0;
 
   /** A test runner, counted test by test. One that ran nothing has failed. */
-  suite(name: string, command: () => string[], options?: RunOptions): void {
-    this.#record(name, command, options, (output) => lastNumber(output, PASSED));
+  suite(name: string, command: () => string[], options?: RunOptions): Promise<void> {
+    return this.#record(name, command, options, (output) => lastNumber(output, PASSED));
   }
 
   /** A command that counts as one test. */
-  check(name: string, command: () => string[], options?: RunOptions): void {
-    this.#record(name, command, options, (_, ok) => ok ? 1 : 0);
+  check(name: string, command: () => string[], options?: RunOptions): Promise<void> {
+    return this.#record(name, command, options, (_, ok) => ok ? 1 : 0);
   }
 
   /** Prints the totals and exits. */
@@ -29,23 +31,27 @@ export class Tally {
     Deno.exit(this.#failed === 0 ? 0 : 1);
   }
 
-  #record(
+  async #record(
     name: string,
     command: () => string[],
     options: RunOptions | undefined,
     count: (output: string, ok: boolean) => number,
-  ): void {
+  ): Promise<void> {
     const start = performance.now();
-    let ok = false, output: string;
+    const seconds = (): string => ((performance.now() - start) / 1000).toFixed(0);
+    let ok = false, output = "";
+    const report = () =>
+      console.log(`     ${name}: ${output.match(PASSING_LINE)?.length ?? 0} tests so far, ${seconds()} s`);
+    const progress = setInterval(report, PROGRESS_MILLISECONDS);
     try {
-      ({ ok, output } = attempt(command(), options));
+      ok = await follow(command(), (text) => output += text, options);
     } catch (error) {
-      output = String(error);
+      output += String(error);
     }
+    clearInterval(progress);
     const passed = count(output, ok), failed = ok && passed > 0 ? 0 : lastNumber(output, FAILED) || 1;
-    if (failed > 0) console.log(output.split("\n").filter((line) => !/ \.\.\. ok|^\(pass\)|^✔/.test(line)).join("\n"));
-    const seconds = ((performance.now() - start) / 1000).toFixed(0);
-    console.log(`${failed > 0 ? "FAIL" : "ok  "} ${name} (${passed} of ${passed + failed}, ${seconds} s)`);
+    if (failed > 0) console.log(output.replace(PASSING_LINE, ""));
+    console.log(`${failed > 0 ? "FAIL" : "ok  "} ${name} (${passed} of ${passed + failed}, ${seconds()} s)`);
     this.#passed += passed;
     this.#failed += failed;
   }

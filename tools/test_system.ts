@@ -25,7 +25,7 @@ const tally = new Tally();
 
 for (const file of readdirSync(join(ROOT, "tests/system")).filter((name) => name.endsWith("_check.js"))) {
   const name = file.replace("_check.js", "");
-  if (isWanted(name)) tally.suite(name, () => denoTest("--no-check", `tests/system/${file}`));
+  if (isWanted(name)) await tally.suite(name, () => denoTest("--no-check", `tests/system/${file}`));
 }
 
 const kernelTests = readdirSync(join(ROOT, "tests")).filter((name) =>
@@ -34,6 +34,8 @@ const kernelTests = readdirSync(join(ROOT, "tests")).filter((name) =>
 const [, ...testArguments] = denoTest("--no-check", "--filter=native", ...kernelTests.map((name) => `tests/${name}`));
 for (const [isa, emulator] of Object.entries(EMULATORS)) {
   const env = { NUMRING_EXPECTED_ISA: isa };
-  if (isWanted(isa)) tally.suite(`kernels on ${isa}, under qemu`, () => [...emulator(), ...testArguments], { env });
+  if (isWanted(isa)) {
+    await tally.suite(`kernels on ${isa}, under qemu`, () => [...emulator(), ...testArguments], { env });
+  }
 }
 tally.finish();

@@ -17,11 +17,11 @@ jobs:
         os: [ubuntu-latest, macos-latest, windows-latest]
     runs-on: ${{ matrix.os }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v6
+      - uses: actions/setup-node@v6
         with:
           node-version: 20
-      - uses: actions/setup-python@v5
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
       - run: npx -y deno@2.9.6 task test
@@ -31,7 +31,7 @@ jobs:
     # .ci/run installs Debian's packages. This image also has Python 3.11.
     container: node:20-bookworm
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: apt-get update -qq && apt-get install -y -qq python3-pip
       - run: git config --global --add safe.directory "$PWD"
       - run: bash .ci/run
@@ -44,10 +44,12 @@ jobs:
       contents: read
       id-token: write
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v6
+      - uses: actions/setup-node@v6
         with:
-          node-version: 24
-      - run: test "v$(node -p 'require("./package.json").version')" = "$GITHUB_REF_NAME"
+          node-version: 26
+      # Nothing is published until both registries' checks have passed.
+      - run: npm install --global npm@12
+      - run: npx -y deno@2.9.6 run -A tools/check_release.ts "$GITHUB_REF_NAME" "$GITHUB_REPOSITORY"
+      - run: npm publish --provenance ./numring-*.tgz
       - run: npx -y deno@2.9.6 publish
-      - run: npm install --no-package-lock && npm publish

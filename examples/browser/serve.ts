@@ -1,13 +1,15 @@
-// Serves the live meter on localhost: `deno task example:browser [port]`.
+// Serves the live meter and the million-point series on localhost: `deno task example:browser [port]`.
 import { build, stop } from "esbuild";
 import { basename, extname, join } from "node:path";
 
+const ENTRIES = ["index.html", "series.html", "style.css", "meter.ts", "series.ts", "worklet.ts"];
 const TYPES: Record<string, string> = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
 /** Without these a page has no SharedArrayBuffer. */
 const ISOLATION = { "Cross-Origin-Opener-Policy": "same-origin", "Cross-Origin-Embedder-Policy": "require-corp" };
 
 const { outputFiles } = await build({
-  entryPoints: ["index.html", "style.css", "page.ts", "worklet.ts"].map((name) => join(import.meta.dirname!, name)),
+  entryPoints: ENTRIES.map((name) => join(import.meta.dirname!, name)),
+  alias: { numring: join(import.meta.dirname!, "../../src/pure.ts") },
   loader: { ".html": "copy" },
   bundle: true,
   format: "esm",

@@ -1,17 +1,30 @@
 /// <reference lib="dom" />
 
-/** Connects some audio to `tap`, and gives its name. It stops when the context closes. */
-export type Source = (context: AudioContext, tap: AudioNode) => string | Promise<string>;
+/** Audio that is ready to be metered. It stops when its context closes. */
+export interface Audio {
+  name: string;
+  channels: number;
+  /** Starts the audio, into `tap`. */
+  connect(tap: AudioNode): void;
+}
 
-function play(context: AudioContext, tap: AudioNode, buffer: AudioBuffer, loop: boolean): void {
-  const player = new AudioBufferSourceNode(context, { buffer, loop });
-  player.connect(tap);
-  player.connect(context.destination);
-  player.start();
+export type Source = (context: AudioContext) => Audio | Promise<Audio>;
+
+function playing(context: AudioContext, name: string, buffer: AudioBuffer, loop: boolean): Audio {
+  return {
+    name,
+    channels: buffer.numberOfChannels,
+    connect(tap) {
+      const player = new AudioBufferSourceNode(context, { buffer, loop });
+      player.connect(tap);
+      player.connect(context.destination);
+      player.start();
+    },
+  };
 }
 
 /** Plucked notes that swell and fade every six seconds. */
-export const builtInSignal: Source = (context, tap) => {
+export const builtInSignal: Source = (context) => {
   const { sampleRate } = context, semitones = [0, 7, 12, 3, 10, 7, 15, 5];
   const samples = new Float32Array(12 * sampleRate).map((_, frame) => {
     const seconds = frame / sampleRate, age = seconds % 0.5;
@@ -22,16 +35,13 @@ export const builtInSignal: Source = (context, tap) => {
   });
   const buffer = new AudioBuffer({ length: samples.length, sampleRate });
   buffer.copyToChannel(samples, 0);
-  play(context, tap, buffer, true);
-  return "the built-in signal";
+  return playing(context, "the built-in signal", buffer, true);
 };
 
-export const fileSource = (file: File): Source => async (context, tap) => {
-  play(context, tap, await context.decodeAudioData(await file.arrayBuffer()), false);
-  return file.name;
-};
+export const fileSource = (file: File): Source => async (context) =>
+  playing(context, file.name, await context.decodeAudioData(await file.arrayBuffer()), false);
 
-export const microphone: Source = async (context, tap) => {
+export const microphone: Source = async (context) => {
   const audio = { autoGainControl: false, echoCancellation: false, noiseSuppression: false };
   const stream = await navigator.mediaDevices.getUserMedia({ audio });
   const release = (): void => {
@@ -39,6 +49,9 @@ export const microphone: Source = async (context, tap) => {
   };
   context.addEventListener("statechange", release);
   release();
-  context.createMediaStreamSource(stream).connect(tap);
-  return "the microphone";
+  return {
+    name: "the microphone",
+    channels: stream.getAudioTracks()[0].getSettings().channelCount ?? 1,
+    connect: (tap) => context.createMediaStreamSource(stream).connect(tap),
+  };
 };

@@ -1,5 +1,5 @@
 // The audio thread: it interleaves each quantum into the shared queue, and never waits or allocates.
-import { BlockingCircBuffer } from "../../src/pure.ts";
+import { BlockingCircBuffer } from "numring";
 
 declare const AudioWorkletProcessor: new () => object;
 declare function registerProcessor(name: string, processor: unknown): void;
@@ -9,19 +9,21 @@ const WHOLE_OR_NOT_AT_ALL = { timeout: 0, partial: false };
 
 class Tap extends AudioWorkletProcessor {
   readonly #queue: BlockingCircBuffer<"float32">;
-  readonly #frames = new Float32Array(2 * QUANTUM);
+  readonly #frames: Float32Array;
 
-  constructor({ processorOptions }: { processorOptions: { shared: SharedArrayBuffer } }) {
+  constructor({ processorOptions }: { processorOptions: { shared: SharedArrayBuffer; channels: number } }) {
     super();
     this.#queue = BlockingCircBuffer.attach(processorOptions.shared, { dtype: "float32" });
+    this.#frames = new Float32Array(processorOptions.channels * QUANTUM);
   }
 
   process(inputs: Float32Array[][]): boolean {
     const channels = inputs[0];
-    if (channels.length < 2) return true;
-    for (let frame = 0; frame < QUANTUM; frame++) {
-      this.#frames[2 * frame] = channels[0][frame];
-      this.#frames[2 * frame + 1] = channels[1][frame];
+    // An input that is not connected has no channels.
+    if (channels.length === 0) return true;
+    for (let channel = 0; channel < channels.length; channel++) {
+      const samples = channels[channel];
+      for (let frame = 0; frame < QUANTUM; frame++) this.#frames[frame * channels.length + channel] = samples[frame];
     }
     this.#queue.writeExtend(this.#frames, WHOLE_OR_NOT_AT_ALL);
     return true;

@@ -40,14 +40,13 @@ function framesIn(seconds: number, sampleRate: number): number {
  * position p or never. Every call costs O(frames), and only `read` allocates.
  *
  * ```ts
- * import { assertEquals } from "@std/assert";
- * import { AudioFramingBuffer } from "@numring/numring";
+ * import { AudioFramingBuffer } from "numring";
  *
  * const playback = new AudioFramingBuffer(48000, { underrun: "rebuffer" });
  * playback.write([1, 2]);
- * assertEquals([...playback.read(3)], [1, 2, 0]);
+ * console.log(...playback.read(3)); // 1 2 0
  * playback.write([3, 4]);
- * assertEquals([...playback.read(2)], [3, 4]);
+ * console.log(...playback.read(2)); // 3 4
  * ```
  */
 export class AudioFramingBuffer<D extends DType = "float32"> extends FrameQueue<D> {

@@ -19,14 +19,13 @@ const SHIFT = "shift from";
  * A queue of any values, with a policy for when it is full. `append` and `shift` cost O(1).
  *
  * ```ts
- * import { assertEquals } from "@std/assert";
- * import { BoundedBuffer } from "@numring/numring";
+ * import { BoundedBuffer } from "numring";
  *
  * const jobs = new BoundedBuffer<string>(1, { overflow: "block" });
  * jobs.append("first");
  * const waiting = jobs.appendAsync("second");
- * assertEquals(jobs.shift(), "first");
- * assertEquals(await waiting, true);
+ * console.log(jobs.shift()); // first
+ * console.log(await waiting); // true
  * ```
  */
 export class BoundedBuffer<T = unknown> extends ItemBuffer<T> {

@@ -6,12 +6,11 @@ import { ItemRing } from "../ring/item_ring.ts";
  * The newest `capacity` items, of any type. `append`, `shift` and `at` cost O(1).
  *
  * ```ts
- * import { assertEquals } from "@std/assert";
- * import { CircularBuffer } from "@numring/numring";
+ * import { CircularBuffer } from "numring";
  *
  * const log = new CircularBuffer<string>(2);
  * log.extend(["a", "b", "c"]);
- * assertEquals(log.toArray(), ["b", "c"]);
+ * console.log(...log); // b c
  * ```
  */
 export class CircularBuffer<T = unknown> extends ItemBuffer<T> {

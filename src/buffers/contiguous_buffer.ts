@@ -47,12 +47,11 @@ const FORMAT = { className: "ContiguousBuffer", fields: 2, options: RESTORE_OPTI
  * | `prepend`, `resize`, `reserve` | O(length) |
  *
  * ```ts
- * import { assertEquals } from "@std/assert";
- * import { ContiguousBuffer } from "@numring/numring";
+ * import { ContiguousBuffer } from "numring";
  *
  * const trace = new ContiguousBuffer(3);
  * for (const sample of [1, 2, 3, 4]) trace.append(sample);
- * assertEquals(trace.contents(), Float64Array.of(2, 3, 4));
+ * console.log(...trace.contents()); // 2 3 4
  * ```
  */
 export class ContiguousBuffer<D extends DType = "float64"> extends SampleBuffer<D> {

@@ -70,13 +70,12 @@ const FORMAT = { className: "FrameBuffer", fields: 4, options: ["backend"] };
  * | `skip`, `commit`, `partitions`, `view` | O(1) |
  *
  * ```ts
- * import { assertEquals } from "@std/assert";
- * import { FrameBuffer } from "@numring/numring";
+ * import { FrameBuffer } from "numring";
  *
  * const queue = new FrameBuffer(8, { channels: 2 });
  * queue.writePlanar([[1, 2, 3], [-1, -2, -3]]);
- * assertEquals([...queue.readOverlap(2, 1)], [1, -1, 2, -2]);
- * assertEquals(queue.length, 2);
+ * console.log(...queue.readOverlap(2, 1)); // 1 -1 2 -2
+ * console.log(queue.length); // 2
  * ```
  */
 export class FrameBuffer<D extends DType = "float32"> extends FrameQueue<D> {

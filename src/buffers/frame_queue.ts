@@ -2,6 +2,7 @@ import { checkDType, checkSetting, CREATE, type Owner, POSITIVE_INTEGER, refuseO
 import type { DType, PlainArray } from "../common/dtypes.ts";
 import { describeValue, formatBuffer } from "../common/format.ts";
 import type { Backend, BackendOptions } from "../kernels/backend.ts";
+import { backendOf } from "../kernels/memory.ts";
 import { copyFrames } from "../ring/frame_target.ts";
 import type { Ring } from "../ring/ring.ts";
 import { createRing } from "../ring/sample_buffer.ts";
@@ -59,7 +60,7 @@ export abstract class FrameQueue<D extends DType = "float32"> {
 
   /** The kernels that this buffer runs on. */
   get backend(): Backend {
-    return this.#ring.memory.backend;
+    return backendOf(this.#ring.memory);
   }
 
   /** An interleaved copy of the unread frames. It takes nothing out. */

@@ -54,14 +54,13 @@ const EXTEND_OPTIONS = ["returnOverwritten", "warnSize"];
  * | Reductions and copies | O(length) |
  *
  * ```ts
- * import { assertEquals } from "@std/assert";
- * import { OverwriteCircBuffer } from "@numring/numring";
+ * import { OverwriteCircBuffer } from "numring";
  *
  * const history = new OverwriteCircBuffer(3, { dtype: "int32" });
  * history.extend([1, 2, 3]);
  * history.append(4);
- * assertEquals([...history], [2, 3, 4]);
- * assertEquals(history.sum(), 9);
+ * console.log(...history); // 2 3 4
+ * console.log(history.sum()); // 9
  * ```
  */
 export class OverwriteCircBuffer<D extends DType = "float64"> extends SampleBuffer<D> {

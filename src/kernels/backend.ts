@@ -27,10 +27,10 @@ export function registerLoader(loader: Loader): void {
  * Says which backend new buffers get by default. The first call on a thread loads the library.
  *
  * ```ts
- * import { backendInfo } from "@numring/numring";
+ * import { backendInfo } from "numring";
  *
  * const info = backendInfo();
- * console.log(info.name === "native" ? info.isa : info.reason);
+ * if (info.name === "pure") console.warn(`numring is not native here: ${info.reason}`);
  * ```
  */
 export function backendInfo(): BackendInfo {

@@ -1,5 +1,5 @@
 import type { Samples } from "../common/dtypes.ts";
-import type { Memory } from "./memory.ts";
+import { type Memory, nativeFor } from "./memory.ts";
 import { FLOAT_LOOPS } from "./pure/generated/float_loops.ts";
 import { MOVES } from "./pure/generated/moves.ts";
 
@@ -17,7 +17,7 @@ export function copyIn(
   count: number,
   length: number,
 ): void {
-  const native = storage.nativeFor(count);
+  const native = nativeFor(storage, count);
   if (count >= CALL_FROM && native !== undefined && (count !== length || count >= storage.library!.copyFrom)) {
     native.copyIn(storage.type.bytes, storage.address, slot, block, from, count);
   } else if (count >= CALL_FROM && count === length) MOVES[storage.type.code].set(storage.data, slot, block);
@@ -26,7 +26,7 @@ export function copyIn(
 
 /** Copies into an array that must not overlap the storage. */
 export function copyOut(storage: Memory, slot: number, out: Samples, to: number, count: number): void {
-  const native = storage.nativeFor(count);
+  const native = nativeFor(storage, count);
   if (count >= CALL_FROM && native !== undefined) {
     native.copyOut(storage.type.bytes, storage.address, slot, out, to, count);
   } else copyPure(storage, out, to, storage.data, slot, count, count);
@@ -47,7 +47,7 @@ function copyPure(
 
 /** Replaces floats by their squares. */
 export function square(storage: Memory, slot: number, count: number): void {
-  const native = storage.nativeFor(count);
+  const native = nativeFor(storage, count);
   if (count >= CALL_FROM && native !== undefined) native.square(storage.type.code, storage.address, slot, count);
   else FLOAT_LOOPS[storage.type.code].square(storage.data, slot, count);
 }

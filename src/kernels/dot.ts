@@ -1,4 +1,4 @@
-import type { Memory } from "./memory.ts";
+import { type Memory, nativeFor } from "./memory.ts";
 import { FOLDS } from "./pure/generated/folds.ts";
 
 /**
@@ -14,7 +14,7 @@ export function dot(
   skipsNaN: boolean,
   cells: Memory,
 ): void {
-  const native = storage.nativeFor(count), { code } = storage.type;
+  const native = nativeFor(storage, count), { code } = storage.type;
   if (native !== undefined) native.dot(code, storage.address, slot, count, weights, from, +skipsNaN, cells.address);
   else FOLDS[code].dot(storage.data, slot, count, weights, from, skipsNaN, cells.data);
 }

@@ -1,5 +1,5 @@
 import type { Samples } from "../common/dtypes.ts";
-import type { Memory } from "./memory.ts";
+import { type Memory, nativeFor } from "./memory.ts";
 import { MOVES } from "./pure/generated/moves.ts";
 
 /** Splits `count` frames of a block, from frame `from` on, into planes that lie `planeSize` elements apart. */
@@ -12,7 +12,7 @@ export function deinterleave(
   count: number,
   channels: number,
 ): void {
-  const native = storage.nativeFor(count * channels), { type, data } = storage;
+  const native = nativeFor(storage, count * channels), { type, data } = storage;
   if (native !== undefined) {
     return native.deinterleave(type.bytes, storage.address, slot, planeSize, block, from, count, channels);
   }
@@ -31,7 +31,7 @@ export function interleave(
   count: number,
   channels: number,
 ): void {
-  const native = storage.nativeFor(count * channels), { type, data } = storage;
+  const native = nativeFor(storage, count * channels), { type, data } = storage;
   if (native !== undefined) {
     return native.interleave(type.bytes, storage.address, slot, planeSize, out, to, count, channels);
   }

@@ -1,12 +1,10 @@
+import { MAX_TYPED_LENGTH } from "../common/block_limits.ts";
 import { checkAllocation, complaint, CREATE, type Owner, ownerNamed } from "../common/checks.ts";
 import { type ElementType, FLOAT64_TYPE, type Samples } from "../common/dtypes.ts";
 import { UnsupportedError } from "../common/errors.ts";
 import { byteLengthOf } from "../common/typed_arrays.ts";
 import type { Backend } from "./backend.ts";
 import type { Address, NativeKernels, NativeLibrary } from "./contract.ts";
-
-/** Kernels take 32-bit offsets. */
-const MAX_ELEMENTS = 2 ** 32 - 1;
 
 /**
  * An array that numring allocated, with the backend that works on it. Kernels get it by address: on Deno each
@@ -32,26 +30,26 @@ export class Memory {
     this.kernels = library?.kernels;
   }
 
-  get backend(): Backend {
-    return this.library === undefined ? "pure" : "native";
-  }
-
   /** The only way to the native kernels, because it first makes sure that `address` is still good. */
   native(): NativeKernels | undefined {
     if (this.isLent === true) this.checkAttached();
     return this.kernels;
   }
 
-  /** `native`, where the work on `count` samples is worth a call. */
-  nativeFor(count: number): NativeKernels | undefined {
-    const kernels = this.native();
-    return kernels !== undefined && count >= this.library!.callFrom ? kernels : undefined;
-  }
-
   checkAttached(): void {
     if (byteLengthOf(this.data) > 0) return;
     throw complaint(UnsupportedError, this.owner, "use", "its storage was transferred away", this.data);
   }
+}
+
+export function backendOf({ library }: Memory): Backend {
+  return library === undefined ? "pure" : "native";
+}
+
+/** The native kernels, where the work on `count` samples is worth a call. */
+export function nativeFor(memory: Memory, count: number): NativeKernels | undefined {
+  const kernels = memory.native();
+  return kernels !== undefined && count >= memory.library!.callFrom ? kernels : undefined;
 }
 
 export function allocate(
@@ -62,7 +60,7 @@ export function allocate(
   action = CREATE,
 ): Memory {
   const data = checkAllocation(owner, action, length, () => {
-    if (length > MAX_ELEMENTS) throw new RangeError();
+    if (length > MAX_TYPED_LENGTH) throw new RangeError();
     return library?.createArray(type, length) ?? new type.Array(new ArrayBuffer(length * type.bytes));
   });
   return new Memory(owner, type, data, library);

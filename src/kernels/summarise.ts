@@ -10,7 +10,7 @@ import {
   SUM_KERNEL,
 } from "./contract.ts";
 import { copyIn } from "./copy.ts";
-import type { Memory } from "./memory.ts";
+import { type Memory, nativeFor } from "./memory.ts";
 import { FLOAT_LOOPS } from "./pure/generated/float_loops.ts";
 import { FOLDS } from "./pure/generated/folds.ts";
 import type { Statistic } from "./statistics.ts";
@@ -27,7 +27,7 @@ export function summarise(
   cells: Memory,
   at: number,
 ): void {
-  const native = storage.nativeFor(count);
+  const native = nativeFor(storage, count);
   if (native !== undefined) {
     return native.summarise(
       statistic.kernel,

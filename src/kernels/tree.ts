@@ -1,4 +1,4 @@
-import type { Memory } from "./memory.ts";
+import { type Memory, nativeFor } from "./memory.ts";
 import { mergeTotals, type Statistic } from "./statistics.ts";
 
 /** Merging a node takes about as long as adding up this many samples. */
@@ -6,7 +6,7 @@ const NODE_WORK = 8;
 
 /** In a binary tree of partials whose node 0 is at cell `base`: merges again all that is above nodes `low` to `high`. */
 export function climb({ merge, width }: Statistic, cells: Memory, base: number, low: number, high: number): void {
-  const native = cells.nativeFor(NODE_WORK * (high - low)), isTotal = merge === mergeTotals;
+  const native = nativeFor(cells, NODE_WORK * (high - low)), isTotal = merge === mergeTotals;
   if (isTotal && native !== undefined) return native.climb(cells.address, base, low, high);
   for (low >>= 1, high >>= 1; high > 0; low >>= 1, high >>= 1) {
     for (let node = high; node >= low && node > 0; node--) {

@@ -2,7 +2,7 @@
  * The kernels for 64-bit integers.
  * @module
  */
-import { type Memory, scratchOf } from "./memory.ts";
+import { type Memory, nativeFor, scratchOf } from "./memory.ts";
 
 /**
  * Exact figures for 64-bit integers. `count` and `sum` cover the samples at or above a floor.
@@ -19,7 +19,7 @@ const bigintsOf = (memory: Memory): BigInt64Array => memory.data as unknown as B
 
 /** Adds a run to `summary`. The dtype must be able to hold `floor`. */
 export function summariseWide(storage: Memory, slot: number, count: number, floor: bigint, summary: WideSummary): void {
-  const native = storage.nativeFor(count);
+  const native = nativeFor(storage, count);
   if (native === undefined) {
     const samples = bigintsOf(storage);
     for (const end = slot + count; slot < end; slot++) {

@@ -17,6 +17,7 @@ import {
 import type { PlainArray } from "../common/dtypes.ts";
 import { ConfigurationError, DataTypeError } from "../common/errors.ts";
 import { type Backend, type BackendOptions, chooseLibrary } from "../kernels/backend.ts";
+import { backendOf } from "../kernels/memory.ts";
 import { isDisconnected, takePlanes } from "../ring/frame_source.ts";
 import { choiceIn, demand, restoreWith, type Snapshot } from "../ring/snapshots.ts";
 import { AudioInput, isDirect, piecesOf } from "./audio_input.ts";
@@ -71,13 +72,12 @@ const OPTIONS = ["channels", "layout", "channelMask", "dualMono", "truePeak", "h
  * | The rest | At most 10 ms of audio |
  *
  * ```ts
- * import { assertAlmostEquals } from "@std/assert";
- * import { LoudnessMeter } from "@numring/numring";
+ * import { LoudnessMeter } from "numring";
  *
  * const tone = new Float32Array(48000).map((_, frame) => 0.1 * Math.sin(2 * Math.PI * 1000 * frame / 48000));
  * const meter = new LoudnessMeter(48000);
  * meter.writePlanar([tone, tone]);
- * assertAlmostEquals(meter.integrated()!, -20, 0.1);
+ * console.log(meter.integrated()?.toFixed(1)); // -20.0
  * ```
  */
 export class LoudnessMeter {
@@ -114,7 +114,7 @@ export class LoudnessMeter {
 
   /** The kernels that this meter runs on. */
   get backend(): Backend {
-    return this.#measurement.channels.work.backend;
+    return backendOf(this.#measurement.channels.work);
   }
 
   /** The length of the audio written. */

@@ -9,7 +9,7 @@ import {
   type TypedArrays,
 } from "../common/dtypes.ts";
 import { type Backend, type BackendOptions, chooseLibrary } from "../kernels/backend.ts";
-import { allocate } from "../kernels/memory.ts";
+import { allocate, backendOf } from "../kernels/memory.ts";
 import { FLOAT_LOOPS } from "../kernels/pure/generated/float_loops.ts";
 import { BufferView, viewOf } from "./buffer_view.ts";
 import { type ExtendOptions, QUIETLY, type WarningOptions } from "./intake.ts";
@@ -84,7 +84,7 @@ export abstract class SampleBuffer<D extends DType = "float64"> extends BufferVi
 
   /** The kernels that this buffer runs on. */
   get backend(): Backend {
-    return this.#ring.memory.backend;
+    return backendOf(this.#ring.memory);
   }
 
   /** Removes every sample. */

@@ -78,7 +78,7 @@ export function timesOf(owner: Owner, series: unknown): Column {
     (value, index) => checkTime(owner, COMPUTE, `times[${index}]`, value),
   );
   const { values, length } = column, isFloat64 = reaches(values, 0);
-  for (let index = 0, latest = -Number.MAX_VALUE; index < length; index++) {
+  for (let index = 0, latest = -Infinity; index < length; index++) {
     // Two reads, so that the one for the usual kind of array never sees another.
     const value = isFloat64 ? values[index] : values[index];
     const time = typeof value === "number" && value - value === 0 ? value : column.convert(value, index);

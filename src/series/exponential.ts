@@ -58,7 +58,7 @@ function computeWeighted<Out>(
  * The exponentially weighted mean at each sample. A gap that is not skipped makes every later result NaN.
  *
  * ```ts
- * import { ewmMean } from "@numring/numring";
+ * import { ewmMean } from "numring";
  *
  * console.log(...ewmMean([10, 14, 12, 20, 16], { span: 4 }, { seed: 4 })); // NaN NaN NaN 14 14.8
  * ```
@@ -67,7 +67,7 @@ export function ewmMean<Out extends SeriesOutput = PlainArray<"float64">>(
   values: Series,
   decay: Decay,
   options?: EwmOptions<Out>,
-): Out {
+): NoInfer<Out> {
   return computeWeighted("ewmMean", MEAN_FIGURE, values, decay, options);
 }
 
@@ -75,7 +75,7 @@ export function ewmMean<Out extends SeriesOutput = PlainArray<"float64">>(
  * The exponentially weighted variance of the population at each sample, as pandas' `var(bias=True)`.
  *
  * ```ts
- * import { ewmVariance } from "@numring/numring";
+ * import { ewmVariance } from "numring";
  *
  * console.log(...ewmVariance([0, 4, 2], 0.5)); // 0 4 2
  * ```
@@ -84,7 +84,7 @@ export function ewmVariance<Out extends SeriesOutput = PlainArray<"float64">>(
   values: Series,
   decay: Decay,
   options?: EwmOptions<Out>,
-): Out {
+): NoInfer<Out> {
   return computeWeighted("ewmVariance", VARIANCE_FIGURE, values, decay, options);
 }
 
@@ -92,7 +92,7 @@ export function ewmVariance<Out extends SeriesOutput = PlainArray<"float64">>(
  * The square root of `ewmVariance`.
  *
  * ```ts
- * import { ewmStdev } from "@numring/numring";
+ * import { ewmStdev } from "numring";
  *
  * console.log(...ewmStdev([0, 4], 0.5)); // 0 2
  * ```
@@ -101,6 +101,6 @@ export function ewmStdev<Out extends SeriesOutput = PlainArray<"float64">>(
   values: Series,
   decay: Decay,
   options?: EwmOptions<Out>,
-): Out {
+): NoInfer<Out> {
   return computeWeighted("ewmStdev", STDEV_FIGURE, values, decay, options);
 }

@@ -41,19 +41,20 @@ export function rollInPieces(
   job: Job,
   { pure, power = 0 }: Kernel,
   out: Float64Array,
-  [from, to]: [number, number],
+  from: number,
+  to: number,
 ): void {
   const [{ length }] = columns, { behind, ahead, duration } = job;
   const [xs, ys = xs] = columns.map(({ values }) => values as Float64Array);
   // The work area holds the samples from `origin` up to `staged`.
   let work: Memory | undefined, plane = 0, origin = 0, staged = 0;
   for (let position = from; staged < length || position < to; position += job.count) {
-    const start = duration > 0 && work !== undefined
+    const start = duration > 0 && work
       ? origin + staleIn(work.data, job, position - origin)
       : Math.max(0, position - behind);
     const end = Math.min(length, position + ahead + Math.max(PIECE, 2 * (position + ahead - start)));
     const old = work?.data, oldPlane = plane, needed = end - start + SLACK;
-    if (work === undefined || needed > plane) {
+    if (!work || needed > plane) {
       plane = 8 * Math.ceil(needed / (end === length ? 8 : 7));
       work = takeWorkArea(owner, library, HEADER_SIZE + (columns.length + 1) * plane + scratchSize(job.figure, plane));
     }
@@ -82,7 +83,7 @@ export function rollInPieces(
     if (roll(work, job, pure) && power > 0) mendOverflow(work, job, pure, power);
     out.set(cells.subarray(job.out, job.out + job.count), position);
   }
-  if (work !== undefined) returnWorkArea(work);
+  if (work) returnWorkArea(work);
   out.fill(NaN, 0, from).fill(NaN, Math.max(from, to));
 }
 

@@ -42,7 +42,7 @@ function checkOrder(q: number): Rolling["checkOwn"] {
  * The sum of each window.
  *
  * ```ts
- * import { rollingSum } from "@numring/numring";
+ * import { rollingSum } from "numring";
  *
  * console.log(...rollingSum([1, 2, 3, 4], 2)); // NaN 3 5 7
  * ```
@@ -51,7 +51,7 @@ export function rollingSum<Out extends SeriesOutput = PlainArray<"float64">>(
   values: Series,
   window: RollingWindow,
   options?: RollingOptions<Out>,
-): Out {
+): NoInfer<Out> {
   const rolling: Rolling = { name: "rollingSum", figure: SUM_FIGURE, pure: rollTotals, options: ["center"] };
   return computeRolling(rolling, [values], window, options);
 }
@@ -60,7 +60,7 @@ export function rollingSum<Out extends SeriesOutput = PlainArray<"float64">>(
  * The mean of each window. That of a constant window is exactly its value.
  *
  * ```ts
- * import { rollingMean } from "@numring/numring";
+ * import { rollingMean } from "numring";
  *
  * console.log(...rollingMean([1e17, 1, 2, 3], 2)); // NaN 50000000000000000 1.5 2.5
  * ```
@@ -69,7 +69,7 @@ export function rollingMean<Out extends SeriesOutput = PlainArray<"float64">>(
   values: Series,
   window: RollingWindow,
   options?: RollingOptions<Out>,
-): Out {
+): NoInfer<Out> {
   const rolling: Rolling = {
     name: "rollingMean",
     figure: MEAN_FIGURE,
@@ -84,7 +84,7 @@ export function rollingMean<Out extends SeriesOutput = PlainArray<"float64">>(
  * The root of the mean square of each window.
  *
  * ```ts
- * import { rollingRms } from "@numring/numring";
+ * import { rollingRms } from "numring";
  *
  * console.log(...rollingRms([1, -7, 7], 2)); // NaN 5 7
  * ```
@@ -93,7 +93,7 @@ export function rollingRms<Out extends SeriesOutput = PlainArray<"float64">>(
   values: Series,
   window: RollingWindow,
   options?: RollingOptions<Out>,
-): Out {
+): NoInfer<Out> {
   const rolling: Rolling = { name: "rollingRms", figure: RMS_FIGURE, power: 1, pure: rollTotals, options: ["center"] };
   return computeRolling(rolling, [values], window, options);
 }
@@ -102,7 +102,7 @@ export function rollingRms<Out extends SeriesOutput = PlainArray<"float64">>(
  * The smallest sample of each window.
  *
  * ```ts
- * import { rollingMin } from "@numring/numring";
+ * import { rollingMin } from "numring";
  *
  * console.log(...rollingMin([4, 2, 5, 6], 2)); // NaN 2 2 5
  * ```
@@ -111,7 +111,7 @@ export function rollingMin<Out extends SeriesOutput = PlainArray<"float64">>(
   values: Series,
   window: RollingWindow,
   options?: RollingOptions<Out>,
-): Out {
+): NoInfer<Out> {
   const rolling: Rolling = { name: "rollingMin", figure: MIN_FIGURE, pure: rollExtremes, options: ["center"] };
   return computeRolling(rolling, [values], window, options);
 }
@@ -120,7 +120,7 @@ export function rollingMin<Out extends SeriesOutput = PlainArray<"float64">>(
  * The largest sample of each window.
  *
  * ```ts
- * import { rollingMax } from "@numring/numring";
+ * import { rollingMax } from "numring";
  *
  * console.log(...rollingMax([4, 2, 5, 6], 2)); // NaN 4 5 6
  * ```
@@ -129,7 +129,7 @@ export function rollingMax<Out extends SeriesOutput = PlainArray<"float64">>(
   values: Series,
   window: RollingWindow,
   options?: RollingOptions<Out>,
-): Out {
+): NoInfer<Out> {
   const rolling: Rolling = { name: "rollingMax", figure: MAX_FIGURE, pure: rollExtremes, options: ["center"] };
   return computeRolling(rolling, [values], window, options);
 }
@@ -138,7 +138,7 @@ export function rollingMax<Out extends SeriesOutput = PlainArray<"float64">>(
  * The index in `values` of each window's smallest sample: the oldest, if there are several.
  *
  * ```ts
- * import { rollingArgmin } from "@numring/numring";
+ * import { rollingArgmin } from "numring";
  *
  * console.log(...rollingArgmin([4, 2, 2, 6], 2)); // NaN 1 1 2
  * ```
@@ -147,7 +147,7 @@ export function rollingArgmin<Out extends SeriesOutput = PlainArray<"float64">>(
   values: Series,
   window: RollingWindow,
   options?: RollingOptions<Out>,
-): Out {
+): NoInfer<Out> {
   const rolling: Rolling = { name: "rollingArgmin", figure: ARGMIN_FIGURE, pure: rollExtremes, options: ["center"] };
   return computeRolling(rolling, [values], window, options);
 }
@@ -156,7 +156,7 @@ export function rollingArgmin<Out extends SeriesOutput = PlainArray<"float64">>(
  * The index in `values` of each window's largest sample: the oldest, if there are several.
  *
  * ```ts
- * import { rollingArgmax } from "@numring/numring";
+ * import { rollingArgmax } from "numring";
  *
  * console.log(...rollingArgmax([4, 2, 2, 6], 2)); // NaN 0 1 3
  * ```
@@ -165,7 +165,7 @@ export function rollingArgmax<Out extends SeriesOutput = PlainArray<"float64">>(
   values: Series,
   window: RollingWindow,
   options?: RollingOptions<Out>,
-): Out {
+): NoInfer<Out> {
   const rolling: Rolling = { name: "rollingArgmax", figure: ARGMAX_FIGURE, pure: rollExtremes, options: ["center"] };
   return computeRolling(rolling, [values], window, options);
 }
@@ -174,7 +174,7 @@ export function rollingArgmax<Out extends SeriesOutput = PlainArray<"float64">>(
  * The variance of each window: 0 for one sample, and never negative.
  *
  * ```ts
- * import { rollingVariance } from "@numring/numring";
+ * import { rollingVariance } from "numring";
  *
  * console.log(...rollingVariance([1, 3, 3], 2)); // NaN 2 0
  * ```
@@ -183,7 +183,7 @@ export function rollingVariance<Out extends SeriesOutput = PlainArray<"float64">
   values: Series,
   window: RollingWindow,
   options?: RollingOptions<Out> & VarianceOptions,
-): Out {
+): NoInfer<Out> {
   const rolling: Rolling = {
     name: "rollingVariance",
     figure: VARIANCE_FIGURE,
@@ -199,7 +199,7 @@ export function rollingVariance<Out extends SeriesOutput = PlainArray<"float64">
  * The standard deviation of each window: the square root of its variance.
  *
  * ```ts
- * import { rollingStdev } from "@numring/numring";
+ * import { rollingStdev } from "numring";
  *
  * console.log(...rollingStdev([1, 3, 3], 2, { ddof: 0 })); // NaN 1 0
  * ```
@@ -208,7 +208,7 @@ export function rollingStdev<Out extends SeriesOutput = PlainArray<"float64">>(
   values: Series,
   window: RollingWindow,
   options?: RollingOptions<Out> & VarianceOptions,
-): Out {
+): NoInfer<Out> {
   const rolling: Rolling = {
     name: "rollingStdev",
     figure: STDEV_FIGURE,
@@ -224,7 +224,7 @@ export function rollingStdev<Out extends SeriesOutput = PlainArray<"float64">>(
  * The covariance of each window of pairs. Under `nan: "skip"` a pair counts only if both its sides are present.
  *
  * ```ts
- * import { rollingCovariance } from "@numring/numring";
+ * import { rollingCovariance } from "numring";
  *
  * console.log(...rollingCovariance([1, 2, 4], [2, 1, 6], 3)); // NaN NaN 3.5
  * ```
@@ -234,7 +234,7 @@ export function rollingCovariance<Out extends SeriesOutput = PlainArray<"float64
   ys: Series,
   window: RollingWindow,
   options?: RollingOptions<Out> & VarianceOptions,
-): Out {
+): NoInfer<Out> {
   const rolling: Rolling = {
     name: "rollingCovariance",
     figure: COVARIANCE_FIGURE,
@@ -249,7 +249,7 @@ export function rollingCovariance<Out extends SeriesOutput = PlainArray<"float64
  * Pearson's correlation of each window of pairs, from −1 to 1. It is NaN where either side is constant.
  *
  * ```ts
- * import { rollingCorrelation } from "@numring/numring";
+ * import { rollingCorrelation } from "numring";
  *
  * console.log(...rollingCorrelation([1, 2, 3, 3], [5, 7, 4, 9], 2)); // NaN 1 -1 NaN
  * ```
@@ -259,7 +259,7 @@ export function rollingCorrelation<Out extends SeriesOutput = PlainArray<"float6
   ys: Series,
   window: RollingWindow,
   options?: RollingOptions<Out>,
-): Out {
+): NoInfer<Out> {
   const rolling: Rolling = {
     name: "rollingCorrelation",
     figure: CORRELATION_FIGURE,
@@ -273,7 +273,7 @@ export function rollingCorrelation<Out extends SeriesOutput = PlainArray<"float6
  * The middle sample of each window, or the mean of the middle two.
  *
  * ```ts
- * import { rollingMedian } from "@numring/numring";
+ * import { rollingMedian } from "numring";
  *
  * console.log(...rollingMedian([1, 9, 2, 3], 3)); // NaN NaN 2 3
  * ```
@@ -282,7 +282,7 @@ export function rollingMedian<Out extends SeriesOutput = PlainArray<"float64">>(
   values: Series,
   window: RollingWindow,
   options?: RollingOptions<Out>,
-): Out {
+): NoInfer<Out> {
   const rolling: Rolling = {
     name: "rollingMedian",
     figure: QUANTILE_FIGURE,
@@ -297,7 +297,7 @@ export function rollingMedian<Out extends SeriesOutput = PlainArray<"float64">>(
  * The value below which a share `q`, from 0 to 1, of each window's samples lie.
  *
  * ```ts
- * import { rollingQuantile } from "@numring/numring";
+ * import { rollingQuantile } from "numring";
  *
  * console.log(...rollingQuantile([1, 9, 2, 3], 3, 0.75)); // NaN NaN 5.5 6
  * ```
@@ -307,7 +307,7 @@ export function rollingQuantile<Out extends SeriesOutput = PlainArray<"float64">
   window: RollingWindow,
   q: number,
   options?: RollingOptions<Out> & QuantileOptions,
-): Out {
+): NoInfer<Out> {
   const rolling: Rolling = {
     name: "rollingQuantile",
     figure: QUANTILE_FIGURE,
@@ -322,7 +322,7 @@ export function rollingQuantile<Out extends SeriesOutput = PlainArray<"float64">
  * The rank of each sample in its own window, from 1, with ties averaged. That of a gap is NaN.
  *
  * ```ts
- * import { rollingRank } from "@numring/numring";
+ * import { rollingRank } from "numring";
  *
  * console.log(...rollingRank([5, 9, 7, 7], 3)); // NaN NaN 2 1.5
  * ```
@@ -331,7 +331,7 @@ export function rollingRank<Out extends SeriesOutput = PlainArray<"float64">>(
   values: Series,
   window: RollingWindow,
   options?: Omit<RollingOptions<Out>, "center">,
-): Out {
+): NoInfer<Out> {
   const rolling: Rolling = { name: "rollingRank", figure: RANK_FIGURE, pure: rollRanks, options: [] };
   return computeRolling(rolling, [values], window, options);
 }

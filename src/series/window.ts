@@ -115,7 +115,7 @@ export function computeRolling<Out>(
     option,
     q,
   };
-  const results: [number, number] = minCount === undefined ? [behind, length - ahead] : [0, length];
-  rollInPieces(owner, library, columns, job, rolling, out, results);
+  const [from, to] = minCount === undefined ? [behind, length - ahead] : [0, length];
+  rollInPieces(owner, library, columns, job, rolling, out, from, to);
   return out as Out;
 }

@@ -18,9 +18,7 @@ export function takeWorkArea(owner: Owner, library: NativeLibrary | undefined, c
   if (cells > MAX_CAPACITY) cells *= 2;
   const spare = spares[library ? 1 : 0];
   spares[library ? 1 : 0] = undefined;
-  return spare !== undefined && spare.data.length >= cells
-    ? spare
-    : allocate(owner, FLOAT64_TYPE, cells, library, COMPUTE);
+  return spare && spare.data.length >= cells ? spare : allocate(owner, FLOAT64_TYPE, cells, library, COMPUTE);
 }
 
 export function returnWorkArea(work: Memory): void {

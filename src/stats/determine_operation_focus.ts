@@ -51,10 +51,11 @@ const NAMES = ["bufferType", "dtype", "capacity", "blockSize", "calcEvery", "tes
  * Gives `"auto"` where the clock does not advance, as on some edge runtimes.
  *
  * ```ts
- * import { determineOperationFocus, RunningMeanBuffer } from "@numring/numring";
+ * import { determineOperationFocus, RunningMeanBuffer } from "numring";
  *
  * const operationFocus = determineOperationFocus({ bufferType: RunningMeanBuffer, capacity: 48000, blockSize: 128 });
  * const window = new RunningMeanBuffer(48000, { operationFocus });
+ * console.log(window.capacity); // 48000
  * ```
  */
 export function determineOperationFocus(trial: FocusTrial): OperationFocus {

@@ -16,7 +16,7 @@ const FLAGS = [false, true];
  * stays until `clear()`.
  *
  * ```ts
- * import { ExponentialMean } from "@numring/numring";
+ * import { ExponentialMean } from "numring";
  *
  * const smoothed = new ExponentialMean({ span: 3 }, { nan: "skip" });
  * smoothed.extend([0, 2, null, 5]);

@@ -53,12 +53,11 @@ const EXTEND_OPTIONS = ["alreadySquared", "warnSize"];
  * | `gatedMeanSquare`, `lufs` | The blocks of 256 that were written, or in which a square has crossed the gate |
  *
  * ```ts
- * import { assertEquals } from "@std/assert";
- * import { IntegratedGatedBuffer } from "@numring/numring";
+ * import { IntegratedGatedBuffer } from "numring";
  *
  * const gated = new IntegratedGatedBuffer(8);
  * gated.extend([0.5, -0.5, 0.01, 0]);
- * assertEquals(gated.gatedMeanSquare(), 0.25);
+ * console.log(gated.gatedMeanSquare()); // 0.25
  * ```
  */
 export class IntegratedGatedBuffer<D extends FloatDType = "float64"> extends SampleBuffer<D> {

@@ -6,6 +6,7 @@ import { describeValue, formatBuffer } from "../common/format.ts";
 import { toSample } from "../common/samples.ts";
 import { checkSkipsNaN, ddofOf, type NaNOptions, type VarianceOptions } from "../common/statistics_options.ts";
 import type { Backend, BackendOptions } from "../kernels/backend.ts";
+import { backendOf } from "../kernels/memory.ts";
 import { correlationOf, varianceOf } from "../kernels/figures.ts";
 import { type ExtendOptions, Intake, type WarningOptions } from "../ring/intake.ts";
 import type { Ring } from "../ring/ring.ts";
@@ -36,7 +37,7 @@ const FORMAT = { className: "RunningCovarianceBuffer", fields: 2, options: RESTO
  * | `extend` | O(block) |
  *
  * ```ts
- * import { RunningCovarianceBuffer } from "@numring/numring";
+ * import { RunningCovarianceBuffer } from "numring";
  *
  * const pairs = new RunningCovarianceBuffer(3);
  * pairs.extend([1, 2, 3], [12, 14, 16]);
@@ -85,7 +86,7 @@ export class RunningCovarianceBuffer {
 
   /** The kernels that this buffer runs on. */
   get backend(): Backend {
-    return this.#ring.memory.backend;
+    return backendOf(this.#ring.memory);
   }
 
   /** Adds a pair, dropping the oldest when full. */

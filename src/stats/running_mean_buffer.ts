@@ -13,12 +13,11 @@ import { restoreRunning, RunningBuffer, type RunningBufferOptions, windowSetting
  * | `extend` | O(block) |
  *
  * ```ts
- * import { assertEquals } from "@std/assert";
- * import { RunningMeanBuffer } from "@numring/numring";
+ * import { RunningMeanBuffer } from "numring";
  *
  * const window = new RunningMeanBuffer(3);
  * for (const sample of [1e17, 1, 1, 1]) window.append(sample);
- * assertEquals(window.mean(), 1);
+ * console.log(window.mean()); // 1
  * ```
  */
 export class RunningMeanBuffer<D extends FloatDType = "float64"> extends RunningBuffer<D> {

@@ -13,12 +13,11 @@ import { restoreRunning, RunningBuffer, type RunningBufferOptions, windowSetting
  * | `extend` | O(block) |
  *
  * ```ts
- * import { assertEquals } from "@std/assert";
- * import { RunningMeanSqBuffer } from "@numring/numring";
+ * import { RunningMeanSqBuffer } from "numring";
  *
  * const level = new RunningMeanSqBuffer(4, { dtype: "float32" });
  * level.extend(Float32Array.of(0.5, -0.5, 0.5, -0.5));
- * assertEquals(level.rms(), 0.5);
+ * console.log(level.rms()); // 0.5
  * ```
  */
 export class RunningMeanSqBuffer<D extends FloatDType = "float64"> extends RunningBuffer<D> {

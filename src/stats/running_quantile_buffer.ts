@@ -36,13 +36,12 @@ const FORMAT = { className: "RunningQuantileBuffer", fields: 2, options: RESTORE
  * | `extend`, with the first query after it | O(block × log capacity) |
  *
  * ```ts
- * import { assertEquals } from "@std/assert";
- * import { RunningQuantileBuffer } from "@numring/numring";
+ * import { RunningQuantileBuffer } from "numring";
  *
  * const latency = new RunningQuantileBuffer(1000);
  * latency.extend([12, 15, 11, 240, 14]);
- * assertEquals(latency.median(), 14);
- * assertEquals(latency.quantile(0.125), 11.5);
+ * console.log(latency.median()); // 14
+ * console.log(latency.quantile(0.125)); // 11.5
  * ```
  */
 export class RunningQuantileBuffer<D extends FloatDType = "float64"> extends SampleBuffer<D> {

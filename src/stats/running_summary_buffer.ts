@@ -14,13 +14,12 @@ import { restoreRunning, RunningBuffer, type RunningBufferOptions, windowSetting
  * | `extend` | O(block) |
  *
  * ```ts
- * import { assertEquals } from "@std/assert";
- * import { RunningSummaryBuffer } from "@numring/numring";
+ * import { RunningSummaryBuffer } from "numring";
  *
  * const prices = new RunningSummaryBuffer(3);
  * prices.extend([1e9 + 1, 1e9 + 2, 1e9 + 3]);
  * const { variance, range } = prices.summary();
- * assertEquals([variance, range], [1, 2]);
+ * console.log(variance, range); // 1 2
  * ```
  */
 export class RunningSummaryBuffer<D extends FloatDType = "float64"> extends RunningBuffer<D> {

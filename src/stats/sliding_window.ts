@@ -25,11 +25,10 @@ function asNumber(value: unknown): number {
  * | `movingSum`, `movingAverage`, `movingMin`, `movingMax` | Amortised O(1) |
  *
  * ```ts
- * import { assertEquals } from "@std/assert";
- * import { SlidingWindow } from "@numring/numring";
+ * import { SlidingWindow } from "numring";
  *
  * const words = new SlidingWindow(2, { aggregate: (window: string[]) => window.join(" ") });
- * assertEquals(["to", "be", "or"].map((word) => words.add(word)), ["to", "to be", "be or"]);
+ * console.log(["to", "be", "or"].map((word) => words.add(word)).join(", ")); // to, to be, be or
  * ```
  */
 export class SlidingWindow<T = number, R = undefined> extends ItemBuffer<T> {

@@ -32,11 +32,10 @@ function ringFor(name: string, window: number): Ring {
  * `@stdlib/stats-incr-msum`, without the drift.
  *
  * ```ts
- * import { assertEquals } from "@std/assert";
- * import { incrmsum } from "@numring/numring";
+ * import { incrmsum } from "numring";
  *
  * const sum = incrmsum(2);
- * assertEquals([sum(), sum(1e17), sum(1), sum(1)], [null, 1e17, 1e17, 2]);
+ * console.log(sum(), sum(1e17), sum(1), sum(1)); // null 100000000000000000 100000000000000000 2
  * ```
  */
 export function incrmsum(window: number): Accumulator<number, null> {

@@ -25,6 +25,7 @@ import {
 } from "../common/statistics_options.ts";
 import type { Time } from "../common/times.ts";
 import type { Backend, BackendOptions } from "../kernels/backend.ts";
+import { backendOf } from "../kernels/memory.ts";
 import { Intake, type WarningOptions } from "../ring/intake.ts";
 import { createRing } from "../ring/sample_buffer.ts";
 import {
@@ -77,7 +78,7 @@ const SAMPLE_LIMIT: Rule = {
  * | `median`, `quantile` | O(log length) for each sample since the last such call |
  *
  * ```ts
- * import { TimeWindow } from "@numring/numring";
+ * import { TimeWindow } from "numring";
  *
  * const latency = new TimeWindow(60_000);
  * latency.extend([12, 15, 11, 240, 14, 13]);
@@ -125,7 +126,7 @@ export class TimeWindow {
 
   /** The kernels that this window runs on. */
   get backend(): Backend {
-    return this.#queue.ring.memory.backend;
+    return backendOf(this.#queue.ring.memory);
   }
 
   /** Adds a sample. A `time` is required under a manual clock, and is a `ConfigurationError` under any other. */

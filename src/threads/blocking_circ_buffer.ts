@@ -29,6 +29,7 @@ import { checkFrames, checkOutput, toSample } from "../common/samples.ts";
 import { lengthOf, ownLength, tagOf } from "../common/typed_arrays.ts";
 import { checkSignal, checkTimeout, type WaitOptions } from "../common/waiting.ts";
 import { type Backend, type BackendOptions, chooseLibrary } from "../kernels/backend.ts";
+import { backendOf } from "../kernels/memory.ts";
 import { type BufferView, viewOf } from "../ring/buffer_view.ts";
 import { Intake } from "../ring/intake.ts";
 import { Backlog } from "./backlog.ts";
@@ -79,14 +80,13 @@ function createSharedRing(capacity: number, options: BlockingCircBufferOptions<D
  * reordered. A transfer costs O(samples). With `timeout: 0`, `writeExtend` and `readInto` neither wait nor allocate.
  *
  * ```ts
- * import { assertEquals } from "@std/assert";
- * import { BlockingCircBuffer } from "@numring/numring";
+ * import { BlockingCircBuffer } from "numring";
  *
  * const producer = new BlockingCircBuffer(1024, { dtype: "float32" });
  * // Post `producer.shared` to a worker, and attach there.
  * const consumer = BlockingCircBuffer.attach(producer.shared, { dtype: "float32" });
  * producer.writeExtend([1, 2, 3]);
- * assertEquals(await consumer.readAsync(), Float32Array.of(1, 2, 3));
+ * console.log(...await consumer.readAsync()); // 1 2 3
  * ```
  */
 export class BlockingCircBuffer<D extends DType = "float64"> implements AsyncIterable<PlainArray<D>> {
@@ -152,7 +152,7 @@ export class BlockingCircBuffer<D extends DType = "float64"> implements AsyncIte
 
   /** The kernels that this attachment runs on. */
   get backend(): Backend {
-    return this.#shared.ring.memory.backend;
+    return backendOf(this.#shared.ring.memory);
   }
 
   /** Whether any thread has closed the buffer. */

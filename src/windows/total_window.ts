@@ -47,8 +47,13 @@ export class TotalWindow extends MovingWindow {
   }
 
   total(): number {
-    const front = this.frontEnd - this.ring.head, at = WIDTH * (front >= 0 ? front : this.front());
-    return this.prefixSum + this.cells[SUFFIX_SUMS + at];
+    const at = this.suffixCell();
+    return this.prefixSum + this.cells[at];
+  }
+
+  private suffixCell(): number {
+    const front = this.frontEnd - this.ring.head;
+    return SUFFIX_SUMS + WIDTH * (front >= 0 ? front : this.front());
   }
 
   count(): number {
@@ -58,9 +63,9 @@ export class TotalWindow extends MovingWindow {
   }
 
   mean(): number {
-    const mean = this.total() / (this.frontEnd >= 0 && this.fullCount > 0 ? this.fullCount : this.count()),
-      { witness } = this;
-    // This is `isSafeMean`. As a call, it would box both floats wherever V8 has run out of room to inline.
+    // This repeats `total` and `isSafeMean`. As calls, they box floats wherever V8 has run out of room to inline.
+    const at = this.suffixCell(), count = this.frontEnd >= 0 && this.fullCount > 0 ? this.fullCount : this.count();
+    const mean = (this.prefixSum + this.cells[at]) / count, { witness } = this;
     return Math.abs(mean - witness) > 1e-13 * Math.abs(mean) || mean === witness ? mean : this.doubtfulMean();
   }
 
@@ -91,7 +96,9 @@ export class TotalWindow extends MovingWindow {
   protected restart(end: number, count: number): void {
     const { cells, ring } = this;
     this.prefixSum = this.prefixCount = 0;
-    this.witness = ring.length === 0 ? NaN : this.termAt(ring.wrap(ring.head - 1));
+    this.witness = ring.data[ring.wrap(ring.head - 1)];
+    if (this.isSquared === true) this.witness *= this.witness;
+    if (ring.length === 0) this.witness = NaN;
     this.flatAt = NEVER;
     FLOAT_LOOPS[ring.type.code].suffixTotals(
       ring.data,

@@ -1,61 +1,111 @@
-import { assert, assertAlmostEquals, assertEquals } from "@std/assert";
-import { it } from "@std/testing/bdd";
+import { assert, assertAlmostEquals } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import { build, stop } from "esbuild";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { chromium } from "playwright-core";
 import { ROOT, run } from "../../tools/shell.ts";
-import { withServer } from "./projects.js";
+import { blocksOf } from "../support/examples.js";
+import { withFolderServed, withPage } from "./chromium.js";
+import { newFolder, withServer } from "./projects.js";
 import { SCRATCH } from "./recordings.js";
 
-const QUIET = [
-  "--disable-gpu",
-  "--disable-quic",
-  "--disable-background-networking",
-  "--disable-component-update",
-  "--mute-audio",
-];
-const FAKE_MICROPHONE = ["--use-fake-device-for-media-stream", "--use-fake-ui-for-media-stream"];
+const status = (page, text) => page.locator("#status", { hasText: text }).waitFor();
+const figure = (page, id) => page.locator(`#${id}`, { hasText: /\d/ }).textContent().then(Number);
+const photograph = (page, name) => page.screenshot({ path: join(ROOT, `.build/${name}.png`), fullPage: true });
 
-async function tryPage(page, url) {
-  const problems = [], status = (text) => page.locator("#status", { hasText: text }).waitFor();
-  const figure = (id) => page.locator(`#${id}`, { hasText: /\d/ }).textContent().then(Number);
-  page.on("pageerror", (error) => problems.push(error.message));
-  page.on("console", (message) => ["error", "warning"].includes(message.type()) && problems.push(message.text()));
-  await page.goto(url);
-
-  await page.click("#signal");
-  await status("built-in signal");
-  assert(await figure("shortTerm") > -40);
-  // Long enough to fill the plot, for the picture in the README.
-  await page.waitForTimeout(12_200);
-  assert(await figure("range") > 1);
-  await page.screenshot({ path: join(ROOT, ".build/meter.png"), fullPage: true });
-
-  const tone = join(SCRATCH, "tone.wav");
-  run(["sox", "-n", "-r", "48000", "-c", "2", "-b", "24", tone, "synth", "8", "sine", "1000", "gain", "-23"]);
-  await page.setInputFiles("#file", tone);
-  await status("tone.wav");
-  await page.locator("#shortTerm", { hasText: "-23.0" }).waitFor();
-  for (const id of ["momentary", "truePeak"]) assertAlmostEquals(await figure(id), -23, 0.15);
-
-  await page.setInputFiles("#file", join(ROOT, "LICENSE"));
-  await status("Cannot start");
-
-  await page.click("#microphone");
-  await status("microphone");
-  await page.locator("#shortTerm", { hasText: "–" }).waitFor();
-  assert(await figure("integrated") > -70);
-  await page.click("#stop");
-  await status("Stopped");
-  assertEquals(problems, []);
+function withExample(screen, use) {
+  const command = [Deno.execPath(), "run", "-A", "examples/browser/serve.ts", "0"];
+  return withServer(command, ROOT, /(http\S+)\n/, (url) => withPage(url, screen, use));
 }
 
-it("The live meter measures a signal, a file and the microphone in Chromium", () =>
-  withServer([Deno.execPath(), "run", "-A", "examples/browser/serve.ts", "0"], ROOT, /(http\S+)\n/, async (url) => {
-    const executablePath = run(["which", "chromium"]).trim();
-    const browser = await chromium.launch({ executablePath, args: [...QUIET, ...FAKE_MICROPHONE] });
-    try {
-      await tryPage(await browser.newPage({ viewport: { width: 1040, height: 700 } }), url);
-    } finally {
-      await browser.close();
-    }
-  }));
+/** By BS.1770, a tone at −23 dBFS reads −23 LUFS in two channels, and 3 LU less in one. */
+async function meterTone(page, channels, expected) {
+  const name = `tone${channels}.wav`, path = join(SCRATCH, name);
+  run([
+    "sox",
+    "-n",
+    "-r",
+    "48000",
+    "-c",
+    `${channels}`,
+    "-b",
+    "24",
+    path,
+    "synth",
+    "20",
+    "sine",
+    "1000",
+    "gain",
+    "-23",
+  ]);
+  await page.setInputFiles("#file", path);
+  await status(page, `${name}, which has ${channels} channel`);
+  await page.locator("#shortTerm", { hasText: expected.toFixed(1) }).waitFor();
+  assertAlmostEquals(await figure(page, "momentary"), expected, 0.15);
+  assertAlmostEquals(await figure(page, "truePeak"), -23, 0.15);
+}
+
+for (const screen of ["desktop", "phone"]) {
+  describe(`In Chromium, at ${screen} width`, () => {
+    it("the meter measures a signal, files and the microphone", () =>
+      withExample(screen, async (page) => {
+        await page.click("#signal");
+        await status(page, "built-in signal");
+        assert(await figure(page, "shortTerm") > -40);
+        await page.locator("#range", { hasText: /^[1-9]/ }).waitFor();
+        await photograph(page, `meter-${screen}`);
+
+        await meterTone(page, 2, -23);
+        await meterTone(page, 1, -26);
+        await page.setInputFiles("#file", join(ROOT, "LICENSE"));
+        await status(page, "Cannot start");
+
+        await page.click("#microphone");
+        await status(page, "microphone");
+        await page.locator("#shortTerm", { hasText: "–" }).waitFor();
+        assert(await figure(page, "integrated") > -70);
+        await page.click("#stop");
+        await status(page, "Stopped");
+      }));
+
+    it("the series recovers from a spike, and the running sum does not", () =>
+      withExample(screen, async (page) => {
+        await page.click("text=A million points");
+        const before = await figure(page, "lastMean");
+        assertAlmostEquals(await figure(page, "lastUsualMean"), before, 0.011);
+        await page.click("#spike");
+        await status(page, "Sample 300,000");
+        assertAlmostEquals(await figure(page, "lastMean"), before, 0.011);
+        assert(Math.abs(await figure(page, "lastUsualMean") - before) > 50);
+        await photograph(page, `series-${screen}`);
+
+        await page.locator("#window").fill("5");
+        await page.locator("#windowLength", { hasText: "100,000" }).waitFor();
+        assert(Math.abs(await figure(page, "lastMean") - before) > 1 && await figure(page, "medianTime") > 0);
+      }));
+  });
+}
+
+it("The recipe of a worklet that feeds a meter works in Chromium", async () => {
+  const folder = newFolder(), alias = { numring: join(ROOT, "src/pure.ts") };
+  for (const name of ["page.js", "tap.js"]) {
+    const { code } = blocksOf("docs/recipes.md").find(({ code }) => code.startsWith(`// ${name}`));
+    await build({
+      stdin: { contents: code, resolveDir: ROOT },
+      alias,
+      bundle: true,
+      format: "esm",
+      outfile: join(folder, name),
+    });
+  }
+  await stop();
+  writeFileSync(
+    join(folder, "index.html"),
+    '<button>Start</button><output></output><script type="module" src="page.js"></script>',
+  );
+  await withFolderServed(folder, (url) =>
+    withPage(url, "desktop", async (page) => {
+      await page.click("button");
+      await page.locator("output", { hasText: "-23.0 LUFS" }).waitFor();
+    }));
+});

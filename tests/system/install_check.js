@@ -3,21 +3,22 @@ import { describe, it } from "@std/testing/bdd";
 import { stop } from "esbuild";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { bundleOf, rolldownSizeOf } from "../../tools/bundle.ts";
+import { bundleOf, largestClassOf } from "../../tools/bundle.ts";
 import { ROOT, run } from "../../tools/shell.ts";
-import { bun } from "../../tools/toolchain.ts";
+import { bun, npmPackage } from "../../tools/toolchain.ts";
 import { deno, gitUrl, OUTSIDE, packed, project } from "./projects.js";
 
 const SCRIPT = "use_both_entries.mjs";
 const FFI_CODE = /dlopen|bun:ffi|memfd|f0VMRg/;
 
+const STRICT = ["--noEmit", "--strict", "--skipLibCheck", "false", "--target", "es2022", "--module", "nodenext"];
+
 function typeCheck(cwd, ...args) {
-  const strict = ["--noEmit", "--strict", "--skipLibCheck", "false", "--target", "es2022", "--module", "nodenext"];
-  run(["node", join(ROOT, "node_modules/typescript/bin/tsc"), ...strict, ...args], { cwd });
+  run(["node", join(ROOT, "node_modules/typescript/bin/tsc"), ...STRICT, ...args], { cwd });
 }
 
 async function assertWorksEverywhere(cwd) {
-  assertStrictEquals(run(["node", SCRIPT], { cwd }), "pure 1 true\n");
+  assertStrictEquals(run(["node", SCRIPT], { cwd }), "native 1 true\n");
   assertStrictEquals(await deno(["run", "--allow-ffi", SCRIPT], cwd), "native 1 true\n");
   assertStrictEquals(run([bun(), SCRIPT], { cwd }), "native 1 true\n");
   const { types } = JSON.parse(readFileSync(join(ROOT, "tests/public_api.json"), "utf8"));
@@ -66,6 +67,20 @@ describe("From an npm tarball", () => {
 
   it("runs on Node, Deno and Bun, with strict types", () => assertWorksEverywhere(installed()));
 
+  it("has arrays that web APIs accept, on TypeScript before and after 5.7", () => {
+    for (const version of ["5.6.3", "5.9.3"]) {
+      const tsc = join(npmPackage("typescript", version), "bin/tsc");
+      run(["node", tsc, ...STRICT, "--skipLibCheck", "types.mts"], { cwd: installed() });
+    }
+  });
+
+  it("passes publint and attw as an ES module, and exports its package.json", () => {
+    const tool = (name, version, path) => ["node", join(npmPackage(name, version), path)];
+    run([...tool("publint", "0.3.25", "src/cli.js"), "run", packed()]);
+    run([...tool("@arethetypeswrong/cli", "0.18.5", "dist/index.js"), packed(), "--profile", "esm-only"]);
+    assertStrictEquals(run(["node", "-p", 'require("numring/package.json").type'], { cwd: installed() }), "module\n");
+  });
+
   it("calls bun:ffi as bun-types declares it", () => {
     typeCheck(installed(), "--skipLibCheck", "--allowImportingTsExtensions", "--types", "bun-types", "bun_types.ts");
   });
@@ -82,7 +97,9 @@ describe("From an npm tarball", () => {
       await deno(["run", "--allow-ffi", "--allow-read", "many_workers.mjs"], installed()),
       "native 10000\n",
     );
-    assertStrictEquals(run([bun(), "many_workers.mjs"], { cwd: installed() }), "native 10000\n");
+    for (const runtime of [bun(), "node"]) {
+      assertStrictEquals(run([runtime, "many_workers.mjs"], { cwd: installed() }), "native 10000\n");
+    }
   });
 
   it("bundles without FFI code for browsers and the edge, and small", async () => {
@@ -94,8 +111,12 @@ describe("From an npm tarball", () => {
       }
       const whole = await bundle("*", "numring/pure");
       assertEquals([whole.warnings, FFI_CODE.test(whole.code)], [[], false]);
-      const size = await rolldownSizeOf(join(installed(), "node_modules/numring/dist/src/pure.js"));
-      assert(size <= 25_000, `${size} bytes`);
+      const [largest, bytes] = await largestClassOf("numring/pure", installed());
+      const sizes = { rollingMean: (await bundle("{ rollingMean }", "numring/pure")).gzipped, [largest]: bytes };
+      assert(
+        sizes.rollingMean <= 5000 && bytes <= 19_000 && whole.gzipped <= 50_000,
+        JSON.stringify([sizes, whole.gzipped]),
+      );
       for (const name of ["OverwriteCircBuffer", "RunningMeanBuffer", "CircularBuffer"]) {
         assert((await bundle(`{ ${name} }`, "numring/pure")).gzipped < whole.gzipped / 2, name);
       }
@@ -106,7 +127,8 @@ describe("From an npm tarball", () => {
 });
 
 describe("From a git URL", () => {
-  it("npm builds it, and it runs everywhere", () => assertWorksEverywhere(project(["npm", "install", gitUrl()])));
+  it("npm builds it, and it runs everywhere", () =>
+    assertWorksEverywhere(project(["npm", "install", "--allow-git=root", gitUrl()])));
 
   it("Bun runs it with no build, and has its types", () => {
     const cwd = project([bun(), "add", gitUrl()]);

@@ -7,38 +7,32 @@ import { ROOT, run } from "../../tools/shell.ts";
 export const OUTSIDE = mkdtempSync(join(tmpdir(), "numring-check-"));
 process.on("exit", () => rmSync(OUTSIDE, { recursive: true, force: true }));
 
-let repository, tarball;
+let clone, tarball;
 
-/** A repository of the working tree's files, as a clone would have them. */
-export function gitUrl() {
-  if (repository === undefined) {
-    repository = join(OUTSIDE, "numring.git");
-    run(["git", "init", "--quiet", "--bare", repository]);
-    const git = [
-      "git",
-      `--git-dir=${repository}`,
-      `--work-tree=${ROOT}`,
-      "-c",
-      "user.name=check",
-      "-c",
-      "user.email=check@localhost",
-    ];
-    run([...git, "add", "--all"]);
-    run([...git, "commit", "--quiet", "--message=Snapshot"]);
+/** A clone of the working tree as it stands, with nothing installed or built in it. */
+export function cloned() {
+  if (clone === undefined) {
+    clone = join(OUTSIDE, "numring");
+    run(["git", "init", "--quiet", clone]);
+    const git = ["git", `--git-dir=${clone}/.git`, "-c", "user.name=check", "-c", "user.email=check@localhost"];
+    run([...git, `--work-tree=${ROOT}`, "add", "--all"]);
+    run([...git, `--work-tree=${ROOT}`, "commit", "--quiet", "--message=Snapshot"]);
+    run(["git", "checkout", "--quiet", "."], { cwd: clone });
   }
-  return `git+file://${repository}`;
+  return clone;
 }
 
+export const gitUrl = () => `git+file://${cloned()}`;
+
+export const newFolder = () => mkdtempSync(join(OUTSIDE, "project-"));
+
 export function packed() {
-  return tarball ??= join(
-    OUTSIDE,
-    run(["npm", "pack", "--silent", "--pack-destination", OUTSIDE]).trim().split("\n").at(-1),
-  );
+  return tarball ??= join(cloned(), run([Deno.execPath(), "task", "--quiet", "pack"], { cwd: cloned() }).trim());
 }
 
 /** A user's project outside the checkout, with the fixtures in it, after the install command. */
 export function project(install) {
-  const cwd = mkdtempSync(join(OUTSIDE, "project-"));
+  const cwd = newFolder();
   cpSync(join(ROOT, "tests/system/fixtures"), cwd, { recursive: true });
   writeFileSync(join(cwd, "package.json"), '{ "type": "module" }');
   if (install !== undefined) run(install, { cwd });

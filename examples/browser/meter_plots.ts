@@ -1,26 +1,11 @@
-/// <reference lib="dom" />
-import uPlot from "uplot";
+import type uPlot from "uplot";
+import { axis, plot } from "./plot.ts";
 
 export const WAVEFORM_FRAMES = 2048;
 export const LEVEL_SECONDS = 12;
 export const FLOOR_DB = -60;
 
-const AXIS = { stroke: "#93a1b2", grid: { stroke: "#232d3a", width: 1 }, ticks: { show: false } };
-
-function axis(unit: string, size: number): uPlot.Axis {
-  return { ...AXIS, size, values: (_, ticks) => ticks.map((tick) => `${tick}${unit}`) };
-}
-
-function plot(id: string, height: number, options: Omit<uPlot.Options, "width" | "height">): uPlot {
-  const section = document.getElementById(id)!, size = () => ({ width: section.clientWidth - 28, height });
-  const chart = new uPlot(
-    { ...size(), cursor: { show: false }, ...options },
-    options.series.map(() => []) as unknown as uPlot.AlignedData,
-    section,
-  );
-  addEventListener("resize", () => chart.setSize(size()));
-  return chart;
-}
+const inUnit = (unit: string) => (tick: number): string => `${tick} ${unit}`;
 
 export const waveformPlot: uPlot = plot("waveform", 170, {
   legend: { show: false },
@@ -29,7 +14,7 @@ export const waveformPlot: uPlot = plot("waveform", 170, {
     x: { time: false },
     y: { range: (_, min, max) => [-1, 1].map((sign) => sign * 1.1 * Math.max(0.1, -min, max)) as [number, number] },
   },
-  axes: [axis(" ms", 30), axis("", 60)],
+  axes: [axis(inUnit("ms"), 30), axis(String, 60)],
   series: [{}, { stroke: "#58a6ff", width: 1.5 }],
 });
 
@@ -42,7 +27,7 @@ export const levelPlot: uPlot = plot("levels", 260, {
     },
     y: { range: [FLOOR_DB, 0] },
   },
-  axes: [axis(" s", 30), axis(" dB", 60)],
+  axes: [axis(inUnit("s"), 30), axis(inUnit("dB"), 60)],
   series: [
     {},
     { label: "RMS over 50 ms", stroke: "#58a6ff", fill: "#58a6ff22", fillTo: FLOOR_DB, points: { show: false } },

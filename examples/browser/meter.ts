@@ -1,7 +1,7 @@
 /// <reference lib="dom" />
 // The main thread: it drains the queue that the worklet fills, meters the audio and draws it.
-import { BlockingCircBuffer, CircularBuffer, FrameBuffer, LoudnessMeter, RunningMeanSqBuffer } from "../../src/pure.ts";
-import { FLOOR_DB, LEVEL_SECONDS, levelPlot, WAVEFORM_FRAMES, waveformPlot } from "./plots.ts";
+import { BlockingCircBuffer, CircularBuffer, FrameBuffer, LoudnessMeter, RunningMeanSqBuffer } from "numring";
+import { FLOOR_DB, LEVEL_SECONDS, levelPlot, WAVEFORM_FRAMES, waveformPlot } from "./meter_plots.ts";
 import { builtInSignal, fileSource, microphone, type Source } from "./sources.ts";
 
 const RATE = 48000;
@@ -12,10 +12,10 @@ const MILLISECONDS = new Float64Array(WAVEFORM_FRAMES).map((_, frame) => 1000 * 
 const element = <E extends HTMLElement>(id: string): E => document.getElementById(id) as E;
 const report = (text: string): string => element("status").textContent = text;
 
-async function meterAll(queue: BlockingCircBuffer<"float32">): Promise<void> {
-  const meter = new LoudnessMeter(RATE);
-  const power = new RunningMeanSqBuffer(2 * 0.05 * RATE, { dtype: "float32" });
-  const waveform = new FrameBuffer(WAVEFORM_FRAMES, { channels: 2, overflow: "overwrite" });
+async function meterAll(queue: BlockingCircBuffer<"float32">, channels: number): Promise<void> {
+  const meter = new LoudnessMeter(RATE, { channels });
+  const power = new RunningMeanSqBuffer(channels * 0.05 * RATE, { dtype: "float32" });
+  const waveform = new FrameBuffer(WAVEFORM_FRAMES, { channels, overflow: "overwrite" });
   const levels = new CircularBuffer<(number | null)[]>(LEVEL_SECONDS * RATE / BLOCK_FRAMES);
   const plotted = (level: number | undefined): number | null => level === undefined ? null : Math.max(FLOOR_DB, level);
   let isDrawDue = false;
@@ -28,7 +28,7 @@ async function meterAll(queue: BlockingCircBuffer<"float32">): Promise<void> {
     for (const name of MEASURES) element(name).textContent = meter[name]()?.toFixed(1).replace("Infinity", "∞") ?? "–";
   }
 
-  for await (const block of queue.readable(2 * BLOCK_FRAMES)) {
+  for await (const block of queue.readable(channels * BLOCK_FRAMES)) {
     meter.write(block);
     power.extend(block);
     waveform.write(block);
@@ -53,16 +53,22 @@ async function start(source: Source): Promise<void> {
     report("Stopped.");
   };
   try {
-    const queue = new BlockingCircBuffer(2 * RATE, { dtype: "float32", channels: 2 });
+    const { name, channels, connect } = await source(context);
+    const queue = new BlockingCircBuffer(channels * RATE, { dtype: "float32", channels });
     context.addEventListener("statechange", () => context.state === "closed" && queue.close());
     await context.audioWorklet.addModule("worklet.js");
-    const stereo = { channelCount: 2, channelCountMode: "explicit", numberOfOutputs: 0 } as const;
-    const name = await source(
-      context,
-      new AudioWorkletNode(context, "tap", { ...stereo, processorOptions: { shared: queue.shared } }),
+    // "discrete" keeps the browser from mixing the channels up or down.
+    connect(
+      new AudioWorkletNode(context, "tap", {
+        channelCount: channels,
+        channelCountMode: "explicit",
+        channelInterpretation: "discrete",
+        numberOfOutputs: 0,
+        processorOptions: { shared: queue.shared, channels },
+      }),
     );
-    if (!isStopped) report(`Metering ${name}: AudioWorklet → BlockingCircBuffer → LoudnessMeter`);
-    await meterAll(queue);
+    if (!isStopped) report(`Metering ${name}, which has ${channels} ${channels === 1 ? "channel" : "channels"}.`);
+    await meterAll(queue, channels);
   } catch (error) {
     if (isStopped) return;
     stop();
