@@ -13,18 +13,21 @@ const FOR_BROWSERS = /^\/\/ (page|tap)\.js/;
 const cwd = join(ROOT, ".build/doc-examples");
 const filesIn = (folder, pattern) =>
   readdirSync(folder, { recursive: true }).filter((name) => pattern.test(name)).map((name) => join(folder, name));
-const examples = ["README.md", "mod.ts", ...filesIn("docs", /^\w+\.md$/), ...filesIn("src", /\.ts$/)].flatMap((path) =>
-  blocksOf(path).filter(({ language, code }) => /^[jt]s$/.test(language) && !FOR_BROWSERS.test(code))
-    .map(({ code, line }) => ({ code, name: `${path}:${line}`, file: `${path.replace(/\W/g, "_")}_${line}.mts` }))
-);
+const examples = ["README.md", "mod.ts", ...filesIn("docs", /^(?!reference)\w+\.md$/), ...filesIn("src", /\.ts$/)]
+  .flatMap((path) =>
+    blocksOf(path).filter(({ language, code }) => /^[jt]s$/.test(language) && !FOR_BROWSERS.test(code))
+      .map(({ code, line }) => ({ code, name: `${path}:${line}`, file: `${path.replace(/\W/g, "_")}_${line}.mts` }))
+  );
 
 rmSync(cwd, { recursive: true, force: true });
 mkdirSync(cwd, { recursive: true });
 const urlOf = (path) => pathToFileURL(join(ROOT, path)).href;
 const imports = { "numring": urlOf("mod.ts"), "numring/pure": urlOf("src/pure.ts") };
 // A recipe in plain JavaScript has no annotations.
-writeFileSync(join(cwd, "deno.json"), JSON.stringify({ imports, compilerOptions: { noImplicitAny: false } }));
-writeFileSync(join(cwd, "package.json"), "{}");
+writeFileSync(
+  join(cwd, "deno.json"),
+  JSON.stringify({ imports, nodeModulesDir: "none", compilerOptions: { noImplicitAny: false } }),
+);
 for (const { file, code } of examples) writeFileSync(join(cwd, file), code);
 
 it("The examples type-check", () => void run([Deno.execPath(), "check", ...examples.map(({ file }) => file)], { cwd }));

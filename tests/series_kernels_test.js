@@ -16,6 +16,19 @@ describeBackends("Series kernels", (backend) => {
   const owner = ownerNamed("Test"), library = chooseLibrary(owner, backend), [FLOAT64] = ELEMENT_TYPES;
   const small = (length, seed) => noise(length, 9, seed).map(Math.round);
 
+  it("sums and extremes of clean data, at every remainder of a window and across the runs of a long one", () => {
+    const xs = small(45_000, 7).map((x, index) => x + index % 101), totals = [0];
+    for (const x of xs) totals.push(totals.at(-1) + x);
+    for (const window of [...range(1, 34), 1023, 1025, 1028, 2047, 2048, 2055, 2056, 2063, 4111, 17_999, 20_003]) {
+      const sums = roll("rollingSum", { xs }, window, { backend }),
+        highs = roll("rollingMax", { xs }, window, { backend });
+      for (let end = window; end <= xs.length; end++) {
+        assert(sums[end - 1] === totals[end] - totals[end - window], `the sum of ${window} up to ${end}`);
+        if (end % 997 === 0) assertEquals(highs[end - 1], Math.max(...xs.slice(end - window, end)));
+      }
+    }
+  });
+
   for (const name of NAMES) {
     it(`${name} at every length and alignment near a vector's width, and nothing beside it`, () => {
       for (const length of [...range(1, 20), 31, 32, 33, 63, 64, 65]) {

@@ -36,12 +36,17 @@ export function pipPackages(name: string, ...steps: string[][]): string {
   });
 }
 
-/** Installs one npm package, whatever platform it is for, and gives its folder. */
-export function npmPackage(name: string, version: string): string {
-  const folder = provide(`${name.replace(/^@.*\//, "")}-${version}`, (prefix) => {
-    run(["npm", "install", "--prefix", prefix, "--force", "--ignore-scripts", "--no-audit", `${name}@${version}`]);
+/** Installs npm packages side by side, whatever platform they are for, and gives their node_modules folder. */
+export function npmPackages(name: string, ...packages: string[]): string {
+  const folder = provide(name, (prefix) => {
+    run(["npm", "install", "--prefix", prefix, "--force", "--ignore-scripts", "--no-audit", ...packages]);
   });
-  return join(folder, "node_modules", name);
+  return join(folder, "node_modules");
+}
+
+/** Installs one npm package, and gives its folder. */
+export function npmPackage(name: string, version: string): string {
+  return join(npmPackages(`${name.replace(/^@.*\//, "")}-${version}`, `${name}@${version}`), name);
 }
 
 export function zig(): string {

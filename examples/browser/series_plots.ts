@@ -13,15 +13,15 @@ const line = (label: string, stroke: string, width = 1.5): uPlot.Series => ({
 export const shown = { low: 0, high: 1 };
 
 function bandPlot(id: string, colour: string, ...more: uPlot.Series[]): uPlot {
-  return plot(id, 230, {
+  return plot(id, 270, {
     legend: { live: false },
     scales: { x: { time: false }, y: { range: () => [shown.low, shown.high] } },
     axes: [axis(compact.format, 30), axis(String, 44)],
     series: [
       {},
       line("Samples", "#46566a", 1),
-      line("Upper band", `${colour}99`, 1),
-      line("Lower band", `${colour}99`, 1),
+      line("Upper", `${colour}99`, 1),
+      line("Lower", `${colour}99`, 1),
       line("Mean", colour, 2),
       ...more,
     ],

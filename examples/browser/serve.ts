@@ -2,7 +2,7 @@
 import { build, stop } from "esbuild";
 import { basename, extname, join } from "node:path";
 
-const ENTRIES = ["index.html", "series.html", "style.css", "meter.ts", "series.ts", "worklet.ts"];
+const ENTRIES = ["index.html", "series.html", "style.css", "meter.ts", "series.ts", "series_worker.ts", "worklet.ts"];
 const TYPES: Record<string, string> = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
 /** Without these a page has no SharedArrayBuffer. */
 const ISOLATION = { "Cross-Origin-Opener-Policy": "same-origin", "Cross-Origin-Embedder-Policy": "require-corp" };

@@ -7,6 +7,7 @@ const float = @import("job.zig").float;
 const ranks = @import("ranks.zig").ranks;
 const slide = @import("slide.zig").slide;
 const span = @import("span.zig").span;
+const stripes = @import("stripe.zig");
 const surveys = @import("survey.zig");
 
 /// For samples and results that lie in the work area. Gives 1 if a sum may have overflowed.
@@ -54,7 +55,10 @@ inline fn choose(comptime Plain: type, comptime Careful: type, needs_care: bool,
     const from = if (job.duration > 0) job.out.len else @min(job.behind -| job.first, job.out.len);
     const to = @max(from, @min(job.xs.len -| (job.first + job.ahead), job.out.len));
     if (from < to) {
-        if (needs_care) slide(Careful, job.part(from, to), settings) else slide(Plain, job.part(from, to), settings);
+        const part = job.part(from, to);
+        if (needs_care or (Plain.width == 1 and !stripes.canStripe(job, job.behind + job.ahead + 1))) {
+            slide(Careful, part, settings);
+        } else if (Plain.width == 1) stripes.stripe(Plain, part, settings) else slide(Plain, part, settings);
     }
     if (from > 0) span(Careful, job.part(0, from), settings);
     if (to < job.out.len) span(Careful, job.part(to, job.out.len), settings);

@@ -3,6 +3,8 @@
 //! - `begin` gives the state of no samples. In the plain variant its argument must lie in every window that uses it.
 //! - `add` takes in a sample, `join` puts a suffix and a prefix together, and `merge` two nodes of a tree.
 //! - `finish` gives the figure.
+//! - `term` gives the state of one sample. A plain variant of one cell needs it in place of `add`, and says in
+//!   `rounds` whether a `join` can round.
 //!
 //! The careful variant leaves gaps out, and counts what is present in its last cell. The plain one is for data with
 //! nothing to be careful about; along a scan only its first `varying` cells change, and the count if it has one.
@@ -44,6 +46,7 @@ pub fn Total(comptime figure: Figure, comptime careful: bool) type {
     return struct {
         /// A careful mean also keeps its lowest and highest term, so that a flat window can have exactly its value.
         const keeps_range = careful and figure != .sum;
+        pub const rounds = true;
         pub const is_careful = careful;
         pub const has_count = careful;
         pub const has_pairs = false;
@@ -54,11 +57,15 @@ pub fn Total(comptime figure: Figure, comptime careful: bool) type {
             return if (keeps_range) .{ all(V, 0), all(V, infinity), all(V, -infinity), all(V, 0) } else @splat(all(V, 0));
         }
 
-        pub inline fn add(comptime V: type, state: *[width]V, sample: Sample(V), _: Settings) void {
-            const term = if (figure == .rms) sample.x * sample.x else sample.x;
-            state[0] += if (careful) where(term == term, term, 0) else term;
-            if (keeps_range) state[1..3].* = .{ simd.lower(term, state[1]), simd.higher(term, state[2]) };
-            if (careful) state[width - 1] += ones(V, term == term);
+        pub inline fn term(comptime V: type, x: V, _: Settings) V {
+            return if (figure == .rms) x * x else x;
+        }
+
+        pub inline fn add(comptime V: type, state: *[width]V, sample: Sample(V), settings: Settings) void {
+            const value = term(V, sample.x, settings);
+            state[0] += where(value == value, value, 0);
+            if (keeps_range) state[1..3].* = .{ simd.lower(value, state[1]), simd.higher(value, state[2]) };
+            state[width - 1] += ones(V, value == value);
         }
 
         pub inline fn join(comptime V: type, a: [width]V, b: [width]V) [width]V {
@@ -85,6 +92,7 @@ inline fn signed(comptime V: type, value: V, settings: Settings) V {
 
 pub fn Extreme(comptime careful: bool) type {
     return struct {
+        pub const rounds = false;
         pub const is_careful = careful;
         pub const has_count = careful;
         pub const has_pairs = false;
@@ -95,9 +103,11 @@ pub fn Extreme(comptime careful: bool) type {
             return if (careful) .{ all(V, infinity), all(V, 0) } else .{all(V, infinity)};
         }
 
+        pub const term = signed;
+
         pub inline fn add(comptime V: type, state: *[width]V, sample: Sample(V), settings: Settings) void {
             const value = signed(V, sample.x, settings);
-            state.* = join(V, if (careful) .{ where(value == value, value, infinity), ones(V, value == value) } else .{value}, state.*);
+            state.* = join(V, .{ where(value == value, value, infinity), ones(V, value == value) }, state.*);
         }
 
         pub inline fn join(comptime V: type, a: [width]V, b: [width]V) [width]V {

@@ -36,8 +36,9 @@ function framesIn(seconds: number, sampleRate: number): number {
 }
 
 /**
- * A playback buffer. The read and write positions move independently, and a frame written at position p is heard at
- * position p or never. Every call costs O(frames), and only `read` allocates.
+ * A playback buffer, whose reads never wait: they give silence where no frames have arrived. Most uses want
+ * `underrun: "rebuffer"`, under which a stall loses nothing. Every call costs O(frames), and only `read` and
+ * `toTypedArray` allocate.
  *
  * ```ts
  * import { AudioFramingBuffer } from "numring";
@@ -130,7 +131,7 @@ export class AudioFramingBuffer<D extends DType = "float32"> extends FrameQueue<
     return this.#overruns;
   }
 
-  /** Adds interleaved frames, and says how many it stored. Late ones are dropped; too many push out the oldest. */
+  /** Adds interleaved frames, and says how many it stored. Late ones are dropped, and too many push out the oldest. */
   write(data: Block<D>): number {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
     return this.#write(this.#source.interleaved(data, this.capacity));

@@ -46,7 +46,7 @@ export class BoundedBuffer<T = unknown> extends ItemBuffer<T> {
     this.#overflow = overflow;
   }
 
-  /** Adds an item, and says whether it went in. */
+  /** Adds an item, and says whether it went in. When full under `"error"`, it throws a `BufferOverflowError`. */
   append(item: T): boolean {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
     this.#checkRoom(APPEND, 1);

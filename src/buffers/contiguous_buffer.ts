@@ -42,7 +42,8 @@ const FORMAT = { className: "ContiguousBuffer", fields: 2, options: RESTORE_OPTI
  *
  * | Call | Cost |
  * | --- | --- |
- * | `append`; `extend` | Amortised O(1); O(block) |
+ * | `append` | Amortised O(1) |
+ * | `extend` | O(block) |
  * | `contents`, `skip` | O(1) |
  * | `prepend`, `resize`, `reserve` | O(length) |
  *

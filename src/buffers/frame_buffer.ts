@@ -61,7 +61,8 @@ const FORMAT = { className: "FrameBuffer", fields: 4, options: ["backend"] };
 
 /**
  * A first-in, first-out queue of whole frames. Data is interleaved unless the name says planar. Each write gives the
- * number of frames that it stored.
+ * number of frames that it stored. One with too little room does what `overflow` says, which by default is to throw a
+ * `BufferOverflowError`. Part of a frame is a `ValueRangeError`.
  *
  * | Call | Cost |
  * | --- | --- |

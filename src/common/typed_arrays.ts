@@ -1,7 +1,7 @@
 import type { ElementType } from "./dtypes.ts";
 import * as dtypes from "./dtypes.ts";
 
-// Local copies: V8 folds these into the code, but loads an import at every use.
+// Local constants, for the JIT: see docs/architecture.md.
 const FLOAT32 = dtypes.FLOAT32, FLOAT64 = dtypes.FLOAT64;
 
 // An array can override `length`, and native code trusts the count it is given: ask the engine instead.

@@ -1,26 +1,23 @@
 import {
+  ABOVE,
   ABOVE_KERNEL,
+  BELOW,
+  CENTRE,
+  COUNT,
   EXTREMES_KERNEL,
   GATE_KERNEL,
   HIGHEST,
   LOWEST,
+  MAX,
+  MIN,
   MOMENTS_KERNEL,
+  OFFSET,
   SKIPPING_NAN,
+  SPREAD,
   SQUARES_KERNEL,
+  SUM,
   SUM_KERNEL,
 } from "./contract.ts";
-import * as contract from "./contract.ts";
-
-// Local copies: V8 folds these into the code, but loads an import at every use.
-const ABOVE = contract.ABOVE,
-  BELOW = contract.BELOW,
-  CENTRE = contract.CENTRE,
-  COUNT = contract.COUNT,
-  MAX = contract.MAX,
-  MIN = contract.MIN,
-  OFFSET = contract.OFFSET,
-  SPREAD = contract.SPREAD,
-  SUM = contract.SUM;
 
 /**
  * A kernel, and how to join the partials that it writes. All zeros is the partial of no samples.

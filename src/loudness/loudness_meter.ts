@@ -190,7 +190,10 @@ export class LoudnessMeter {
     return this.#peak(channel, false);
   }
 
-  /** The largest value so far between or at the samples of one channel, or of all, in dBTP. */
+  /**
+   * The largest value so far between or at the samples of one channel, or of all, in dBTP. Under `truePeak: false` it
+   * throws a `ConfigurationError`.
+   */
   truePeak(channel?: number): number | undefined {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
     if (this.#measuresTruePeak) return this.#peak(channel, true);

@@ -49,7 +49,8 @@ const EXTEND_OPTIONS = ["alreadySquared", "warnSize"];
  *
  * | Call | Cost |
  * | --- | --- |
- * | `append`; `extend` | O(1); O(block) |
+ * | `append` | O(1) |
+ * | `extend` | O(block) |
  * | `gatedMeanSquare`, `lufs` | The blocks of 256 that were written, or in which a square has crossed the gate |
  *
  * ```ts

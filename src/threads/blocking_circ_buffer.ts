@@ -78,6 +78,8 @@ function createSharedRing(capacity: number, options: BlockingCircBufferOptions<D
 /**
  * A queue of samples in shared memory, for any number of writing and reading threads. Nothing is lost, repeated or
  * reordered. A transfer costs O(samples). With `timeout: 0`, `writeExtend` and `readInto` neither wait nor allocate.
+ * A write after `close()` throws a `BufferClosedError`. A blocking call that would have to wait where that is not
+ * allowed, as on a page's main thread, throws an `UnsupportedError`.
  *
  * ```ts
  * import { BlockingCircBuffer } from "numring";
@@ -242,7 +244,10 @@ export class BlockingCircBuffer<D extends DType = "float64"> implements AsyncIte
     return readableOf(this.#shared, blockSize) as ReadableStream<PlainArray<D>>;
   }
 
-  /** A stream whose writes wait for room. Closing or aborting it, or a bad chunk, closes the buffer. */
+  /**
+   * A stream whose writes wait for room. Closing or aborting it, or a bad chunk, closes the buffer. An abort discards
+   * the rest of a chunk that is waiting; on Bun before 1.4 it cannot interrupt one.
+   */
   writable(): WritableStream<Block<D>> {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
     return writableOf(() => this.close(), async (block: Block<D>, signal) => {
@@ -281,7 +286,7 @@ export class BlockingCircBuffer<D extends DType = "float64"> implements AsyncIte
     return this.#shared.remove((sample) => sample === Infinity || sample === -Infinity);
   }
 
-  /** A snapshot of the unread samples. */
+  /** A view of a copy of the unread samples. */
   view(): BufferView<D> {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
     return viewOf(this.#shared.snapshot());

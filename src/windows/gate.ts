@@ -5,7 +5,7 @@ import type { Ring } from "../ring/ring.ts";
 import { LookBack } from "./look_back.ts";
 import { PartialTree } from "./partial_tree.ts";
 
-// Local copies: V8 folds these into the code, but loads an import at every use.
+// Local constants, for the JIT: see docs/architecture.md.
 const ABOVE = contract.ABOVE,
   BELOW = contract.BELOW,
   COUNT = contract.COUNT,
@@ -32,7 +32,7 @@ export function fromLufs(lufs: number): number {
  * @internal
  */
 export class Gate {
-  // These are fields because V8 boxes a float that goes to or from a function that it does not inline.
+  // Floats in fields, for the JIT: see docs/architecture.md.
   threshold = NaN;
   /** The mean of the samples strictly above the threshold: 0 if there are none, NaN while a NaN is held. */
   mean = NaN;

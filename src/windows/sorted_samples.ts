@@ -1,12 +1,9 @@
 import { ELEMENT_TYPES, INT32, type Samples } from "../common/dtypes.ts";
-import * as contract from "../kernels/contract.ts";
+import { BRANCH, FIRST_BRANCH, HEIGHT, LEAF, PATH, ROOT } from "../kernels/contract.ts";
 import { allocate, allocateCells, type Memory } from "../kernels/memory.ts";
 import { type Descent, descentOf } from "../kernels/sorted.ts";
 import type { Ring } from "../ring/ring.ts";
 
-// Local copies: V8 folds these into the code, but loads an import at every use.
-const LEAF = contract.LEAF, BRANCH = contract.BRANCH, ROOT = contract.ROOT, HEIGHT = contract.HEIGHT;
-const PATH = contract.PATH, FIRST_BRANCH = contract.FIRST_BRANCH;
 const RECORD = 2 * BRANCH + 1;
 
 // A node splits when it is full, and joins or evens out with a neighbour below its minimum.

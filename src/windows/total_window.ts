@@ -63,7 +63,7 @@ export class TotalWindow extends MovingWindow {
   }
 
   mean(): number {
-    // This repeats `total` and `isSafeMean`. As calls, they box floats wherever V8 has run out of room to inline.
+    // This repeats `total` and `isSafeMean`, for the JIT: see docs/architecture.md.
     const at = this.suffixCell(), count = this.frontEnd >= 0 && this.fullCount > 0 ? this.fullCount : this.count();
     const mean = (this.prefixSum + this.cells[at]) / count, { witness } = this;
     return Math.abs(mean - witness) > 1e-13 * Math.abs(mean) || mean === witness ? mean : this.doubtfulMean();

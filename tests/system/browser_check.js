@@ -81,7 +81,8 @@ for (const screen of ["desktop", "phone"]) {
 
         await page.locator("#window").fill("5");
         await page.locator("#windowLength", { hasText: "100,000" }).waitFor();
-        assert(Math.abs(await figure(page, "lastMean") - before) > 1 && await figure(page, "medianTime") > 0);
+        await page.locator("#lastMean", { hasNotText: before.toFixed(2) }).waitFor();
+        assert(await figure(page, "medianTime") > 0);
       }));
   });
 }

@@ -1,7 +1,7 @@
 import { WEIGHT } from "../contract.ts";
 import * as contract from "../contract.ts";
 
-// Local copies: V8 folds these into the code, but loads an import at every use.
+// Local constants, for the JIT: see docs/architecture.md.
 const STAGED = contract.STAGED, TAPS = contract.TAPS;
 
 /** K-weights a row's staged samples from `at` on, and adds their weighted squares to `energies`. */

@@ -1,0 +1,141 @@
+//! The quickest scan, for a statistic of one cell over data with nothing to be careful about. It needs no transposes.
+//!
+//! A row is a vector of consecutive positions. Doubling gives, at each position, the state of the `lanes` samples that
+//! end there. A window is every `lanes`th of those, so each lane can run the scan of slide.zig down the rows by itself.
+//! The few samples that are left over, at the old end of the window, come from the same doubling.
+
+const std = @import("std");
+const simd = @import("../simd.zig");
+const statistics = @import("statistics.zig");
+const Job = @import("job.zig").Job;
+const float = @import("job.zig").float;
+
+const lanes = @max(4, simd.lanes);
+const levels = std.math.log2(lanes);
+const Row = @Vector(lanes, f64);
+/// A scan starts afresh after this many rows, so that no sum has a long chain of roundings.
+const longest_run = 256;
+/// The scratch area has at least this many cells more than the job has samples.
+const spare_cells = 18000;
+
+pub fn canStripe(job: Job, window: usize) bool {
+    return window <= lanes * longest_run * longest_run and 2 * window <= job.xs.len + spare_cells;
+}
+
+/// The row `distance` positions earlier.
+inline fn earlier(before: Row, row: Row, comptime distance: usize) Row {
+    comptime var picks: [lanes]i32 = undefined;
+    inline for (&picks, 0..) |*pick, lane| pick.* = if (lane < distance) lanes - distance + lane else ~@as(i32, lane - distance);
+    return @shuffle(f64, before, row, picks);
+}
+
+/// The states of the last `lanes` samples at each position, and of the last `window % lanes`.
+const Runs = struct { whole: Row, rest: Row };
+
+fn Doubler(comptime S: type) type {
+    return struct {
+        const nothing = S.begin(Row, undefined)[0];
+        before: [levels]Runs = @splat(.{ .whole = nothing, .rest = nothing }),
+
+        inline fn join(a: Row, b: Row) Row {
+            return S.join(Row, .{a}, .{b})[0];
+        }
+
+        inline fn next(self: *@This(), samples: Row, window: usize, settings: statistics.Settings) Runs {
+            var runs: Runs = .{ .whole = S.term(Row, samples, settings), .rest = nothing };
+            inline for (&self.before, 0..) |*before, level| {
+                const last = before.*;
+                before.* = runs;
+                if (window >> level & 1 != 0) {
+                    runs.rest = if (level == 0) runs.whole else join(earlier(last.rest, runs.rest, 1 << level), runs.whole);
+                }
+                runs.whole = join(earlier(last.whole, runs.whole, 1 << level), runs.whole);
+            }
+            return runs;
+        }
+    };
+}
+
+/// Gives the first run of these rows what lies beyond that run.
+inline fn joinToRun(comptime S: type, rows: []align(8) Runs, beyond: Row) void {
+    var row: usize = 0;
+    while (row < @min(rows.len, longest_run)) : (row += 1) {
+        simd.keepRolled(&row);
+        rows[row].rest = Doubler(S).join(rows[row].rest, beyond);
+    }
+}
+
+/// Every window of the job must have its full length.
+pub noinline fn stripe(comptime S: type, given: Job, settings: statistics.Settings) void {
+    var job = given;
+    const D = Doubler(S);
+    const window = job.behind + job.ahead + 1;
+    const length = statistics.all(Row, float(window));
+    // The rows of one block. In a window shorter than a row, the rest is all there is.
+    const height = window / lanes;
+    const is_long = S.rounds and height > longest_run;
+    const block = job.take(Runs, height + 1);
+    const start = job.first - job.behind;
+
+    // The first row ends where the first window's rest does. It and the row before it may begin before the samples.
+    var lead: [2 * lanes]f64 = @splat(0);
+    for (lanes + 1 - window % lanes..2 * lanes, start..) |to, from| {
+        var at = to;
+        simd.keepRolled(&at);
+        lead[at] = job.xs.ptr[from];
+    }
+    var doubler: D = .{};
+    _ = doubler.next(lead[0..lanes].*, window, settings);
+    var runs = doubler.next(lead[lanes..].*, window, settings);
+    var samples = job.xs.ptr + start + window % lanes + lanes - 1;
+    var done: usize = 0;
+    while (height == 0 and done < job.out.len) : ({
+        done += lanes;
+        samples += lanes;
+    }) {
+        job.out.ptr[done..][0..lanes].* = S.finish(Row, .{D.join(D.nothing, runs.rest)}, length, settings);
+        runs = doubler.next(samples[0..lanes].*, window, settings);
+    }
+    var row: usize = 0;
+    while (row < height) : (row += 1) {
+        simd.keepRolled(&row);
+        block[row] = runs;
+        runs = doubler.next(samples[0..lanes].*, window, settings);
+        samples += lanes;
+    }
+
+    while (done < job.out.len) {
+        // Each rest becomes the part of a window that lies in this block.
+        var suffix = D.nothing;
+        var settled = D.nothing;
+        while (row > 0) {
+            row -= 1;
+            simd.keepRolled(&row);
+            block[row].rest = D.join(block[row].rest, suffix);
+            suffix = D.join(suffix, block[row].whole);
+            if (is_long and row % longest_run == 0) {
+                @branchHint(.unlikely);
+                joinToRun(S, block[row..height], settled);
+                settled, suffix = .{ D.join(settled, suffix), D.nothing };
+            }
+        }
+        var prefix = D.nothing;
+        settled = D.nothing;
+        while (row < height and done < job.out.len) : (row += 1) {
+            if (is_long and row % longest_run == 0) {
+                @branchHint(.unlikely);
+                settled, prefix = .{ D.join(settled, prefix), D.nothing };
+                joinToRun(S, block[row..height], settled);
+            }
+            prefix = D.join(prefix, runs.whole);
+            job.out.ptr[done..][0..lanes].* = S.finish(Row, .{D.join(block[row].rest, prefix)}, length, settings);
+            block[row] = runs;
+            runs = doubler.next(samples[0..lanes].*, window, settings);
+            // The next piece's samples are fetched behind the arithmetic.
+            @prefetch(job.xs.ptr + job.xs.len + done, .{ .locality = 2 });
+            @prefetch(job.out.ptr + done + 512, .{ .locality = 2 });
+            samples += lanes;
+            done += lanes;
+        }
+    }
+}
