@@ -92,13 +92,14 @@ function elementType(
   return { name, code, Array: array as Float64ArrayConstructor, bytes: array.BYTES_PER_ELEMENT, min, max };
 }
 
-export const FLOAT64_TYPE: ElementType = /* @__PURE__ */ elementType(
-  "float64",
-  FLOAT64,
-  Float64Array,
-  -Infinity,
-  Infinity,
-);
+export const FLOAT64_TYPE: ElementType = {
+  name: "float64",
+  code: FLOAT64,
+  Array: Float64Array,
+  bytes: 8,
+  min: -Infinity,
+  max: Infinity,
+};
 
 /** Indexed by code. */
 export const ELEMENT_TYPES: readonly ElementType[] = /* @__PURE__ */ (() => [

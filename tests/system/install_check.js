@@ -112,6 +112,7 @@ describe("From an npm tarball", () => {
       const whole = await bundle("*", "numring/pure");
       assertEquals([whole.warnings, FFI_CODE.test(whole.code)], [[], false]);
       const [largest, bytes] = await largestClassOf("numring/pure", installed());
+      // The last two ceilings only guard against growth. The benchmark has the targets.
       const sizes = { rollingMean: (await bundle("{ rollingMean }", "numring/pure")).gzipped, [largest]: bytes };
       assert(
         sizes.rollingMean <= 5000 && bytes <= 19_000 && whole.gzipped <= 50_000,

@@ -1,6 +1,9 @@
 // Sum, mean and RMS. A state is the count and the sum.
 import { type Job, RMS_FIGURE, SUM_FIGURE } from "../../series.ts";
-import { endOf, fixedLength, LONGEST_PREFIX, scan, type Scanner, startsOf } from "./scan.ts";
+import { endOf, fixedLength, scan, type Scanner, startsOf } from "./scan.ts";
+
+/** Up to here no term passes through more than about 610 additions. */
+const LONGEST_SLIDE = 90_000;
 
 /** Whether some mean was too near its newest term to rule out a flat window, or was not finite. */
 let isDoubtful = false;
@@ -69,7 +72,10 @@ function mendFlatWindows(cells: Float64Array, job: Job, starts: Int32Array): voi
   }
 }
 
-/** For short windows of one length. Says whether no result was NaN. */
+/**
+ * For windows of one length. Says whether no result was NaN. A sum is settled after every 256 terms, so that none has a
+ * long chain of roundings. The last block's suffixes may run on into the scratch.
+ */
 function slide(cells: Float64Array, job: Job, length: number): boolean {
   const { count, figure } = job, isSquared = figure === RMS_FIGURE, isMean = figure !== SUM_FIGURE;
   let isNumber = true;
@@ -78,14 +84,19 @@ function slide(cells: Float64Array, job: Job, length: number): boolean {
     k < count;
     k += length, from += length, out += length
   ) {
-    for (let index = length - 1, sum = 0; index >= 0; index--) {
+    for (let index = length - 1, sum = 0, settled = 0; index >= 0; index--) {
       const sample = cells[from + index];
-      cells[out + index] = sum += isSquared ? sample * sample : sample;
+      sum += isSquared ? sample * sample : sample;
+      cells[out + index] = sum + settled;
+      if ((index & 255) === 0) {
+        settled += sum;
+        sum = 0;
+      }
     }
     const last = cells[from + length - 1], witness = isSquared ? last * last : last;
-    for (let index = 0, sum = 0; index < Math.min(length, count - k); index++) {
+    for (let index = 0, sum = 0, settled = 0; index < Math.min(length, count - k); index++) {
       const sample = cells[from + length + index],
-        total = cells[out + index] + sum,
+        total = cells[out + index] + sum + settled,
         result = isMean ? total / length : total;
       if (!(Math.abs(result - witness) > 1e-13 * Math.abs(result))) {
         isDoubtful = isMean;
@@ -93,6 +104,10 @@ function slide(cells: Float64Array, job: Job, length: number): boolean {
       }
       cells[out + index] = isSquared ? Math.sqrt(result) : result;
       sum += isSquared ? sample * sample : sample;
+      if ((index & 255) === 0) {
+        settled += sum;
+        sum = 0;
+      }
     }
     if (!isNumber && job.skipsNaN) break;
   }
@@ -102,7 +117,7 @@ function slide(cells: Float64Array, job: Job, length: number): boolean {
 export function rollTotals(cells: Float64Array, job: Job): boolean {
   const length = fixedLength(job);
   isDoubtful = false;
-  if (length === 0 || length > LONGEST_PREFIX || (!slide(cells, job, length) && job.skipsNaN)) scan(TOTALS, cells, job);
+  if (length === 0 || length > LONGEST_SLIDE || (!slide(cells, job, length) && job.skipsNaN)) scan(TOTALS, cells, job);
   if (isDoubtful) mendFlatWindows(cells, job, startsOf(cells, job, job.scratch));
   return isDoubtful;
 }
