@@ -7,7 +7,7 @@ import { ELEMENT_TYPES } from "../src/common/dtypes.ts";
 import { chooseLibrary } from "../src/kernels/backend.ts";
 import { copyIn, copyOut, square } from "../src/kernels/copy.ts";
 import { deinterleave, interleave } from "../src/kernels/frames.ts";
-import { allocate, allocateCells } from "../src/kernels/memory.ts";
+import { allocate, allocateCells, backendOf } from "../src/kernels/memory.ts";
 import { ABOVE_THRESHOLD, EXTREMES, GATE, MOMENTS, SQUARES, SUMS } from "../src/kernels/statistics.ts";
 import { summarise } from "../src/kernels/summarise.ts";
 import { summariseWide } from "../src/kernels/wide.ts";
@@ -143,7 +143,7 @@ describeBackends("Kernels", (backend) => {
       const values = pattern(600), storage = guarded(type, 3, values), cells = allocateCells(storage, 8);
       summarise(SUMS[0], storage, 3, 600, 256, cells, 1);
       assertEquals([...cells.data], [0, ...[0, 256, 512].flatMap((at) => totals(values.slice(at, at + 256))), 0]);
-      assertStrictEquals(storage.backend, backend);
+      assertStrictEquals(backendOf(storage), backend);
     });
   }
 });

@@ -68,7 +68,7 @@ describe("From an npm tarball", () => {
   it("runs on Node, Deno and Bun, with strict types", () => assertWorksEverywhere(installed()));
 
   it("has arrays that web APIs accept, on TypeScript before and after 5.7", () => {
-    for (const version of ["5.6.3", "5.9.3"]) {
+    for (const version of ["5.4.5", "5.9.3"]) {
       const tsc = join(npmPackage("typescript", version), "bin/tsc");
       run(["node", tsc, ...STRICT, "--skipLibCheck", "types.mts"], { cwd: installed() });
     }
