@@ -77,10 +77,9 @@ export function timesOf(owner: Owner, series: unknown): Column {
     series,
     (value, index) => checkTime(owner, COMPUTE, `times[${index}]`, value),
   );
-  const { values, length } = column, isFloat64 = reaches(values, 0);
+  const { values, length } = column;
   for (let index = 0, latest = -Infinity; index < length; index++) {
-    // Two reads, so that the one for the usual kind of array never sees another.
-    const value = isFloat64 ? values[index] : values[index];
+    const value = values[index];
     const time = typeof value === "number" && value - value === 0 ? value : column.convert(value, index);
     if (time < latest) {
       throw complaint(ValueRangeError, owner, COMPUTE, `times[${index}] must be at least ${latest}`, time);

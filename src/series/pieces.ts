@@ -84,7 +84,7 @@ export function rollInPieces(
     out.set(cells.subarray(job.out, job.out + job.count), position);
   }
   if (work) returnWorkArea(work);
-  out.fill(NaN, 0, from).fill(NaN, Math.max(from, to));
+  out.fill(NaN, 0, from).fill(NaN, to);
 }
 
 /** How many of the samples held are too old for the window of sample `next`, and so for every later one. */
