@@ -1,6 +1,5 @@
 import * as contract from "../kernels/contract.ts";
 import { GATE } from "../kernels/statistics.ts";
-import { isSafeMean } from "../ring/mean.ts";
 import type { Ring } from "../ring/ring.ts";
 import { LookBack } from "./look_back.ts";
 import { PartialTree } from "./partial_tree.ts";
@@ -134,7 +133,10 @@ export class GatedMean {
   #update(gate: Gate): void {
     const ring = this.#ring;
     gate.update();
-    if (!(gate.mean > 0) || isSafeMean(gate.mean, ring.get(ring.wrap(ring.head - 1)))) return;
+    if (!(gate.mean > 0)) return;
+    // This repeats `isSafeMean`, for the JIT: see docs/architecture.md.
+    const { mean } = gate, newest = ring.data[ring.wrap(ring.head - 1)];
+    if (Math.abs(mean - newest) > 1e-13 * mean || mean === newest) return;
     gate.mean = this.#lookBack.flatValue(this.#written) || gate.mean;
   }
 }
