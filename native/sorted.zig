@@ -1,5 +1,5 @@
-//! One descent through the B+ tree of src/stats/sorted_samples.ts. Whole nodes are compared and shifted as vectors,
-//! so there is no branch to mispredict.
+//! The sorted samples of src/windows/: a descent through the B+ tree, and an exchange in the flat array. Samples are
+//! compared and shifted as vectors, so there is no branch to mispredict.
 
 const std = @import("std");
 const contract = @import("contract.zig");
@@ -38,6 +38,28 @@ pub fn descend(dtype: contract.DType, values: contract.Bytes, links: [*]u32, max
             return 2 * (@as(u32, @intCast(size)) +% @as(u32, @bitCast(change))) + @intFromBool(is_last);
         },
         else => return 0,
+    }
+}
+
+/// The cell at which the samples of a flat array start.
+pub const first_sorted = 8;
+
+/// Among `count` sorted samples, exchanges `cells[0]` for `cells[1]`. 16 infinities must follow them.
+pub fn exchange(cells: [*]f64, count: u32) callconv(.c) void {
+    const lanes = simd.lanes;
+    const leaving = simd.all(cells[0]);
+    const entering = simd.all(cells[1]);
+    const samples = cells + first_sorted;
+    var old = simd.load(f64, samples);
+    var last_kept = simd.all(-std.math.inf(f64));
+    var at: usize = 0;
+    while (at < count) : (at += lanes) {
+        simd.keepRolled(&at);
+        const next = simd.load(f64, samples + at + lanes);
+        const kept = @select(f64, old < leaving, old, simd.spanning(old, next, 1));
+        store(f64, &samples[at], simd.higher(simd.spanning(last_kept, kept, lanes - 1), simd.lower(entering, kept)));
+        old = next;
+        last_kept = kept;
     }
 }
 

@@ -156,6 +156,28 @@ test "a leaf stays sorted through insertions and removals" {
     try expectEqual(2 * 3 + 1, outcome);
 }
 
+test "an exchange keeps a flat array sorted" {
+    const inf = std.math.inf(f64);
+    for (1..20) |count| for (0..count) |leaving| for (0..count + 1) |entering| {
+        var cells: [sorted.first_sorted + 36]f64 = @splat(inf);
+        for (cells[sorted.first_sorted..][0..count], 0..) |*cell, index| cell.* = @floatFromInt(2 * index + 1);
+        cells[0..2].* = .{ @floatFromInt(2 * leaving + 1), @floatFromInt(2 * entering) };
+        var expected = cells;
+        expected[sorted.first_sorted + leaving] = cells[1];
+        std.mem.sort(f64, expected[sorted.first_sorted..], {}, std.sort.asc(f64));
+        sorted.exchange(&cells, @intCast(count));
+        try expectEqualSlices(f64, &expected, &cells);
+    };
+}
+
+test "a sieve counts every sample, and keeps no more than it has room for" {
+    var samples = pattern(f32, 101);
+    samples[0] = std.math.nan(f32);
+    var cells = [_]f64{ 10, 19, 0, 0, 0, -1, -1, -1 };
+    @import("sift.zig").sift(.float32, @ptrCast(&samples), 0, 101, &cells, 2);
+    try expectEqualSlices(f64, &.{ 10, 19, 9, 1, 10, 10, 13, -1 }, &cells);
+}
+
 test "climbing adds up a tree of any size" {
     for (1..12) |leaves| {
         var cells: [49]f64 = @splat(0);

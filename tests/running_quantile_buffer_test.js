@@ -89,7 +89,7 @@ describeBackends("RunningQuantileBuffer", (backend) => {
   });
 
   it("carries on from a tree that was built by sorting, at every height", () => {
-    for (const capacity of [41, 80, 81, 2080, 2081, 110_000]) {
+    for (const capacity of [41, 256, 257, 280, 281, 2080, 2081, 110_000]) {
       const buffer = new RunningQuantileBuffer(capacity, { backend }), random = randomSource(capacity);
       buffer.extend(new Float64Array(capacity).map(random));
       assertQuantiles(buffer, buffer.toTypedArray());
@@ -108,6 +108,37 @@ describeBackends("RunningQuantileBuffer", (backend) => {
         for (const method of ["linear", METHODS[round]]) {
           assertStrictEquals(buffer.quantile(q, { method }), quantileOf(counted, q, method));
         }
+      }
+    }
+  });
+
+  it("agrees with sorting after every append, at each capacity near a vector's width", () => {
+    const random = randomSource(8), odd = [NaN, -0, 0, -Infinity, Infinity, 1e-200, -1e-200];
+    for (const capacity of [...range(1, 19), 255, 256]) {
+      const buffer = new RunningQuantileBuffer(capacity, { backend, nan: "skip" }), samples = [];
+      for (let at = 0; at < 2 * capacity + 60; at++) {
+        samples.push(random() < 0.3 ? odd[Math.floor(random() * odd.length)] : Math.round(40 * random()) - 20);
+        buffer.append(samples.at(-1));
+        const sorted = Float64Array.from(samples.slice(-capacity).filter((sample) => sample === sample)).sort();
+        const ranked = sorted.map((_, rank) =>
+          buffer.quantile((rank + 0.5) / sorted.length, { method: "nearest-rank" })
+        );
+        assertEquals([buffer.count, ...ranked], [sorted.length, ...sorted]);
+      }
+    }
+  });
+
+  it("answers a rare query when the samples that it draws mislead it", () => {
+    const length = 5000, random = randomSource(9);
+    const drawn = range(1, 257).map((turn) => Math.floor(turn * 0.6180339887 % 1 * length));
+    const decoys = [() => 5, () => -5, () => NaN, (turn) => turn % 2 ? 5 : -5];
+    for (const [decoy, dtype] of decoys.flatMap((decoy) => FLOATS.map((dtype) => [decoy, dtype]))) {
+      const samples = range(0, length).map(() => Math.fround(random()));
+      drawn.forEach((index, turn) => samples[index] = decoy(turn));
+      for (const q of [0, 0.02, 0.5, 0.9, 1]) {
+        const buffer = new RunningQuantileBuffer(length, { backend, dtype, nan: "skip" });
+        buffer.extend(samples);
+        assertStrictEquals(buffer.quantile(q), quantileOf(samples.filter((sample) => sample === sample), q, "linear"));
       }
     }
   });

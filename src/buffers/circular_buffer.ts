@@ -1,5 +1,5 @@
 import { ownerNamed, refuseOptions } from "../common/checks.ts";
-import { ItemBuffer } from "../ring/item_buffer.ts";
+import { ItemBuffer, itemRingOf } from "../ring/item_buffer.ts";
 import { ItemRing } from "../ring/item_ring.ts";
 
 /**
@@ -14,14 +14,12 @@ import { ItemRing } from "../ring/item_ring.ts";
  * ```
  */
 export class CircularBuffer<T = unknown> extends ItemBuffer<T> {
-  readonly #ring: ItemRing<T>;
+  readonly #ring: ItemRing<T> = itemRingOf(this);
 
   /** Makes a buffer whose storage grows to `capacity` items as it fills. */
   constructor(capacity: number) {
     if (arguments.length > 1) refuseOptions("CircularBuffer", arguments[1]);
-    const ring = new ItemRing<T>(ownerNamed("CircularBuffer"), capacity);
-    super(ring);
-    this.#ring = ring;
+    super(new ItemRing<T>(ownerNamed("CircularBuffer"), capacity));
   }
 
   /** Adds an item, dropping the oldest when full. */

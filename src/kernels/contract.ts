@@ -97,3 +97,9 @@ export const HEIGHT = 1;
 export const PATH = 2;
 /** From here, for each branch: BRANCH counts, BRANCH children, and how many are in use. */
 export const FIRST_BRANCH = 16;
+
+/** The cell at which the samples of a flat sorted array start. */
+export const FIRST_SORTED = 8;
+
+/** A sieve starts with its two bounds, and the counts below them, of NaN, and within them. The samples within follow. */
+export const SIEVE_KEPT = 5;

@@ -1,4 +1,5 @@
 import type { Memory } from "./memory.ts";
+import { exchangePure } from "./pure/exchange.ts";
 import { FLOAT_LOOPS } from "./pure/generated/float_loops.ts";
 
 /**
@@ -15,4 +16,14 @@ export function descentOf(values: Memory, links: Memory, maxima: Memory): Descen
   if (native === undefined) return (change) => loops.descend(values.data, links.data, maxima.data, change);
   const valuesAt = values.address, linksAt = links.address, maximaAt = maxima.address;
   return (change) => native.descend(code, valuesAt, linksAt, maximaAt, change);
+}
+
+/**
+ * Among `count` sorted samples, exchanges the one in cell 0 for that in cell 1, and keeps them in order. They start at
+ * `FIRST_SORTED`, and 16 infinities must follow them.
+ */
+export function exchange(cells: Memory, count: number): void {
+  const native = cells.native();
+  if (native !== undefined) native.exchange(cells.address, count);
+  else exchangePure(cells.data, count);
 }

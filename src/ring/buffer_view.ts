@@ -36,10 +36,20 @@ import type { Ring } from "./ring.ts";
 const READ = "read";
 
 /**
+ * Lets a subclass set its own field only once, for the JIT: see docs/architecture.md.
+ * @internal
+ */
+export let ringOf: <D extends DType>(view: BufferView<D>) => Ring;
+
+/**
  * The read-only surface of a buffer. Order is oldest first, and negative indexes count from the newest.
  * State and elements cost O(1); copies and reductions cost O(length). Statistics accumulate in float64.
  */
 export class BufferView<D extends DType = "float64"> implements Iterable<Sample<D>> {
+  static {
+    ringOf = (view) => view.#ring;
+  }
+
   readonly #ring: Ring;
   readonly #className: string;
   readonly #channel: number;

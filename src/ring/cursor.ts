@@ -57,8 +57,12 @@ export class Cursor {
   /** Takes the slot for one more element, dropping the oldest when full. */
   claim(): number {
     const slot = this.head;
-    if (slot + 1 < this.size) this.head = slot + 1;
-    else this.moveTo(0, Math.min(this.length + 1, this.capacity));
+    this.head = slot + 1;
+    // This is `moveTo`, without a call, for the JIT: see docs/architecture.md.
+    if (slot + 1 === this.size) {
+      this.head = 0;
+      this.lead = Math.min(this.size + this.lead, this.capacity);
+    }
     return slot;
   }
 

@@ -25,8 +25,11 @@ export class ItemRing<T> extends Cursor {
   }
 
   push(item: T): void {
-    if (this.size < this.capacity && this.length === this.size) this.#grow();
-    this.items[this.claim()] = item;
+    const { head, items } = this;
+    // A line that has ever made an array longer is slower from then on.
+    if (items.length === this.capacity) items[head] = item;
+    else this.#putGrowing(item);
+    this.claim();
   }
 
   shift(): T | undefined {
@@ -75,6 +78,11 @@ export class ItemRing<T> extends Cursor {
     if (typeof item !== "number") this.items[slot] = undefined;
     if (this.size > SMALLEST_SIZE && this.length < this.size >> 2) this.#resize(this.size >> 1);
     return item;
+  }
+
+  #putGrowing(item: T): void {
+    if (this.size < this.capacity && this.length === this.size) this.#grow();
+    this.items[this.head] = item;
   }
 
   #grow(): void {

@@ -4,13 +4,14 @@
  * @module
  */
 import { COUNT, MAX, MIN, SUM } from "../kernels/contract.ts";
+import { FLAT_WITHIN } from "../kernels/figures.ts";
 import { MOMENTS, SQUARES, SUMS } from "../kernels/statistics.ts";
 import { reduce, RESULT } from "./reduce.ts";
 import type { Ring } from "./ring.ts";
 
 /** Whether a mean is certainly right as it is. `witness` is one of its terms, or NaN if none is at hand. */
-export function isSafeMean(mean: number, witness: number): boolean {
-  return Math.abs(mean - witness) > 1e-13 * Math.abs(mean) || mean === witness;
+function isSafeMean(mean: number, witness: number): boolean {
+  return Math.abs(mean - witness) > FLAT_WITHIN * Math.abs(mean) || mean === witness;
 }
 
 /** The mean of a channel's samples, or of their squares, in O(length). */

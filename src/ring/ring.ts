@@ -1,15 +1,16 @@
 import { APPEND, READ, REPLACE } from "../common/actions.ts";
 import { createSamples } from "../common/blocks.ts";
 import type { Owner } from "../common/checks.ts";
-import { type ElementType, FLOAT32, FLOAT64, type Samples } from "../common/dtypes.ts";
+import type { ElementType, Samples } from "../common/dtypes.ts";
+import * as dtypes from "../common/dtypes.ts";
 import { checkNotEmpty, toSample } from "../common/samples.ts";
 import { ownLength, sharesBuffer } from "../common/typed_arrays.ts";
 import { copyIn, copyOut } from "../kernels/copy.ts";
 import { allocate, type Memory } from "../kernels/memory.ts";
 import { Cursor } from "./cursor.ts";
 
-const NO_FLOAT64S = /* @__PURE__ */ new Float64Array(0);
-const NO_FLOAT32S = /* @__PURE__ */ new Float32Array(0) as unknown as Samples;
+// Local constants, for the JIT: see docs/architecture.md.
+const FLOAT32 = dtypes.FLOAT32, FLOAT64 = dtypes.FLOAT64;
 
 /**
  * Typed storage under a cursor. With several channels each has a plane of `size` slots, and they share the cursor.
@@ -24,9 +25,8 @@ export class Ring extends Cursor {
   declare readonly skipsNaN: boolean;
   declare memory: Memory;
   declare data: Samples;
-  /** `data` under the name of its dtype, and otherwise empty: one test of the cursor then covers every rare case. */
-  declare private float64s: Samples;
-  declare private float32s: Samples;
+  /** That of `type`. Each float type has its own line below, since one that saw both would be slower. */
+  declare private readonly code: number;
 
   constructor(memory: Memory, capacity: number, channels = 1, skipsNaN = false) {
     super(Math.floor(memory.data.length / channels), capacity);
@@ -34,45 +34,38 @@ export class Ring extends Cursor {
     this.type = memory.type;
     this.channels = channels;
     this.skipsNaN = skipsNaN;
-    this.adopt(memory);
+    this.code = memory.type.code;
+    this.memory = memory;
+    this.data = memory.data;
   }
 
-  private adopt(memory: Memory): void {
-    const { data, type } = this.memory = memory;
-    this.data = data;
-    this.float64s = type.code === FLOAT64 ? data : NO_FLOAT64S;
-    this.float32s = type.code === FLOAT32 ? data : NO_FLOAT32S;
-  }
-
-  /** Checks and stores one sample, in a ring of one channel. */
+  /** Checks and stores one sample, in a ring of one channel. Storage that was transferred away reads as `undefined`. */
   append(value: unknown): void {
-    const { head, float64s } = this;
-    if (typeof value === "number" && head + 1 < float64s.length) {
-      float64s[head] = value;
-      this.head = head + 1;
-    } else if (typeof value === "number" && head + 1 < this.float32s.length) {
-      this.float32s[head] = value;
-      this.head = head + 1;
-    } else this.appendChecked(value);
+    const { code, data, head } = this;
+    if (typeof value === "number" && code === FLOAT64 && data[head] !== undefined) data[head] = value;
+    else if (typeof value === "number" && code === FLOAT32 && data[head] !== undefined) data[head] = value;
+    else this.putChecked(value);
+    this.claim();
   }
 
-  private appendChecked(value: unknown): void {
+  private putChecked(value: unknown): void {
     const sample = toSample(this, APPEND, value);
     this.checkAttached();
-    this.data[this.claim()] = sample;
+    this.data[this.head] = sample;
   }
 
   /** Stores a number in a ring of floats, and gives it as it was stored. The cursor stays. */
   putFloat(slot: number, value: number): number {
-    return this.float64s.length > 0 ? this.float64s[slot] = value : this.float32s[slot] = Math.fround(value);
+    return this.code === FLOAT64 ? this.data[slot] = value : this.data[slot] = Math.fround(value);
   }
 
   /** The element in a slot. */
   get(slot: number): number {
-    if (slot < this.float64s.length) return this.float64s[slot];
-    if (slot < this.float32s.length) return this.float32s[slot];
+    const { code, data } = this;
+    if (code === FLOAT64 && data[slot] !== undefined) return data[slot];
+    if (code === FLOAT32 && data[slot] !== undefined) return data[slot];
     this.checkAttached();
-    return this.data[slot];
+    return data[slot];
   }
 
   /** Checks a sample and stores it in place of the newest. Gives its slot. */
@@ -165,7 +158,8 @@ export class Ring extends Cursor {
     for (let channel = 0; channel < this.channels; channel++) {
       this.load(this.slot(keepsOldest ? 0 : this.length - kept), memory.data, channel * size, kept, channel);
     }
-    this.adopt(memory);
+    this.memory = memory;
+    this.data = memory.data;
     this.size = size;
     this.capacity = capacity;
     this.clear();

@@ -57,8 +57,18 @@ export function windowSettings(
   return [createRing(owner, checkFloatDType(owner, options?.dtype), capacity, options?.backend, skipsNaN), isEager];
 }
 
+/**
+ * Lets a subclass set its own field only once, for the JIT: see docs/architecture.md.
+ * @internal
+ */
+export let windowOf: <D extends FloatDType>(buffer: RunningBuffer<D>) => MovingWindow;
+
 /** A window of floats that keeps a statistic up to date. A sample that has left has no effect on it. */
 export abstract class RunningBuffer<D extends FloatDType = "float64"> extends SampleBuffer<D> {
+  static {
+    windowOf = (buffer) => buffer.#window;
+  }
+
   readonly #window: MovingWindow;
   readonly #intake: Intake;
   readonly #focus: OperationFocus;

@@ -2,7 +2,13 @@ import { refuseOptions } from "../common/checks.ts";
 import type { FloatDType, Reading, Sample } from "../common/dtypes.ts";
 import type { RestoreOptions, Snapshot } from "../ring/snapshots.ts";
 import { TotalWindow } from "../windows/total_window.ts";
-import { restoreRunning, RunningBuffer, type RunningBufferOptions, windowSettings } from "./running_buffer.ts";
+import {
+  restoreRunning,
+  RunningBuffer,
+  type RunningBufferOptions,
+  windowOf,
+  windowSettings,
+} from "./running_buffer.ts";
 
 /**
  * A moving mean and sum that cannot drift.
@@ -21,14 +27,12 @@ import { restoreRunning, RunningBuffer, type RunningBufferOptions, windowSetting
  * ```
  */
 export class RunningMeanBuffer<D extends FloatDType = "float64"> extends RunningBuffer<D> {
-  readonly #window: TotalWindow;
+  readonly #window = windowOf(this) as TotalWindow;
 
   /** Makes a window of `capacity` samples. */
   constructor(capacity: number, options?: RunningBufferOptions<D>) {
     const [ring, isEager] = windowSettings("RunningMeanBuffer", capacity, options);
-    const window = new TotalWindow(ring, false, isEager);
-    super(window, options);
-    this.#window = window;
+    super(new TotalWindow(ring, false, isEager), options);
   }
 
   /** Adds a sample, dropping the oldest when full. */

@@ -2,7 +2,13 @@ import { refuseOptions } from "../common/checks.ts";
 import type { FloatDType, Reading } from "../common/dtypes.ts";
 import type { RestoreOptions, Snapshot } from "../ring/snapshots.ts";
 import { TotalWindow } from "../windows/total_window.ts";
-import { restoreRunning, RunningBuffer, type RunningBufferOptions, windowSettings } from "./running_buffer.ts";
+import {
+  restoreRunning,
+  RunningBuffer,
+  type RunningBufferOptions,
+  windowOf,
+  windowSettings,
+} from "./running_buffer.ts";
 
 /**
  * A moving mean square and RMS that cannot drift. It stores the samples, not their squares.
@@ -21,14 +27,12 @@ import { restoreRunning, RunningBuffer, type RunningBufferOptions, windowSetting
  * ```
  */
 export class RunningMeanSqBuffer<D extends FloatDType = "float64"> extends RunningBuffer<D> {
-  readonly #window: TotalWindow;
+  readonly #window = windowOf(this) as TotalWindow;
 
   /** Makes a window of `capacity` samples. */
   constructor(capacity: number, options?: RunningBufferOptions<D>) {
     const [ring, isEager] = windowSettings("RunningMeanSqBuffer", capacity, options);
-    const window = new TotalWindow(ring, true, isEager);
-    super(window, options);
-    this.#window = window;
+    super(new TotalWindow(ring, true, isEager), options);
   }
 
   /** Adds a sample, dropping the oldest when full. */

@@ -3,7 +3,13 @@ import type { FloatDType, Reading, Sample } from "../common/dtypes.ts";
 import { ddofOf, type VarianceOptions } from "../common/statistics_options.ts";
 import type { RestoreOptions, Snapshot } from "../ring/snapshots.ts";
 import { checkSummaryOutput, MomentWindow, type Summary } from "../windows/moment_window.ts";
-import { restoreRunning, RunningBuffer, type RunningBufferOptions, windowSettings } from "./running_buffer.ts";
+import {
+  restoreRunning,
+  RunningBuffer,
+  type RunningBufferOptions,
+  windowOf,
+  windowSettings,
+} from "./running_buffer.ts";
 
 /**
  * A moving sum, mean, variance, minimum and maximum that cannot drift, at the same cost for any order of data.
@@ -23,13 +29,11 @@ import { restoreRunning, RunningBuffer, type RunningBufferOptions, windowSetting
  * ```
  */
 export class RunningSummaryBuffer<D extends FloatDType = "float64"> extends RunningBuffer<D> {
-  readonly #window: MomentWindow;
+  readonly #window = windowOf(this) as MomentWindow;
 
   /** Makes a window of `capacity` samples. */
   constructor(capacity: number, options?: RunningBufferOptions<D>) {
-    const window = new MomentWindow(...windowSettings("RunningSummaryBuffer", capacity, options));
-    super(window, options);
-    this.#window = window;
+    super(new MomentWindow(...windowSettings("RunningSummaryBuffer", capacity, options)), options);
   }
 
   /** Adds a sample, dropping the oldest when full. */

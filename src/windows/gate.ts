@@ -1,4 +1,5 @@
 import * as contract from "../kernels/contract.ts";
+import { FLAT_WITHIN } from "../kernels/figures.ts";
 import { GATE } from "../kernels/statistics.ts";
 import type { Ring } from "../ring/ring.ts";
 import { LookBack } from "./look_back.ts";
@@ -136,7 +137,7 @@ export class GatedMean {
     if (!(gate.mean > 0)) return;
     // This repeats `isSafeMean`, for the JIT: see docs/architecture.md.
     const { mean } = gate, newest = ring.data[ring.wrap(ring.head - 1)];
-    if (Math.abs(mean - newest) > 1e-13 * mean || mean === newest) return;
+    if (Math.abs(mean - newest) > FLAT_WITHIN * mean || mean === newest) return;
     gate.mean = this.#lookBack.flatValue(this.#written) || gate.mean;
   }
 }

@@ -61,9 +61,9 @@ export class MomentWindow extends MovingWindow {
   }
 
   append(value: unknown): void {
-    const { ring } = this, { head } = ring;
-    if (typeof value !== "number" || head >= this.limit) return this.appendRarely(value);
-    const sample = ring.putFloat(head, value);
+    if (typeof value !== "number") return this.appendGap(value);
+    const { ring } = this, { head } = ring, sample = ring.putFloat(head, value);
+    if (head >= this.limit) return this.passLimit();
     ring.head = head + 1;
     if (sample !== sample && ring.skipsNaN === true) return;
     if (this.prefixCount++ === 0) this.centre = sample;

@@ -7,8 +7,10 @@ import type { Statistic } from "../kernels/statistics.ts";
 import type { Ring } from "../ring/ring.ts";
 import { PartialTree, RESERVED } from "./partial_tree.ts";
 
+/** The first of two cells that are the subclass's own. */
+export const OWN_CELLS = RESERVED;
 /** The cell of suffix 0. */
-export const SUFFIXES = RESERVED;
+export const SUFFIXES = OWN_CELLS + 2;
 const LONG_BLOCK = 2048;
 
 /**
@@ -29,6 +31,8 @@ export abstract class MovingWindow {
   protected limit = 0;
   /** While a ring of one channel is full and the suffixes are good, the front is this less the ring's head. Otherwise it is -1. */
   protected frontEnd = -1;
+  /** Whether the window is full, is one block, and was last cut at slot 0 with no body. */
+  private isLapping = false;
   /** The slot of the prefix's first sample. */
   private prefixStart = 0;
   /** The number of samples in the body. More than the ring can hold marks the suffixes as stale. */
@@ -67,7 +71,7 @@ export abstract class MovingWindow {
     const { ring, statistic: { width } } = this;
     // Many small windows would otherwise take more memory for wide suffixes than for their samples.
     const blockBits = width > 2 && ring.size <= 4096 ? 5 : 8;
-    this.tree = new PartialTree(ring, this.statistic, blockBits, (Math.min(1 << blockBits, ring.size) + 1) * width);
+    this.tree = new PartialTree(ring, this.statistic, blockBits, 2 + (Math.min(1 << blockBits, ring.size) + 1) * width);
     this.cells = this.tree.cells;
     this.cells[PARAMETER] = ring.size;
     this.expire();
@@ -125,29 +129,30 @@ export abstract class MovingWindow {
     return front >= 0 ? front : this.cut();
   }
 
-  /** `append` for what is no number, and for a slot at or above the limit. */
-  protected appendRarely(value: unknown): void {
-    const { ring } = this;
-    if (typeof value !== "number") return this.append(toSample(ring, APPEND, value));
-    const { head, size } = ring;
-    ring.putFloat(head, value);
-    if (head + 1 === size && this.bodyLength === 0 && this.frontEnd === size && this.tree.leaves === 1) {
-      return this.lap();
-    }
-    ring.claim();
-    // A whole block has gone by with no query.
-    if (this.bodyLength > ring.size) this.cutsWithoutFront ||= 1;
-    this.endPrefix(1);
+  /** `append` for what is no number. */
+  protected appendGap(value: unknown): void {
+    this.append(toSample(this.ring, APPEND, value));
   }
 
-  /** A full window of one block has come round. It needs no tree: its samples are simply the new front. */
-  private lap(): void {
-    const { ring } = this, { size } = ring;
-    ring.moveTo(0, size);
-    this.tree.wrote(size);
-    this.writtenBefore += size - this.prefixStart;
-    this.prefixStart = 0;
+  /** Counts in a sample that was stored at or above the limit. */
+  protected passLimit(): void {
+    const { ring } = this;
+    if (this.isLapping !== true) return this.endBlock();
+    // The window needs no tree: its samples are simply the new front.
+    ring.head = 0;
+    this.writtenBefore += ring.size;
+    this.restartWhole(ring.size);
+  }
+
+  protected restartWhole(size: number): void {
     this.restart(size, size);
+  }
+
+  private endBlock(): void {
+    this.ring.claim();
+    // A whole block has gone by with no query.
+    if (this.bodyLength > this.ring.size) this.cutsWithoutFront ||= 1;
+    this.endPrefix(1);
   }
 
   /** Hands the prefix, and `count` samples that were written after it, to the tree. */
@@ -164,13 +169,15 @@ export abstract class MovingWindow {
     this.prefixStart = head;
     this.bodyLength = size + 1;
     this.frontEnd = -1;
+    this.isLapping = false;
     this.limit = this.lastSlotOfBlock(head);
   }
 
   /** Cuts the window into a front, a body and an empty prefix. Gives the length of the front. */
   private cut(): number {
     const { ring, tree } = this, { head, length } = ring, tail = ring.slot(0), added = head - this.prefixStart;
-    tree.wrote(added);
+    // Laps go by without telling the tree.
+    tree.wrote(tree.leaves === 1 ? ring.size : added);
     this.writtenBefore += added;
     this.prefixStart = head;
     let front = 0;
@@ -180,6 +187,7 @@ export abstract class MovingWindow {
     if (front === 0 && this.isEager === true) this.limit = 0;
     tree.summariseNewest(this.bodyLength = length - front, SUFFIXES);
     this.frontEnd = length === ring.size && ring.channels === 1 ? head + front : -1;
+    this.isLapping = tree.leaves === 1 && front === ring.size && this.frontEnd === front;
     this.restart(tail + front, front);
     return front;
   }

@@ -35,8 +35,8 @@ export class PairWindow extends MovingWindow {
   /** The y of the pair must already be in its slot. */
   append(x: number): void {
     const { ring } = this, { head, data } = ring, y = data[ring.size + head];
-    if (head >= this.limit) return this.appendRarely(x);
     data[head] = x;
+    if (head >= this.limit) return this.passLimit();
     ring.head = head + 1;
     if (ring.skipsNaN === true && (x !== x || y !== y)) return;
     if (this.prefixCount++ === 0) {

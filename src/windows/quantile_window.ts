@@ -1,6 +1,6 @@
 import { interpolate, positionOf } from "../kernels/figures.ts";
 import type { Ring } from "../ring/ring.ts";
-import { FEW, FewSorted } from "./few_sorted.ts";
+import { FLAT_UP_TO, FlatSorted } from "./flat_sorted.ts";
 import { selectQuantile } from "./selection.ts";
 import { SortedSamples } from "./sorted_samples.ts";
 
@@ -9,6 +9,8 @@ const SELECTS_PER_SAMPLE = 48;
 /** Sorting takes about as long as this many selections. */
 const SELECTS_PER_SORT = 8;
 const SELECTS_FROM = 1024;
+/** This many samples are always quicker to take in or out one by one than by sorting afresh. */
+const FEW = 40;
 
 /**
  * The samples of a ring of floats in order, but for NaN. New samples are taken in at the next query, one by one or by
@@ -18,7 +20,9 @@ const SELECTS_FROM = 1024;
  */
 export class QuantileWindow {
   declare readonly ring: Ring;
-  declare private readonly sorted: SortedSamples | FewSorted;
+  declare private readonly sorted: SortedSamples | FlatSorted;
+  /** `sorted`, if it is one flat array. */
+  declare private readonly flat: FlatSorted | undefined;
   /** How many of the ring's oldest samples have been taken in. */
   private tracked = 0;
   private negativeZeros = 0;
@@ -32,11 +36,31 @@ export class QuantileWindow {
 
   constructor(ring: Ring) {
     this.ring = ring;
-    this.sorted = ring.capacity <= FEW ? new FewSorted(ring.capacity) : new SortedSamples(ring);
+    this.flat = ring.capacity <= FLAT_UP_TO ? new FlatSorted(ring) : undefined;
+    this.sorted = this.flat ?? new SortedSamples(ring);
   }
 
   /** Stores a number. While the order is up to date it stays so, and no query is slow. */
   append(value: number): void {
+    const { ring, flat } = this;
+    if (flat === undefined || this.tracked < ring.size) return this.appendInSteps(value);
+    const { held } = flat, leaving = held[0] = ring.get(ring.head);
+    const entering = held[1] = ring.putFloat(ring.head, value);
+    ring.claim();
+    // Either is NaN, or may be a zero with a sign to count.
+    if (!(Math.abs(leaving * entering) > 0)) this.exchangeWithCare(flat);
+    else flat.exchange();
+  }
+
+  private exchangeWithCare(flat: FlatSorted): void {
+    const { held } = flat, leavesGap = held[0] !== held[0], entersGap = held[1] !== held[1];
+    this.negativeZeros += +Object.is(held[1], -0) - +Object.is(held[0], -0);
+    if (!leavesGap && !entersGap) return flat.exchange();
+    if (leavesGap) held[0] = held[1];
+    if (leavesGap !== entersGap) flat.change(leavesGap ? 1 : -1);
+  }
+
+  private appendInSteps(value: number): void {
     const { ring } = this, { length } = ring, isCurrent = this.tracked === length;
     if (length === ring.capacity) this.leaving(1);
     const slot = ring.claim();
@@ -65,7 +89,7 @@ export class QuantileWindow {
   }
 
   /** The samples in order. */
-  order(): SortedSamples | FewSorted {
+  order(): SortedSamples | FlatSorted {
     if (this.tracked < this.ring.length) this.catchUp();
     return this.sorted;
   }

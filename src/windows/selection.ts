@@ -1,17 +1,52 @@
+import { SIEVE_KEPT } from "../kernels/contract.ts";
 import { interpolate, positionOf } from "../kernels/figures.ts";
+import { sift } from "../kernels/search.ts";
 import type { Ring } from "../ring/ring.ts";
 
-/** A quantile of a ring of floats in O(length), with no order kept. A zero may have either sign. */
+/** So many samples are drawn to guess where a quantile lies. */
+const DRAWS = 256;
+const GOLDEN_RATIO = 0.6180339887;
+
+/**
+ * A quantile of a ring of floats in O(length), with no order kept. A zero may have either sign. It selects among the
+ * few samples near a guess, or among all if the guess was bad.
+ */
 export function selectQuantile(ring: Ring, q: number, method: number): number {
-  const samples = ring.copy(0, ring.length);
-  let count = 0;
-  for (let index = 0; index < samples.length; index++) {
-    const sample = samples[count] = samples[index];
-    count += +(sample === sample);
+  for (let sieve = guess(ring, q);;) {
+    const slot = ring.slot(0), run = ring.run(slot, ring.length);
+    sift(ring.memory, slot, run, sieve);
+    sift(ring.memory, 0, ring.length - run, sieve);
+    const [low, high, below, gaps, within] = sieve, kept = sieve.subarray(SIEVE_KEPT), numbers = ring.length - gaps;
+    if (numbers === 0 || (gaps > 0 && !ring.skipsNaN)) return NaN;
+    const position = positionOf(q, numbers, method), rank = (position | 0) - below, fraction = position % 1;
+    if (rank < 0 || rank + fraction > within - 1) sieve = sieveOf(-Infinity, Infinity, numbers);
+    else if (low === high) return low;
+    else if (within > kept.length) sieve = sieveOf(low, high, within);
+    else {
+      const sample = select(kept, 0, within, rank);
+      return fraction === 0 ? sample : interpolate(sample, select(kept, rank + 1, within, rank + 1), fraction);
+    }
   }
-  if (count === 0 || (count < samples.length && !ring.skipsNaN)) return NaN;
-  const position = positionOf(q, count, method), rank = position | 0, low = select(samples, 0, count, rank);
-  return position === rank ? low : interpolate(low, select(samples, rank + 1, count, rank + 1), position - rank);
+}
+
+function sieveOf(low: number, high: number, room: number): Float64Array {
+  const sieve = new Float64Array(SIEVE_KEPT + Math.ceil(room));
+  sieve.set([low, high]);
+  return sieve;
+}
+
+/** Its bounds are three standard deviations to each side of where the quantile lies among the draws. */
+function guess(ring: Ring, q: number): Float64Array {
+  const draws = new Float64Array(DRAWS);
+  let count = 0;
+  for (let turn = 1; turn <= DRAWS; turn++) {
+    const draw = draws[count] = ring.get(ring.slot(Math.floor(turn * GOLDEN_RATIO % 1 * ring.length)));
+    count += +(draw === draw);
+  }
+  const sorted = draws.subarray(0, count).sort(), margin = 3 * Math.sqrt(count * q * (1 - q)) + 2;
+  const low = sorted[Math.floor(q * count - margin)] ?? -Infinity;
+  const high = sorted[Math.ceil(q * count + margin)] ?? Infinity;
+  return sieveOf(low, high, ring.length * 3 * margin / DRAWS);
 }
 
 /** Hoare's selection: puts at `rank` what sorting would, with nothing larger before it and nothing smaller after. */
@@ -19,7 +54,7 @@ function select(samples: Float64Array, from: number, to: number, rank: number): 
   for (let turn = 1; to - from > 1; turn++) {
     // Steps of the golden ratio follow no pattern that data has. If they fail even so, sorting ends it.
     if (turn > 128) return samples.subarray(from, to).sort()[rank - from];
-    const pivot = samples[from + Math.floor(turn * 0.6180339887 % 1 * (to - from))];
+    const pivot = samples[from + Math.floor(turn * GOLDEN_RATIO % 1 * (to - from))];
     const below = partition(samples, from, to, pivot, false);
     if (rank < below) to = below;
     else if (below > from) from = below;

@@ -45,8 +45,14 @@ export class TimedQueue {
 
   /** Lets go of the samples that are too old for `now`. */
   expire(): void {
-    const { ring } = this;
-    if (ring.length > 0 && ring.data[ring.size + ring.slot(0)] <= this.now - this.duration) this.dropExpired();
+    const { ring } = this, { data, length, size } = ring, cutoff = this.now - this.duration;
+    let count = 0;
+    for (let slot = ring.slot(0); count < length && data[size + slot] <= cutoff; slot = ring.wrap(slot + 1)) count++;
+    if (count === 0) return;
+    const shrinks = size > SMALLEST_SIZE && length - count < size / 4;
+    if (!shrinks) this.ordered?.leaving(count);
+    ring.moveTo(ring.head, length - count);
+    if (shrinks) this.resize(Math.max(2 * ring.length, SMALLEST_SIZE));
   }
 
   /** Adds a sample at the time `now`. Above `maxSamples` the oldest goes. */
@@ -94,16 +100,6 @@ export class TimedQueue {
       excess += +(time > times[index] - this.duration);
     }
     return excess;
-  }
-
-  private dropExpired(): void {
-    const { ring } = this, { data, length, size } = ring, cutoff = this.now - this.duration;
-    let count = 1;
-    while (count < length && data[size + ring.slot(count)] <= cutoff) count++;
-    const shrinks = size > SMALLEST_SIZE && 4 * (length - count) < size;
-    if (!shrinks) this.ordered?.leaving(count);
-    ring.drop(count);
-    if (shrinks) this.resize(Math.max(2 * ring.length, SMALLEST_SIZE));
   }
 
   private makeRoom(): void {

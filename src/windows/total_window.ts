@@ -1,28 +1,33 @@
 import { COUNT, SUM } from "../kernels/contract.ts";
+import * as figures from "../kernels/figures.ts";
 import { FLOAT_LOOPS } from "../kernels/pure/generated/float_loops.ts";
 import { SQUARES, SUMS } from "../kernels/statistics.ts";
 import { meanOfHuge } from "../ring/mean.ts";
 import type { Ring } from "../ring/ring.ts";
 import { LookBack } from "./look_back.ts";
-import { MovingWindow, SUFFIXES } from "./moving_window.ts";
+import { MovingWindow, OWN_CELLS, SUFFIXES } from "./moving_window.ts";
 
-const WIDTH = 2, NEVER = -2;
+const WIDTH = 2, NEVER = -2, FLAT_WITHIN = figures.FLAT_WITHIN;
 const SUFFIX_COUNTS = SUFFIXES + COUNT, SUFFIX_SUMS = SUFFIXES + SUM;
+const PREFIX_SUM = OWN_CELLS;
+/** The newest term as of the last cut. It stays in the window until the next. */
+const WITNESS = OWN_CELLS + 1;
+const SHORT_UP_TO = 32;
 
 /**
- * The moving sum and mean of the samples, or of their squares.
+ * The moving sum and mean of the samples, or of their squares. Its methods are small, and its floats are in cells,
+ * for the JIT: see docs/architecture.md.
  * @internal
  */
 export class TotalWindow extends MovingWindow {
   declare private readonly isSquared: boolean;
   /** Whether every sample is added as it is. */
   declare private readonly isPlain: boolean;
+  declare private readonly isPlainAndShort: boolean;
   /** The count of a full window, or 0 if gaps make it vary. */
   declare private readonly fullCount: number;
-  private prefixSum = 0;
+  /** Only kept up where NaN is skipped. */
   private prefixCount = 0;
-  /** The newest term as of the last cut. It stays in the window until the next. */
-  private witness = NaN;
   /** The head at which the window was last seen, since the cut, to hold nothing but the witness. */
   private flatAt = NEVER;
   private lookBack: LookBack | undefined;
@@ -30,47 +35,60 @@ export class TotalWindow extends MovingWindow {
   constructor(ring: Ring, isSquared: boolean, isEager = false) {
     super(ring, isSquared ? SQUARES : SUMS, isEager);
     this.isSquared = isSquared;
-    this.fullCount = ring.skipsNaN ? 0 : ring.size;
     this.isPlain = !isSquared && !ring.skipsNaN;
+    this.isPlainAndShort = this.isPlain && ring.size <= SHORT_UP_TO;
+    this.fullCount = ring.skipsNaN ? 0 : ring.size;
   }
 
   append(value: unknown): void {
-    const { ring } = this, { head } = ring;
-    if (typeof value !== "number" || head >= this.limit) return this.appendRarely(value);
-    const sample = ring.putFloat(head, value);
-    ring.head = head + 1;
-    if (this.isPlain === true) this.prefixSum += sample;
-    else if (sample === sample || ring.skipsNaN !== true) {
-      this.prefixSum += this.isSquared === true ? sample * sample : sample;
-      this.prefixCount++;
-    }
+    if (typeof value !== "number") return this.appendGap(value);
+    const { ring } = this, sample = ring.putFloat(ring.head, value);
+    if (ring.head < this.limit) this.addToPrefix(sample);
+    else this.passLimit();
+  }
+
+  private addToPrefix(sample: number): void {
+    const slot = this.ring.head++;
+    if (this.isPlain === true) this.cells[PREFIX_SUM] += sample;
+    else this.addTermAt(slot);
+  }
+
+  private addTermAt(slot: number): void {
+    const term = this.termAt(slot);
+    if (term !== term && this.ring.skipsNaN === true) return;
+    this.cells[PREFIX_SUM] += term;
+    this.prefixCount++;
   }
 
   total(): number {
-    const at = this.suffixCell();
-    return this.prefixSum + this.cells[at];
+    const at = this.suffixCell(), { cells } = this;
+    return cells[PREFIX_SUM] + cells[at];
   }
 
   private suffixCell(): number {
-    const front = this.frontEnd - this.ring.head;
-    return SUFFIX_SUMS + WIDTH * (front >= 0 ? front : this.front());
+    const front = this.frontEnd - this.ring.head | 0;
+    return SUFFIX_SUMS + WIDTH * (front >= 0 ? front : this.front()) | 0;
   }
 
   count(): number {
+    return this.frontEnd >= 0 && this.fullCount > 0 ? this.fullCount : this.varyingCount();
+  }
+
+  private varyingCount(): number {
     if (this.ring.skipsNaN !== true) return this.ring.length;
     const at = WIDTH * this.front();
     return this.prefixCount + this.cells[SUFFIX_COUNTS + at];
   }
 
   mean(): number {
-    // This repeats `total` and `isSafeMean`, for the JIT: see docs/architecture.md.
-    const at = this.suffixCell(), count = this.frontEnd >= 0 && this.fullCount > 0 ? this.fullCount : this.count();
-    const mean = (this.prefixSum + this.cells[at]) / count, { witness } = this;
-    return Math.abs(mean - witness) > 1e-13 * Math.abs(mean) || mean === witness ? mean : this.doubtfulMean();
+    // This repeats `total` and `isSafeMean`, so that no float crosses a call.
+    const at = this.suffixCell(), { cells } = this;
+    const mean = (cells[PREFIX_SUM] + cells[at]) / this.count(), witness = cells[WITNESS];
+    return Math.abs(mean - witness) > FLAT_WITHIN * Math.abs(mean) || mean === witness ? mean : this.doubtfulMean();
   }
 
   private doubtfulMean(): number {
-    const { ring, witness } = this, { head } = ring, sinceFlat = head - this.flatAt;
+    const { ring } = this, { head } = ring, witness = this.cells[WITNESS], sinceFlat = head - this.flatAt;
     if (sinceFlat === 0 || (sinceFlat === 1 && this.termAt(head - 1) === witness)) {
       this.flatAt = head;
       return witness + 0;
@@ -94,20 +112,22 @@ export class TotalWindow extends MovingWindow {
   }
 
   protected restart(end: number, count: number): void {
-    const { cells, ring } = this;
-    this.prefixSum = this.prefixCount = 0;
-    this.witness = ring.data[ring.wrap(ring.head - 1)];
-    if (this.isSquared === true) this.witness *= this.witness;
-    if (ring.length === 0) this.witness = NaN;
+    const { cells, ring, isSquared } = this, newest = ring.data[ring.wrap(ring.head - 1)];
+    cells[PREFIX_SUM] = this.prefixCount = 0;
+    cells[WITNESS] = isSquared === true ? newest * newest : newest;
+    if (ring.length === 0) cells[WITNESS] = NaN;
     this.flatAt = NEVER;
-    FLOAT_LOOPS[ring.type.code].suffixTotals(
-      ring.data,
-      end,
-      count,
-      cells,
-      SUFFIX_COUNTS,
-      this.isSquared,
-      ring.skipsNaN,
-    );
+    if (count === 0) return;
+    FLOAT_LOOPS[ring.type.code].suffixTotals(ring.data, end, count, cells, SUFFIX_COUNTS, isSquared, ring.skipsNaN);
+  }
+
+  /** A short window laps so often that this is inlined into `append`, where `restart` would be too much. */
+  protected override restartWhole(size: number): void {
+    if (this.isPlainAndShort !== true) return this.restart(size, size);
+    const { cells, ring: { data } } = this;
+    let sum = cells[WITNESS] = data[--size], at = SUFFIX_SUMS + WIDTH;
+    for (cells[at] = sum; size > 0;) cells[at += WIDTH] = sum += data[--size];
+    cells[PREFIX_SUM] = 0;
+    this.flatAt = NEVER;
   }
 }

@@ -84,7 +84,14 @@ export const float64Loops = {
   ): void {
     let sum = cells[at + 1];
     if (!squared && !skipsNaN) {
-      for (let taken = 1; taken <= count; taken++) cells[at + 2 * taken + 1] = sum += data[end - taken];
+      // Two samples at a time halve the chain of additions.
+      let slot = end - 1, to = at + 3;
+      for (const last = end - count; slot > last; slot -= 2, to += 4) {
+        const sample = data[slot], both = sample + data[slot - 1];
+        cells[to] = sum + sample;
+        cells[to + 2] = sum += both;
+      }
+      if ((count & 1) === 1) cells[to] = sum + data[slot];
       return;
     }
     for (let taken = 1, numbers = cells[at]; taken <= count; taken++) {
@@ -125,6 +132,21 @@ export const float64Loops = {
       cells[at + 5] = offset;
       cells[at + 6] = spread;
     }
+  },
+
+  sift(data: Samples, from: number, to: number, sieve: Float64Array): void {
+    const low = sieve[0], high = sieve[1];
+    let below = sieve[2] | 0, within = sieve[4] | 0;
+    for (let slot = from; slot < to; slot++) {
+      const sample = data[slot], isBelow = +(sample < low);
+      below += isBelow;
+      // One branch for both sides is seldom mispredicted.
+      if ((isBelow | +(sample > high)) === 1) continue;
+      if (sample !== sample) sieve[3]++;
+      else if (5 + within++ < sieve.length) sieve[4 + within] = sample;
+    }
+    sieve[2] = below;
+    sieve[4] = within;
   },
 
   descend(values: Samples, links: Samples, maxima: Float64Array, change: number): number {

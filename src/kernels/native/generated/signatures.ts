@@ -16,7 +16,9 @@ export interface NativeKernels {
   wideToFloats(dtype: number, storage: Address, slot: number, count: number, shift: Address, floats: Address): void;
   dot(dtype: number, storage: Address, slot: number, count: number, weights: ArrayBufferView, from: number, skipsNan: number, cells: Address): void;
   find(dtype: number, storage: Address, slot: number, count: number, wanted: Address): number;
+  sift(dtype: number, storage: Address, slot: number, count: number, sieve: ArrayBufferView, room: number): void;
   descend(dtype: number, values: Address, links: Address, maxima: Address, change: number): number;
+  exchange(cells: Address, count: number): void;
   deinterleave(width: number, storage: Address, slot: number, planeSize: number, block: ArrayBufferView, from: number, count: number, channels: number): void;
   interleave(width: number, storage: Address, slot: number, planeSize: number, out: ArrayBufferView, to: number, count: number, channels: number): void;
   stage(dtype: number, block: ArrayBufferView, from: number, stride: number, count: number, work: Address, row: number, at: number): void;
@@ -40,7 +42,9 @@ export const SIGNATURES: Record<keyof NativeKernels, Signature> = {
   wideToFloats: { parameters: ["u32", "pointer", "u32", "u32", "pointer", "pointer"], result: "void" },
   dot: { parameters: ["u32", "pointer", "u32", "u32", "buffer", "u32", "u32", "pointer"], result: "void" },
   find: { parameters: ["u32", "pointer", "u32", "u32", "pointer"], result: "u32" },
+  sift: { parameters: ["u32", "pointer", "u32", "u32", "buffer", "u32"], result: "void" },
   descend: { parameters: ["u32", "pointer", "pointer", "pointer", "i32"], result: "u32" },
+  exchange: { parameters: ["pointer", "u32"], result: "void" },
   deinterleave: { parameters: ["u32", "pointer", "u32", "u32", "buffer", "u32", "u32", "u32"], result: "void" },
   interleave: { parameters: ["u32", "pointer", "u32", "u32", "buffer", "u32", "u32", "u32"], result: "void" },
   stage: { parameters: ["u32", "buffer", "u32", "u32", "u32", "pointer", "u32", "u32"], result: "void" },
@@ -55,7 +59,7 @@ export type EntryPoints = Record<keyof NativeKernels, (...arrays: ArrayBufferVie
 
 /** The kernels over native/node_api.zig's entry points, which read their arguments from a block of cells. */
 export function nodeKernels(entryPoints: EntryPoints, block_: Float64Array): NativeKernels {
-  const { addressOf, bytesToCacheLine, copyIn, copyOut, square, summarise, copyAndSummarise, climb, summariseWide, wideToFloats, dot, find, descend, deinterleave, interleave, stage, kWeight, truePeak, roll, weigh, rollDirectly } = entryPoints;
+  const { addressOf, bytesToCacheLine, copyIn, copyOut, square, summarise, copyAndSummarise, climb, summariseWide, wideToFloats, dot, find, sift, descend, exchange, deinterleave, interleave, stage, kWeight, truePeak, roll, weigh, rollDirectly } = entryPoints;
   return {
     addressOf(array) {
       addressOf(array);
@@ -152,6 +156,14 @@ export function nodeKernels(entryPoints: EntryPoints, block_: Float64Array): Nat
       find();
       return block_[0] >>> 0;
     },
+    sift(dtype, storage, slot, count, sieve, room) {
+      block_[0] = dtype;
+      block_[1] = storage as number;
+      block_[2] = slot;
+      block_[3] = count;
+      block_[5] = room;
+      sift(sieve);
+    },
     descend(dtype, values, links, maxima, change) {
       block_[0] = dtype;
       block_[1] = values as number;
@@ -160,6 +172,11 @@ export function nodeKernels(entryPoints: EntryPoints, block_: Float64Array): Nat
       block_[4] = change;
       descend();
       return block_[0] >>> 0;
+    },
+    exchange(cells, count) {
+      block_[0] = cells as number;
+      block_[1] = count;
+      exchange();
     },
     deinterleave(width, storage, slot, planeSize, block, from, count, channels) {
       block_[0] = width;

@@ -1,0 +1,57 @@
+import type { Samples } from "../common/dtypes.ts";
+import * as contract from "../kernels/contract.ts";
+import { allocateCells, type Memory } from "../kernels/memory.ts";
+import { exchange } from "../kernels/sorted.ts";
+import type { Ring } from "../ring/ring.ts";
+
+/** Up to here, one flat array is quicker than the tree ("median" benchmarks). */
+export const FLAT_UP_TO = 256;
+const FIRST = contract.FIRST_SORTED;
+
+/**
+ * `SortedSamples` for a small window: one flat array, whose unused cells hold infinity. So to insert is to exchange an
+ * infinity for the sample, and to remove is the reverse.
+ * @internal
+ */
+export class FlatSorted {
+  count = 0;
+  /** Cell 0 is the sample that the methods work on, and cell 1 is what `exchange` puts in its place. */
+  declare readonly held: Float64Array;
+  declare private readonly memory: Memory;
+
+  constructor({ capacity, memory }: Ring) {
+    // The kernel reads one whole vector ahead.
+    this.memory = allocateCells(memory, FIRST + capacity + 16);
+    this.held = this.memory.data.fill(Infinity);
+  }
+
+  load(samples: Samples): void {
+    this.held.fill(Infinity).set(samples, FIRST);
+    this.count = samples.length;
+  }
+
+  change(change: 1 | -1): void {
+    const { held } = this;
+    held[1] = held[0];
+    held[+(change < 0)] = Infinity;
+    exchange(this.memory, this.count + +(change > 0));
+    this.count += change;
+  }
+
+  exchange(): void {
+    exchange(this.memory, this.count);
+  }
+
+  at(rank: number): number {
+    return this.held[FIRST + rank];
+  }
+
+  countBelow(): number {
+    const { held } = this;
+    let below = 0;
+    for (let span = this.count + 1, half = span >> 1; half > 0; span -= half, half = span >> 1) {
+      below += half & (0 - +(held[FIRST + below + half - 1] < held[0]));
+    }
+    return below;
+  }
+}
