@@ -31,6 +31,8 @@ pub fn build(b: *std.Build) void {
             if (std.mem.eql(u8, platform.name, "darwin_x64") and std.mem.eql(u8, level.isa, "avx512")) continue;
             const kernels = releaseModule(b, "native/level.zig", platform.triple, level.cpu);
             if (level.is_small) kernels.optimize = .small;
+            // Nothing unwinds through a kernel, and the tables would be a fifteenth of the file. Windows requires them.
+            if (!std.mem.startsWith(u8, platform.name, "windows")) kernels.unwind_tables = .none;
             const options = b.addOptions();
             options.addOption([]const u8, "isa", level.isa);
             kernels.addOptions("options", options);

@@ -10,6 +10,10 @@ pub const Floats = @Vector(lanes, f64);
 pub const Counts = @Vector(lanes, i64);
 pub const Mask = @Vector(lanes, bool);
 
+/// The scans of a series work on rows, which have at least four lanes.
+pub const row_lanes = @max(4, lanes);
+pub const Row = @Vector(row_lanes, f64);
+
 pub inline fn all(value: f64) Floats {
     return @splat(value);
 }
@@ -24,9 +28,10 @@ pub inline fn load(comptime T: type, source: [*]const T) Floats {
 }
 
 /// The vector that starts at lane `from` of `first`, and runs on into `second`.
-pub inline fn spanning(first: Floats, second: Floats, comptime from: usize) Floats {
-    comptime var picks: [lanes]i32 = undefined;
-    inline for (&picks, from..) |*pick, lane| pick.* = if (lane < lanes) lane else ~@as(i32, lane - lanes);
+pub inline fn spanning(first: anytype, second: @TypeOf(first), comptime from: usize) @TypeOf(first) {
+    const length = @typeInfo(@TypeOf(first)).vector.len;
+    comptime var picks: [length]i32 = undefined;
+    inline for (&picks, from..) |*pick, lane| pick.* = if (lane < length) lane else ~@as(i32, lane - length);
     return @shuffle(f64, first, second, picks);
 }
 
@@ -73,5 +78,15 @@ pub inline fn keepRolled(index: *usize) void {
     index.* = asm volatile (""
         : [result] "=r" (-> usize),
         : [index] "0" (index.*),
+    );
+}
+
+/// Keeps a row whole in a register. LLVM would split a transpose into small moves, and turn the store of a minimum
+/// into a masked one, which is very slow on AMD.
+pub inline fn keepWhole(row: Row) Row {
+    if (!is_x86 or row_lanes > lanes) return row;
+    return asm (""
+        : [result] "=v" (-> Row),
+        : [row] "0" (row),
     );
 }

@@ -62,6 +62,18 @@ export { ewmMean, type EwmOptions, ewmStdev, ewmVariance } from "./series/expone
 export type { Series, SeriesOptions, SeriesOutput } from "./series/arguments.ts";
 export type { AgeWindow, RollingOptions, RollingWindow } from "./series/window.ts";
 
+export { type CombinedLoudness, LoudnessMeter, type LoudnessMeterOptions } from "./loudness/loudness_meter.ts";
+export type { ChannelLayout } from "./loudness/layouts.ts";
+
+export { BlockingCircBuffer } from "./threads/blocking_circ_buffer.ts";
+export type { AttachOptions, BlockingCircBufferOptions, TransferOptions } from "./threads/blocking_circ_buffer.ts";
+export type { WaitOptions } from "./common/waiting.ts";
+
+export { FrameBuffer } from "./buffers/frame_buffer.ts";
+export type { FrameBufferOptions, FrameOverflow, FrameWriteOptions } from "./buffers/frame_buffer.ts";
+export type { FrameQueue, FrameQueueOptions } from "./buffers/frame_queue.ts";
+export { AudioFramingBuffer, type AudioFramingBufferOptions } from "./buffers/audio_framing_buffer.ts";
+
 export type { BufferView } from "./ring/buffer_view.ts";
 export type { ExtendOptions, WarningOptions } from "./ring/intake.ts";
 export type { RestoreOptions, Snapshot } from "./ring/snapshots.ts";
@@ -70,6 +82,11 @@ export type { SampleBuffer, SampleBufferOptions } from "./ring/sample_buffer.ts"
 export { OverwriteCircBuffer } from "./buffers/overwrite_circ_buffer.ts";
 export type { OverwriteCircBufferOptions, OverwriteOptions } from "./buffers/overwrite_circ_buffer.ts";
 export { ContiguousBuffer, type ContiguousBufferOptions } from "./buffers/contiguous_buffer.ts";
+
+export type { ItemBuffer } from "./ring/item_buffer.ts";
+export { CircularBuffer, CircularBuffer as RingBuffer } from "./buffers/circular_buffer.ts";
+export { BoundedBuffer, type BoundedBufferOptions } from "./buffers/bounded_buffer.ts";
+export { SlidingWindow, type SlidingWindowOptions } from "./stats/sliding_window.ts";
 
 export { determineOperationFocus, type FocusResult, type FocusTrial } from "./stats/determine_operation_focus.ts";
 export { IntegratedGatedBuffer } from "./stats/integrated_gated_buffer.ts";
@@ -84,20 +101,3 @@ export { RunningCovarianceBuffer, type RunningCovarianceBufferOptions } from "./
 export { TimeWindow, type TimeWindowOptions } from "./stats/time_window.ts";
 export { ExponentialMean } from "./stats/exponential_mean.ts";
 export { type Accumulator, increwmean, incrmsum, incrmsummary } from "./stats/stdlib.ts";
-
-export { BlockingCircBuffer } from "./threads/blocking_circ_buffer.ts";
-export type { AttachOptions, BlockingCircBufferOptions, TransferOptions } from "./threads/blocking_circ_buffer.ts";
-export type { WaitOptions } from "./common/waiting.ts";
-
-export { FrameBuffer } from "./buffers/frame_buffer.ts";
-export type { FrameBufferOptions, FrameOverflow, FrameWriteOptions } from "./buffers/frame_buffer.ts";
-export type { FrameQueue, FrameQueueOptions } from "./buffers/frame_queue.ts";
-export { AudioFramingBuffer, type AudioFramingBufferOptions } from "./buffers/audio_framing_buffer.ts";
-
-export type { ItemBuffer } from "./ring/item_buffer.ts";
-export { CircularBuffer, CircularBuffer as RingBuffer } from "./buffers/circular_buffer.ts";
-export { BoundedBuffer, type BoundedBufferOptions } from "./buffers/bounded_buffer.ts";
-export { SlidingWindow, type SlidingWindowOptions } from "./stats/sliding_window.ts";
-
-export { type CombinedLoudness, LoudnessMeter, type LoudnessMeterOptions } from "./loudness/loudness_meter.ts";
-export type { ChannelLayout } from "./loudness/layouts.ts";

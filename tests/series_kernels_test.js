@@ -19,12 +19,62 @@ describeBackends("Series kernels", (backend) => {
   it("sums and extremes of clean data, at every remainder of a window and across the runs of a long one", () => {
     const xs = small(45_000, 7).map((x, index) => x + index % 101), totals = [0];
     for (const x of xs) totals.push(totals.at(-1) + x);
-    for (const window of [...range(1, 34), 1023, 1025, 1028, 2047, 2048, 2055, 2056, 2063, 4111, 17_999, 20_003]) {
+    for (const window of [...range(1, 50), 1023, 1025, 1028, 2047, 2048, 2055, 2056, 2063, 4111, 17_999, 20_003]) {
       const sums = roll("rollingSum", { xs }, window, { backend }),
         highs = roll("rollingMax", { xs }, window, { backend });
       for (let end = window; end <= xs.length; end++) {
         assert(sums[end - 1] === totals[end] - totals[end - window], `the sum of ${window} up to ${end}`);
         if (end % 997 === 0) assertEquals(highs[end - 1], Math.max(...xs.slice(end - window, end)));
+      }
+    }
+  });
+
+  it("spreads of clean data with outliers are right, and the same to the bit from an array or in place", () => {
+    const spiked = (x, index) => index % 1375 === 124 ? 1e9 * x : x;
+    const data = { xs: noise(40_000).map(spiked).map((x) => x + 1e6), ys: noise(40_000, 1, 2).map(spiked) };
+    for (const window of [129, 257, 1000, 1153, 4224, 4353, 8192, 8193]) {
+      for (const name of ["rollingVariance", "rollingCorrelation"]) {
+        const results = roll(name, data, window, { backend }), own = data.xs.slice();
+        assertRolled(name, results, data, window, {}, [window - 1, 16_384 + window, 27_624, 27_625, 39_999]);
+        assertEquals(roll(name, { ...data, xs: own }, window, { backend, out: own }), results);
+        takeWorkArea(owner, library, 1);
+        assertEquals(roll(name, { xs: [...data.xs], ys: [...data.ys] }, window, { backend }), results);
+      }
+    }
+  });
+
+  it("a spread does not depend on what lies beyond the samples", () => {
+    const xs = noise(2100).map((x) => x + 1e3);
+    for (let length = 1750; length < 2000; length += 3) {
+      const [first, second] = [0, 1e3].map((leftover) => {
+        const work = takeWorkArea(owner, library, 2 ** 16);
+        work.data.fill(leftover);
+        returnWorkArea(work);
+        return roll("rollingVariance", { xs: xs.subarray(0, length) }, 1000, { backend });
+      });
+      assertEquals(first, second);
+    }
+  });
+
+  it("a spread loses no digits to an outlier at the start of a chunk", () => {
+    for (const window of [1000, 4096, 8192, 1e6]) {
+      const xs = new Float64Array(2 * window).fill(0.1).fill(1e7 + 0.3, window - 1, window);
+      const results = roll("rollingVariance", { xs }, window, { backend }),
+        exact = (xs[window - 1] - 0.1) ** 2 / window;
+      const error = results.subarray(window - 1, -1).reduce(
+        (most, each) => Math.max(most, Math.abs(each / exact - 1)),
+        0,
+      );
+      assert(error < 5e-12, `${error} in a window of ${window}`);
+    }
+  });
+
+  it("extremes find a lone gap or -0 at any place in a vector", () => {
+    for (const [offset, at] of range(0, 8).flatMap((offset) => range(0, 80).map((at) => [offset, at]))) {
+      for (const [odd, rest] of [[NaN, 1], [-0, 0]]) {
+        const xs = new Float64Array(18_000 + offset).subarray(offset).fill(rest).fill(odd, at, at + 1);
+        const lows = [...roll("rollingMin", { xs }, 3, { backend }).subarray(2, 90)];
+        assertEquals(lows, lows.map((_, start) => Math.min(...xs.subarray(start, start + 3))));
       }
     }
   });

@@ -62,6 +62,17 @@ pub const Job = struct {
         return @ptrCast(job.scratch);
     }
 
+    /// The full length of a count window.
+    pub inline fn window(job: Job) usize {
+        return job.behind + job.ahead + 1;
+    }
+
+    /// Called at result k of a scan, it fetches later results and the next piece's samples behind the arithmetic.
+    pub inline fn prefetch(job: Job, k: usize) void {
+        @prefetch(job.xs.ptr + job.xs.len + k, .{ .locality = 2 });
+        @prefetch(job.out.ptr + k + 2048, .{ .locality = 2 });
+    }
+
     /// Where the window of result k ends.
     pub inline fn end(job: Job, k: usize) usize {
         return @min(job.first + k + job.ahead + 1, job.xs.len);

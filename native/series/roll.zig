@@ -30,17 +30,14 @@ pub fn rollDirectly(figure: contract.Figure, work: [*]f64, xs: contract.UserArra
 
 noinline fn scan(figure: contract.Figure, job: Job) bool {
     const settings: statistics.Settings = .{ .figure = figure, .ddof = job.option };
-    const window = job.behind + job.ahead + 1;
-    var found = surveys.survey(job.xs);
+    const window = job.window();
+    var found = if (figure == .min or figure == .max) surveys.surveyForExtremes(job.xs) else surveys.survey(job.xs);
     if (figure == .covariance or figure == .correlation) {
         const of_ys = surveys.survey(job.ys[0..job.xs.len]);
         found = .{ .has_gap = found.has_gap or of_ys.has_gap, .has_huge = found.has_huge or of_ys.has_huge };
     }
-    const needs_care = found.has_gap or found.has_huge or job.least > float(window) or switch (figure) {
-        .mean, .rms => surveys.mayBeFlat(job.xs, window),
-        .min, .max => surveys.hasNegativeZero(job.xs),
-        else => false,
-    };
+    const needs_care = found.has_gap or found.has_huge or job.least > float(window) or
+        ((figure == .mean or figure == .rms) and surveys.mayBeFlat(job.xs, window));
     switch (figure) {
         inline .sum, .mean, .rms => |known| choose(statistics.Total(known, false), statistics.Total(known, true), needs_care, job, settings),
         .min, .max => choose(statistics.Extreme(false), statistics.Extreme(true), needs_care, job, settings),
@@ -50,16 +47,27 @@ noinline fn scan(figure: contract.Figure, job: Job) bool {
     return found.has_huge;
 }
 
-/// Windows of the full length go to the vector scan. It writes beyond its results, so it goes first.
+const Scan = *const fn (Job, statistics.Settings) void;
+
 inline fn choose(comptime Plain: type, comptime Careful: type, needs_care: bool, job: Job, settings: statistics.Settings) void {
+    const is_plain = !needs_care and (Plain.width > 1 or stripes.canStripe(job));
+    const plain = if (Plain.width == 1) &Bound(stripes.stripe, Plain).run else &Bound(slide, Plain).run;
+    split(if (is_plain) plain else &Bound(slide, Careful).run, &Bound(span, Careful).run, job, settings);
+}
+
+fn Bound(comptime generic: anytype, comptime S: type) type {
+    return struct {
+        fn run(job: Job, settings: statistics.Settings) void {
+            generic(S, job, settings);
+        }
+    };
+}
+
+/// Windows of the full length go to the vector scan. It writes beyond its results, so it goes first.
+noinline fn split(of_full: Scan, of_rest: Scan, job: Job, settings: statistics.Settings) void {
     const from = if (job.duration > 0) job.out.len else @min(job.behind -| job.first, job.out.len);
     const to = @max(from, @min(job.xs.len -| (job.first + job.ahead), job.out.len));
-    if (from < to) {
-        const part = job.part(from, to);
-        if (needs_care or (Plain.width == 1 and !stripes.canStripe(job, job.behind + job.ahead + 1))) {
-            slide(Careful, part, settings);
-        } else if (Plain.width == 1) stripes.stripe(Plain, part, settings) else slide(Plain, part, settings);
-    }
-    if (from > 0) span(Careful, job.part(0, from), settings);
-    if (to < job.out.len) span(Careful, job.part(to, job.out.len), settings);
+    if (from < to) of_full(job.part(from, to), settings);
+    if (from > 0) of_rest(job.part(0, from), settings);
+    if (to < job.out.len) of_rest(job.part(to, job.out.len), settings);
 }

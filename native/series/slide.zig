@@ -7,11 +7,11 @@ const simd = @import("../simd.zig");
 const statistics = @import("statistics.zig");
 const Job = @import("job.zig").Job;
 const float = @import("job.zig").float;
-const Tree = @import("tree.zig").Tree;
+const Middles = @import("middles.zig").Middles;
 const all = statistics.all;
 
-const lanes = @max(4, simd.lanes);
-const Row = @Vector(lanes, f64);
+const lanes = simd.row_lanes;
+const Row = simd.Row;
 const Rows = [*]align(8) Row;
 const longest_chunk = 128;
 
@@ -30,7 +30,7 @@ inline fn transposed(square: [lanes]Row) [lanes]Row {
                 }
                 break :picks picks;
             };
-            row.* = @shuffle(f64, before[low], before[low + distance], mask);
+            row.* = simd.keepWhole(@shuffle(f64, before[low], before[low + distance], mask));
         }
     }
     return rows;
@@ -83,9 +83,10 @@ fn Input(comptime has_pairs: bool) type {
 }
 
 /// Every window of the job must have its full length.
-pub noinline fn slide(comptime S: type, given: Job, settings: statistics.Settings) void {
+pub noinline fn slide(comptime S: type, given: Job, asked: statistics.Settings) void {
     var job = given;
-    const window = job.behind + job.ahead + 1;
+    const settings = asked.copy();
+    const window = job.window();
     const chunk = window / ((window + longest_chunk - 1) / longest_chunk);
     const whole_chunks = window / chunk - 1;
     // A suffix also takes in what whole chunks leave over of the window.
@@ -98,77 +99,71 @@ pub noinline fn slide(comptime S: type, given: Job, settings: statistics.Setting
     const prefixes = job.take([S.varying]Row, longest_chunk);
     // Each result takes the place of a row that has been used up.
     const results = older.xs;
-    var tree: Tree(S) = .{ .nodes = @ptrCast(job.scratch) };
+    var middles: Middles(S) = .init(&job, whole_chunks);
 
     const start = job.first - job.behind;
-    while (tree.leaves < whole_chunks) {
-        newer.load(job, start + reach + tree.leaves * chunk, chunk, chunk);
-        pushLanes(S, &tree, scanPrefixes(S, newer, chunk, prefixes, settings), @min(lanes, whole_chunks - tree.leaves));
+    var taken: usize = 0;
+    while (taken < whole_chunks) : (taken += lanes) {
+        newer.load(job, start + reach + taken * chunk, chunk, chunk);
+        middles.push(scanSeldom(S, newer, newer.at(0), chunk, prefixes, settings), @min(lanes, whole_chunks - taken));
     }
     var done: usize = 0;
+    var fetched: usize = 0;
     while (done < job.out.len) : (done += lanes * stride) {
         older.load(job, start + done, stride, if (whole_chunks == 0) stride + reach else reach);
         if (whole_chunks > 0) newer.load(job, start + done + window - 1, stride, stride);
         var row: usize = 0;
         while (row < stride) : (row += chunk) {
-            const total = scanPrefixes(S, newer.after(row), chunk, prefixes, settings);
-            var suffix = S.begin(Row, newer.at(row));
-            if (whole_chunks > 0) {
-                pushLanes(S, &tree, total, lanes);
-                suffix = middles(S, tree, whole_chunks);
+            var reference = newer.at(row);
+            const total = scanPrefixes(S, newer.after(row), reference, chunk, prefixes, settings);
+            var suffix = if (whole_chunks > 0) middles.next(total) else S.begin(Row, reference);
+            if (whole_chunks > 0 and !S.is_careful) {
+                // With one reference for the whole window, its parts simply add up.
+                const are_far = S.areFar(Row, suffix, reference);
+                if (@reduce(.Or, are_far)) {
+                    // Lanes beyond the samples hold anything, and must not change the results of the others.
+                    const mean = S.meanOf(Row, suffix);
+                    reference.x = @select(f64, are_far, mean.x, reference.x);
+                    reference.y = @select(f64, are_far, mean.y, reference.y);
+                    _ = scanSeldom(S, newer.after(row), reference, chunk, prefixes, settings);
+                }
+                suffix = S.join(Row, S.begin(Row, reference), suffix);
             }
             var k = reach;
             while (k >= chunk) : (k -= 1) S.add(Row, &suffix, older.at(row + k - 1), settings);
-            var prefix = total;
             while (true) : (k -= 1) {
-                inline for (0..S.varying) |cell| prefix[cell] = prefixes[k][cell];
-                const state = S.join(Row, suffix, prefix);
+                var state = if (S.is_careful) S.join(Row, suffix, prefixes[k]) else suffix;
+                if (!S.is_careful) inline for (0..S.varying) |cell| {
+                    state[cell] += prefixes[k][cell];
+                };
                 const count = if (S.is_careful) state[S.width - 1] else all(Row, float(window));
                 const result = S.finish(Row, state, count, settings);
-                // The CPU cannot foresee these strides. So later results and the next piece's samples are fetched
-                // here, in rising order, behind the arithmetic.
-                @prefetch(job.out.ptr + done + lanes * (2 * stride + row + chunk - 1 - k), .{ .locality = 2 });
-                @prefetch(job.xs.ptr + job.xs.len + done + lanes * (row + chunk - 1 - k), .{ .locality = 2 });
+                // The CPU cannot foresee the strides of the transposes.
+                job.prefetch(fetched);
+                fetched += lanes;
                 results[row + k] = if (S.is_careful) @select(f64, count >= needed, result, all(Row, std.math.nan(f64))) else result;
                 if (k == 0) break;
                 S.add(Row, &suffix, older.at(row + k - 1), settings);
-                if (S.has_count and !S.is_careful) prefix[S.width - 1] -= all(Row, 1);
             }
         }
         scatter(results, job.out.ptr + done, stride);
     }
 }
 
-inline fn scanPrefixes(comptime S: type, input: anytype, count: usize, prefixes: [*]align(8) [S.varying]Row, settings: statistics.Settings) [S.width]Row {
-    var state = S.begin(Row, input.at(0));
-    for (0..count) |k| {
+/// Gives the state of the whole chunk.
+inline fn scanPrefixes(comptime S: type, input: anytype, reference: statistics.Sample(Row), count: usize, prefixes: [*]align(8) [S.varying]Row, settings: statistics.Settings) [S.width]Row {
+    var state = S.begin(Row, reference);
+    var k: usize = 0;
+    while (k < count) : (k += 1) {
+        simd.keepRolled(&k);
         S.add(Row, &state, input.at(k), settings);
         inline for (0..S.varying) |cell| prefixes[k][cell] = state[cell];
     }
+    // This spares the loop from counting.
+    if (!S.is_careful) state[S.width - 1] = all(Row, float(count));
     return state;
 }
 
-noinline fn pushLanes(comptime S: type, tree: *Tree(S), state: [S.width]Row, count: usize) void {
-    var cells: [S.width][lanes]f64 = undefined;
-    inline for (&cells, state) |*cell, row| cell.* = row;
-    for (0..count) |lane| {
-        var leaf: Tree(S).State = undefined;
-        inline for (&leaf, &cells) |*one, *cell| one.* = .{cell[lane]};
-        tree.push(leaf);
-    }
-}
-
-/// For each of the newest leaves, the state of the `count` before it.
-noinline fn middles(comptime S: type, tree: Tree(S), count: usize) [S.width]Row {
-    var cells: [S.width][lanes]f64 = undefined;
-    var lane: usize = 0;
-    while (lane < lanes) : (lane += 1) {
-        simd.keepRolled(&lane);
-        const leaf = tree.leaves - lanes + lane;
-        const middle = tree.range(leaf - count, leaf);
-        inline for (&cells, middle) |*cell, one| cell[lane] = one[0];
-    }
-    var state: [S.width]Row = undefined;
-    inline for (&state, cells) |*row, cell| row.* = cell;
-    return state;
+noinline fn scanSeldom(comptime S: type, input: anytype, reference: statistics.Sample(Row), count: usize, prefixes: [*]align(8) [S.varying]Row, settings: statistics.Settings) [S.width]Row {
+    return scanPrefixes(S, input, reference, count, prefixes, settings.copy());
 }

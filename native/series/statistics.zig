@@ -2,6 +2,7 @@
 //!
 //! - `begin` gives the state of no samples. In the plain variant its argument must lie in every window that uses it.
 //! - `add` takes in a sample, `join` puts a suffix and a prefix together, and `merge` two nodes of a tree.
+//! - `joins_many` says whether `join` can also put chunks together. They are joined about `meanOf`, if there is one.
 //! - `finish` gives the figure.
 //! - `term` gives the state of one sample. A plain variant of one cell needs it in place of `add`, and says in
 //!   `rounds` whether a `join` can round.
@@ -19,7 +20,15 @@ pub fn Sample(comptime V: type) type {
     return struct { x: V, y: V, index: f64 = 0 };
 }
 
-pub const Settings = struct { figure: Figure, ddof: f64 };
+pub const Settings = struct {
+    figure: Figure,
+    ddof: f64,
+
+    /// An argument comes by address, and so would be read again after every store.
+    pub inline fn copy(self: Settings) Settings {
+        return .{ .figure = self.figure, .ddof = self.ddof };
+    }
+};
 
 pub inline fn all(comptime V: type, value: f64) V {
     return @splat(value);
@@ -47,8 +56,8 @@ pub fn Total(comptime figure: Figure, comptime careful: bool) type {
         /// A careful mean also keeps its lowest and highest term, so that a flat window can have exactly its value.
         const keeps_range = careful and figure != .sum;
         pub const rounds = true;
+        pub const joins_many = true;
         pub const is_careful = careful;
-        pub const has_count = careful;
         pub const has_pairs = false;
         pub const width = if (keeps_range) 4 else if (careful) 2 else 1;
         pub const varying = width;
@@ -93,8 +102,8 @@ inline fn signed(comptime V: type, value: V, settings: Settings) V {
 pub fn Extreme(comptime careful: bool) type {
     return struct {
         pub const rounds = false;
+        pub const joins_many = true;
         pub const is_careful = careful;
-        pub const has_count = careful;
         pub const has_pairs = false;
         pub const width = if (careful) 2 else 1;
         pub const varying = width;
@@ -166,8 +175,8 @@ pub fn Spread(comptime sides: usize, comptime careful: bool) type {
         const references = sides + products.len;
         const count_cell = width - 1;
         pub const is_careful = careful;
-        pub const has_count = true;
         pub const has_pairs = sides == 2;
+        pub const joins_many = !careful;
         pub const width = references + sides + 1;
         pub const varying = if (careful) width else references;
 
@@ -214,6 +223,20 @@ pub fn Spread(comptime sides: usize, comptime careful: bool) type {
             return result;
         }
 
+        pub inline fn meanOf(comptime V: type, state: [width]V) Sample(V) {
+            return .{ .x = state[references] + state[0] / state[count_cell], .y = state[references + sides - 1] + state[sides - 1] / state[count_cell] };
+        }
+
+        /// The lanes in which a sample lies so far from a state about its mean that, as the reference, it would cost digits.
+        pub inline fn areFar(comptime V: type, state: [width]V, sample: Sample(V)) @TypeOf(sample.x > sample.y) {
+            var are_far: @TypeOf(sample.x > sample.y) = @splat(false);
+            inline for (0..sides) |side| {
+                const gap = (if (side == 0) sample.x else sample.y) - state[references + side];
+                are_far |= state[count_cell] * gap * gap > all(V, 64) * state[sides + side];
+            }
+            return are_far;
+        }
+
         /// Keeps the reference of the larger, and then moves it to the mean, so that no outlier stays the reference.
         pub fn merge(comptime V: type, a: [width]V, b: [width]V) [width]V {
             const joined = if (a[count_cell][0] >= b[count_cell][0]) join(V, a, b) else join(V, b, a);
@@ -231,7 +254,7 @@ pub fn Spread(comptime sides: usize, comptime careful: bool) type {
 
         pub inline fn finish(comptime V: type, state: [width]V, count: V, settings: Settings) V {
             var spreads: [products.len]V = undefined;
-            inline for (&spreads, products, sides..) |*spread, pair, cell| spread.* = count * state[cell] - state[pair[0]] * state[pair[1]];
+            inline for (&spreads, products, sides..) |*spread, pair, cell| spread.* = simd.mulAdd(-state[pair[0]], state[pair[1]], count * state[cell]);
             if (has_pairs and settings.figure == .correlation) return correlation(V, spreads);
             const divisor = count * simd.higher(count - all(V, settings.ddof), all(V, 1));
             // An infinite sample makes its side's spread NaN, and must do the same to the covariance.

@@ -10,23 +10,24 @@ const statistics = @import("statistics.zig");
 const Job = @import("job.zig").Job;
 const float = @import("job.zig").float;
 
-const lanes = @max(4, simd.lanes);
+const lanes = simd.row_lanes;
 const levels = std.math.log2(lanes);
-const Row = @Vector(lanes, f64);
+const Row = simd.Row;
 /// A scan starts afresh after this many rows, so that no sum has a long chain of roundings.
 const longest_run = 256;
 /// The scratch area has at least this many cells more than the job has samples.
 const spare_cells = 18000;
 
-pub fn canStripe(job: Job, window: usize) bool {
-    return window <= lanes * longest_run * longest_run and 2 * window <= job.xs.len + spare_cells;
+/// A window of up to this many rows stays in registers.
+const few_rows = 40 / lanes;
+
+pub fn canStripe(job: Job) bool {
+    return job.window() <= lanes * longest_run * longest_run and 2 * job.window() <= job.xs.len + spare_cells;
 }
 
 /// The row `distance` positions earlier.
 inline fn earlier(before: Row, row: Row, comptime distance: usize) Row {
-    comptime var picks: [lanes]i32 = undefined;
-    inline for (&picks, 0..) |*pick, lane| pick.* = if (lane < distance) lanes - distance + lane else ~@as(i32, lane - distance);
-    return @shuffle(f64, before, row, picks);
+    return simd.spanning(before, row, lanes - distance);
 }
 
 /// The states of the last `lanes` samples at each position, and of the last `window % lanes`.
@@ -66,10 +67,11 @@ inline fn joinToRun(comptime S: type, rows: []align(8) Runs, beyond: Row) void {
 }
 
 /// Every window of the job must have its full length.
-pub noinline fn stripe(comptime S: type, given: Job, settings: statistics.Settings) void {
+pub noinline fn stripe(comptime S: type, given: Job, asked: statistics.Settings) void {
     var job = given;
+    const settings = asked.copy();
     const D = Doubler(S);
-    const window = job.behind + job.ahead + 1;
+    const window = job.window();
     const length = statistics.all(Row, float(window));
     // The rows of one block. In a window shorter than a row, the rest is all there is.
     const height = window / lanes;
@@ -89,12 +91,24 @@ pub noinline fn stripe(comptime S: type, given: Job, settings: statistics.Settin
     var runs = doubler.next(lead[lanes..].*, window, settings);
     var samples = job.xs.ptr + start + window % lanes + lanes - 1;
     var done: usize = 0;
-    while (height == 0 and done < job.out.len) : ({
-        done += lanes;
-        samples += lanes;
-    }) {
-        job.out.ptr[done..][0..lanes].* = S.finish(Row, .{D.join(D.nothing, runs.rest)}, length, settings);
-        runs = doubler.next(samples[0..lanes].*, window, settings);
+    if (height <= few_rows) {
+        // Stage n holds the rest of n rows ago, joined to the rows since.
+        var stages: [few_rows]Row = @splat(D.nothing);
+        var early = height;
+        while (done < job.out.len) : (samples += lanes) {
+            var state = runs.rest;
+            inline for (&stages, 0..) |*stage, index| {
+                if (index == height) break;
+                const next = D.join(stage.*, runs.whole);
+                stage.* = state;
+                state = next;
+            }
+            job.out.ptr[done..][0..lanes].* = S.finish(Row, .{D.join(D.nothing, state)}, length, settings);
+            runs = doubler.next(samples[0..lanes].*, window, settings);
+            job.prefetch(done);
+            if (early == 0) done += lanes else early -= 1;
+        }
+        return;
     }
     var row: usize = 0;
     while (row < height) : (row += 1) {
@@ -111,7 +125,7 @@ pub noinline fn stripe(comptime S: type, given: Job, settings: statistics.Settin
         while (row > 0) {
             row -= 1;
             simd.keepRolled(&row);
-            block[row].rest = D.join(block[row].rest, suffix);
+            block[row].rest = simd.keepWhole(D.join(block[row].rest, suffix));
             suffix = D.join(suffix, block[row].whole);
             if (is_long and row % longest_run == 0) {
                 @branchHint(.unlikely);
@@ -131,9 +145,7 @@ pub noinline fn stripe(comptime S: type, given: Job, settings: statistics.Settin
             job.out.ptr[done..][0..lanes].* = S.finish(Row, .{D.join(block[row].rest, prefix)}, length, settings);
             block[row] = runs;
             runs = doubler.next(samples[0..lanes].*, window, settings);
-            // The next piece's samples are fetched behind the arithmetic.
-            @prefetch(job.xs.ptr + job.xs.len + done, .{ .locality = 2 });
-            @prefetch(job.out.ptr + done + 512, .{ .locality = 2 });
+            job.prefetch(done);
             samples += lanes;
             done += lanes;
         }

@@ -10,22 +10,46 @@ const huge = 1e140;
 pub const Findings = struct { has_gap: bool, has_huge: bool };
 
 pub noinline fn survey(samples: []const f64) Findings {
-    var squares: [4]simd.Floats = @splat(simd.all(0));
-    var rest = samples;
-    while (rest.len >= 4 * simd.lanes) : (rest = rest[4 * simd.lanes ..]) {
-        inline for (&squares, 0..) |*sum, chain| {
-            const values = simd.load(f64, rest.ptr + chain * simd.lanes);
-            sum.* = simd.mulAdd(values, values, sum.*);
-        }
-    }
-    var total = simd.across(simd.add, (squares[0] + squares[1]) + (squares[2] + squares[3]));
-    for (rest) |sample| total += sample * sample;
+    const total = totalsOf(false, samples).squares;
     if (total == total) return .{ .has_gap = false, .has_huge = total > huge * huge };
     return .{ .has_gap = true, .has_huge = any(samples, isHuge, 0) };
 }
 
-pub fn hasNegativeZero(samples: []const f64) bool {
-    return any(samples, isNegativeZero, 0);
+/// No sample is too large for an extreme, but -0 needs the same care as a gap.
+pub fn surveyForExtremes(samples: []const f64) Findings {
+    const totals = totalsOf(true, samples);
+    return .{ .has_gap = totals.squares != totals.squares or totals.lowest_bits == std.math.minInt(i64), .has_huge = false };
+}
+
+/// As an integer, -0 is the lowest of all.
+const Totals = struct { squares: f64, lowest_bits: i64 };
+
+noinline fn totalsOf(comptime wants_bits: bool, samples: []const f64) Totals {
+    var squares: [4]simd.Floats = @splat(simd.all(0));
+    var bits: [4]simd.Counts = @splat(@splat(0));
+    // A load that crosses a cache line takes twice as long.
+    const lead = @min(samples.len, (0 -% @intFromPtr(samples.ptr)) % simd.bytes / 8);
+    var rest = samples[lead..];
+    while (rest.len >= 4 * simd.lanes) : (rest = rest[4 * simd.lanes ..]) {
+        inline for (&squares, &bits, 0..) |*sum, *lowest, chain| {
+            const values = simd.load(f64, rest.ptr + chain * simd.lanes);
+            sum.* = simd.mulAdd(values, values, sum.*);
+            if (wants_bits) lowest.* = @min(lowest.*, @as(simd.Counts, @bitCast(values)));
+        }
+    }
+    var totals: Totals = .{
+        .squares = simd.across(simd.add, (squares[0] + squares[1]) + (squares[2] + squares[3])),
+        .lowest_bits = @reduce(.Min, @min(bits[0], bits[1], bits[2], bits[3])),
+    };
+    for ([_][]const f64{ samples[0..lead], rest }) |end| {
+        var index: usize = 0;
+        while (index < end.len) : (index += 1) {
+            simd.keepRolled(&index);
+            totals.squares += end[index] * end[index];
+            if (wants_bits) totals.lowest_bits = @min(totals.lowest_bits, @as(i64, @bitCast(end[index])));
+        }
+    }
+    return totals;
 }
 
 /// It may say yes where no window of this length is flat, but never no where one is.
@@ -43,11 +67,6 @@ pub noinline fn mayBeFlat(samples: []const f64, window: usize) bool {
 
 inline fn isHuge(comptime lanes: usize, at: [*]const f64, _: usize) @Vector(lanes, bool) {
     return @abs(@as(@Vector(lanes, f64), at[0..lanes].*)) > @as(@Vector(lanes, f64), @splat(huge));
-}
-
-inline fn isNegativeZero(comptime lanes: usize, at: [*]const f64, _: usize) @Vector(lanes, bool) {
-    const bits: @Vector(lanes, i64) = @as([*]const i64, @ptrCast(at))[0..lanes].*;
-    return bits == @as(@Vector(lanes, i64), @splat(std.math.minInt(i64)));
 }
 
 inline fn startsFlat(comptime lanes: usize, at: [*]const f64, length: usize) @Vector(lanes, bool) {

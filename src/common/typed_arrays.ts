@@ -37,7 +37,8 @@ export function sharesBuffer(value: unknown, array: ArrayBufferView): boolean {
 /** How many elements `value` really holds, or -1 if it is not an array of this type. */
 export function ownLength(type: ElementType, value: unknown): number {
   if (!ArrayBuffer.isView(value)) return -1;
-  // `instanceof` is eight times quicker than the tag on Bun, but misses arrays from another realm.
+  // `instanceof` is eight times quicker than the tag on Bun, but misses arrays from another realm. A prototype can
+  // be forged, so the count comes from the bytes.
   if (type.code === FLOAT64 && value instanceof Float64Array) return Math.floor(byteLengthOf(value) / 8);
   if (type.code === FLOAT32 && value instanceof Float32Array) return Math.floor(byteLengthOf(value) / 4);
   return tagOf(value) === type.Array.name ? byteLengthOf(value) / type.bytes : -1;

@@ -81,7 +81,8 @@ export function rollDirectly(work: Memory, job: Job, xs: Float64Array, ys: Float
 }
 
 function described(work: Memory, job: Job): Address {
-  work.data.set(Object.values(job));
+  let cell = 0;
+  for (const name in job) work.data[cell++] = job[name as "q"];
   return work.address;
 }
 

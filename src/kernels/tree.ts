@@ -13,9 +13,7 @@ export function climb({ merge, width }: Statistic, cells: Memory, base: number, 
   for (low >>= 1, high >>= 1; high > 0; low >>= 1, high >>= 1) {
     for (let node = high; node >= low && node > 0; node--) {
       const left = base + 2 * node * width;
-      // A call site of its own is inlined ("extend 128 + mean" benchmark).
-      if (isTotal) mergeTotals(cells.data, base + node * width, left, left + width);
-      else merge(cells.data, base + node * width, left, left + width);
+      merge(cells.data, base + node * width, left, left + width);
     }
   }
 }

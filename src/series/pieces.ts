@@ -62,15 +62,18 @@ export function rollInPieces(
     job.held = (end - start) | 0;
     job.first = (position - start) | 0;
     job.count = (Math.min(to, end === length ? end : end - ahead) - position) | 0;
-    job.out = HEADER_SIZE + columns.length * plane;
-    job.times = job.out - plane;
-    job.ys = (duration > 0 ? job.times : job.out) - plane;
-    job.scratch = job.out + plane;
+    job.scratch = HEADER_SIZE + (columns.length + 1) * plane;
+    job.xs = job.ys = start;
+    job.out = position;
     // Both routes cut the same pieces, so the results do not depend on the kind of array.
     const isDirect = duration === 0 && end < length && reaches(out, end + SLACK) &&
       [xs, ys].every((array) => reaches(array, end + SLACK) && !sharesBuffer(array, out));
-    if (isDirect && rollDirectly(work, { ...job, xs: start, ys: start, out: position }, xs, ys, out)) continue;
+    if (isDirect && rollDirectly(work, job, xs, ys, out)) continue;
 
+    job.xs = HEADER_SIZE;
+    job.out = job.scratch - plane;
+    job.times = job.out - plane;
+    job.ys = (duration > 0 ? job.times : job.out) - plane;
     const cells = work.data, kept = Math.max(0, staged - start);
     columns.forEach((column, index) => {
       const oldAt = HEADER_SIZE + index * oldPlane + start - origin, at = HEADER_SIZE + index * plane;

@@ -16,7 +16,6 @@ import { ConfigurationError } from "../common/errors.ts";
 import { checkSkipsNaN, type QuantileOptions, type VarianceOptions } from "../common/statistics_options.ts";
 import type { Time } from "../common/times.ts";
 import { chooseLibrary } from "../kernels/backend.ts";
-import { HEADER_SIZE } from "../kernels/series.ts";
 import {
   checkLength,
   COMPUTE,
@@ -98,7 +97,7 @@ export function computeRolling<Out>(
   const behind = Math.min(back, length), ahead = Math.min(width - 1 - back, length);
   const job = {
     figure,
-    xs: HEADER_SIZE,
+    xs: 0,
     ys: 0,
     times: 0,
     out: 0,

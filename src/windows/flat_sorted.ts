@@ -49,9 +49,7 @@ export class FlatSorted {
   countBelow(): number {
     const { held } = this;
     let below = 0;
-    for (let span = this.count + 1, half = span >> 1; half > 0; span -= half, half = span >> 1) {
-      below += half & (0 - +(held[FIRST + below + half - 1] < held[0]));
-    }
+    while (held[FIRST + below] < held[0]) below++;
     return below;
   }
 }

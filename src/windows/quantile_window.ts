@@ -4,11 +4,13 @@ import { FLAT_UP_TO, FlatSorted } from "./flat_sorted.ts";
 import { selectQuantile } from "./selection.ts";
 import { SortedSamples } from "./sorted_samples.ts";
 
-/** Keeping one sample in order takes about as long as selecting among this many. */
-const SELECTS_PER_SAMPLE = 48;
-/** Sorting takes about as long as this many selections. */
-const SELECTS_PER_SORT = 8;
-const SELECTS_FROM = 1024;
+// Work is counted in samples to select among.
+/** Keeping one sample in order. */
+const WORK_TO_KEEP = 48;
+/** Sorting, for each sample. */
+const WORK_TO_SORT = 16;
+/** Guessing where a quantile lies, which every selection starts with. */
+const WORK_TO_GUESS = 8192;
 /** This many samples are always quicker to take in or out one by one than by sorting afresh. */
 const FEW = 40;
 
@@ -25,11 +27,11 @@ export class QuantileWindow {
   declare private readonly flat: FlatSorted | undefined;
   /** How many of the ring's oldest samples have been taken in. */
   private tracked = 0;
-  private negativeZeros = 0;
+  #negativeZeros = 0;
   /** With the ring's length added, the number of samples that have come since the last selection. */
-  private arrivals = 0;
-  /** The work that not keeping the order has spared, in samples to select among. */
-  private credit = 0;
+  #arrivals = 0;
+  /** The work that not keeping the order has spared. */
+  #credit = 0;
   // The argument and result of `interpolate`, which V8 would box.
   private q = NaN;
   private result = NaN;
@@ -43,54 +45,45 @@ export class QuantileWindow {
   /** Stores a number. While the order is up to date it stays so, and no query is slow. */
   append(value: number): void {
     const { ring, flat } = this;
-    if (flat === undefined || this.tracked < ring.size) return this.appendInSteps(value);
+    if (flat === undefined || this.tracked < ring.size) return this.#appendInSteps(value);
     const { held } = flat, leaving = held[0] = ring.get(ring.head);
-    const entering = held[1] = ring.putFloat(ring.head, value);
-    ring.claim();
-    // Either is NaN, or may be a zero with a sign to count.
-    if (!(Math.abs(leaving * entering) > 0)) this.exchangeWithCare(flat);
-    else flat.exchange();
+    const hasSignedZero = this.#negativeZeros > 0 || Object.is(Math.fround(value), -0);
+    if (leaving !== leaving || value !== value || hasSignedZero) return this.#appendInSteps(value);
+    held[1] = ring.putFloat(ring.claim(), value);
+    flat.exchange();
   }
 
-  private exchangeWithCare(flat: FlatSorted): void {
-    const { held } = flat, leavesGap = held[0] !== held[0], entersGap = held[1] !== held[1];
-    this.negativeZeros += +Object.is(held[1], -0) - +Object.is(held[0], -0);
-    if (!leavesGap && !entersGap) return flat.exchange();
-    if (leavesGap) held[0] = held[1];
-    if (leavesGap !== entersGap) flat.change(leavesGap ? 1 : -1);
-  }
-
-  private appendInSteps(value: number): void {
+  #appendInSteps(value: number): void {
     const { ring } = this, { length } = ring, isCurrent = this.tracked === length;
     if (length === ring.capacity) this.leaving(1);
     const slot = ring.claim();
     ring.putFloat(slot, value);
-    if (isCurrent) this.track(slot, 1);
+    if (isCurrent) this.#track(slot, 1);
   }
 
   /** Call it before the ring's oldest `count` samples go. */
   leaving(count: number): void {
     const { ring, tracked } = this;
-    if (count > 0) this.arrivals += count;
+    if (count > 0) this.#arrivals += count;
     if (count > FEW && 2 * count > tracked) return this.forget();
-    for (let index = 0; index < Math.min(count, tracked); index++) this.track(ring.slot(index), -1);
+    for (let index = 0; index < Math.min(count, tracked); index++) this.#track(ring.slot(index), -1);
   }
 
   /** Call it before the newest sample is replaced. */
   revising(): void {
     const { ring } = this;
-    if (this.tracked === ring.length && ring.length > 0) this.track(ring.wrap(ring.head - 1), -1);
+    if (this.tracked === ring.length && ring.length > 0) this.#track(ring.wrap(ring.head - 1), -1);
   }
 
   /** Lets go of every sample, so that the next query sorts the ring afresh. */
   forget(): void {
     if (this.tracked > 0) this.sorted.load(this.ring.data.subarray(0, 0));
-    this.tracked = this.negativeZeros = 0;
+    this.tracked = this.#negativeZeros = 0;
   }
 
   /** The samples in order. */
   order(): SortedSamples | FlatSorted {
-    if (this.tracked < this.ring.length) this.catchUp();
+    if (this.tracked < this.ring.length) this.#catchUp();
     return this.sorted;
   }
 
@@ -100,14 +93,14 @@ export class QuantileWindow {
 
   quantile(q: number, method: number): number {
     this.q = q;
-    this.interpolate(method);
+    this.#interpolate(method);
     return this.result;
   }
 
-  private catchUp(): void {
+  #catchUp(): void {
     const { ring } = this, { length } = ring;
     if (length - this.tracked <= Math.max(FEW, this.tracked)) {
-      while (this.tracked < length) this.track(ring.slot(this.tracked), 1);
+      while (this.tracked < length) this.#track(ring.slot(this.tracked), 1);
       return;
     }
     // Sorting puts NaN last, and -0 before 0.
@@ -117,42 +110,42 @@ export class QuantileWindow {
     this.sorted.load(samples.subarray(0, count));
     this.sorted.held[0] = 0;
     const firstZero = this.sorted.countBelow();
-    for (this.negativeZeros = 0; Object.is(samples[firstZero + this.negativeZeros], -0);) this.negativeZeros++;
+    for (this.#negativeZeros = 0; Object.is(samples[firstZero + this.#negativeZeros], -0);) this.#negativeZeros++;
     this.tracked = length;
   }
 
-  private interpolate(method: number): void {
-    if (this.tracked === 0 && this.selects(method)) return;
+  #interpolate(method: number): void {
+    if (this.tracked === 0 && this.#selects(method)) return;
     const sorted = this.order(), { count } = sorted;
     this.result = NaN;
     if (count === 0 || (count < this.tracked && this.ring.skipsNaN !== true)) return;
     const position = positionOf(this.q, count, method), rank = position | 0, fraction = position - rank;
     const low = sorted.at(rank), high = fraction === 0 ? low : sorted.at(rank + 1);
     if (low !== 0 || high !== 0) this.result = interpolate(low, high, fraction);
-    else this.result = this.isNegativeZero(fraction === 0 ? rank : rank + 1) ? -0 : 0;
+    else this.result = this.#isNegativeZero(fraction === 0 ? rank : rank + 1) ? -0 : 0;
   }
 
   /** Selects the answer, as long as that has been less work than keeping the order. */
-  private selects(method: number): boolean {
-    const { length } = this.ring, earned = SELECTS_PER_SAMPLE * Math.max(0, this.arrivals + length);
-    this.credit = Math.min(this.credit + earned, SELECTS_PER_SORT * length) - length;
-    this.arrivals = -length;
-    if (length < SELECTS_FROM || this.credit < 0) return false;
+  #selects(method: number): boolean {
+    const { length } = this.ring, earned = WORK_TO_KEEP * Math.max(0, this.#arrivals + length);
+    this.#credit = Math.min(this.#credit + earned, WORK_TO_SORT * length) - length - WORK_TO_GUESS;
+    this.#arrivals = -length;
+    if (this.#credit < 0) return false;
     this.result = selectQuantile(this.ring, this.q, method);
     return this.result !== 0;
   }
 
-  private isNegativeZero(rank: number): boolean {
+  #isNegativeZero(rank: number): boolean {
     this.sorted.held[0] = 0;
-    return this.negativeZeros > 0 && rank < this.sorted.countBelow() + this.negativeZeros;
+    return this.#negativeZeros > 0 && rank < this.sorted.countBelow() + this.#negativeZeros;
   }
 
   /** 1 takes the sample in a slot in, and -1 takes it out. */
-  private track(slot: number, change: 1 | -1): void {
+  #track(slot: number, change: 1 | -1): void {
     const sample = this.sorted.held[0] = this.ring.get(slot);
     this.tracked += change;
     if (sample !== sample) return;
-    if (sample === 0 && 1 / sample < 0) this.negativeZeros += change;
+    if (sample === 0 && 1 / sample < 0) this.#negativeZeros += change;
     this.sorted.change(change);
   }
 }

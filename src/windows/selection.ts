@@ -12,17 +12,16 @@ const GOLDEN_RATIO = 0.6180339887;
  * few samples near a guess, or among all if the guess was bad.
  */
 export function selectQuantile(ring: Ring, q: number, method: number): number {
-  for (let sieve = guess(ring, q);;) {
+  for (let sieve = guess(ring, q);; sieve = sieveOf(-Infinity, Infinity, ring.length)) {
     const slot = ring.slot(0), run = ring.run(slot, ring.length);
     sift(ring.memory, slot, run, sieve);
     sift(ring.memory, 0, ring.length - run, sieve);
     const [low, high, below, gaps, within] = sieve, kept = sieve.subarray(SIEVE_KEPT), numbers = ring.length - gaps;
     if (numbers === 0 || (gaps > 0 && !ring.skipsNaN)) return NaN;
     const position = positionOf(q, numbers, method), rank = (position | 0) - below, fraction = position % 1;
-    if (rank < 0 || rank + fraction > within - 1) sieve = sieveOf(-Infinity, Infinity, numbers);
-    else if (low === high) return low;
-    else if (within > kept.length) sieve = sieveOf(low, high, within);
-    else {
+    const isCaught = rank >= 0 && rank + fraction <= within - 1;
+    if (isCaught && low === high) return low;
+    if (isCaught && within <= kept.length) {
       const sample = select(kept, 0, within, rank);
       return fraction === 0 ? sample : interpolate(sample, select(kept, rank + 1, within, rank + 1), fraction);
     }
@@ -30,7 +29,7 @@ export function selectQuantile(ring: Ring, q: number, method: number): number {
 }
 
 function sieveOf(low: number, high: number, room: number): Float64Array {
-  const sieve = new Float64Array(SIEVE_KEPT + Math.ceil(room));
+  const sieve = new Float64Array(SIEVE_KEPT + room);
   sieve.set([low, high]);
   return sieve;
 }
@@ -46,7 +45,7 @@ function guess(ring: Ring, q: number): Float64Array {
   const sorted = draws.subarray(0, count).sort(), margin = 3 * Math.sqrt(count * q * (1 - q)) + 2;
   const low = sorted[Math.floor(q * count - margin)] ?? -Infinity;
   const high = sorted[Math.ceil(q * count + margin)] ?? Infinity;
-  return sieveOf(low, high, ring.length * 3 * margin / DRAWS);
+  return sieveOf(low, high, ring.length * 3 * margin / DRAWS | 0);
 }
 
 /** Hoare's selection: puts at `rank` what sorting would, with nothing larger before it and nothing smaller after. */

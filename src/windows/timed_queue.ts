@@ -52,14 +52,14 @@ export class TimedQueue {
     const shrinks = size > SMALLEST_SIZE && length - count < size / 4;
     if (!shrinks) this.ordered?.leaving(count);
     ring.moveTo(ring.head, length - count);
-    if (shrinks) this.resize(Math.max(2 * ring.length, SMALLEST_SIZE));
+    if (shrinks) this.#resize(Math.max(2 * ring.length, SMALLEST_SIZE));
   }
 
   /** Adds a sample at the time `now`. Above `maxSamples` the oldest goes. */
   push(sample: number): void {
     const { ring } = this;
     this.expire();
-    if (ring.length === ring.size) this.makeRoom();
+    if (ring.length === ring.size) this.#makeRoom();
     ring.data[ring.size + ring.head] = this.now;
     this.moments.append(sample);
   }
@@ -82,7 +82,7 @@ export class TimedQueue {
   load({ values, times, now, dropped }: TimedState): void {
     const { ring } = this, { length } = values;
     ring.clear();
-    this.resize(Math.max(length, SMALLEST_SIZE));
+    this.#resize(Math.max(length, SMALLEST_SIZE));
     ring.store(0, times, 0, length, length, TIMES);
     ring.write(values, length);
     this.moments.rebuild();
@@ -102,14 +102,14 @@ export class TimedQueue {
     return excess;
   }
 
-  private makeRoom(): void {
+  #makeRoom(): void {
     const { ring } = this;
-    if (ring.size < this.maxSamples) return this.resize(2 * ring.size);
+    if (ring.size < this.maxSamples) return this.#resize(2 * ring.size);
     this.ordered?.leaving(1);
     this.dropped++;
   }
 
-  private resize(wanted: number): void {
+  #resize(wanted: number): void {
     const size = Math.min(wanted, this.maxSamples);
     this.ordered = undefined;
     this.ring.resize(APPEND, size, size);

@@ -57,22 +57,26 @@ const EXTREMES: Scanner = {
   },
 };
 
-/** For windows of one length, with NaN counted. Says whether no result was NaN. */
+/**
+ * For windows of one length. Says whether no result was NaN. `Math.min` is slow, and so is left for ties and NaN. The
+ * last block's suffixes may run on into the scratch.
+ */
 function slide(cells: Float64Array, job: Job, length: number): boolean {
-  const { count, out } = job, sign = signOf(job), from = job.xs + job.first - job.behind;
+  const out = job.out | 0, end = out + job.count | 0, sign = signOf(job), { skipsNaN } = job;
+  const older = job.xs + job.first - job.behind - out | 0, newer = older + length | 0;
   let isNumber = true;
-  for (let k = 0; k < count && (isNumber || !job.skipsNaN); k += length) {
-    const end = Math.min(k + length, count);
-    for (let index = k + length - 1, lowest = Infinity; index >= k; index--) {
-      const sample = sign * cells[from + index];
-      if (!(sample > lowest)) lowest = Math.min(lowest, sample);
-      if (index < end) cells[out + index] = lowest;
+  for (let first = out; first < end && (isNumber || !skipsNaN); first += length) {
+    for (let at = first + length - 1, lowest = Infinity; at >= first; at--) {
+      const sample = sign * cells[older + at];
+      if (!(sample > lowest)) lowest = sample < lowest ? sample : Math.min(lowest, sample);
+      cells[at] = lowest;
     }
-    for (let index = k, lowest = Infinity; index < end; index++) {
-      const sample = sign * cells[from + length + index],
-        result = cells[out + index] = sign * Math.min(cells[out + index], lowest);
-      if (result !== result) isNumber = false;
-      if (!(sample > lowest)) lowest = Math.min(lowest, sample);
+    for (let at = first, stop = Math.min(first + length, end), lowest = Infinity; at < stop; at++) {
+      const suffix = cells[at], sample = sign * cells[newer + at];
+      if (suffix < lowest) cells[at] = sign * suffix;
+      else if (suffix > lowest) cells[at] = sign * lowest;
+      else if (Number.isNaN(cells[at] = sign * Math.min(suffix, lowest))) isNumber = false;
+      if (!(sample > lowest)) lowest = sample < lowest ? sample : Math.min(lowest, sample);
     }
   }
   return isNumber;

@@ -1,8 +1,13 @@
 // Quantiles and ranks: the twin of native/series/ranks.zig. A stretch of three windows is sorted once, and a window is
 // then the set of its samples' places in that order, counted by a Fenwick tree.
+import { FIRST_SORTED } from "../../contract.ts";
 import { interpolate, positionOf } from "../../figures.ts";
 import { type Job, RANK_FIGURE } from "../../series.ts";
-import { endOf, startsOf } from "./scan.ts";
+import { exchangePure } from "../exchange.ts";
+import { endOf, fixedLength, startsOf } from "./scan.ts";
+
+/** Up to here, one sorted array is quicker ("series median" benchmarks). */
+const LONGEST_SLIDE = 512;
 
 /** How many of the sorted samples are below `sample`, or also equal to it. NaN is above all. */
 function countBelow(sorted: Float64Array, sample: number, countsEqual: boolean): number {
@@ -51,7 +56,24 @@ function select(tree: Int32Array, order: number): number {
   return place;
 }
 
+/** A quantile in short windows of one length. It gives up, and says so, at a sample that is NaN or -0. */
+function slide(cells: Float64Array, job: Job, length: number): boolean {
+  const { count, out } = job, from = job.xs + job.first - job.behind;
+  const position = positionOf(job.q, length, job.option), at = FIRST_SORTED + (position | 0), fraction = position % 1;
+  const sorted = cells.subarray(job.scratch, job.scratch + FIRST_SORTED + length + 1).fill(Infinity);
+  for (let k = 1 - length; k < count; k++) {
+    const sample = sorted[1] = cells[from + k + length - 1];
+    if (sample !== sample || Object.is(sample, -0)) return false;
+    if (k > 0) sorted[0] = cells[from + k - 1];
+    exchangePure(sorted, length);
+    if (k >= 0) cells[out + k] = fraction === 0 ? sorted[at] : interpolate(sorted[at], sorted[at + 1], fraction);
+  }
+  return true;
+}
+
 export function rollRanks(cells: Float64Array, job: Job): boolean {
+  const length = job.figure === RANK_FIGURE ? 0 : fixedLength(job);
+  if (length > 0 && length <= LONGEST_SLIDE && slide(cells, job, length)) return false;
   const { xs, out, held, count, scratch, least, skipsNaN } = job, starts = startsOf(cells, job, scratch);
   const integersAt = (cell: number, length: number): Int32Array =>
     new Int32Array(cells.buffer, cells.byteOffset + 8 * cell, length);

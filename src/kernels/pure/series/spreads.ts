@@ -5,6 +5,8 @@ import { CORRELATION_FIGURE, COVARIANCE_FIGURE, type Job, STDEV_FIGURE } from ".
 import { endOf, fixedLength, LONGEST_PREFIX, scan, type Scanner } from "./scan.ts";
 
 const WIDTH = 8;
+/** Up to here, the roundings of one long sum stay within the promise. */
+const LONGEST_SLIDE = 8192;
 
 let hasNonFinite = false;
 
@@ -72,7 +74,7 @@ const SPREADS: Scanner = {
     let end = endOf(job, k), count = 0, xReference = 0, yReference = 0, dx = 0, dy = 0, xx = 0, yy = 0, xy = 0;
     for (; k < stop && starts[k] < frontEnd; k++) {
       const start = starts[k], at = table - WIDTH * start, present = cells[at] + count, hasBoth = cells[at] * count > 0;
-      // The prefix, shifted to the suffix's references.
+      // The prefix, shifted to the suffix's references. This repeats `rebase`, for the JIT: see docs/architecture.md.
       const xShift = hasBoth ? xReference - cells[at + 1] : 0,
         xMoved = dx + count * xShift,
         xSum = cells[at + 3] + xMoved;
@@ -111,23 +113,28 @@ const SPREADS: Scanner = {
   },
 };
 
-/** The variance in short windows of one length. A block's last sample is in every window that starts in the block. */
+/**
+ * The variance in windows of one length. The last samples of a block are its core, and are in every window that is
+ * worked out with it. Their mean is the reference, so an outlier multiplies the error by at most length / core.
+ */
 function slide(cells: Float64Array, job: Job, length: number): void {
-  const { count, scratch } = job,
-    divisor = length * Math.max(1, length - job.option),
-    takesRoot = job.figure === STDEV_FIGURE;
+  const { count, scratch } = job, core = length <= LONGEST_PREFIX ? 1 : length >> 3, step = length - core + 1;
+  const divisor = length * Math.max(1, length - job.option), takesRoot = job.figure === STDEV_FIGURE;
   for (
     let k = 0, from = job.xs + job.first - job.behind, out = job.out;
     k < count;
-    k += length, from += length, out += length
+    k += step, from += step, out += step
   ) {
-    const reference = cells[from + length - 1];
+    const last = cells[from + length - 1];
+    let offset = 0;
+    for (let index = length - core; index < length - 1; index++) offset += cells[from + index] - last;
+    const reference = last + offset / core;
     for (let index = length - 1, sum = 0, squares = 0; index >= 0; index--) {
       const gap = cells[from + index] - reference;
       cells[out + index] = sum += gap;
       cells[scratch + index] = squares += gap * gap;
     }
-    for (let index = 0, sum = 0, squares = 0; index < Math.min(length, count - k); index++) {
+    for (let index = 0, sum = 0, squares = 0; index < Math.min(step, count - k); index++) {
       const total = cells[out + index] + sum, gap = cells[from + length + index] - reference;
       const variance = (length * (cells[scratch + index] + squares) - total * total) / divisor;
       if (!(Math.abs(variance) < Infinity)) hasNonFinite = true;
@@ -140,7 +147,7 @@ function slide(cells: Float64Array, job: Job, length: number): void {
 }
 
 export function rollSpreads(cells: Float64Array, job: Job): boolean {
-  const length = job.figure < COVARIANCE_FIGURE ? fixedLength(job) : 0, slides = length > 0 && length <= LONGEST_PREFIX;
+  const length = job.figure < COVARIANCE_FIGURE ? fixedLength(job) : 0, slides = length > 0 && length <= LONGEST_SLIDE;
   hasNonFinite = false;
   if (slides) slide(cells, job, length);
   if (!slides || (hasNonFinite && job.skipsNaN)) scan(SPREADS, cells, job);

@@ -1,4 +1,5 @@
 // Sum, mean and RMS. A state is the count and the sum.
+import { FLAT_WITHIN } from "../../figures.ts";
 import { type Job, RMS_FIGURE, SUM_FIGURE } from "../../series.ts";
 import { endOf, fixedLength, scan, type Scanner, startsOf } from "./scan.ts";
 
@@ -40,7 +41,7 @@ const TOTALS: Scanner = {
       if (present < least || (skipsNaN === false && present < end - start)) result = NaN;
       else if (isMean) {
         result = isSquared ? Math.sqrt(result / present) : result / present;
-        if (!(Math.abs(Math.abs(result) - Math.abs(newest)) > 1e-13 * Math.abs(result))) isDoubtful = true;
+        if (!(Math.abs(Math.abs(result) - Math.abs(newest)) > FLAT_WITHIN * Math.abs(result))) isDoubtful = true;
       }
       cells[out + k] = result;
       if (end === held) continue;
@@ -98,7 +99,7 @@ function slide(cells: Float64Array, job: Job, length: number): boolean {
       const sample = cells[from + length + index],
         total = cells[out + index] + sum + settled,
         result = isMean ? total / length : total;
-      if (!(Math.abs(result - witness) > 1e-13 * Math.abs(result))) {
+      if (!(Math.abs(result - witness) > FLAT_WITHIN * Math.abs(result))) {
         isDoubtful = isMean;
         isNumber &&= result === result;
       }
