@@ -2,7 +2,8 @@
 //!
 //! A row is a vector of consecutive positions. Doubling gives, at each position, the state of the `lanes` samples that
 //! end there. A window is every `lanes`th of those, so each lane can run the scan of slide.zig down the rows by itself.
-//! The few samples that are left over, at the old end of the window, come from the same doubling.
+//! The few samples that are left over, at the old end of the window, come from the same doubling. A window of a few rows
+//! needs no scan: each row is simply joined to all the windows that hold it.
 
 const std = @import("std");
 const simd = @import("../simd.zig");
