@@ -55,6 +55,7 @@ inline fn choose(comptime Plain: type, comptime Careful: type, needs_care: bool,
     split(if (is_plain) plain else &Bound(slide, Careful).run, &Bound(span, Careful).run, job, settings);
 }
 
+/// A scan for one statistic, as a plain function, so that the library holds only one copy of `split`.
 fn Bound(comptime generic: anytype, comptime S: type) type {
     return struct {
         fn run(job: Job, settings: statistics.Settings) void {
