@@ -81,8 +81,9 @@ export function rollDirectly(work: Memory, job: Job, xs: Float64Array, ys: Float
 }
 
 function described(work: Memory, job: Job): Address {
+  // On V8, `Object.values` would take a twentieth as long as the whole piece. Any inherited names come last.
   let cell = 0;
-  for (const name in job) work.data[cell++] = job[name as "q"];
+  for (const name in job) if (cell < HEADER_SIZE) work.data[cell++] = job[name as "q"];
   return work.address;
 }
 

@@ -56,13 +56,13 @@ export function rollInPieces(
     const old = work?.data, oldPlane = plane, needed = end - start + SLACK;
     if (!work || needed > plane) {
       plane = 8 * Math.ceil(needed / (end === length ? 8 : 7));
-      work = takeWorkArea(owner, library, HEADER_SIZE + (columns.length + 1) * plane + scratchSize(job.figure, plane));
+      job.scratch = HEADER_SIZE + (columns.length + 1) * plane;
+      work = takeWorkArea(owner, library, job.scratch + scratchSize(job.figure, plane));
     }
     job.origin = start;
     job.held = (end - start) | 0;
     job.first = (position - start) | 0;
     job.count = (Math.min(to, end === length ? end : end - ahead) - position) | 0;
-    job.scratch = HEADER_SIZE + (columns.length + 1) * plane;
     job.xs = job.ys = start;
     job.out = position;
     // Both routes cut the same pieces, so the results do not depend on the kind of array.
@@ -105,8 +105,7 @@ function staleIn(cells: Float64Array, { duration, times }: Job, next: number): n
 function mendOverflow(work: Memory, job: Job, pure: PureRoll, power: number): void {
   const { xs, held, out, count } = job, cells = work.data;
   let at = xs;
-  while (at < xs + held && !(Math.abs(cells[at]) > 1e140 && Number.isFinite(cells[at]))) at++;
-  if (at === xs + held) return;
+  while (!(Math.abs(cells[at]) > 1e140 && Number.isFinite(cells[at]))) if (++at === xs + held) return;
   const samples = cells.slice(xs, xs + held), results = cells.slice(out, out + count);
   cells.set(samples.map((sample) => sample * SHRINK), xs);
   roll(work, job, pure);

@@ -43,10 +43,9 @@ export function fixedLength({ duration, first, count, behind, ahead, held, least
 export function startsOf(cells: Float64Array, job: Job, at: number): Int32Array {
   const { first, count, behind, duration, times } = job,
     starts = new Int32Array(cells.buffer, cells.byteOffset + 8 * at, count);
-  if (duration === 0) { for (let k = 0; k < count; k++) starts[k] = Math.max(0, first + k - behind); }
-  for (let k = 0, start = 0; duration > 0 && k < count; k++) {
-    const cutoff = cells[times + first + k] - duration;
-    while (start < first + k && cells[times + start] <= cutoff) start++;
+  for (let k = 0, start = 0; k < count; k++) {
+    if (duration === 0) start = Math.max(0, first + k - behind);
+    else while (start < first + k && cells[times + start] <= cells[times + first + k] - duration) start++;
     starts[k] = start;
   }
   return starts;
