@@ -96,14 +96,15 @@ export async function measureLimits(runtimes: string[], isQuick: boolean): Promi
     add(`Saving them, on ${runtime}`, duration(1e6 * saving), "1 s");
     add(`Restoring them, on ${runtime}`, duration(1e6 * restoring), "1 s");
   }
+  // These count the whole process, so they come before the work that leaves garbage to collect.
+  add("CPU use while a blocking read waits", await idleShare((buffer, options) => buffer.read(1, options)));
+  add("CPU use while an async read waits", await idleShare((buffer, options) => buffer.readAsync(1, options)));
   for (const power of [7, 8]) {
     add(`\`rollingMean\` of 10^${power} samples, per sample`, seriesTime(10 ** power * scale), "alike");
   }
   for (const count of [20_000, 80_000]) {
     add(`Each of ${count.toLocaleString("en")} waiting writes`, await drainTime(count * scale), "alike");
   }
-  add("CPU use while a blocking read waits", await idleShare((buffer, options) => buffer.read(1, options)));
-  add("CPU use while an async read waits", await idleShare((buffer, options) => buffer.readAsync(1, options)));
   add("`integrated()` + `range()` after a day of audio", longQuery(24 * scale));
   return limits;
 }

@@ -149,7 +149,8 @@ export abstract class MovingWindow {
   }
 
   private endBlock(): void {
-    this.ring.claim();
+    // V8 would throw its optimised code away on first meeting the wrap in `claim`, a whole lap in.
+    this.ring.advance(1);
     // A whole block has gone by with no query.
     if (this.bodyLength > this.ring.size) this.cutsWithoutFront ||= 1;
     this.endPrefix(1);
