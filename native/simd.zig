@@ -27,14 +27,6 @@ pub inline fn load(comptime T: type, source: [*]const T) Floats {
     return widen(T, source[0..lanes].*);
 }
 
-/// The vector that starts at lane `from` of `first`, and runs on into `second`.
-pub inline fn spanning(first: anytype, second: @TypeOf(first), comptime from: usize) @TypeOf(first) {
-    const length = @typeInfo(@TypeOf(first)).vector.len;
-    comptime var picks: [length]i32 = undefined;
-    inline for (&picks, from..) |*pick, lane| pick.* = if (lane < length) lane else ~@as(i32, lane - length);
-    return @shuffle(f64, first, second, picks);
-}
-
 /// SSE2 has no fused instruction, and emulating one is very slow.
 pub const has_fma = !is_x86 or builtin.cpu.has(.x86, .fma);
 

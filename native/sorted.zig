@@ -56,8 +56,8 @@ pub fn exchange(cells: [*]f64, count: u32) callconv(.c) void {
     while (at < count) : (at += lanes) {
         simd.keepRolled(&at);
         const next = simd.load(f64, samples + at + lanes);
-        const kept = @select(f64, old < leaving, old, simd.spanning(old, next, 1));
-        store(f64, &samples[at], simd.higher(simd.spanning(last_kept, kept, lanes - 1), simd.lower(entering, kept)));
+        const kept = @select(f64, old < leaving, old, std.simd.mergeShift(old, next, 1));
+        store(f64, &samples[at], simd.higher(std.simd.mergeShift(last_kept, kept, lanes - 1), simd.lower(entering, kept)));
         old = next;
         last_kept = kept;
     }

@@ -89,7 +89,7 @@ describeBackends("RunningQuantileBuffer", (backend) => {
   });
 
   it("carries on from a tree that was built by sorting, at every height", () => {
-    for (const capacity of [41, 256, 257, 280, 281, 2080, 2081, 110_000]) {
+    for (const capacity of [41, 80, 81, 256, 257, 280, 281, 2080, 2081, 110_000]) {
       const buffer = new RunningQuantileBuffer(capacity, { backend }), random = randomSource(capacity);
       buffer.extend(new Float64Array(capacity).map(random));
       assertQuantiles(buffer, buffer.toTypedArray());

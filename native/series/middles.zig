@@ -15,6 +15,8 @@ pub fn Middles(comptime S: type) type {
         /// How many chunks make a middle.
         count: usize,
         tree: Tree(S),
+        /// Of a few chunks, how many are in `recent`.
+        held: usize = 0,
         /// Each cell of the newest chunks, oldest first.
         recent: *align(8) [S.width][few_chunks + 2 * lanes]f64,
 
@@ -30,10 +32,9 @@ pub fn Middles(comptime S: type) type {
 
         /// Takes in the chunks in the first `taken` lanes.
         pub noinline fn push(self: *@This(), chunks: State, taken: usize) void {
-            const at = if (self.areFew()) @min(self.tree.leaves, self.count) else 0;
-            inline for (self.recent, chunks) |*cell, row| cell[at..][0..lanes].* = row;
+            inline for (self.recent, chunks) |*cell, row| cell[self.held..][0..lanes].* = row;
             if (self.areFew()) {
-                self.tree.leaves += taken;
+                self.held = @min(self.held + taken, self.count);
             } else for (0..taken) |lane| {
                 var leaf: Tree(S).State = undefined;
                 inline for (&leaf, self.recent) |*one, *cell| one.* = .{cell[lane]};

@@ -28,7 +28,7 @@ pub fn canStripe(job: Job) bool {
 
 /// The row `distance` positions earlier.
 inline fn earlier(before: Row, row: Row, comptime distance: usize) Row {
-    return simd.spanning(before, row, lanes - distance);
+    return std.simd.mergeShift(before, row, lanes - distance);
 }
 
 /// The states of the last `lanes` samples at each position, and of the last `window % lanes`.

@@ -71,7 +71,8 @@ export abstract class MovingWindow {
     const { ring, statistic: { width } } = this;
     // Many small windows would otherwise take more memory for wide suffixes than for their samples.
     const blockBits = width > 2 && ring.size <= 4096 ? 5 : 8;
-    this.tree = new PartialTree(ring, this.statistic, blockBits, 2 + (Math.min(1 << blockBits, ring.size) + 1) * width);
+    const end = SUFFIXES + (Math.min(1 << blockBits, ring.size) + 1) * width;
+    this.tree = new PartialTree(ring, this.statistic, blockBits, end - RESERVED);
     this.cells = this.tree.cells;
     this.cells[PARAMETER] = ring.size;
     this.expire();

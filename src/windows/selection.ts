@@ -5,7 +5,9 @@ import type { Ring } from "../ring/ring.ts";
 
 /** So many samples are drawn to guess where a quantile lies. */
 const DRAWS = 256;
-const GOLDEN_RATIO = 0.6180339887;
+
+/** An index below `length` for each turn. Steps of the golden ratio follow no pattern that data has. */
+const scattered = (turn: number, length: number): number => Math.floor(turn * 0.6180339887 % 1 * length);
 
 /**
  * A quantile of a ring of floats in O(length), with no order kept. A zero may have either sign. It selects among the
@@ -39,7 +41,7 @@ function guess(ring: Ring, q: number): Float64Array {
   const draws = new Float64Array(DRAWS);
   let count = 0;
   for (let turn = 1; turn <= DRAWS; turn++) {
-    const draw = draws[count] = ring.get(ring.slot(Math.floor(turn * GOLDEN_RATIO % 1 * ring.length)));
+    const draw = draws[count] = ring.get(ring.slot(scattered(turn, ring.length)));
     count += +(draw === draw);
   }
   const sorted = draws.subarray(0, count).sort(), margin = 3 * Math.sqrt(count * q * (1 - q)) + 2;
@@ -51,9 +53,9 @@ function guess(ring: Ring, q: number): Float64Array {
 /** Hoare's selection: puts at `rank` what sorting would, with nothing larger before it and nothing smaller after. */
 function select(samples: Float64Array, from: number, to: number, rank: number): number {
   for (let turn = 1; to - from > 1; turn++) {
-    // Steps of the golden ratio follow no pattern that data has. If they fail even so, sorting ends it.
+    // If the pivots keep failing, sorting ends it.
     if (turn > 128) return samples.subarray(from, to).sort()[rank - from];
-    const pivot = samples[from + Math.floor(turn * GOLDEN_RATIO % 1 * (to - from))];
+    const pivot = samples[from + scattered(turn, to - from)];
     const below = partition(samples, from, to, pivot, false);
     if (rank < below) to = below;
     else if (below > from) from = below;

@@ -51,7 +51,7 @@ export class TimedQueue {
     if (count === 0) return;
     const shrinks = size > SMALLEST_SIZE && length - count < size / 4;
     if (!shrinks) this.ordered?.leaving(count);
-    ring.moveTo(ring.head, length - count);
+    ring.drop(count);
     if (shrinks) this.#resize(Math.max(2 * ring.length, SMALLEST_SIZE));
   }
 
