@@ -53,6 +53,17 @@ describeBackends("Bad input", (backend) => {
       buffer.extendUnchecked(tracking);
       assertEquals([...buffer], new Array(150).fill(1));
     });
+
+    it(`${Class.name} is not misled by a block's own length`, () => {
+      for (const [dtype, Floats] of [["float64", Float64Array], ["float32", Float32Array]]) {
+        for (const length of [0, -1, 1, 39, 39.5, 41, 2 ** 32 + 39, NaN, "39"]) {
+          const buffer = new Class(100, { backend, dtype });
+          buffer.extend(new Floats(100).fill(0));
+          buffer.extend(Object.defineProperty(new Floats(40).fill(1), "length", { value: length }));
+          assertEquals([...buffer], [...new Array(60).fill(0), ...new Array(40).fill(1)], `${dtype}, ${length}`);
+        }
+      }
+    });
   }
 
   it("words its messages in one form", () => {

@@ -87,9 +87,15 @@ export class Ring extends Cursor {
    * Gives its length, or 0 after doing nothing. JIT compilers give up inlining on the long way round.
    */
   tryWrite(block: unknown): number {
-    const { memory, head, size, capacity } = this, count = ownLength(this.type, block);
-    if (count <= 0 || count > size - head || count > capacity || memory.isLent === true) return 0;
-    copyIn(memory, head, block as Samples, 0, count, count);
+    const { code } = this, samples = block as Samples;
+    const isFloats = (code === FLOAT64 && block instanceof Float64Array) ||
+      (code === FLOAT32 && block instanceof Float32Array);
+    const count = isFloats && ArrayBuffer.isView(block) ? samples.length | 0 : ownLength(this.type, block);
+    const { head } = this;
+    if (count <= 0 || count > this.size - head || count > this.capacity || this.memory.isLent === true) return 0;
+    // `length` and the prototype can be forged. `set` is safe all the same, so it is enough to see where the array ends.
+    if (isFloats && (typeof samples[count - 1] !== "number" || samples[count] !== undefined)) return 0;
+    this.data.set(samples, head);
     this.advance(count);
     return count;
   }
