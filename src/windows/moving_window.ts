@@ -7,10 +7,8 @@ import type { Statistic } from "../kernels/statistics.ts";
 import type { Ring } from "../ring/ring.ts";
 import { PartialTree, RESERVED } from "./partial_tree.ts";
 
-/** The first of two cells that are the subclass's own. */
-export const OWN_CELLS = RESERVED;
-/** The cell of suffix 0. */
-export const SUFFIXES = OWN_CELLS + 2;
+/** The cell of suffix 0. The two before it, from `RESERVED` on, are the subclass's own. */
+export const SUFFIXES = 11;
 const LONG_BLOCK = 2048;
 
 /**

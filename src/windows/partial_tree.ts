@@ -9,8 +9,8 @@ import type { Ring } from "../ring/ring.ts";
 
 /** The cell of a spare partial, for the part of a block at either end of a range. */
 const SPARE = PARAMETER + 1;
-/** The first cell that is the caller's. */
-export const RESERVED = SPARE + 8;
+/** The first cell that is the caller's. The spare has eight. */
+export const RESERVED = 9;
 
 /**
  * One partial per block of a ring's storage, under a binary tree of their merges. A partial is only ever rebuilt from

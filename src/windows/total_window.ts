@@ -1,17 +1,19 @@
-import { COUNT, SUM } from "../kernels/contract.ts";
-import * as figures from "../kernels/figures.ts";
+import type { FLAT_WITHIN } from "../kernels/figures.ts";
 import { FLOAT_LOOPS } from "../kernels/pure/generated/float_loops.ts";
 import { SQUARES, SUMS } from "../kernels/statistics.ts";
 import { meanOfHuge } from "../ring/mean.ts";
 import type { Ring } from "../ring/ring.ts";
 import { LookBack } from "./look_back.ts";
-import { MovingWindow, OWN_CELLS, SUFFIXES } from "./moving_window.ts";
+import { MovingWindow, SUFFIXES } from "./moving_window.ts";
+import type { RESERVED } from "./partial_tree.ts";
 
-const WIDTH = 2, NEVER = -2, FLAT_WITHIN = figures.FLAT_WITHIN;
-const SUFFIX_COUNTS = SUFFIXES + COUNT, SUFFIX_SUMS = SUFFIXES + SUM;
-const PREFIX_SUM = OWN_CELLS;
+// Spelled-out constants, for the JIT: see docs/architecture.md.
+type PrefixSum = typeof RESERVED;
 /** The newest term as of the last cut. It stays in the window until the next. */
-const WITNESS = OWN_CELLS + 1;
+type Witness = 10;
+/** The sum of suffix 0. A suffix is two cells, of which the first is its count. */
+type SuffixSum = 12;
+const NEVER = -2;
 const SHORT_UP_TO = 32;
 
 /**
@@ -49,25 +51,25 @@ export class TotalWindow extends MovingWindow {
 
   private addToPrefix(sample: number): void {
     const slot = this.ring.head++;
-    if (this.isPlain === true) this.cells[PREFIX_SUM] += sample;
+    if (this.isPlain === true) this.cells[9 satisfies PrefixSum] += sample;
     else this.addTermAt(slot);
   }
 
   private addTermAt(slot: number): void {
     const term = this.termAt(slot);
     if (term !== term && this.ring.skipsNaN === true) return;
-    this.cells[PREFIX_SUM] += term;
+    this.cells[9 satisfies PrefixSum] += term;
     this.prefixCount++;
   }
 
   total(): number {
     const at = this.suffixCell(), { cells } = this;
-    return cells[PREFIX_SUM] + cells[at];
+    return cells[9 satisfies PrefixSum] + cells[at];
   }
 
   private suffixCell(): number {
     const front = this.frontEnd - this.ring.head | 0;
-    return SUFFIX_SUMS + WIDTH * (front >= 0 ? front : this.front()) | 0;
+    return (12 satisfies SuffixSum) + 2 * (front >= 0 ? front : this.front()) | 0;
   }
 
   count(): number {
@@ -76,19 +78,21 @@ export class TotalWindow extends MovingWindow {
 
   private varyingCount(): number {
     if (this.ring.skipsNaN !== true) return this.ring.length;
-    const at = WIDTH * this.front();
-    return this.prefixCount + this.cells[SUFFIX_COUNTS + at];
+    const at = 2 * this.front();
+    return this.prefixCount + this.cells[SUFFIXES + at];
   }
 
   mean(): number {
     // This repeats `total` and `isSafeMean`, so that no float crosses a call.
     const at = this.suffixCell(), { cells } = this;
-    const mean = (cells[PREFIX_SUM] + cells[at]) / this.count(), witness = cells[WITNESS];
-    return Math.abs(mean - witness) > FLAT_WITHIN * Math.abs(mean) || mean === witness ? mean : this.doubtfulMean();
+    const mean = (cells[9 satisfies PrefixSum] + cells[at]) / this.count(), witness = cells[10 satisfies Witness];
+    return Math.abs(mean - witness) > (1e-13 satisfies typeof FLAT_WITHIN) * Math.abs(mean) || mean === witness
+      ? mean
+      : this.doubtfulMean();
   }
 
   private doubtfulMean(): number {
-    const { ring } = this, { head } = ring, witness = this.cells[WITNESS], sinceFlat = head - this.flatAt;
+    const { ring } = this, { head } = ring, witness = this.cells[10 satisfies Witness], sinceFlat = head - this.flatAt;
     if (sinceFlat === 0 || (sinceFlat === 1 && this.termAt(head - 1) === witness)) {
       this.flatAt = head;
       return witness + 0;
@@ -113,21 +117,21 @@ export class TotalWindow extends MovingWindow {
 
   protected restart(end: number, count: number): void {
     const { cells, ring, isSquared } = this, newest = ring.data[ring.wrap(ring.head - 1)];
-    cells[PREFIX_SUM] = this.prefixCount = 0;
-    cells[WITNESS] = isSquared === true ? newest * newest : newest;
-    if (ring.length === 0) cells[WITNESS] = NaN;
+    cells[9 satisfies PrefixSum] = this.prefixCount = 0;
+    cells[10 satisfies Witness] = isSquared === true ? newest * newest : newest;
+    if (ring.length === 0) cells[10 satisfies Witness] = NaN;
     this.flatAt = NEVER;
     if (count === 0) return;
-    FLOAT_LOOPS[ring.type.code].suffixTotals(ring.data, end, count, cells, SUFFIX_COUNTS, isSquared, ring.skipsNaN);
+    FLOAT_LOOPS[ring.type.code].suffixTotals(ring.data, end, count, cells, SUFFIXES, isSquared, ring.skipsNaN);
   }
 
   /** A short window laps so often that this is inlined into `append`, where `restart` would be too much. */
   protected override restartWhole(size: number): void {
     if (this.isPlainAndShort !== true) return this.restart(size, size);
     const { cells, ring: { data } } = this;
-    let sum = cells[WITNESS] = data[--size], at = SUFFIX_SUMS + WIDTH;
-    for (cells[at] = sum; size > 0;) cells[at += WIDTH] = sum += data[--size];
-    cells[PREFIX_SUM] = 0;
+    let sum = cells[10 satisfies Witness] = data[--size], at = (12 satisfies SuffixSum) + 2;
+    for (cells[at] = sum; size > 0;) cells[at += 2] = sum += data[--size];
+    cells[9 satisfies PrefixSum] = 0;
     this.flatAt = NEVER;
   }
 }
