@@ -62,6 +62,17 @@ describeBackends("RunningSummaryBuffer", (backend) => {
     }
   });
 
+  it("never answers from the cache of another buffer", () => {
+    const buffers = [1, 2, 3].map((level) => {
+      const buffer = new RunningSummaryBuffer(4, { backend });
+      buffer.extend([level, 3 * level]);
+      return buffer;
+    });
+    for (let round = 0; round < 2; round++) {
+      assertEquals(buffers.map((buffer) => [buffer.mean(), buffer.max()]), [[2, 3], [4, 6], [6, 9]]);
+    }
+  });
+
   it("fills the object that it is given", () => {
     const buffer = new RunningSummaryBuffer(3, { backend }), out = {};
     buffer.append(2);

@@ -16,6 +16,10 @@ const WIDTH = MOMENTS_WIDTH,
 const CENTRES = SUFFIXES + CENTRE, OFFSETS = SUFFIXES + OFFSET, SPREADS = SUFFIXES + SPREAD;
 const NOT_CACHED = -1024;
 
+/** Queries of one window tend to come together, and a cache for each would be a fifth of its objects. */
+const cache = { figures: {} as Summary, id: 0, ddof: 1 };
+let windowCount = 0;
+
 /** The figures of a window. While it is empty, `sum` is 0 and the rest, but for `window`, are NaN. */
 export interface Summary {
   /** The capacity, or the duration of a `TimeWindow`. */
@@ -51,10 +55,9 @@ export class MomentWindow extends MovingWindow {
   private centre = NaN;
   private deviations = 0;
   private squares = 0;
-  /** The cache of `figures`. Every append and every sample that leaves raises `head - front`, which is its key. */
-  private cached: Summary | undefined;
+  /** Every append and every sample that leaves raises `head - front`, which is the key of the cached figures. */
   private cacheKey = NOT_CACHED;
-  private cachedDdof = 1;
+  private readonly id = windowCount++;
 
   constructor(ring: Ring, isEager = false) {
     super(ring, MOMENTS, isEager);
@@ -81,15 +84,16 @@ export class MomentWindow extends MovingWindow {
     return this.prefixCount + this.cells[COUNTS + at];
   }
 
-  /** The figures of the window, in an object that is reused. */
+  /** The figures of the window, in an object that all windows reuse. */
   figures(ddof = 1): Summary {
     const key = this.ring.head - this.front();
-    if (key !== this.cacheKey || ddof !== this.cachedDdof) {
-      this.cached = this.summarise(this.cached ?? {}, ddof);
+    if (key !== this.cacheKey || this.id !== cache.id || ddof !== cache.ddof) {
+      this.summarise(cache.figures, ddof);
       this.cacheKey = key;
-      this.cachedDdof = ddof;
+      cache.id = this.id;
+      cache.ddof = ddof;
     }
-    return this.cached!;
+    return cache.figures;
   }
 
   override clearCache(): void {

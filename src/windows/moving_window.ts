@@ -39,6 +39,8 @@ export abstract class MovingWindow {
   private writtenBefore = 0;
   /** Suffixes pay only while appends and queries alternate. Any other write leaves this many cuts without a front. */
   private cutsWithoutFront = 0;
+  /** A front or a prefix ends at a multiple of this. It is one of the tree's blocks, or half of one. */
+  declare private longestFront: number;
   declare private tree: PartialTree;
   declare private readonly statistic: Statistic;
   /** Whether a write does the work that would be left to the next query. */
@@ -67,10 +69,10 @@ export abstract class MovingWindow {
   /** Makes the partials for the ring's storage. Call it again after that has been resized. */
   allocate(): void {
     const { ring, statistic: { width } } = this;
-    // Many small windows would otherwise take more memory for wide suffixes than for their samples.
-    const blockBits = width > 2 && ring.size <= 4096 ? 5 : 8;
-    const end = SUFFIXES + (Math.min(1 << blockBits, ring.size) + 1) * width;
-    this.tree = new PartialTree(ring, this.statistic, blockBits, end - RESERVED);
+    // Many small windows would otherwise take more memory for wide partials than for their samples.
+    const isCompact = width > 2 && ring.size <= 4096, longestFront = this.longestFront = isCompact ? 32 : 256;
+    const end = SUFFIXES + (Math.min(longestFront, ring.size) + 1) * width;
+    this.tree = new PartialTree(ring, this.statistic, isCompact ? (ring.size > 256 ? 6 : 5) : 8, end - RESERVED);
     this.cells = this.tree.cells;
     this.cells[PARAMETER] = ring.size;
     this.expire();
@@ -170,7 +172,7 @@ export abstract class MovingWindow {
     this.bodyLength = size + 1;
     this.frontEnd = -1;
     this.isLapping = false;
-    this.limit = this.lastSlotOfBlock(head);
+    this.limit = this.lastSlotOfRun(head);
   }
 
   /** Cuts the window into a front, a body and an empty prefix. Gives the length of the front. */
@@ -181,7 +183,7 @@ export abstract class MovingWindow {
     this.writtenBefore += added;
     this.prefixStart = head;
     let front = 0;
-    if (this.cutsWithoutFront === 0) front = Math.min(length, this.lastSlotOfBlock(tail) + 1 - tail);
+    if (this.cutsWithoutFront === 0) front = Math.min(length, this.lastSlotOfRun(tail) + 1 - tail);
     else this.cutsWithoutFront--;
     // With no front, the next append may need another cut, which an eager window does not leave to a query.
     if (front === 0 && this.isEager === true) this.limit = 0;
@@ -192,7 +194,7 @@ export abstract class MovingWindow {
     return front;
   }
 
-  private lastSlotOfBlock(slot: number): number {
-    return Math.min(slot | ((1 << this.tree.blockBits) - 1), this.ring.size - 1);
+  private lastSlotOfRun(slot: number): number {
+    return Math.min(slot | (this.longestFront - 1), this.ring.size - 1);
   }
 }
