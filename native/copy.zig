@@ -72,6 +72,21 @@ inline fn move(comptime size: usize, target: Bytes, source: Bytes, at: usize) vo
     target[at..][0..size].* = values;
 }
 
+/// Copies float32 samples into float64 cells.
+pub fn widen(block: UserArray, from: u32, count: u32, cells: [*]f64, at: u32) callconv(.c) void {
+    const source = contract.elements(f32, block) + from;
+    const target = cells + at;
+    var index: usize = 0;
+    while (index + simd.lanes <= count) : (index += simd.lanes) {
+        simd.keepRolled(&index);
+        target[index..][0..simd.lanes].* = simd.load(f32, source + index);
+    }
+    while (index < count) : (index += 1) {
+        simd.keepRolled(&index);
+        target[index] = source[index];
+    }
+}
+
 /// Replaces `count` floats by their squares.
 pub fn square(dtype: contract.DType, storage: Bytes, slot: u32, count: u32) callconv(.c) void {
     switch (dtype) {
@@ -83,7 +98,10 @@ pub fn square(dtype: contract.DType, storage: Bytes, slot: u32, count: u32) call
                 const values: @Vector(lanes, T) = rest[0..lanes].*;
                 rest[0..lanes].* = values * values;
             }
-            for (rest) |*value| value.* *= value.*;
+            while (rest.len > 0) : (rest = rest[1..]) {
+                simd.keepRolled(&rest.len);
+                rest[0] *= rest[0];
+            }
         },
         else => {},
     }

@@ -5,6 +5,7 @@ pub const addressOf = @import("copy.zig").addressOf;
 pub const bytesToCacheLine = @import("copy.zig").bytesToCacheLine;
 pub const copyIn = @import("copy.zig").copyIn;
 pub const copyOut = @import("copy.zig").copyOut;
+pub const widen = @import("copy.zig").widen;
 pub const square = @import("copy.zig").square;
 pub const summarise = @import("summarise.zig").summarise;
 pub const copyAndSummarise = @import("summarise.zig").copyAndSummarise;

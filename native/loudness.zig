@@ -34,6 +34,7 @@ inline fn stageVectors(comptime T: type, comptime width: usize, source: [*]const
     var rejected: Counts = @splat(0);
     var index: usize = 0;
     while (index + width <= target.len) : (index += width) {
+        if (width == 1) simd.keepRolled(&index);
         var raw: @Vector(width, T) = undefined;
         inline for (0..width) |lane| raw[lane] = source[(index + lane) * stride];
         var values: V = undefined;

@@ -148,6 +148,7 @@ inline fn accumulate(comptime A: type, comptime skip_nan: bool, comptime T: type
         inline for (0..half) |index| chains[index].merge(chains[index + half]);
     }
     while (rest.len >= lanes) : (rest = rest[lanes..]) {
+        simd.keepRolled(&rest.len);
         feed(skip_nan, &chains[0], &numbers, simd.load(T, rest.ptr), every, references);
     }
     if (rest.len > 0) {

@@ -186,3 +186,27 @@ test "climbing adds up a tree of any size" {
         try expectEqual(@as(f64, @floatFromInt(leaves)), cells[4]);
     }
 }
+
+test "a rolling variance, on every scan, with a gap before, in and after the first step" {
+    const length = 1500;
+    const slack = 1304;
+    const xs = 24;
+    const out = xs + length + slack;
+    const scratch = out + length + slack;
+    var work: [scratch + 18432 + length + slack]f64 = @splat(0);
+    for ([_]usize{ 1, 20, 128, 129, 301 }) |window| for ([_]usize{ 0, 400, 1450, length }) |gap| {
+        work[xs..][0..length].* = pattern(f64, length);
+        work[xs + gap] = std.math.nan(f64);
+        work[0..17].* = .{ 0, xs, xs, 0, out, scratch, length, 0, length, 0, @floatFromInt(window - 1), 0, 0, 1, 1, 0, 0 };
+        try expectEqual(0, @import("series/roll.zig").roll(.variance, &work));
+        for (work[out..][0..length], 1..) |result, end| {
+            var sums: [3]f64 = @splat(0);
+            for (work[xs + (end -| window) .. xs + end]) |x| {
+                if (x == x) sums = .{ sums[0] + 1, sums[1] + x, sums[2] + x * x };
+            }
+            if (sums[0] == 0) try std.testing.expect(result != result) else {
+                try std.testing.expectApproxEqAbs((sums[0] * sums[2] - sums[1] * sums[1]) / (sums[0] * sums[0]), result, 1e-9);
+            }
+        }
+    };
+}

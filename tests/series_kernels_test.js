@@ -1,4 +1,4 @@
-import { assert, assertEquals } from "@std/assert";
+import { assert, assertAlmostEquals, assertEquals } from "@std/assert";
 import { it } from "@std/testing/bdd";
 import { ewmMean } from "../mod.ts";
 import { ownerNamed } from "../src/common/checks.ts";
@@ -53,6 +53,58 @@ describeBackends("Series kernels", (backend) => {
         return roll("rollingVariance", { xs: xs.subarray(0, length) }, 1000, { backend });
       });
       assertEquals(first, second);
+    }
+  });
+
+  it("a spread finds a lone gap or huge sample wherever it is, and whatever lies beyond the samples", () => {
+    const length = 2400, clean = { xs: noise(length).map((x) => x + 1e6), ys: noise(length, 1, 2) };
+    const run = (name, data, window, leftover) => {
+      const work = takeWorkArea(owner, library, 2 ** 16);
+      work.data.fill(leftover);
+      returnWorkArea(work);
+      return roll(name, data, window, { backend, nan: "skip" });
+    };
+    for (const window of [1, 20, 128, 129, 301]) {
+      const places = [
+        0,
+        window - 1,
+        window,
+        960 + window,
+        1023 + window,
+        1500,
+        ...range(2, 9).map((n) => length - n * n),
+      ];
+      for (const at of [...places, length - 1]) {
+        const near = [at - 1, at, at + window - 1, at + window, length - 1].filter((k) => k >= 0 && k < length);
+        for (const [name, side] of [["rollingVariance", "xs"], ["rollingCovariance", "ys"]]) {
+          const data = { ...clean, [side]: clean[side].with(at, NaN) }, results = run(name, data, window, 0);
+          assertRolled(name, results, data, window, { nan: "skip" }, near);
+          assertEquals(run(name, data, window, NaN), results);
+        }
+        // Its square can be held, but not when multiplied by the window.
+        const variance = run("rollingVariance", { xs: clean.xs.with(at, 1e154) }, window, 0)[Math.max(at, window - 1)];
+        assertAlmostEquals(variance, window === 1 ? 0 : 1e308 / window, 1e296);
+      }
+    }
+  });
+
+  it("a spread over a long window keeps its digits where whole chunks are gaps", () => {
+    const holed = (x, index) => index % 1700 < 700 || index % 7 === 0 ? NaN : index % 1700 === 701 ? 1e9 * x : x + 1e7;
+    const data = { xs: noise(9000).map(holed), ys: noise(9000, 1, 2).map((y) => y - 1e5) };
+    for (const window of [257, 650, 1000, 4100]) {
+      for (const name of ["rollingVariance", "rollingCorrelation"]) {
+        const options = { backend, nan: "skip" }, positions = range(0, 50).map((step) => 4100 + 97 * step);
+        assertRolled(name, roll(name, data, window, options), data, window, options, positions);
+      }
+    }
+  });
+
+  it("reads float32 at every length and alignment near a vector's width, and nothing beside it", () => {
+    for (const [offset, length] of range(0, 9).flatMap((offset) => range(0, 35).map((length) => [offset, length]))) {
+      const values = Float32Array.from(noise(length, 1, length)), expected = Float64Array.from(values);
+      const xs = new Float32Array(60).fill(NaN).subarray(offset, offset + length);
+      xs.set(values);
+      assertEquals([roll("rollingMax", { xs }, 1, { backend }), ewmMean(xs, 1, { backend })], [expected, expected]);
     }
   });
 

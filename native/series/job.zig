@@ -70,7 +70,7 @@ pub const Job = struct {
     /// Called at result k of a scan, it fetches later results and the next piece's samples behind the arithmetic.
     pub inline fn prefetch(job: Job, k: usize) void {
         @prefetch(job.xs.ptr + job.xs.len + k, .{ .locality = 2 });
-        @prefetch(job.out.ptr + k + 2048, .{ .locality = 2 });
+        prefetchResult(job.out.ptr + k);
     }
 
     /// Where the window of result k ends.
@@ -109,6 +109,15 @@ pub const Job = struct {
         return result;
     }
 };
+
+pub inline fn prefetchResult(result: [*]const f64) void {
+    @prefetch(result + 2048, .{ .locality = 2 });
+}
+
+/// For a scan that is the first to read its samples: fetches those that it will want a step later.
+pub inline fn prefetchSoon(sample: [*]const f64) void {
+    @prefetch(sample + 128 * simd.row_lanes, .{});
+}
 
 inline fn whole(cell: f64) usize {
     return @intCast(@as(i64, @intFromFloat(cell)));

@@ -8,6 +8,12 @@ const Tree = @import("tree.zig").Tree;
 const lanes = simd.row_lanes;
 const Row = simd.Row;
 const few_chunks = 32;
+pub const longest_chunk = 128;
+
+/// The length of a window's chunks. They leave as little over as they can.
+pub inline fn chunkOf(window: usize) usize {
+    return window / ((window + longest_chunk - 1) / longest_chunk);
+}
 
 pub fn Middles(comptime S: type) type {
     return struct {
@@ -27,7 +33,7 @@ pub fn Middles(comptime S: type) type {
         }
 
         inline fn areFew(self: @This()) bool {
-            return S.joins_many and self.count <= few_chunks;
+            return self.count <= few_chunks;
         }
 
         /// Takes in the chunks in the first `taken` lanes.
@@ -48,7 +54,7 @@ pub fn Middles(comptime S: type) type {
             var index: usize = 0;
             if (self.areFew()) {
                 var state = self.joined(self.recentAt(0), 1);
-                if (@hasDecl(S, "meanOf")) state = self.joined(S.begin(Row, S.meanOf(Row, state)), 0);
+                if (@hasDecl(S, "emptyAtMean")) state = self.joined(S.emptyAtMean(Row, state), 0);
                 while (index < self.count) : (index += lanes) {
                     simd.keepRolled(&index);
                     inline for (self.recent, self.recentAt(index + lanes)) |*cell, row| cell[index..][0..lanes].* = row;

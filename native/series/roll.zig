@@ -4,9 +4,11 @@ const contract = @import("../contract.zig");
 const statistics = @import("statistics.zig");
 const Job = @import("job.zig").Job;
 const float = @import("job.zig").float;
+const longest_chunk = @import("middles.zig").longest_chunk;
 const ranks = @import("ranks.zig").ranks;
 const slide = @import("slide.zig").slide;
 const span = @import("span.zig").span;
+const stretch = @import("stretch.zig").stretch;
 const stripes = @import("stripe.zig");
 const surveys = @import("survey.zig");
 
@@ -16,7 +18,7 @@ pub fn roll(figure: contract.Figure, work: [*]f64) callconv(.c) u32 {
     switch (figure) {
         .quantile => ranks(false, job),
         .rank => ranks(true, job),
-        .argmin, .argmax => span(statistics.Place, job, .{ .figure = figure, .ddof = 0 }),
+        .argmin, .argmax => _ = span(statistics.Place, job, .{ .figure = figure, .ddof = 0 }),
         else => return @intFromBool(scan(figure, job)),
     }
     return 0;
@@ -28,47 +30,61 @@ pub fn rollDirectly(figure: contract.Figure, work: [*]f64, xs: contract.UserArra
     return @intFromBool(scan(figure, Job.read(work, contract.elements(f64, xs), contract.elements(f64, ys), contract.elements(f64, out))));
 }
 
+/// Says whether a sum may have overflowed.
 noinline fn scan(figure: contract.Figure, job: Job) bool {
     const settings: statistics.Settings = .{ .figure = figure, .ddof = job.option };
-    const window = job.window();
-    var found = if (figure == .min or figure == .max) surveys.surveyForExtremes(job.xs) else surveys.survey(job.xs);
-    if (figure == .covariance or figure == .correlation) {
-        const of_ys = surveys.survey(job.ys[0..job.xs.len]);
-        found = .{ .has_gap = found.has_gap or of_ys.has_gap, .has_huge = found.has_huge or of_ys.has_huge };
-    }
-    const needs_care = found.has_gap or found.has_huge or job.least > float(window) or
-        ((figure == .mean or figure == .rms) and surveys.mayBeFlat(job.xs, window));
-    switch (figure) {
-        inline .sum, .mean, .rms => |known| choose(statistics.Total(known, false), statistics.Total(known, true), needs_care, job, settings),
-        .min, .max => choose(statistics.Extreme(false), statistics.Extreme(true), needs_care, job, settings),
-        .variance, .stdev => choose(statistics.Spread(1, false), statistics.Spread(1, true), needs_care, job, settings),
-        else => choose(statistics.Spread(2, false), statistics.Spread(2, true), needs_care, job, settings),
-    }
-    return found.has_huge;
-}
-
-const Scan = *const fn (Job, statistics.Settings) void;
-
-inline fn choose(comptime Plain: type, comptime Careful: type, needs_care: bool, job: Job, settings: statistics.Settings) void {
-    const is_plain = !needs_care and (Plain.width > 1 or stripes.canStripe(job));
-    const plain = if (Plain.width == 1) &Bound(stripes.stripe, Plain).run else &Bound(slide, Plain).run;
-    split(if (is_plain) plain else &Bound(slide, Careful).run, &Bound(span, Careful).run, job, settings);
-}
-
-/// A scan for one statistic, as a plain function, so that the library holds only one copy of `split`.
-fn Bound(comptime generic: anytype, comptime S: type) type {
-    return struct {
-        fn run(job: Job, settings: statistics.Settings) void {
-            generic(S, job, settings);
-        }
+    const scans: Scans = switch (figure) {
+        inline .sum, .mean, .rms => |known| .of(stripes.stripe, statistics.Total(known, false), statistics.Total(known, true)),
+        .min, .max => .of(stripes.stripe, statistics.Extreme(false), statistics.Extreme(true)),
+        .variance, .stdev => .of(slideOrStretch, statistics.Spread(1, false), statistics.Spread(1, true)),
+        else => .of(slideOrStretch, statistics.Spread(2, false), statistics.Spread(2, true)),
     };
-}
+    const has_pairs = figure == .covariance or figure == .correlation;
+    const is_spread = has_pairs or figure == .variance or figure == .stdev;
 
-/// Windows of the full length go to the vector scan. It writes beyond its results, so it goes first.
-noinline fn split(of_full: Scan, of_rest: Scan, job: Job, settings: statistics.Settings) void {
+    // Windows of the full length go to a vector scan. It writes beyond its results, so it goes first.
     const from = if (job.duration > 0) job.out.len else @min(job.behind -| job.first, job.out.len);
     const to = @max(from, @min(job.xs.len -| (job.first + job.ahead), job.out.len));
-    if (from < to) of_full(job.part(from, to), settings);
-    if (from > 0) of_rest(job.part(0, from), settings);
-    if (to < job.out.len) of_rest(job.part(to, job.out.len), settings);
+    var is_plain = from < to and job.least <= float(job.window());
+    var has_huge = false;
+    if (!is_spread) {
+        const found = if (figure == .min or figure == .max) surveys.surveyForExtremes(job.xs) else surveys.survey(job.xs);
+        has_huge = found.has_huge;
+        is_plain = is_plain and !found.has_gap and !has_huge and stripes.canStripe(job) and
+            !((figure == .mean or figure == .rms) and surveys.mayBeFlat(job.xs, job.window()));
+    }
+    const done = if (is_plain) from + scans.plain(job.part(from, to), settings) else from;
+    if (is_spread and (!is_plain or done < to)) {
+        has_huge = surveys.survey(job.xs).has_huge or (has_pairs and surveys.survey(job.ys[0..job.xs.len]).has_huge);
+    }
+    if (done < to) _ = scans.careful(job.part(done, to), settings);
+    if (from > 0) _ = scans.rest(job.part(0, from), settings);
+    if (to < job.out.len) _ = scans.rest(job.part(to, job.out.len), settings);
+    return has_huge;
 }
+
+inline fn slideOrStretch(comptime S: type, job: Job, settings: statistics.Settings) usize {
+    return if (job.window() > longest_chunk) stretch(S, job, settings) else slide(S, job, settings);
+}
+
+/// The scans of one statistic, as plain functions, so that the library holds only one copy of `scan`.
+const Scans = struct {
+    /// Gives the number of results that it has written.
+    const Scan = *const fn (Job, statistics.Settings) usize;
+    /// These two are for windows of the full length.
+    plain: Scan,
+    careful: Scan,
+    rest: Scan,
+
+    inline fn of(comptime plain: anytype, comptime Plain: type, comptime Careful: type) Scans {
+        return .{ .plain = bind(plain, Plain), .careful = bind(slide, Careful), .rest = bind(span, Careful) };
+    }
+
+    inline fn bind(comptime generic: anytype, comptime S: type) Scan {
+        return struct {
+            fn run(job: Job, settings: statistics.Settings) usize {
+                return generic(S, job, settings);
+            }
+        }.run;
+    }
+};

@@ -2,6 +2,7 @@
 //! buffer, a window is a suffix of its front, a body and a prefix, and is cut afresh when its front has run out.
 
 const std = @import("std");
+const simd = @import("../simd.zig");
 const statistics = @import("statistics.zig");
 const Job = @import("job.zig").Job;
 const float = @import("job.zig").float;
@@ -18,16 +19,20 @@ inline fn sampleAt(comptime S: type, job: Job, index: usize) statistics.Sample(O
 
 noinline fn fold(comptime S: type, job: *const Job, from: usize, to: usize, settings: statistics.Settings) [S.width]One {
     var state = S.begin(One, undefined);
-    for (from..to) |index| S.add(One, &state, sampleAt(S, job.*, index), settings);
+    var index = from;
+    while (index < to) : (index += 1) {
+        simd.keepRolled(&index);
+        S.add(One, &state, sampleAt(S, job.*, index), settings);
+    }
     return state;
 }
 
-/// `S` must be careful.
-pub noinline fn span(comptime S: type, given: Job, settings: statistics.Settings) void {
+/// `S` must be careful. Gives the number of results, as `slide` does.
+pub noinline fn span(comptime S: type, given: Job, settings: statistics.Settings) usize {
     var job = given;
     const starts = job.starts();
     const suffixes = job.take([S.width]One, longest_front);
-    var tree: Tree(S) = .{ .nodes = @ptrCast(job.scratch) };
+    var tree: Tree(statistics.PartsOf(S)) = .{ .nodes = @ptrCast(job.scratch) };
     var k: usize = 0;
     while (k < job.out.len) {
         const start = starts[k];
@@ -41,9 +46,10 @@ pub noinline fn span(comptime S: type, given: Job, settings: statistics.Settings
             while (tree.leaves < leaves) tree.push(fold(S, &given, tree.leaves * leaf, (tree.leaves + 1) * leaf, settings));
             if (front_leaves < leaves) suffix = S.merge(One, tree.range(front_leaves, leaves), suffix);
         }
-        var index = front_end;
+        var index: usize = front_end;
         while (index > start) {
             index -= 1;
+            simd.keepRolled(&index);
             S.add(One, &suffix, sampleAt(S, job, index), settings);
             suffixes[index - start] = suffix;
         }
@@ -60,4 +66,5 @@ pub noinline fn span(comptime S: type, given: Job, settings: statistics.Settings
             end += 1;
         }
     }
+    return k;
 }

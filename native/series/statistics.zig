@@ -2,7 +2,7 @@
 //!
 //! - `begin` gives the state of no samples. In the plain variant its argument must lie in every window that uses it.
 //! - `add` takes in a sample, `join` puts a suffix and a prefix together, and `merge` two nodes of a tree.
-//! - `joins_many` says whether `join` can also put chunks together. They are joined about `meanOf`, if there is one.
+//! - Many chunks are joined to `emptyAtMean`, where there is one.
 //! - `finish` gives the figure.
 //! - `term` gives the state of one sample. A plain variant of one cell needs it in place of `add`, and says in
 //!   `rounds` whether a `join` can round.
@@ -30,6 +30,11 @@ pub const Settings = struct {
     }
 };
 
+/// The statistic whose states are put together as those of `S` are, so that the library holds that code only once.
+pub fn PartsOf(comptime S: type) type {
+    return if (S == Total(.rms, true)) Total(.mean, true) else S;
+}
+
 pub inline fn all(comptime V: type, value: f64) V {
     return @splat(value);
 }
@@ -56,7 +61,6 @@ pub fn Total(comptime figure: Figure, comptime careful: bool) type {
         /// A careful mean also keeps its lowest and highest term, so that a flat window can have exactly its value.
         const keeps_range = careful and figure != .sum;
         pub const rounds = true;
-        pub const joins_many = true;
         pub const is_careful = careful;
         pub const has_pairs = false;
         pub const width = if (keeps_range) 4 else if (careful) 2 else 1;
@@ -102,7 +106,6 @@ inline fn signed(comptime V: type, value: V, settings: Settings) V {
 pub fn Extreme(comptime careful: bool) type {
     return struct {
         pub const rounds = false;
-        pub const joins_many = true;
         pub const is_careful = careful;
         pub const has_pairs = false;
         pub const width = if (careful) 2 else 1;
@@ -166,7 +169,8 @@ pub const Place = struct {
 };
 
 /// Sums of deviations from a reference, and of their products. The reference is a sample of the window, or the mean of
-/// most of it, so that a large offset in the data costs no digits. `sides` is 1 for variance, and 2 for pairs.
+/// most of it, so that a large offset in the data costs no digits. `sides` is 1 for variance, and 2 for pairs. In the
+/// careful variant, the reference is NaN until there is a sample.
 pub fn Spread(comptime sides: usize, comptime careful: bool) type {
     return struct {
         /// Which two sides each sum of products is of.
@@ -176,16 +180,22 @@ pub fn Spread(comptime sides: usize, comptime careful: bool) type {
         const count_cell = width - 1;
         pub const is_careful = careful;
         pub const has_pairs = sides == 2;
-        pub const joins_many = !careful;
         pub const width = references + sides + 1;
         pub const varying = if (careful) width else references;
 
         pub inline fn begin(comptime V: type, sample: Sample(V)) [width]V {
+            const none = all(V, std.math.nan(f64));
+            return emptyAt(V, if (careful) .{ .x = none, .y = none } else sample);
+        }
+
+        inline fn emptyAt(comptime V: type, reference: Sample(V)) [width]V {
             var state: [width]V = @splat(all(V, 0));
-            if (!careful) inline for (0..sides) |side| {
-                state[references + side] = if (side == 0) sample.x else sample.y;
-            };
+            inline for (0..sides) |side| state[references + side] = if (side == 0) reference.x else reference.y;
             return state;
+        }
+
+        pub inline fn emptyAtMean(comptime V: type, state: [width]V) [width]V {
+            return emptyAt(V, meanOf(V, state));
         }
 
         pub inline fn add(comptime V: type, state: *[width]V, sample: Sample(V), _: Settings) void {
@@ -194,7 +204,7 @@ pub fn Spread(comptime sides: usize, comptime careful: bool) type {
             var deviations: [sides]V = undefined;
             inline for (&deviations, 0..) |*deviation, side| {
                 const reference = &state[references + side];
-                if (careful) reference.* = @select(f64, state[count_cell] == all(V, 0), values[side], reference.*);
+                if (careful) reference.* = @select(f64, reference.* == reference.*, reference.*, if (has_pairs) where(is_present, values[side], std.math.nan(f64)) else sample.x);
                 deviation.* = if (careful) where(is_present, values[side] - reference.*, 0) else values[side] - reference.*;
                 state[side] += deviation.*;
             }
@@ -213,11 +223,14 @@ pub fn Spread(comptime sides: usize, comptime careful: bool) type {
         }
 
         pub inline fn join(comptime V: type, a: [width]V, b: [width]V) [width]V {
-            const has_both = a[count_cell] * b[count_cell] > all(V, 0);
-            var shifts: [sides]V = undefined;
-            inline for (&shifts, references..) |*shift, cell| shift.* = if (careful) where(has_both, b[cell] - a[cell], 0) else b[cell] - a[cell];
-            const moved = shifted(V, b, shifts);
             var result = a;
+            var shifts: [sides]V = undefined;
+            inline for (&shifts, references..) |*shift, cell| {
+                shift.* = b[cell] - a[cell];
+                if (careful) shift.* = where(shift.* == shift.*, shift.*, 0);
+                if (careful) result[cell] = @select(f64, a[cell] == a[cell], a[cell], b[cell]);
+            }
+            const moved = shifted(V, b, shifts);
             inline for (0..references) |cell| result[cell] += moved[cell];
             result[count_cell] += b[count_cell];
             return result;
@@ -235,6 +248,13 @@ pub fn Spread(comptime sides: usize, comptime careful: bool) type {
                 are_far |= state[count_cell] * gap * gap > all(V, 64) * state[sides + side];
             }
             return are_far;
+        }
+
+        /// About as large as the square of the largest sample, and NaN after a gap. Only for the plain variant.
+        pub inline fn sizeOf(comptime V: type, state: [width]V) V {
+            var size = all(V, 0);
+            inline for (0..sides) |side| size += simd.mulAdd(state[references + side], state[references + side], state[sides + side]);
+            return size;
         }
 
         /// Keeps the reference of the larger, and then moves it to the mean, so that no outlier stays the reference.

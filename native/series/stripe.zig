@@ -67,8 +67,8 @@ inline fn joinToRun(comptime S: type, rows: []align(8) Runs, beyond: Row) void {
     }
 }
 
-/// Every window of the job must have its full length.
-pub noinline fn stripe(comptime S: type, given: Job, asked: statistics.Settings) void {
+/// Every window of the job must have its full length. Gives the number of results, as `slide` does.
+pub noinline fn stripe(comptime S: type, given: Job, asked: statistics.Settings) usize {
     var job = given;
     const settings = asked.copy();
     const D = Doubler(S);
@@ -109,7 +109,7 @@ pub noinline fn stripe(comptime S: type, given: Job, asked: statistics.Settings)
             job.prefetch(done);
             if (early == 0) done += lanes else early -= 1;
         }
-        return;
+        return job.out.len;
     }
     var row: usize = 0;
     while (row < height) : (row += 1) {
@@ -151,4 +151,5 @@ pub noinline fn stripe(comptime S: type, given: Job, asked: statistics.Settings)
             done += lanes;
         }
     }
+    return job.out.len;
 }

@@ -24,6 +24,11 @@ export function lengthOf(array: unknown): number {
   return lengthGetter.call(array);
 }
 
+/** Whether `array` is a float64 array of at least this length, by the engine's own account and at this moment. */
+export function reaches(array: unknown, length: number): boolean {
+  return tagOf(array) === "Float64Array" && lengthOf(array) >= length;
+}
+
 /** 0 for a detached array. */
 export function byteLengthOf(array: ArrayBufferView): number {
   return byteLengthGetter.call(array);

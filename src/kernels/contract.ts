@@ -5,6 +5,7 @@
  */
 import type { ElementType, Samples } from "../common/dtypes.ts";
 import type { NativeKernels } from "./native/generated/signatures.ts";
+import type { NativeSeries } from "./series.ts";
 
 export type { NativeKernels };
 
@@ -18,6 +19,7 @@ export type Address = unknown;
 export interface NativeLibrary {
   readonly isa: Isa;
   readonly kernels: NativeKernels;
+  readonly series: NativeSeries;
   /** The fewest samples for which a native call is worth what it costs. */
   readonly callFrom: number;
   /** The fewest samples of a whole block that a native copy moves as fast as `TypedArray.set`. */

@@ -3,7 +3,6 @@
  * @module
  */
 import type { Weighting } from "../common/decay.ts";
-import type { Address } from "./contract.ts";
 import type { Memory } from "./memory.ts";
 import { MEAN, STATE_SIZE, VARIANCE, weighAll } from "./pure/exponential.ts";
 
@@ -66,25 +65,24 @@ export interface Job {
  */
 export type PureRoll = (cells: Float64Array, job: Job) => boolean;
 
+/**
+ * What a native library does for a series. A work area is never lent, so its address stays good.
+ * @internal
+ */
+export interface NativeSeries {
+  roll(work: Memory, job: Job): boolean;
+  /**
+   * `roll` with no copies. Says whether it has done the job, which takes a vector scan over a count window, and float64
+   * arrays that do not overlap `out` and go on for `SLACK` cells.
+   */
+  rollDirectly(work: Memory, job: Job, xs: unknown, ys: unknown, out: Float64Array): boolean;
+  /** Copies part of a `Float32Array` into the work area, and says whether `values` was one. */
+  widen(values: unknown, from: number, to: number, work: Memory, at: number): boolean;
+}
+
 /** Writes a job's results, and says whether a sum may have overflowed. */
 export function roll(work: Memory, job: Job, pure: PureRoll): boolean {
-  const native = work.native();
-  return native === undefined ? pure(work.data, job) : native.roll(job.figure, described(work, job)) === 1;
-}
-
-/**
- * `roll` with no copies, for a count window: the planes are offsets in a user's float64 arrays, which must not overlap
- * and must go on for `SLACK` cells. Says whether it has done the job, which only the native vector scans can.
- */
-export function rollDirectly(work: Memory, job: Job, xs: Float64Array, ys: Float64Array, out: Float64Array): boolean {
-  return work.native()?.rollDirectly(job.figure, described(work, job), xs, ys, out) === 0;
-}
-
-function described(work: Memory, job: Job): Address {
-  // On V8, `Object.values` would take a twentieth as long as the whole piece. Any inherited names come last.
-  let cell = 0;
-  for (const name in job) if (cell < HEADER_SIZE) work.data[cell++] = job[name as "q"];
-  return work.address;
+  return work.library?.series.roll(work, job) ?? pure(work.data, job);
 }
 
 /** The cells that `weigh` needs: the state, and the weighting. */

@@ -11,6 +11,7 @@ import type { NaNOptions } from "../common/statistics_options.ts";
 import { checkTime } from "../common/times.ts";
 import { lengthOf, tagOf } from "../common/typed_arrays.ts";
 import type { BackendOptions } from "../kernels/backend.ts";
+import type { Memory } from "../kernels/memory.ts";
 
 /** The input of a series function: a typed array, an array or any iterable. `null` and `undefined` are the same as NaN. */
 export type Series = Iterable<Reading>;
@@ -120,16 +121,13 @@ function overtakes(out: Float64Array, values: Float64Array): boolean {
   return values.buffer === out.buffer && (out.byteOffset > values.byteOffset || out.byteLength > values.byteLength);
 }
 
-/** Copies the values from `from` up to `to` into the cells from `at` on. */
-export function stage({ values, convert }: Column, from: number, to: number, cells: Float64Array, at: number): void {
+/** Copies the values from `from` up to `to` into a work area, from cell `at` on. */
+export function stage({ values, convert }: Column, from: number, to: number, work: Memory, at: number): void {
+  const cells = work.data;
+  if (work.library?.series.widen(values, from, to, work, at)) return;
   if (tagOf(values) !== undefined) return cells.set((values as Float64Array).subarray(from, to), at);
   for (let index = from; index < to; index++) {
     const value = values[index];
     cells[at++] = typeof value === "number" ? value : convert(value, index);
   }
-}
-
-/** Whether `array` is a float64 array of at least this length, by the engine's own account and at this moment. */
-export function reaches(array: unknown, length: number): boolean {
-  return tagOf(array) === "Float64Array" && lengthOf(array) >= length;
 }

@@ -5,12 +5,12 @@
 import { checkOptions, ownerNamed } from "../common/checks.ts";
 import { checkWeighting, type Decay, type ExponentialOptions } from "../common/decay.ts";
 import type { PlainArray } from "../common/dtypes.ts";
+import { reaches } from "../common/typed_arrays.ts";
 import { chooseLibrary } from "../kernels/backend.ts";
 import { MEAN_FIGURE, STDEV_FIGURE, VARIANCE_FIGURE, weigh, WEIGHING_SIZE } from "../kernels/series.ts";
 import {
   COMPUTE,
   outputFor,
-  reaches,
   samplesOf,
   type Series,
   SERIES_OPTIONS,
@@ -41,13 +41,14 @@ function computeWeighted<Out>(
   const { length, values: samples } = column, work = takeWorkArea(owner, library, WEIGHING_SIZE + PIECE);
   const cells = work.data.fill(0, 0, WEIGHING_SIZE);
   for (let from = 0; from < length; from += PIECE) {
-    const count = Math.min(PIECE, length - from);
-    if (reaches(samples, from + count) && reaches(out, from + count)) {
-      weigh(figure, weighting, work, samples as Float64Array, from, out, from, count);
+    const count = Math.min(PIECE, length - from), readsDirectly = reaches(samples, from + count);
+    if (!readsDirectly) stage(column, from, from + count, work, WEIGHING_SIZE);
+    const [source, at] = readsDirectly ? [samples as Float64Array, from] : [cells, WEIGHING_SIZE];
+    if (reaches(out, from + count)) {
+      weigh(figure, weighting, work, source, at, out, from, count);
       continue;
     }
-    stage(column, from, from + count, cells, WEIGHING_SIZE);
-    weigh(figure, weighting, work, cells, WEIGHING_SIZE, cells, WEIGHING_SIZE, count);
+    weigh(figure, weighting, work, source, at, cells, WEIGHING_SIZE, count);
     out.set(cells.subarray(WEIGHING_SIZE, WEIGHING_SIZE + count), from);
   }
   returnWorkArea(work);

@@ -4,20 +4,10 @@
  * @module
  */
 import type { Owner } from "../common/checks.ts";
-import { sharesBuffer } from "../common/typed_arrays.ts";
 import type { NativeLibrary } from "../kernels/contract.ts";
 import type { Memory } from "../kernels/memory.ts";
-import {
-  HEADER_SIZE,
-  type Job,
-  MEAN_FIGURE,
-  type PureRoll,
-  roll,
-  rollDirectly,
-  scratchSize,
-  SLACK,
-} from "../kernels/series.ts";
-import { type Column, reaches, stage } from "./arguments.ts";
+import { HEADER_SIZE, type Job, MEAN_FIGURE, type PureRoll, roll, scratchSize, SLACK } from "../kernels/series.ts";
+import { type Column, stage } from "./arguments.ts";
 import { PIECE, returnWorkArea, takeWorkArea } from "./work_area.ts";
 
 /** Scaling by a power of two is exact. After this one, no sum of squares can overflow. */
@@ -45,7 +35,7 @@ export function rollInPieces(
   to: number,
 ): void {
   const [{ length }] = columns, { behind, ahead, duration } = job;
-  const [xs, ys = xs] = columns.map(({ values }) => values as Float64Array);
+  const [xs, ys = xs] = columns.map(({ values }) => values);
   // The work area holds the samples from `origin` up to `staged`.
   let work: Memory | undefined, plane = 0, origin = 0, staged = 0;
   for (let position = from; staged < length || position < to; position += job.count) {
@@ -63,12 +53,8 @@ export function rollInPieces(
     job.held = (end - start) | 0;
     job.first = (position - start) | 0;
     job.count = (Math.min(to, end === length ? end : end - ahead) - position) | 0;
-    job.xs = job.ys = start;
-    job.out = position;
     // Both routes cut the same pieces, so the results do not depend on the kind of array.
-    const isDirect = duration === 0 && end < length && reaches(out, end + SLACK) &&
-      [xs, ys].every((array) => reaches(array, end + SLACK) && !sharesBuffer(array, out));
-    if (isDirect && rollDirectly(work, job, xs, ys, out)) continue;
+    if (end < length && library?.series.rollDirectly(work, job, xs, ys, out)) continue;
 
     job.xs = HEADER_SIZE;
     job.out = job.scratch - plane;
@@ -78,7 +64,7 @@ export function rollInPieces(
     columns.forEach((column, index) => {
       const oldAt = HEADER_SIZE + index * oldPlane + start - origin, at = HEADER_SIZE + index * plane;
       if (kept > 0) cells.set(old!.subarray(oldAt, oldAt + kept), at);
-      stage(column, start + kept, end, cells, at + kept);
+      stage(column, start + kept, end, work!, at + kept);
     });
     origin = start;
     staged = end;

@@ -8,6 +8,7 @@ export interface NativeKernels {
   bytesToCacheLine(array: ArrayBufferView): number;
   copyIn(width: number, storage: Address, slot: number, block: ArrayBufferView, from: number, count: number): void;
   copyOut(width: number, storage: Address, slot: number, out: ArrayBufferView, to: number, count: number): void;
+  widen(block: ArrayBufferView, from: number, count: number, cells: Address, at: number): void;
   square(dtype: number, storage: Address, slot: number, count: number): void;
   summarise(statistic: number, dtype: number, storage: Address, slot: number, count: number, block: number, cells: Address, at: number): void;
   copyAndSummarise(statistic: number, dtype: number, storage: Address, slot: number, block: ArrayBufferView, from: number, count: number, cells: Address): void;
@@ -34,6 +35,7 @@ export const SIGNATURES: Record<keyof NativeKernels, Signature> = {
   bytesToCacheLine: { parameters: ["buffer"], result: "u32" },
   copyIn: { parameters: ["u32", "pointer", "u32", "buffer", "u32", "u32"], result: "void" },
   copyOut: { parameters: ["u32", "pointer", "u32", "buffer", "u32", "u32"], result: "void" },
+  widen: { parameters: ["buffer", "u32", "u32", "pointer", "u32"], result: "void" },
   square: { parameters: ["u32", "pointer", "u32", "u32"], result: "void" },
   summarise: { parameters: ["u32", "u32", "pointer", "u32", "u32", "u32", "pointer", "u32"], result: "void" },
   copyAndSummarise: { parameters: ["u32", "u32", "pointer", "u32", "buffer", "u32", "u32", "pointer"], result: "void" },
@@ -59,7 +61,7 @@ export type EntryPoints = Record<keyof NativeKernels, (...arrays: ArrayBufferVie
 
 /** The kernels over native/node_api.zig's entry points, which read their arguments from a block of cells. */
 export function nodeKernels(entryPoints: EntryPoints, block_: Float64Array): NativeKernels {
-  const { addressOf, bytesToCacheLine, copyIn, copyOut, square, summarise, copyAndSummarise, climb, summariseWide, wideToFloats, dot, find, sift, descend, exchange, deinterleave, interleave, stage, kWeight, truePeak, roll, weigh, rollDirectly } = entryPoints;
+  const { addressOf, bytesToCacheLine, copyIn, copyOut, widen, square, summarise, copyAndSummarise, climb, summariseWide, wideToFloats, dot, find, sift, descend, exchange, deinterleave, interleave, stage, kWeight, truePeak, roll, weigh, rollDirectly } = entryPoints;
   return {
     addressOf(array) {
       addressOf(array);
@@ -84,6 +86,13 @@ export function nodeKernels(entryPoints: EntryPoints, block_: Float64Array): Nat
       block_[4] = to;
       block_[5] = count;
       copyOut(out);
+    },
+    widen(block, from, count, cells, at) {
+      block_[1] = from;
+      block_[2] = count;
+      block_[3] = cells as number;
+      block_[4] = at;
+      widen(block);
     },
     square(dtype, storage, slot, count) {
       block_[0] = dtype;
