@@ -197,7 +197,7 @@ test "a rolling variance, on every scan, with a gap before, in and after the fir
     for ([_]usize{ 1, 20, 128, 129, 301 }) |window| for ([_]usize{ 0, 400, 1450, length }) |gap| {
         work[xs..][0..length].* = pattern(f64, length);
         work[xs + gap] = std.math.nan(f64);
-        work[0..17].* = .{ 0, xs, xs, 0, out, scratch, length, 0, length, 0, @floatFromInt(window - 1), 0, 0, 1, 1, 0, 0 };
+        work[0..16].* = .{ xs, xs, 0, out, scratch, length, 0, length, 0, @floatFromInt(window - 1), 0, 0, 1, 1, 0, 0 };
         try expectEqual(0, @import("series/roll.zig").roll(.variance, &work));
         for (work[out..][0..length], 1..) |result, end| {
             var sums: [3]f64 = @splat(0);

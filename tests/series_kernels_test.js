@@ -131,6 +131,31 @@ describeBackends("Series kernels", (backend) => {
     }
   });
 
+  it("extremes tell the zeros apart, and means keep each flat run, in windows of every short length", () => {
+    const runs = (values) =>
+      [...noise(700, 1, values.length)].flatMap((x, index) =>
+        new Array(index % 50 ? 1 : 45).fill(values[Math.floor(Math.abs(x) * values.length)])
+      );
+    for (const window of [...range(1, 12), 44, 45, 63, 64, 65]) {
+      for (const values of [[0, -0], [0, -0, 1], [0, -0, -1], [0, 0, 0, 0, 0, 0, -0]]) {
+        const xs = runs(values), windows = xs.slice(window - 1).map((_, start) => xs.slice(start, start + window));
+        for (const [name, extreme] of [["rollingMin", Math.min], ["rollingMax", Math.max]]) {
+          const results = roll(name, { xs }, window, { backend }).subarray(window - 1);
+          assert(
+            windows.every((samples, start) => Object.is(results[start], extreme(...samples))),
+            `${name}, ${window}`,
+          );
+        }
+      }
+      const xs = runs([0.1, 0.7]), means = roll("rollingMean", { xs }, window, { backend });
+      for (let end = window; end <= xs.length; end++) {
+        const samples = xs.slice(end - window, end);
+        if (new Set(samples).size === 1) assertEquals(means[end - 1], samples[0]);
+        else assertAlmostEquals(means[end - 1], samples.reduce((sum, x) => sum + x) / window, 1e-14);
+      }
+    }
+  });
+
   for (const name of NAMES) {
     it(`${name} at every length and alignment near a vector's width, and nothing beside it`, () => {
       for (const length of [...range(1, 20), 31, 32, 33, 63, 64, 65]) {

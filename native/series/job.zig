@@ -1,10 +1,10 @@
-//! One piece of a series, as src/kernels/series.ts lays it out in a work area.
+//! One piece of a series, as src/kernels/native/series.ts lays it out in a work area.
 
 const std = @import("std");
 const simd = @import("../simd.zig");
 
 /// The first cells of the work area. `xs`, `ys`, `times`, `out` and `scratch` are offsets in cells.
-const Header = extern struct { figure: f64, xs: f64, ys: f64, times: f64, out: f64, scratch: f64, held: f64, first: f64, count: f64, origin: f64, behind: f64, ahead: f64, duration: f64, least: f64, skips_nan: f64, option: f64, q: f64 };
+const Header = extern struct { xs: f64, ys: f64, times: f64, out: f64, scratch: f64, held: f64, first: f64, count: f64, origin: f64, behind: f64, ahead: f64, duration: f64, least: f64, skips_nan: f64, option: f64, q: f64 };
 
 pub const Job = struct {
     /// The samples at hand. Every plane may be read, and `out` written, a little beyond its end.

@@ -4,7 +4,7 @@
  */
 import type { Weighting } from "../common/decay.ts";
 import type { Memory } from "./memory.ts";
-import { MEAN, STATE_SIZE, VARIANCE, weighAll } from "./pure/exponential.ts";
+import { MEAN, VARIANCE, weighAll } from "./pure/exponential.ts";
 
 // The figures, as in native/contract.zig.
 export const SUM_FIGURE = 0;
@@ -33,8 +33,7 @@ export function scratchSize(figure: number, plane: number): number {
 
 /**
  * One piece of a series: `held` samples, and `count` results, of which the first is for the window around sample
- * `first`. native/series/job.zig describes the rest, and reads the fields in the order in which they were made,
- * which must be this one.
+ * `first`. native/series/job.zig describes the rest.
  * @internal
  */
 export interface Job {
@@ -76,6 +75,7 @@ export interface NativeSeries {
    * arrays that do not overlap `out` and go on for `SLACK` cells.
    */
   rollDirectly(work: Memory, job: Job, xs: unknown, ys: unknown, out: Float64Array): boolean;
+  weigh: typeof weigh;
   /** Copies part of a `Float32Array` into the work area, and says whether `values` was one. */
   widen(values: unknown, from: number, to: number, work: Memory, at: number): boolean;
 }
@@ -87,6 +87,7 @@ export function roll(work: Memory, job: Job, pure: PureRoll): boolean {
 
 /** The cells that `weigh` needs: the state, and the weighting. */
 export const WEIGHING_SIZE = 8;
+export { STATE_SIZE } from "./pure/exponential.ts";
 
 /**
  * Writes the exponential mean, variance or stdev so far at each of `count` samples. The state, at the start of the
@@ -102,11 +103,8 @@ export function weigh(
   to: number,
   count: number,
 ): void {
-  const native = work.native(), cells = work.data, { alpha, seed, adjusts, skipsNaN } = weighting;
-  if (native !== undefined) {
-    cells.set([alpha, seed, +adjusts, +skipsNaN], STATE_SIZE);
-    return native.weigh(figure, work.address, values, from, out, to, count);
-  }
+  const { library, data: cells } = work;
+  if (library) return library.series.weigh(figure, weighting, work, values, from, out, to, count);
   weighAll(weighting, cells, figure === MEAN_FIGURE ? MEAN : VARIANCE, values, from, out, to, count);
   if (figure === STDEV_FIGURE) { for (let at = to; at < to + count; at++) out[at] = Math.sqrt(out[at]); }
 }

@@ -16,6 +16,7 @@ import { ConfigurationError } from "../common/errors.ts";
 import { checkSkipsNaN, type QuantileOptions, type VarianceOptions } from "../common/statistics_options.ts";
 import type { Time } from "../common/times.ts";
 import { chooseLibrary } from "../kernels/backend.ts";
+import type { Job } from "../kernels/series.ts";
 import {
   checkLength,
   COMPUTE,
@@ -95,25 +96,7 @@ export function computeRolling<Out>(
 
   const back = isCentred ? Math.floor(width / 2) : width - 1;
   const behind = Math.min(back, length), ahead = Math.min(width - 1 - back, length);
-  const job = {
-    figure,
-    xs: 0,
-    ys: 0,
-    times: 0,
-    out: 0,
-    scratch: 0,
-    held: 0,
-    first: 0,
-    count: 0,
-    origin: 0,
-    behind,
-    ahead,
-    duration,
-    least,
-    skipsNaN,
-    option,
-    q,
-  };
+  const job = { figure, behind, ahead, duration, least, skipsNaN, option, q } as Job;
   const [from, to] = minCount === undefined ? [behind, length - ahead] : [0, length];
   rollInPieces(owner, library, columns, job, rolling, out, from, to);
   return out as Out;

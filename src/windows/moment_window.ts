@@ -56,8 +56,8 @@ export class MomentWindow extends MovingWindow {
   private deviations = 0;
   private squares = 0;
   /** Every append and every sample that leaves raises `head - front`, which is the key of the cached figures. */
-  private cacheKey = NOT_CACHED;
-  private readonly id = windowCount++;
+  #cacheKey = NOT_CACHED;
+  readonly #id = windowCount++;
 
   constructor(ring: Ring, isEager = false) {
     super(ring, MOMENTS, isEager);
@@ -87,17 +87,17 @@ export class MomentWindow extends MovingWindow {
   /** The figures of the window, in an object that all windows reuse. */
   figures(ddof = 1): Summary {
     const key = this.ring.head - this.front();
-    if (key !== this.cacheKey || this.id !== cache.id || ddof !== cache.ddof) {
+    if (key !== this.#cacheKey || this.#id !== cache.id || ddof !== cache.ddof) {
       this.summarise(cache.figures, ddof);
-      this.cacheKey = key;
-      cache.id = this.id;
+      this.#cacheKey = key;
+      cache.id = this.#id;
       cache.ddof = ddof;
     }
     return cache.figures;
   }
 
   override clearCache(): void {
-    this.cacheKey = NOT_CACHED;
+    this.#cacheKey = NOT_CACHED;
   }
 
   /** Chan's formula, as for partials, but on fields: going through cells took twice as long ("summary" benchmark). */
@@ -150,7 +150,7 @@ export class MomentWindow extends MovingWindow {
         0;
     this.prefixMin = Infinity;
     this.prefixMax = -Infinity;
-    this.cacheKey = NOT_CACHED;
+    this.#cacheKey = NOT_CACHED;
     FLOAT_LOOPS[ring.type.code].suffixMoments(ring.data, end, count, this.cells, COUNTS, ring.skipsNaN);
   }
 }

@@ -30,17 +30,17 @@ export abstract class MovingWindow {
   /** While a ring of one channel is full and the suffixes are good, the front is this less the ring's head. Otherwise it is -1. */
   protected frontEnd = -1;
   /** Whether the window is full, is one block, and was last cut at slot 0 with no body. */
-  private isLapping = false;
+  #isLapping = false;
   /** The slot of the prefix's first sample. */
-  private prefixStart = 0;
+  #prefixStart = 0;
   /** The number of samples in the body. More than the ring can hold marks the suffixes as stale. */
-  private bodyLength = 0;
+  #bodyLength = 0;
   /** The number of samples ever written before the prefix. */
-  private writtenBefore = 0;
+  #writtenBefore = 0;
   /** Suffixes pay only while appends and queries alternate. Any other write leaves this many cuts without a front. */
-  private cutsWithoutFront = 0;
+  #cutsWithoutFront = 0;
   /** A front or a prefix ends at a multiple of this. It is one of the tree's blocks, or half of one. */
-  declare private longestFront: number;
+  #longestFront = 0;
   declare private tree: PartialTree;
   declare private readonly statistic: Statistic;
   /** Whether a write does the work that would be left to the next query. */
@@ -70,7 +70,7 @@ export abstract class MovingWindow {
   allocate(): void {
     const { ring, statistic: { width } } = this;
     // Many small windows would otherwise take more memory for wide partials than for their samples.
-    const isCompact = width > 2 && ring.size <= 4096, longestFront = this.longestFront = isCompact ? 32 : 256;
+    const isCompact = width > 2 && ring.size <= 4096, longestFront = this.#longestFront = isCompact ? 32 : 256;
     const end = SUFFIXES + (Math.min(longestFront, ring.size) + 1) * width;
     this.tree = new PartialTree(ring, this.statistic, isCompact ? (ring.size > 256 ? 6 : 5) : 8, end - RESERVED);
     this.cells = this.tree.cells;
@@ -89,12 +89,12 @@ export abstract class MovingWindow {
       this.wrote(count);
       return count > 0;
     }
-    const added = ring.head - this.prefixStart;
+    const added = ring.head - this.#prefixStart;
     this.tree.wrote(added);
     this.tree.writeThrough(block as Samples, length);
-    this.writtenBefore += added + length;
-    this.prefixStart = ring.head;
-    this.cutsWithoutFront = 2;
+    this.#writtenBefore += added + length;
+    this.#prefixStart = ring.head;
+    this.#cutsWithoutFront = 2;
     this.endPrefix(0);
     return true;
   }
@@ -102,31 +102,31 @@ export abstract class MovingWindow {
   /** Notes that a block was written to the ring. */
   wrote(length: number): void {
     if (length === 0) return;
-    this.cutsWithoutFront = 2;
+    this.#cutsWithoutFront = 2;
     this.endPrefix(Math.min(length, this.ring.size));
   }
 
   /** Notes that the newest sample was replaced. */
   revised(): void {
     this.tree.revised();
-    this.cutsWithoutFront = 2;
+    this.#cutsWithoutFront = 2;
     this.endPrefix(0);
   }
 
   /** Starts again from whatever the ring holds. */
   rebuild(): void {
-    this.prefixStart = this.ring.head;
+    this.#prefixStart = this.ring.head;
     this.wrote(this.ring.size);
   }
 
   /** The number of samples ever written. */
   protected written(): number {
-    return this.writtenBefore + this.ring.head - this.prefixStart;
+    return this.#writtenBefore + this.ring.head - this.#prefixStart;
   }
 
   /** The number of samples in the front, which is also the number of the suffix to use. */
   protected front(): number {
-    const { ring } = this, front = ring.length - (ring.head - this.prefixStart) - this.bodyLength;
+    const { ring } = this, front = ring.length - (ring.head - this.#prefixStart) - this.#bodyLength;
     return front >= 0 ? front : this.cut();
   }
 
@@ -138,10 +138,10 @@ export abstract class MovingWindow {
   /** Counts in a sample that was stored at or above the limit. */
   protected passLimit(): void {
     const { ring } = this;
-    if (this.isLapping !== true) return this.endBlock();
+    if (this.#isLapping !== true) return this.endBlock();
     // The window needs no tree: its samples are simply the new front.
     ring.head = 0;
-    this.writtenBefore += ring.size;
+    this.#writtenBefore += ring.size;
     this.restartWhole(ring.size);
   }
 
@@ -153,48 +153,48 @@ export abstract class MovingWindow {
     // V8 would throw its optimised code away on first meeting the wrap in `claim`, a whole lap in.
     this.ring.advance(1);
     // A whole block has gone by with no query.
-    if (this.bodyLength > this.ring.size) this.cutsWithoutFront ||= 1;
+    if (this.#bodyLength > this.ring.size) this.#cutsWithoutFront ||= 1;
     this.endPrefix(1);
   }
 
   /** Hands the prefix, and `count` samples that were written after it, to the tree. */
   private endPrefix(count: number): void {
-    const { ring } = this, added = ring.wrap(ring.head - count) - this.prefixStart + count;
+    const { ring } = this, added = ring.wrap(ring.head - count) - this.#prefixStart + count;
     this.tree.wrote(added);
-    this.writtenBefore += added;
+    this.#writtenBefore += added;
     this.expire();
     if (this.isEager === true) this.cut();
   }
 
   private expire(): void {
     const { head, size } = this.ring;
-    this.prefixStart = head;
-    this.bodyLength = size + 1;
+    this.#prefixStart = head;
+    this.#bodyLength = size + 1;
     this.frontEnd = -1;
-    this.isLapping = false;
+    this.#isLapping = false;
     this.limit = this.lastSlotOfRun(head);
   }
 
   /** Cuts the window into a front, a body and an empty prefix. Gives the length of the front. */
   private cut(): number {
-    const { ring, tree } = this, { head, length } = ring, tail = ring.slot(0), added = head - this.prefixStart;
+    const { ring, tree } = this, { head, length } = ring, tail = ring.slot(0), added = head - this.#prefixStart;
     // Laps go by without telling the tree.
     tree.wrote(tree.leaves === 1 ? ring.size : added);
-    this.writtenBefore += added;
-    this.prefixStart = head;
+    this.#writtenBefore += added;
+    this.#prefixStart = head;
     let front = 0;
-    if (this.cutsWithoutFront === 0) front = Math.min(length, this.lastSlotOfRun(tail) + 1 - tail);
-    else this.cutsWithoutFront--;
+    if (this.#cutsWithoutFront === 0) front = Math.min(length, this.lastSlotOfRun(tail) + 1 - tail);
+    else this.#cutsWithoutFront--;
     // With no front, the next append may need another cut, which an eager window does not leave to a query.
     if (front === 0 && this.isEager === true) this.limit = 0;
-    tree.summariseNewest(this.bodyLength = length - front, SUFFIXES);
+    tree.summariseNewest(this.#bodyLength = length - front, SUFFIXES);
     this.frontEnd = length === ring.size && ring.channels === 1 ? head + front : -1;
-    this.isLapping = tree.leaves === 1 && front === ring.size && this.frontEnd === front;
+    this.#isLapping = tree.leaves === 1 && front === ring.size && this.frontEnd === front;
     this.restart(tail + front, front);
     return front;
   }
 
   private lastSlotOfRun(slot: number): number {
-    return Math.min(slot | (this.longestFront - 1), this.ring.size - 1);
+    return Math.min(slot | (this.#longestFront - 1), this.ring.size - 1);
   }
 }

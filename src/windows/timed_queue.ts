@@ -30,7 +30,7 @@ export class TimedQueue {
   /** The samples that were lost for any reason but their age. */
   dropped = 0;
   /** Made when a quantile is first asked for, and dropped when the ring is resized. */
-  private ordered: QuantileWindow | undefined;
+  #ordered: QuantileWindow | undefined;
 
   constructor(ring: Ring, duration: number, maxSamples: number) {
     this.ring = ring;
@@ -40,7 +40,7 @@ export class TimedQueue {
   }
 
   quantiles(): QuantileWindow {
-    return this.ordered ??= new QuantileWindow(this.ring);
+    return this.#ordered ??= new QuantileWindow(this.ring);
   }
 
   /** Lets go of the samples that are too old for `now`. */
@@ -50,7 +50,7 @@ export class TimedQueue {
     for (let slot = ring.slot(0); count < length && data[size + slot] <= cutoff; slot = ring.wrap(slot + 1)) count++;
     if (count === 0) return;
     const shrinks = size > SMALLEST_SIZE && length - count < size / 4;
-    if (!shrinks) this.ordered?.leaving(count);
+    if (!shrinks) this.#ordered?.leaving(count);
     ring.drop(count);
     if (shrinks) this.#resize(Math.max(2 * ring.length, SMALLEST_SIZE));
   }
@@ -66,7 +66,7 @@ export class TimedQueue {
 
   /** The queue must not be empty. */
   replaceNewest(sample: number): void {
-    this.ordered?.revising();
+    this.#ordered?.revising();
     this.ring.replaceNewest(sample);
     this.moments.revised();
   }
@@ -105,13 +105,13 @@ export class TimedQueue {
   #makeRoom(): void {
     const { ring } = this;
     if (ring.size < this.maxSamples) return this.#resize(2 * ring.size);
-    this.ordered?.leaving(1);
+    this.#ordered?.leaving(1);
     this.dropped++;
   }
 
   #resize(wanted: number): void {
     const size = Math.min(wanted, this.maxSamples);
-    this.ordered = undefined;
+    this.#ordered = undefined;
     this.ring.resize(APPEND, size, size);
     this.moments.allocate();
   }

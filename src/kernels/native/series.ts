@@ -6,7 +6,7 @@
 import { lengthOf, reaches, sharesBuffer, tagOf } from "../../common/typed_arrays.ts";
 import type { Address, NativeKernels } from "../contract.ts";
 import type { Memory } from "../memory.ts";
-import { HEADER_SIZE, type Job, type NativeSeries, SLACK } from "../series.ts";
+import { type Job, type NativeSeries, SLACK, STATE_SIZE } from "../series.ts";
 
 export function seriesOf(kernels: NativeKernels): NativeSeries {
   return {
@@ -17,8 +17,14 @@ export function seriesOf(kernels: NativeKernels): NativeSeries {
       if (job.duration > 0 || !reaches(out, end)) return false;
       if (![xs, ys].every((array) => reaches(array, end) && !sharesBuffer(array, out))) return false;
       job.xs = job.ys = job.origin;
+      job.times = 0;
       job.out = job.origin + job.first;
       return kernels.rollDirectly(job.figure, described(work, job), xs as Float64Array, ys as Float64Array, out) === 0;
+    },
+
+    weigh(figure, { alpha, seed, adjusts, skipsNaN }, work, values, from, out, to, count) {
+      work.data.set([alpha, seed, +adjusts, +skipsNaN], STATE_SIZE);
+      kernels.weigh(figure, work.address, values, from, out, to, count);
     },
 
     widen(values, from, to, work, at) {
@@ -29,9 +35,10 @@ export function seriesOf(kernels: NativeKernels): NativeSeries {
   };
 }
 
+/** Writes the `Header` of native/series/job.zig. */
 function described(work: Memory, job: Job): Address {
-  // On V8, `Object.values` would take a twentieth as long as the whole piece. Any inherited names come last.
-  let cell = 0;
-  for (const name in job) if (cell < HEADER_SIZE) work.data[cell++] = job[name as "q"];
+  const { xs, ys, times, out, scratch, held, first, count, origin, behind, ahead, duration, least, option, q } = job;
+  const layout = [xs, ys, times, out, scratch, held, first, count, origin];
+  work.data.set([...layout, behind, ahead, duration, least, +job.skipsNaN, option, q]);
   return work.address;
 }

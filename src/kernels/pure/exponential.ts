@@ -63,6 +63,14 @@ export function weighAll(
     const share = adjusts ? 1 / weight : alpha;
     let mean = cells[MEAN];
     for (; index < count; index++) {
+      // Two samples at a time shorten the chain of dependencies. A larger share would lose digits to an outlier.
+      for (; share <= 0.5 && index + 2 < count; index += 2) {
+        const gap = values[from + index] - mean,
+          steps = (1 - share) * share * gap + share * (values[from + index + 1] - mean);
+        if (!(Math.abs(steps) < Infinity)) break;
+        out[to + index] = mean + share * gap;
+        out[to + index + 1] = mean += steps;
+      }
       const sample = values[from + index], gap = sample - mean;
       if (Math.abs(gap) < Infinity) mean += share * gap;
       else if (sample === sample || !skipsNaN) break;

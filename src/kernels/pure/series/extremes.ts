@@ -3,6 +3,8 @@
 import { ARGMAX_FIGURE, ARGMIN_FIGURE, type Job, MAX_FIGURE } from "../../series.ts";
 import { endOf, fixedLength, scan, type Scanner } from "./scan.ts";
 
+const SHORT_UP_TO = 64;
+
 const signOf = ({ figure }: Job): number => figure === MAX_FIGURE || figure === ARGMAX_FIGURE ? -1 : 1;
 
 /** As `Math.min` orders them, with -0 below 0. */
@@ -57,33 +59,71 @@ const EXTREMES: Scanner = {
   },
 };
 
-/**
- * For windows of one length. Says whether no result was NaN. `Math.min` is slow, and so is left for ties and NaN. The
- * last block's suffixes may run on into the scratch.
- */
+/** For windows of one length. Says whether no result was NaN. The last block's suffixes may run on into the scratch. */
 function slide(cells: Float64Array, job: Job, length: number): boolean {
-  const out = job.out | 0, end = out + job.count | 0, sign = signOf(job), { skipsNaN } = job;
+  const out = job.out | 0, end = out + job.count | 0, sign = signOf(job);
   const older = job.xs + job.first - job.behind - out | 0, newer = older + length | 0;
   let isNumber = true;
-  for (let first = out; first < end && (isNumber || !skipsNaN); first += length) {
+  for (let first = out; first < end && (isNumber || !job.skipsNaN); first += length) {
     for (let at = first + length - 1, lowest = Infinity; at >= first; at--) {
-      const sample = sign * cells[older + at];
-      if (!(sample > lowest)) lowest = sample < lowest ? sample : Math.min(lowest, sample);
-      cells[at] = lowest;
+      cells[at] = lowest = Math.min(lowest, sign * cells[older + at]);
     }
     for (let at = first, stop = Math.min(first + length, end), lowest = Infinity; at < stop; at++) {
-      const suffix = cells[at], sample = sign * cells[newer + at];
-      if (suffix < lowest) cells[at] = sign * suffix;
-      else if (suffix > lowest) cells[at] = sign * lowest;
-      else if (Number.isNaN(cells[at] = sign * Math.min(suffix, lowest))) isNumber = false;
-      if (!(sample > lowest)) lowest = sample < lowest ? sample : Math.min(lowest, sample);
+      if (Number.isNaN(cells[at] = sign * Math.min(cells[at], lowest))) isNumber = false;
+      lowest = Math.min(lowest, sign * cells[newer + at]);
     }
   }
   return isNumber;
 }
 
+/** Of two cells, that of the lower sample. With a `flip` of -1 it is the higher. */
+function pick(cells: Float64Array, a: number, b: number, flip: number): number {
+  return a ^ (a ^ b) & (-(cells[b] < cells[a]) ^ flip);
+}
+
+/**
+ * `slide` with no branch on the data, which a short window would mispredict every few samples. Says whether it has done
+ * the job, which it leaves if a sample is NaN. Each pick waits for the last, so the job's two halves go side by side.
+ */
+function slideShort(cells: Float64Array, job: Job, length: number): boolean {
+  const { out, count } = job, start = job.xs + job.first - job.behind | 0, sign = signOf(job), flip = sign >> 1;
+  const half = length * Math.ceil(count / length / 2) | 0, toSuffix = job.scratch - start | 0;
+  let hasNegativeZero = false;
+  for (let at = start + count + length - 2 | 0; at >= start; at--) {
+    if (cells[at] !== cells[at]) return false;
+    hasNegativeZero ||= Object.is(cells[at], -0);
+  }
+  for (let first = start; first <= start + half; first += length) {
+    // The first block only gives suffixes, and its results are written over.
+    const toResult = out - start - (first === start ? 0 : length) | 0, toOlder = toSuffix - length | 0;
+    let down = first + length - 1,
+      suffix = down,
+      farSuffix = down + half,
+      prefix = first - 1,
+      farPrefix = prefix + half;
+    for (let up = first; down >= first; up++, down--) {
+      cells[down + toSuffix] = cells[suffix = pick(cells, suffix, down, flip)];
+      cells[down + half + toSuffix] = cells[farSuffix = pick(cells, farSuffix, down + half, flip)];
+      cells[up + toResult] = cells[pick(cells, prefix, up + toOlder, flip)];
+      cells[up + half + toResult] = cells[pick(cells, farPrefix, up + half + toOlder, flip)];
+      prefix = pick(cells, prefix, up, flip);
+      farPrefix = pick(cells, farPrefix, up + half, flip);
+    }
+  }
+  // A comparison cannot tell the zeros apart. `winner` is the newest sample seen that is the zero that wins.
+  for (let k = 0, seen = 0, winner = -1; hasNegativeZero && k < count; k++) {
+    if (cells[out + k] !== 0) continue;
+    for (seen = Math.max(seen, k); seen < k + length; seen++) {
+      if (Object.is(sign * cells[start + seen], -0)) winner = seen;
+    }
+    cells[out + k] = sign * (winner < k ? 0 : -0);
+  }
+  return true;
+}
+
 export function rollExtremes(cells: Float64Array, job: Job): boolean {
   const length = job.figure < ARGMIN_FIGURE ? fixedLength(job) : 0;
+  if (length > 0 && length <= SHORT_UP_TO && slideShort(cells, job, length)) return false;
   if (length === 0 || (!slide(cells, job, length) && job.skipsNaN)) scan(EXTREMES, cells, job);
   return false;
 }

@@ -6,7 +6,7 @@ import { endOf, fixedLength, scan, type Scanner, startsOf } from "./scan.ts";
 /** Up to here no term passes through more than about 610 additions. */
 const LONGEST_SLIDE = 90_000;
 
-/** Whether some mean was too near its newest term to rule out a flat window, or was not finite. */
+/** Whether some result was not finite, or in `scan` was a mean too near its newest term to rule out a flat window. */
 let isDoubtful = false;
 
 const TOTALS: Scanner = {
@@ -78,47 +78,43 @@ function mendFlatWindows(cells: Float64Array, job: Job, starts: Int32Array): voi
  * long chain of roundings. The last block's suffixes may run on into the scratch.
  */
 function slide(cells: Float64Array, job: Job, length: number): boolean {
-  const { count, figure } = job, isSquared = figure === RMS_FIGURE, isMean = figure !== SUM_FIGURE;
-  let isNumber = true;
-  for (
-    let k = 0, from = job.xs + job.first - job.behind, out = job.out;
-    k < count;
-    k += length, from += length, out += length
-  ) {
-    for (let index = length - 1, sum = 0, settled = 0; index >= 0; index--) {
-      const sample = cells[from + index];
-      sum += isSquared ? sample * sample : sample;
-      cells[out + index] = sum + settled;
-      if ((index & 255) === 0) {
-        settled += sum;
-        sum = 0;
+  const { figure } = job, out = job.out | 0, end = out + job.count | 0, isSquared = figure === RMS_FIGURE;
+  const older = job.xs + job.first - job.behind - out | 0, newer = older + length | 0;
+  const divisor = figure === SUM_FIGURE ? 1 : length;
+  let check = 0;
+  for (let first = out; first < end && (check === check || !job.skipsNaN); first += length) {
+    for (let at = first + length - 1, settled = 0, sum = 0; at >= first; settled += sum, sum = 0) {
+      for (const last = Math.max(first, at - 255); at >= last; at--) {
+        const sample = cells[older + at];
+        cells[at] = (sum += isSquared ? sample * sample : sample) + settled;
       }
     }
-    const last = cells[from + length - 1], witness = isSquared ? last * last : last;
-    for (let index = 0, sum = 0, settled = 0; index < Math.min(length, count - k); index++) {
-      const sample = cells[from + length + index],
-        total = cells[out + index] + sum + settled,
-        result = isMean ? total / length : total;
-      if (!(Math.abs(result - witness) > FLAT_WITHIN * Math.abs(result))) {
-        isDoubtful = isMean;
-        isNumber &&= result === result;
-      }
-      cells[out + index] = isSquared ? Math.sqrt(result) : result;
-      sum += isSquared ? sample * sample : sample;
-      if ((index & 255) === 0) {
-        settled += sum;
-        sum = 0;
+    const stop = Math.min(first + length, end);
+    for (let at = first, settled = 0, sum = 0; at < stop; settled += sum, sum = 0) {
+      for (const next = Math.min(stop, at + 256); at < next; at++) {
+        const sample = cells[newer + at], mean = (cells[at] + sum + settled) / divisor;
+        cells[at] = isSquared ? Math.sqrt(mean) : mean;
+        check += mean;
+        sum += isSquared ? sample * sample : sample;
       }
     }
-    if (!isNumber && job.skipsNaN) break;
+    if (figure === SUM_FIGURE) continue;
+    // Every one of these windows holds the block's last sample.
+    const value = cells[newer + first - 1];
+    let from = first + length - 1, to = first + 1;
+    while (from > first && cells[older + from - 1] === value) from--;
+    while (to < stop && cells[newer + to - 1] === value) to++;
+    while (from < to) cells[from++] = isSquared ? Math.abs(value) : value + 0;
   }
-  return isNumber;
+  isDoubtful = !Number.isFinite(check);
+  return check === check;
 }
 
 export function rollTotals(cells: Float64Array, job: Job): boolean {
   const length = fixedLength(job);
+  if (length > 0 && length <= LONGEST_SLIDE && (slide(cells, job, length) || !job.skipsNaN)) return isDoubtful;
   isDoubtful = false;
-  if (length === 0 || length > LONGEST_SLIDE || (!slide(cells, job, length) && job.skipsNaN)) scan(TOTALS, cells, job);
+  scan(TOTALS, cells, job);
   if (isDoubtful) mendFlatWindows(cells, job, startsOf(cells, job, job.scratch));
   return isDoubtful;
 }
