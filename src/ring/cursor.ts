@@ -36,7 +36,9 @@ export class Cursor {
 
   /** Brings a position that is at most one lap out back into the storage. */
   wrap(position: number): number {
-    return position < 0 ? position + this.size : position >= this.size ? position - this.size : position;
+    // V8 throws its optimised code away on first meeting an operation, so every call does them all.
+    const { size } = this;
+    return position + (position < 0 ? size : 0) - (position >= size ? size : 0);
   }
 
   slot(index: number): number {
