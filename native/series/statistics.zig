@@ -2,7 +2,7 @@
 //!
 //! - `begin` gives the state of no samples. In the plain variant its argument must lie in every window that uses it.
 //! - `add` takes in a sample, `join` puts a suffix and a prefix together, and `merge` two nodes of a tree.
-//! - Many chunks are joined to `emptyAtMean`, where there is one.
+//! - `emptyAtMean`, where there is one, gives the state to which many chunks are joined.
 //! - `finish` gives the figure.
 //! - `term` gives the state of one sample. A plain variant of one cell needs it in place of `add`, and says in
 //!   `rounds` whether a `join` can round.

@@ -1,5 +1,5 @@
 //! The scan of slide.zig for a plain spread over a long window, where it has three transposes and little else to do.
-//! Here they stay in registers, between the steps of the scans, which is half as fast again ("variance" benchmarks).
+//! Here they stay in registers, between the steps of the scans, which takes a quarter off the time ("variance" benchmarks).
 //! The loops are unrolled for that, and so are too large to give to every statistic.
 
 const std = @import("std");

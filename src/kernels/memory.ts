@@ -30,7 +30,7 @@ export class Memory {
     this.kernels = library?.kernels;
   }
 
-  /** The only way to the native kernels, because it first makes sure that `address` is still good. */
+  /** The way to the native kernels for memory that can be lent: it first makes sure that `address` is still good. */
   native(): NativeKernels | undefined {
     if (this.isLent === true) this.checkAttached();
     return this.kernels;

@@ -36,7 +36,7 @@ export class Cursor {
 
   /** Brings a position that is at most one lap out back into the storage. */
   wrap(position: number): number {
-    // V8 throws its optimised code away on first meeting an operation, so every call does them all.
+    // No untried operation, for the JIT: see docs/architecture.md.
     const { size } = this;
     return position + (position < 0 ? size : 0) - (position >= size ? size : 0);
   }

@@ -42,8 +42,9 @@ export class Ring extends Cursor {
   /** Checks and stores one sample, in a ring of one channel. Storage that was transferred away reads as `undefined`. */
   append(value: unknown): void {
     const { code, data, head } = this;
-    if (typeof value === "number" && code === (0 satisfies Float64) && data[head] !== undefined) data[head] = value;
-    else if (typeof value === "number" && code === (1 satisfies Float32) && data[head] !== undefined) {
+    if (typeof value === "number" && code === (0 satisfies Float64) && data[head] !== undefined) {
+      data[head] = value;
+    } else if (typeof value === "number" && code === (1 satisfies Float32) && data[head] !== undefined) {
       data[head] = value;
     } else this.putChecked(value);
     this.claim();

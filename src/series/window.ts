@@ -96,6 +96,7 @@ export function computeRolling<Out>(
 
   const back = isCentred ? Math.floor(width / 2) : width - 1;
   const behind = Math.min(back, length), ahead = Math.min(width - 1 - back, length);
+  // Each piece adds its layout.
   const job = { figure, behind, ahead, duration, least, skipsNaN, option, q } as Job;
   const [from, to] = minCount === undefined ? [behind, length - ahead] : [0, length];
   rollInPieces(owner, library, columns, job, rolling, out, from, to);

@@ -38,7 +38,7 @@ export function seriesOf(kernels: NativeKernels): NativeSeries {
 /** Writes the `Header` of native/series/job.zig. */
 function described(work: Memory, job: Job): Address {
   const { xs, ys, times, out, scratch, held, first, count, origin, behind, ahead, duration, least, option, q } = job;
-  const layout = [xs, ys, times, out, scratch, held, first, count, origin];
-  work.data.set([...layout, behind, ahead, duration, least, +job.skipsNaN, option, q]);
+  const skips = +job.skipsNaN, { data } = work;
+  data.set([xs, ys, times, out, scratch, held, first, count, origin, behind, ahead, duration, least, skips, option, q]);
   return work.address;
 }

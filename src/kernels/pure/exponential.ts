@@ -65,8 +65,8 @@ export function weighAll(
     for (; index < count; index++) {
       // Two samples at a time shorten the chain of dependencies. A larger share would lose digits to an outlier.
       for (; share <= 0.5 && index + 2 < count; index += 2) {
-        const gap = values[from + index] - mean,
-          steps = (1 - share) * share * gap + share * (values[from + index + 1] - mean);
+        const gap = values[from + index] - mean;
+        const steps = (1 - share) * share * gap + share * (values[from + index + 1] - mean);
         if (!(Math.abs(steps) < Infinity)) break;
         out[to + index] = mean + share * gap;
         out[to + index + 1] = mean += steps;

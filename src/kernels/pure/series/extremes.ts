@@ -3,6 +3,7 @@
 import { ARGMAX_FIGURE, ARGMIN_FIGURE, type Job, MAX_FIGURE } from "../../series.ts";
 import { endOf, fixedLength, scan, type Scanner } from "./scan.ts";
 
+/** Up to here, `slideShort` is quicker ("series max" benchmarks). */
 const SHORT_UP_TO = 64;
 
 const signOf = ({ figure }: Job): number => figure === MAX_FIGURE || figure === ARGMAX_FIGURE ? -1 : 1;
@@ -96,11 +97,8 @@ function slideShort(cells: Float64Array, job: Job, length: number): boolean {
   for (let first = start; first <= start + half; first += length) {
     // The first block only gives suffixes, and its results are written over.
     const toResult = out - start - (first === start ? 0 : length) | 0, toOlder = toSuffix - length | 0;
-    let down = first + length - 1,
-      suffix = down,
-      farSuffix = down + half,
-      prefix = first - 1,
-      farPrefix = prefix + half;
+    let down = first + length - 1, suffix = down, farSuffix = down + half;
+    let prefix = first - 1, farPrefix = prefix + half;
     for (let up = first; down >= first; up++, down--) {
       cells[down + toSuffix] = cells[suffix = pick(cells, suffix, down, flip)];
       cells[down + half + toSuffix] = cells[farSuffix = pick(cells, farSuffix, down + half, flip)];
