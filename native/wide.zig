@@ -46,6 +46,7 @@ fn accumulate(comptime T: type, comptime lanes: usize, samples: []const T, cells
     var max: V = @splat(cells[5]);
     var rest = samples;
     while (rest.len >= lanes) : (rest = rest[lanes..]) {
+        simd.keepRolled(&rest.len);
         const values: V = rest[0..lanes].*;
         const kept = @select(T, values >= floor, values, zero);
         count += @select(T, values >= floor, @as(V, @splat(1)), zero);

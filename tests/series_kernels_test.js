@@ -156,6 +156,22 @@ describeBackends("Series kernels", (backend) => {
     }
   });
 
+  it("a mean is exact in every flat window, and only there, wherever the run starts and ends", () => {
+    for (const window of [15, 16, 17, 33, 301]) {
+      const lengths = range(0, 60).map((run) => [window - 1, window, window + run, window >> 1, 1 + run % 9][run % 5]);
+      const xs = [window, ...lengths, window].flatMap((length, run) => new Array(length).fill(-0.1 - run * 0.37));
+      for (const [name, sign] of [["rollingMean", 1], ["rollingRms", -1]]) {
+        const results = roll(name, { xs }, window, { backend });
+        for (let last = window - 1; last < xs.length; last++) {
+          const isFlat = xs[last] === xs[last - window + 1];
+          assertEquals(results[last] === sign * xs[last], isFlat, `${name}, ${window}, ${last}`);
+          assertEquals(results[last] === sign * xs[last - window + 1], isFlat, `${name}, ${window}, ${last}`);
+        }
+        assertRolled(name, results, { xs }, window, {}, range(0, 200).map((step) => step * 97 % xs.length));
+      }
+    }
+  });
+
   for (const name of NAMES) {
     it(`${name} at every length and alignment near a vector's width, and nothing beside it`, () => {
       for (const length of [...range(1, 20), 31, 32, 33, 63, 64, 65]) {

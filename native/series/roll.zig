@@ -1,6 +1,7 @@
 //! The rolling figures of one piece of a series.
 
 const contract = @import("../contract.zig");
+const flat = @import("flat.zig");
 const statistics = @import("statistics.zig");
 const Job = @import("job.zig").Job;
 const float = @import("job.zig").float;
@@ -39,6 +40,7 @@ noinline fn scan(figure: contract.Figure, job: Job) bool {
         .variance, .stdev => .of(slideOrStretch, statistics.Spread(1, false), statistics.Spread(1, true)),
         else => .of(slideOrStretch, statistics.Spread(2, false), statistics.Spread(2, true)),
     };
+    const is_mean = figure == .mean or figure == .rms;
     const has_pairs = figure == .covariance or figure == .correlation;
     const is_spread = has_pairs or figure == .variance or figure == .stdev;
 
@@ -51,16 +53,22 @@ noinline fn scan(figure: contract.Figure, job: Job) bool {
         const found = if (figure == .min or figure == .max) surveys.surveyForExtremes(job.xs) else surveys.survey(job.xs);
         has_huge = found.has_huge;
         is_plain = is_plain and !found.has_gap and !has_huge and stripes.canStripe(job) and
-            !((figure == .mean or figure == .rms) and surveys.mayBeFlat(job.xs, job.window()));
+            !(is_mean and job.window() < flat.mended_from and flat.mayBeFlat(job.xs, job.window()));
     }
-    const done = if (is_plain) from + scans.plain(job.part(from, to), settings) else from;
+    const full = job.part(from, to);
+    const done = if (is_plain) from + scans.plain(full, settings) else from;
+    if (is_plain and is_mean and job.window() >= flat.mended_from) flat.mend(&full, figure == .rms);
     if (is_spread and (!is_plain or done < to)) {
         has_huge = surveys.survey(job.xs).has_huge or (has_pairs and surveys.survey(job.ys[0..job.xs.len]).has_huge);
     }
-    if (done < to) _ = scans.careful(job.part(done, to), settings);
-    if (from > 0) _ = scans.rest(job.part(0, from), settings);
-    if (to < job.out.len) _ = scans.rest(job.part(to, job.out.len), settings);
+    scanPart(scans.careful, &job, done, to, settings);
+    scanPart(scans.rest, &job, 0, from, settings);
+    scanPart(scans.rest, &job, to, job.out.len, settings);
     return has_huge;
+}
+
+noinline fn scanPart(run: Scans.Scan, job: *const Job, from: usize, to: usize, settings: statistics.Settings) void {
+    if (from < to) _ = run(job.part(from, to), settings);
 }
 
 inline fn slideOrStretch(comptime S: type, job: Job, settings: statistics.Settings) usize {

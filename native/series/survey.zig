@@ -73,32 +73,3 @@ noinline fn totalsOf(comptime wants_bits: bool, samples: []const f64) Totals {
     }
     return totals;
 }
-
-/// It may say yes where no window of this length is flat, but never no where one is.
-pub noinline fn mayBeFlat(samples: []const f64, window: usize) bool {
-    if (window == 1 or window > samples.len) return false;
-    if (window < 16) return anyStartsFlat(samples[0 .. samples.len - window + 1], window);
-    // A flat window covers one of these halves whole.
-    const half = window / 2;
-    var start: usize = 0;
-    while (start + half <= samples.len) : (start += half) {
-        if (samples[start] == samples[start + half - 1] and startsFlat(1, samples.ptr + start, half / 2)[0]) return true;
-    }
-    return false;
-}
-
-inline fn startsFlat(comptime lanes: usize, at: [*]const f64, length: usize) @Vector(lanes, bool) {
-    const V = @Vector(lanes, f64);
-    const first: V = at[0..lanes].*;
-    return (first == @as(V, at[1..][0..lanes].*)) & (first == @as(V, at[length - 1 ..][0..lanes].*));
-}
-
-inline fn anyStartsFlat(samples: []const f64, length: usize) bool {
-    const step = 2 * simd.lanes;
-    var index: usize = 0;
-    while (index + step <= samples.len) : (index += step) {
-        if (@reduce(.Or, startsFlat(step, samples.ptr + index, length))) return true;
-    }
-    while (index < samples.len) : (index += 1) if (startsFlat(1, samples.ptr + index, length)[0]) return true;
-    return false;
-}

@@ -90,8 +90,10 @@ export class Ring extends Cursor {
    */
   tryWrite(block: unknown): number {
     const { code } = this, samples = block as Samples;
-    const isFloats = (code === (0 satisfies Float64) && block instanceof Float64Array) ||
-      (code === (1 satisfies Float32) && block instanceof Float32Array);
+    // Written with `||`, this is slower on Bun ("extend" benchmarks).
+    const isFloats = code === (0 satisfies Float64)
+      ? block instanceof Float64Array
+      : code === (1 satisfies Float32) && block instanceof Float32Array;
     const count = isFloats && ArrayBuffer.isView(block) ? samples.length | 0 : ownLength(this.type, block);
     const { head } = this;
     if (count <= 0 || count > this.size - head || count > this.capacity || this.memory.isLent === true) return 0;

@@ -31,7 +31,7 @@ export class TotalWindow extends MovingWindow {
   /** Only kept up where NaN is skipped. */
   private prefixCount = 0;
   /** The head at which the window was last seen, since the cut, to hold nothing but the witness. */
-  #flatAt = NEVER;
+  private flatAt = NEVER;
   #lookBack: LookBack | undefined;
 
   constructor(ring: Ring, isSquared: boolean, isEager = false) {
@@ -92,9 +92,9 @@ export class TotalWindow extends MovingWindow {
   }
 
   private doubtfulMean(): number {
-    const { ring } = this, { head } = ring, witness = this.cells[10 satisfies Witness], sinceFlat = head - this.#flatAt;
+    const { ring } = this, { head } = ring, witness = this.cells[10 satisfies Witness], sinceFlat = head - this.flatAt;
     if (sinceFlat === 0 || (sinceFlat === 1 && this.termAt(head - 1) === witness)) {
-      this.#flatAt = head;
+      this.flatAt = head;
       return witness + 0;
     }
     const count = this.count(), mean = this.total() / count, lookBack = this.#lookBack ??= new LookBack(ring);
@@ -102,7 +102,7 @@ export class TotalWindow extends MovingWindow {
     const flat = lookBack.flatValue(this.written()), term = this.isSquared ? flat * flat : flat + 0;
     // A NaN that counts is the one way for equal samples to give NaN.
     if (flat === flat && mean === mean) {
-      if (term === witness) this.#flatAt = head;
+      if (term === witness) this.flatAt = head;
       return term;
     }
     return Number.isFinite(mean) || lookBack.holdsNonFinite(this.written())
@@ -120,7 +120,7 @@ export class TotalWindow extends MovingWindow {
     cells[9 satisfies PrefixSum] = this.prefixCount = 0;
     cells[10 satisfies Witness] = isSquared === true ? newest * newest : newest;
     if (ring.length === 0) cells[10 satisfies Witness] = NaN;
-    this.#flatAt = NEVER;
+    this.flatAt = NEVER;
     if (count === 0) return;
     FLOAT_LOOPS[ring.type.code].suffixTotals(ring.data, end, count, cells, SUFFIXES, isSquared, ring.skipsNaN);
   }
@@ -132,6 +132,6 @@ export class TotalWindow extends MovingWindow {
     let sum = cells[10 satisfies Witness] = data[--size], at = (12 satisfies SuffixSum) + 2;
     for (cells[at] = sum; size > 0;) cells[at += 2] = sum += data[--size];
     cells[9 satisfies PrefixSum] = 0;
-    this.#flatAt = NEVER;
+    this.flatAt = NEVER;
   }
 }
