@@ -15,6 +15,13 @@ const GUARD = 113;
 describeBackends("Series kernels", (backend) => {
   const owner = ownerNamed("Test"), library = chooseLibrary(owner, backend), [FLOAT64] = ELEMENT_TYPES;
   const small = (length, seed) => noise(length, 9, seed).map(Math.round);
+  /** `roll`, in a work area that is full of `leftover`. */
+  const rollOver = (leftover, name, data, window, options) => {
+    const work = takeWorkArea(owner, library, 2 ** 16);
+    work.data.fill(leftover);
+    returnWorkArea(work);
+    return roll(name, data, window, { backend, ...options });
+  };
 
   it("sums and extremes of clean data, at every remainder of a window and across the runs of a long one", () => {
     const xs = small(45_000, 7).map((x, index) => x + index % 101), totals = [0];
@@ -46,24 +53,16 @@ describeBackends("Series kernels", (backend) => {
   it("a spread does not depend on what lies beyond the samples", () => {
     const xs = noise(2100).map((x) => x + 1e3);
     for (let length = 1750; length < 2000; length += 3) {
-      const [first, second] = [0, 1e3].map((leftover) => {
-        const work = takeWorkArea(owner, library, 2 ** 16);
-        work.data.fill(leftover);
-        returnWorkArea(work);
-        return roll("rollingVariance", { xs: xs.subarray(0, length) }, 1000, { backend });
-      });
+      const [first, second] = [0, 1e3].map((leftover) =>
+        rollOver(leftover, "rollingVariance", { xs: xs.subarray(0, length) }, 1000)
+      );
       assertEquals(first, second);
     }
   });
 
   it("a spread finds a lone gap or huge sample wherever it is, and whatever lies beyond the samples", () => {
     const length = 2400, clean = { xs: noise(length).map((x) => x + 1e6), ys: noise(length, 1, 2) };
-    const run = (name, data, window, leftover) => {
-      const work = takeWorkArea(owner, library, 2 ** 16);
-      work.data.fill(leftover);
-      returnWorkArea(work);
-      return roll(name, data, window, { backend, nan: "skip" });
-    };
+    const run = (name, data, window, leftover) => rollOver(leftover, name, data, window, { nan: "skip" });
     for (const window of [1, 20, 128, 129, 301]) {
       const places = [
         0,

@@ -5,7 +5,7 @@ const Job = @import("job.zig").Job;
 
 const lanes = simd.lanes;
 
-/// In a shorter window, flat runs can be so many that the careful scan is quicker than mending them.
+/// In a shorter window `mend` would look at nearly every sample, so data that may be flat takes the careful scan.
 pub const mended_from = 16;
 
 /// For a window shorter than `mended_from`. It may say yes where no window is flat, but never no where one is.

@@ -3,7 +3,7 @@
 import { ARGMAX_FIGURE, ARGMIN_FIGURE, type Job, MAX_FIGURE } from "../../series.ts";
 import { endOf, fixedLength, scan, type Scanner } from "./scan.ts";
 
-/** Up to here, `slideShort` is quicker ("series max" benchmarks). */
+/** At twice this, `slideShort` no longer gains on `slide` ("series max" benchmarks). */
 const SHORT_UP_TO = 64;
 
 const signOf = ({ figure }: Job): number => figure === MAX_FIGURE || figure === ARGMAX_FIGURE ? -1 : 1;
