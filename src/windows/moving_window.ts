@@ -140,7 +140,7 @@ export abstract class MovingWindow {
     const { ring } = this;
     if (this.#isLapping !== true) return this.endBlock();
     // The window needs no tree: its samples are simply the new front.
-    ring.head = 0;
+    ring.advance(1);
     this.#writtenBefore += ring.size;
     this.restartWhole(ring.size);
   }

@@ -62,6 +62,11 @@ export class TotalWindow extends MovingWindow {
     this.prefixCount++;
   }
 
+  override rebuild(): void {
+    this.#lookBack = undefined;
+    super.rebuild();
+  }
+
   total(): number {
     const at = this.suffixCell(), { cells } = this;
     return cells[9 satisfies PrefixSum] + cells[at];
