@@ -41,7 +41,7 @@ export type { Time } from "./common/times.ts";
 
 export type { BufferView } from "./ring/buffer_view.ts";
 export type { ExtendOptions, WarningOptions } from "./ring/intake.ts";
-export type { RestoreOptions, Snapshot } from "./ring/snapshots.ts";
+export type { RestoredDType, RestoreOptions, Snapshot } from "./ring/snapshots.ts";
 export type { SampleBuffer, SampleBufferOptions } from "./ring/sample_buffer.ts";
 
 export { ewmMean, type EwmOptions, ewmStdev, ewmVariance } from "./series/exponential.ts";

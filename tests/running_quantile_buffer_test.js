@@ -88,11 +88,11 @@ describeBackends("RunningQuantileBuffer", (backend) => {
     });
   });
 
-  it("carries on from a tree that was built by sorting, at every height", () => {
+  it("carries on from a tree that was built a slice at each query, at every height", () => {
     for (const capacity of [41, 80, 81, 256, 257, 280, 281, 2080, 2081, 110_000]) {
       const buffer = new RunningQuantileBuffer(capacity, { backend }), random = randomSource(capacity);
       buffer.extend(new Float64Array(capacity).map(random));
-      assertQuantiles(buffer, buffer.toTypedArray());
+      assertQuantiles(buffer, buffer.toTypedArray(), 128);
       for (let at = 0; at < capacity * 0.8; at++) buffer.append(0.5 + random() / 100);
       assertQuantiles(buffer, buffer.toTypedArray());
     }
@@ -130,7 +130,7 @@ describeBackends("RunningQuantileBuffer", (backend) => {
 
   it("answers a rare query when the samples that it draws mislead it", () => {
     const length = 5000, random = randomSource(9);
-    const drawn = range(1, 257).map((turn) => Math.floor(turn * 0.6180339887 % 1 * length));
+    const drawn = range(1, 284).map((turn) => Math.floor(turn * 0.6180339887 % 1 * length));
     const decoys = [() => 5, () => -5, () => NaN, (turn) => turn % 2 ? 5 : -5];
     for (const [decoy, dtype] of decoys.flatMap((decoy) => FLOATS.map((dtype) => [decoy, dtype]))) {
       const samples = range(0, length).map(() => Math.fround(random()));

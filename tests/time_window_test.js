@@ -34,6 +34,10 @@ class Subject {
   }
 
   age() {
+    if (!this.isManual && this.now - this.reading > 1000) {
+      for (const sample of this.model) sample[1] -= this.now - this.reading;
+      this.now = this.reading;
+    }
     this.now = Math.max(this.now, this.reading);
     while (this.model[0]?.[1] <= this.now - DURATION) this.model.shift();
   }
@@ -69,7 +73,7 @@ class Subject {
 }
 
 /** Equal times, steady streams, idle spells, and steps back. */
-const STEP = fc.constantFrom(0, 0, 0.5, 1, 3, 30, 999, 1000, 5000, -2);
+const STEP = fc.constantFrom(0, 0, 0.5, 1, 3, 30, 999, 1000, 5000, -2, -1001);
 const BURST = fc.tuple(anyBlock("float64"), STEP, fc.constantFrom("length", "mean", "median"));
 
 const ARMS = {
@@ -100,7 +104,10 @@ const ARMS = {
     if (subject.model.length === 0) return assertRefused(() => subject.window.replaceLast(value), ValueRangeError);
     subject.window.replaceLast(subject.model.at(-1)[0] = value);
   }],
-  snapshot: [NOTHING, (subject) => subject.window = revived(subject.window, subject.extras)],
+  snapshot: [NOTHING, (subject) => {
+    if (!subject.isManual) subject.age();
+    subject.window = revived(subject.window, subject.extras);
+  }],
   clear: [NOTHING, (subject) => {
     subject.window.clear();
     Object.assign(subject, { model: [], now: -Infinity, dropped: 0 });

@@ -54,8 +54,7 @@ inline fn step(header: *Header, sample: f64, figure: contract.Figure) f64 {
     return if (figure == .mean) state.mean else if (figure == .stdev) @sqrt(state.variance) else state.variance;
 }
 
-/// Does what it can a vector at a time, and says how many samples that was. Of the variance, it keeps up only whether
-/// it is 0, which tells that the series has been constant so far.
+/// Does what it can a vector at a time, and says how many samples that was. It does not keep up the variance.
 noinline fn means(header: *Header, samples: []const f64, results: [*]f64) usize {
     const state = &header.state;
     const found = survey(samples);
@@ -63,18 +62,25 @@ noinline fn means(header: *Header, samples: []const f64, results: [*]f64) usize 
     var done: usize = 0;
     while (done + lanes <= samples.len) : (done += lanes) {
         const is_steady = if (header.adjusts != 0) (1 - header.alpha) * state.weight + 1 == state.weight else state.weight >= header.seed;
-        if (is_steady and state.variance != 0 and @abs(state.mean) < 1e300) {
+        if (is_steady and @abs(state.mean) < 1e300) {
             const share = if (header.adjusts != 0) 1 / state.weight else header.alpha;
             const rest = samples[done .. samples.len - samples.len % lanes];
             state.mean = if (found.has_gap) scan(true, rest, results + done, share, state.mean) else scan(false, rest, results + done, share, state.mean);
             return done + rest.len;
         }
-        const values: V = samples[done..][0..lanes].*;
-        if (is_steady and @reduce(.And, (values == @as(V, @splat(state.mean))) | (values != values))) {
-            results[done..][0..lanes].* = @splat(state.mean);
-        } else for (samples[done..][0..lanes], results + done) |sample, *result| result.* = step(header, sample, .mean);
+        for (samples[done..][0..lanes], results + done) |sample, *result| result.* = step(header, sample, .mean);
     }
     return done;
+}
+
+/// The best of the samples up to each lane. A gap must have been replaced by the worst.
+inline fn bestSoFar(comptime better: anytype, values: V) V {
+    var best = values;
+    inline for (.{ 1, 2, 4 }) |distance| {
+        const earlier = comptime @max(std.simd.iota(i32, lanes) - @as(@Vector(lanes, i32), @splat(distance)), @as(@Vector(lanes, i32), @splat(0)));
+        best = better(@shuffle(f64, best, undefined, earlier), best);
+    }
+    return best;
 }
 
 /// What the samples up to each lane do to the mean before them: it becomes `kept × mean + added`, where `kept` is
@@ -101,6 +107,7 @@ const Effect = struct {
 
 inline fn scan(comptime has_gaps: bool, samples: []const f64, out: [*]f64, share: f64, mean: f64) f64 {
     const zero: V = @splat(0);
+    const infinity: V = @splat(std.math.inf(f64));
     var carried: V = @splat(mean);
     var shown = carried;
     var index: usize = 0;
@@ -115,6 +122,10 @@ inline fn scan(comptime has_gaps: bool, samples: []const f64, out: [*]f64, share
         const is_slow: @Vector(lanes, bool) = @splat(share < 1.0 / 16.0);
         const kept = @select(f64, is_slow, @as(V, @splat(1)), effect.kept);
         var results = simd.mulAdd(kept, carried, simd.mulAdd(@select(f64, is_slow, -effect.lost, zero), carried, effect.added));
+        // Rounding could take a result just beyond the last mean and the samples since.
+        const lowest = bestSoFar(simd.lower, if (has_gaps) @select(f64, is_known, values, infinity) else values);
+        const highest = bestSoFar(simd.higher, if (has_gaps) @select(f64, is_known, values, -infinity) else values);
+        results = simd.lower(simd.higher(results, simd.lower(lowest, carried)), simd.higher(highest, carried));
         carried = @splat(results[lanes - 1]);
         // A gap repeats the mean before it, to the bit.
         if (has_gaps) {

@@ -21,6 +21,7 @@ import { SAMPLE_BUFFER_OPTIONS, SampleBuffer, type SampleBufferOptions } from ".
 import {
   lengthIn,
   RESTORE_OPTIONS,
+  type RestoredDType,
   type RestoreOptions,
   restoreWith,
   type Snapshot,
@@ -175,7 +176,10 @@ export class ContiguousBuffer<D extends DType = "float64"> extends SampleBuffer<
   }
 
   /** Makes an object from a snapshot. Bytes that are damaged, or of another class, are a `DataTypeError`. */
-  static restore<D extends DType = DType>(bytes: Snapshot, options?: RestoreOptions): ContiguousBuffer<D> {
+  static restore<D extends DType = DType>(
+    bytes: Snapshot,
+    options?: RestoreOptions,
+  ): ContiguousBuffer<D> & ContiguousBuffer<RestoredDType<D>> {
     return restoreWith(FORMAT, bytes, options, (saved) => {
       const [capacity, initialSize] = saved.fields;
       lengthIn(saved, capacity);

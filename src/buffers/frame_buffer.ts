@@ -34,7 +34,15 @@ import { type BufferView, viewOf } from "../ring/buffer_view.ts";
 import { FrameSource } from "../ring/frame_source.ts";
 import { copyFrames, FrameTarget } from "../ring/frame_target.ts";
 import type { Ring } from "../ring/ring.ts";
-import { choiceIn, lengthIn, refill, restoreWith, type Snapshot, snapshotOf } from "../ring/snapshots.ts";
+import {
+  choiceIn,
+  lengthIn,
+  refill,
+  type RestoredDType,
+  restoreWith,
+  type Snapshot,
+  snapshotOf,
+} from "../ring/snapshots.ts";
 import { createFrameRing, FRAME_QUEUE_OPTIONS, FrameQueue, type FrameQueueOptions } from "./frame_queue.ts";
 
 /**
@@ -318,7 +326,10 @@ export class FrameBuffer<D extends DType = "float32"> extends FrameQueue<D> {
   }
 
   /** Makes an object from a snapshot. Bytes that are damaged, or of another class, are a `DataTypeError`. */
-  static restore<D extends DType = DType>(bytes: Snapshot, options?: BackendOptions): FrameBuffer<D> {
+  static restore<D extends DType = DType>(
+    bytes: Snapshot,
+    options?: BackendOptions,
+  ): FrameBuffer<D> & FrameBuffer<RestoredDType<D>> {
     return restoreWith(FORMAT, bytes, options, (saved) => {
       const [capacity, channels, , maxCapacity] = saved.fields, overflow = choiceIn(saved, 2, POLICIES);
       lengthIn(saved, capacity, channels);

@@ -22,6 +22,7 @@ import {
   lengthIn,
   refill,
   RESTORE_OPTIONS,
+  type RestoredDType,
   type RestoreOptions,
   restoreWith,
   type Snapshot,
@@ -197,7 +198,10 @@ export class OverwriteCircBuffer<D extends DType = "float64"> extends SampleBuff
   }
 
   /** Makes an object from a snapshot. Bytes that are damaged, or of another class, are a `DataTypeError`. */
-  static restore<D extends DType = DType>(bytes: Snapshot, options?: RestoreOptions): OverwriteCircBuffer<D> {
+  static restore<D extends DType = DType>(
+    bytes: Snapshot,
+    options?: RestoreOptions,
+  ): OverwriteCircBuffer<D> & OverwriteCircBuffer<RestoredDType<D>> {
     return restoreWith(FORMAT, bytes, options, (saved) => {
       const [capacity] = saved.fields, returnOverwritten = choiceIn(saved, 1, POLICIES);
       lengthIn(saved, capacity);

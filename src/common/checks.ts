@@ -197,8 +197,12 @@ export function checkCallback<F>(owner: Owner, action: string, name: string, val
   return value === undefined ? value : checkFunction(owner, action, name, value, ConfigurationError);
 }
 
+export function isIterable(value: unknown): value is Iterable<unknown> {
+  return typeof (value as Iterable<unknown>)?.[Symbol.iterator] === "function";
+}
+
 export function checkIterable(owner: Owner, action: string, name: string, value: unknown): Iterable<unknown> {
-  if (typeof (value as Iterable<unknown>)?.[Symbol.iterator] === "function") return value as Iterable<unknown>;
+  if (isIterable(value)) return value;
   throw complaint(DataTypeError, owner, action, `${name} must be a typed array, an array or an iterable`, value);
 }
 

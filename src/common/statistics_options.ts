@@ -2,8 +2,17 @@
  * The options that buffers and series functions share.
  * @module
  */
-import { checkChoice, checkNumber, checkOptions, checkSetting, complaint, CREATE, type Owner } from "./checks.ts";
-import { ValueRangeError } from "./errors.ts";
+import {
+  checkChoice,
+  checkNumber,
+  checkOptions,
+  checkSetting,
+  complaint,
+  CREATE,
+  type Owner,
+  refuseOptions,
+} from "./checks.ts";
+import { DataTypeError, ValueRangeError } from "./errors.ts";
 
 /** The option of every statistic that can leave gaps out. */
 export interface NaNOptions {
@@ -63,9 +72,24 @@ export function checkMethod(owner: Owner, action: string, method: unknown): numb
   return METHODS.indexOf(checkChoice(owner, action, "method", method, METHODS));
 }
 
-/** The method of a quantile query. What is no object is ignored, since `qs.map(…)` passes an index. */
-export function methodOf(owner: Owner, options: QuantileOptions | number | undefined): number {
-  if (typeof options !== "object" || options === null) return 0;
-  checkOptions(owner, "read", options, ["method"]);
-  return checkMethod(owner, "read", options.method);
+/** The method of a quantile query. An index is ignored, and so is whatever comes with a collection from `forEach`. */
+export function methodOf(owner: Owner, q: number, options: unknown, hasCollection: boolean): number {
+  if (typeof options === "object" && options !== null) {
+    checkOptions(owner, "read", options, ["method"]);
+    return checkMethod(owner, "read", (options as QuantileOptions).method);
+  }
+  if (options === undefined || options === null || hasCollection || Number.isInteger(options)) return 0;
+  throw misplacedMethod(owner, q, options);
+}
+
+/** For an argument of `median`, which takes none. */
+export function refuseMethod(owner: Owner, given: unknown): void {
+  if (METHODS.includes(given as QuantileMethod)) throw misplacedMethod(owner, 0.5, given);
+  refuseOptions(owner.buffer as { [Symbol.toStringTag]: string }, given);
+}
+
+function misplacedMethod(owner: Owner, q: number, given: unknown): DataTypeError {
+  const method = METHODS.find((name) => name === given) ?? "lower";
+  const problem = `a method goes in the options, as in quantile(${q}, { method: "${method}" })`;
+  return complaint(DataTypeError, owner, "read", problem, given);
 }

@@ -14,3 +14,7 @@ export function checkTime(owner: Owner, action: string, name: string, time: unkn
   const Kind = typeof milliseconds === "number" ? ValueRangeError : DataTypeError;
   throw complaint<Error>(Kind, owner, action, `${name} must be a finite number or a valid Date`, milliseconds);
 }
+
+export function isTime(value: unknown): value is Time {
+  return typeof value === "number" || Object.prototype.toString.call(value) === "[object Date]";
+}

@@ -10,6 +10,7 @@ function intrinsic<T>(key: PropertyKey): (this: unknown) => T {
 }
 
 const byteLengthGetter = intrinsic<number>("byteLength");
+const byteOffsetGetter = intrinsic<number>("byteOffset");
 const lengthGetter = intrinsic<number>("length");
 const bufferGetter = intrinsic<ArrayBufferLike>("buffer");
 const tagGetter = intrinsic<string | undefined>(Symbol.toStringTag);
@@ -34,9 +35,22 @@ export function byteLengthOf(array: ArrayBufferView): number {
   return byteLengthGetter.call(array);
 }
 
-/** Whether `value` is a typed array over the same buffer as `array`. */
-export function sharesBuffer(value: unknown, array: ArrayBufferView): boolean {
-  return tagOf(value) !== undefined && bufferGetter.call(value) === bufferGetter.call(array);
+export function byteOffsetOf(array: ArrayBufferView): number {
+  return byteOffsetGetter.call(array);
+}
+
+/**
+ * Whether `value` is a typed array that may lie over the same buffer as `array`. Two handles on one
+ * `SharedArrayBuffer` are different objects, so any two shared ones may.
+ */
+export function mayShareBuffer(value: unknown, array: ArrayBufferView): boolean {
+  if (tagOf(value) === undefined) return false;
+  const first = bufferGetter.call(value), second = bufferGetter.call(array);
+  return first === second || (isShared(second) && isShared(first));
+}
+
+function isShared(buffer: ArrayBufferLike): boolean {
+  return buffer[Symbol.toStringTag] === "SharedArrayBuffer";
 }
 
 /** How many elements `value` really holds, or -1 if it is not an array of this type. */

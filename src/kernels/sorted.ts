@@ -20,7 +20,7 @@ export function descentOf(values: Memory, links: Memory, maxima: Memory): Descen
 
 /**
  * Among `count` sorted samples, exchanges the one in cell 0 for that in cell 1, and keeps them in order. They start at
- * `FIRST_SORTED`, and 16 infinities must follow them.
+ * `FIRST_SORTED`, and the padding must follow them.
  */
 export function exchange(cells: Memory, count: number): void {
   const native = cells.native();

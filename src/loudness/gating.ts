@@ -80,6 +80,7 @@ export class LoudnessRange extends History {
     if (ring.length === ring.size) this.#quantiles.leaving(1);
     ring.data[ring.claim()] = meanSquares[index];
     this.#gate.tree.wrote(1);
+    this.#quantiles.wrote(1);
   }
 
   lu(): number | undefined {

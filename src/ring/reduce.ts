@@ -96,7 +96,7 @@ function asFloats(storage: Memory, slot: number, count: number, shift: bigint): 
   return floats;
 }
 
-/** The index of the oldest sample that is `wanted`, which must be there. */
+/** The index of the oldest sample that is `wanted`, or the length if none is. */
 export function indexOfSample(ring: Ring, channel: number, wanted: number): number {
   const slot = ring.slot(0), plane = channel * ring.size, run = ring.run(slot, ring.length);
   const index = find(ring.memory, plane + slot, run, wanted);

@@ -3,7 +3,7 @@ import { createSamples } from "../common/blocks.ts";
 import type { Owner } from "../common/checks.ts";
 import type { ElementType, FLOAT32, FLOAT64, Samples } from "../common/dtypes.ts";
 import { checkNotEmpty, toSample } from "../common/samples.ts";
-import { ownLength, sharesBuffer } from "../common/typed_arrays.ts";
+import { mayShareBuffer, ownLength } from "../common/typed_arrays.ts";
 import { copyIn, copyOut } from "../kernels/copy.ts";
 import { allocate, type Memory } from "../kernels/memory.ts";
 import { Cursor } from "./cursor.ts";
@@ -158,7 +158,7 @@ export class Ring extends Cursor {
 
   /** Whether a user's array is part of the storage. */
   overlaps(array: unknown): boolean {
-    return this.memory.isLent === true && sharesBuffer(array, this.data);
+    return this.memory.isLent === true && mayShareBuffer(array, this.data);
   }
 
   /** Moves the newest (or oldest) samples that fit into new storage, from slot 0 on. A failure changes nothing. */

@@ -3,7 +3,7 @@
  * @module
  */
 import { checkCallback, checkOptions, ownerNamed } from "../common/checks.ts";
-import { FLOAT64, type PlainArray } from "../common/dtypes.ts";
+import { type DType, FLOAT64, type FloatDType, type PlainArray } from "../common/dtypes.ts";
 import { isNumRingError } from "../common/errors.ts";
 import { damaged, decode, encode, RESTORE, type Saved } from "../common/snapshot_format.ts";
 import { NAN_POLICIES } from "../common/statistics_options.ts";
@@ -90,3 +90,10 @@ export function refill(ring: Ring, { samples }: Saved): void {
   }
   ring.advance(length);
 }
+
+/**
+ * The dtype of a restored buffer is known only once it is read. Unless you name one, as in `restore<"float32">(bytes)`,
+ * the buffer can therefore stand where one of any dtype is wanted.
+ */
+// deno-lint-ignore no-explicit-any
+export type RestoredDType<D extends DType> = FloatDType extends D ? any : D;

@@ -9,7 +9,7 @@ import { DataTypeError, ValueRangeError } from "../common/errors.ts";
 import { checkAttached } from "../common/samples.ts";
 import type { NaNOptions } from "../common/statistics_options.ts";
 import { checkTime } from "../common/times.ts";
-import { lengthOf, tagOf } from "../common/typed_arrays.ts";
+import { byteLengthOf, byteOffsetOf, lengthOf, mayShareBuffer, tagOf } from "../common/typed_arrays.ts";
 import type { BackendOptions } from "../kernels/backend.ts";
 import type { Memory } from "../kernels/memory.ts";
 
@@ -111,14 +111,18 @@ export function outputFor(owner: Owner, out: unknown, columns: Column[]): Float6
       for (let index = 0; index < length; index++) {
         if (typeof values[index] !== "number") column.convert(values[index], index);
       }
-    } else if (overtakes(target, values)) column.values = values.slice();
+    } else if (overtakes(target, values)) {
+      // Not `slice`, which on a Node Buffer makes no copy.
+      (column.values = createFloats(owner, length)).set(values);
+    }
   }
   return target;
 }
 
 /** Whether writing results in order could reach samples that have not been read yet. */
 function overtakes(out: Float64Array, values: Float64Array): boolean {
-  return values.buffer === out.buffer && (out.byteOffset > values.byteOffset || out.byteLength > values.byteLength);
+  return mayShareBuffer(values, out) &&
+    (byteOffsetOf(out) > byteOffsetOf(values) || byteLengthOf(out) > byteLengthOf(values));
 }
 
 /** Copies the values from `from` up to `to` into a work area, from cell `at` on. */

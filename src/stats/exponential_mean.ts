@@ -1,10 +1,12 @@
 import { APPEND, EXTEND, REPLACE } from "../common/actions.ts";
 import { BlockReader, PIECE } from "../common/blocks.ts";
-import { CREATE, refuseOptions, startCreating } from "../common/checks.ts";
+import { complaint, CREATE, isIterable, refuseOptions, startCreating } from "../common/checks.ts";
 import { checkWeighting, type Decay, type ExponentialOptions, type Weighting } from "../common/decay.ts";
 import { FLOAT64_TYPE, type PlainArray, type Reading } from "../common/dtypes.ts";
+import { ConfigurationError } from "../common/errors.ts";
 import { checkNotEmpty, type SampleRules, toSample } from "../common/samples.ts";
 import { encode } from "../common/snapshot_format.ts";
+import { isTime } from "../common/times.ts";
 import { MEAN, STATE_SIZE, VARIANCE, weighIn, WEIGHT } from "../kernels/pure/exponential.ts";
 import { choiceIn, demand, float64LengthIn, nanPolicyIn, restoreWith, type Snapshot } from "../ring/snapshots.ts";
 
@@ -41,7 +43,7 @@ export class ExponentialMean {
 
   /** Takes in a sample. */
   append(sample: Reading): void {
-    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    if (arguments.length > 1) this.#refuseTime(APPEND, arguments[1], arguments.length === 2 && isTime(arguments[1]));
     const checked = typeof sample === "number" ? sample : toSample(this.#rules, APPEND, sample);
     weighIn(this.#weighting, this.#states, this.#current, this.#current = STATE_SIZE - this.#current, checked);
     this.#isEmpty = false;
@@ -49,7 +51,9 @@ export class ExponentialMean {
 
   /** Takes in each sample of a block. */
   extend(block: Iterable<Reading>): void {
-    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    if (arguments.length > 1) {
+      this.#refuseTime(EXTEND, arguments[1], arguments.length === 2 && isIterable(arguments[1]));
+    }
     // The work is done on a copy, so that a bad sample late in the block changes nothing.
     const reader = new BlockReader(this.#rules, EXTEND, block), states = this.#states.slice();
     let current = this.#current;
@@ -65,7 +69,7 @@ export class ExponentialMean {
 
   /** Takes in a sample in place of the newest. Before the first sample it throws a `ValueRangeError`. */
   replaceLast(sample: Reading): void {
-    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    if (arguments.length > 1) this.#refuseTime(REPLACE, arguments[1], arguments.length === 2 && isTime(arguments[1]));
     const checked = toSample(this.#rules, REPLACE, sample);
     checkNotEmpty(this.#rules.owner, REPLACE, +!this.#isEmpty);
     weighIn(this.#weighting, this.#states, STATE_SIZE - this.#current, this.#current, checked);
@@ -130,6 +134,19 @@ export class ExponentialMean {
   /** What `console.log` shows. */
   [Symbol.for("nodejs.util.inspect.custom")](): string {
     return `ExponentialMean { alpha: ${this.#weighting.alpha}, mean: ${this.mean()} }`;
+  }
+
+  #refuseTime(action: string, extra: unknown, isTimed: boolean): void {
+    refuseOptions(this, extra);
+    if (isTimed) {
+      throw complaint(
+        ConfigurationError,
+        this.#rules.owner,
+        action,
+        "it has no option clock, so it takes no time",
+        extra,
+      );
+    }
   }
 
   #figure(cell: number): number {

@@ -17,6 +17,7 @@ import { createRing, SAMPLE_BUFFER_OPTIONS, SampleBuffer, type SampleBufferOptio
 import {
   lengthIn,
   RESTORE_OPTIONS,
+  type RestoredDType,
   type RestoreOptions,
   restoreWith,
   type Snapshot,
@@ -150,7 +151,7 @@ export class IntegratedGatedBuffer<D extends FloatDType = "float64"> extends Sam
   static restore<D extends FloatDType = FloatDType>(
     bytes: Snapshot,
     options?: RestoreOptions,
-  ): IntegratedGatedBuffer<D> {
+  ): IntegratedGatedBuffer<D> & IntegratedGatedBuffer<RestoredDType<D>> {
     return restoreWith(FORMAT, bytes, options, (saved) => {
       const [capacity, absGateLufs, relGateLu] = saved.fields;
       lengthIn(saved, capacity);

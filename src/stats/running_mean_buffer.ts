@@ -1,6 +1,6 @@
 import { refuseOptions } from "../common/checks.ts";
 import type { FloatDType, Reading, Sample } from "../common/dtypes.ts";
-import type { RestoreOptions, Snapshot } from "../ring/snapshots.ts";
+import type { RestoredDType, RestoreOptions, Snapshot } from "../ring/snapshots.ts";
 import { TotalWindow } from "../windows/total_window.ts";
 import {
   restoreRunning,
@@ -57,7 +57,10 @@ export class RunningMeanBuffer<D extends FloatDType = "float64"> extends Running
   }
 
   /** Makes an object from a snapshot. Bytes that are damaged, or of another class, are a `DataTypeError`. */
-  static restore<D extends FloatDType = FloatDType>(bytes: Snapshot, options?: RestoreOptions): RunningMeanBuffer<D> {
+  static restore<D extends FloatDType = FloatDType>(
+    bytes: Snapshot,
+    options?: RestoreOptions,
+  ): RunningMeanBuffer<D> & RunningMeanBuffer<RestoredDType<D>> {
     return restoreRunning<D, RunningMeanBuffer<D>>("RunningMeanBuffer", RunningMeanBuffer, bytes, options);
   }
 }

@@ -1,6 +1,6 @@
 import { refuseOptions } from "../common/checks.ts";
 import type { FloatDType, Reading } from "../common/dtypes.ts";
-import type { RestoreOptions, Snapshot } from "../ring/snapshots.ts";
+import type { RestoredDType, RestoreOptions, Snapshot } from "../ring/snapshots.ts";
 import { TotalWindow } from "../windows/total_window.ts";
 import {
   restoreRunning,
@@ -69,7 +69,10 @@ export class RunningMeanSqBuffer<D extends FloatDType = "float64"> extends Runni
   }
 
   /** Makes an object from a snapshot. Bytes that are damaged, or of another class, are a `DataTypeError`. */
-  static restore<D extends FloatDType = FloatDType>(bytes: Snapshot, options?: RestoreOptions): RunningMeanSqBuffer<D> {
+  static restore<D extends FloatDType = FloatDType>(
+    bytes: Snapshot,
+    options?: RestoreOptions,
+  ): RunningMeanSqBuffer<D> & RunningMeanSqBuffer<RestoredDType<D>> {
     return restoreRunning<D, RunningMeanSqBuffer<D>>("RunningMeanSqBuffer", RunningMeanSqBuffer, bytes, options);
   }
 }

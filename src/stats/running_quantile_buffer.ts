@@ -1,13 +1,14 @@
 import { APPEND, REPLACE } from "../common/actions.ts";
 import { checkFloatDType, refuseOptions, startCreating } from "../common/checks.ts";
 import type { FloatDType, PlainArray, Reading } from "../common/dtypes.ts";
-import { toSample } from "../common/samples.ts";
+import { checkNotEmpty, toSample } from "../common/samples.ts";
 import {
   checkQuantile,
   checkSkipsNaN,
   methodOf,
   type NaNOptions,
   type QuantileOptions,
+  refuseMethod,
 } from "../common/statistics_options.ts";
 import { type ExtendOptions, Intake } from "../ring/intake.ts";
 import { createRing, SAMPLE_BUFFER_OPTIONS, SampleBuffer, type SampleBufferOptions } from "../ring/sample_buffer.ts";
@@ -15,6 +16,7 @@ import {
   lengthIn,
   nanPolicyIn,
   RESTORE_OPTIONS,
+  type RestoredDType,
   type RestoreOptions,
   restoreWith,
   type Snapshot,
@@ -54,7 +56,7 @@ export class RunningQuantileBuffer<D extends FloatDType = "float64"> extends Sam
     const skipsNaN = checkSkipsNaN(owner, options);
     const ring = createRing(owner, checkFloatDType(owner, options?.dtype), capacity, options?.backend, skipsNaN);
     const intake = new Intake(ring, options?.onWarning), window = new QuantileWindow(ring);
-    super(ring, () => window.forget());
+    super(ring, () => window.reset());
     this.#window = window;
     this.#intake = intake;
   }
@@ -74,8 +76,9 @@ export class RunningQuantileBuffer<D extends FloatDType = "float64"> extends Sam
   override extend(block: Iterable<number>, options?: ExtendOptions): void;
   override extend(block: Iterable<Reading>, options?: ExtendOptions): void {
     const { ring } = this.#window, samples = this.#intake.acceptExtension(block, options), { length } = this.#intake;
-    this.#window.leaving(ring.length + length - ring.capacity);
+    this.#window.leaving(Math.max(0, ring.length + length - ring.capacity));
     ring.write(samples, length);
+    this.#window.wrote(length);
   }
 
   /** Puts a sample in place of the newest. An empty buffer throws a `ValueRangeError`. */
@@ -85,13 +88,15 @@ export class RunningQuantileBuffer<D extends FloatDType = "float64"> extends Sam
   override replaceLast(sample: Reading): void {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
     const { ring } = this.#window, checked = toSample(ring, REPLACE, sample);
-    this.#window.revising();
+    checkNotEmpty(ring.owner, REPLACE, ring.length);
+    this.#window.retracting();
     ring.replaceNewest(checked);
+    this.#window.wrote(1);
   }
 
   /** The middle sample, or the mean of the middle two. NaN when empty, or while a NaN counts. */
   median(): number {
-    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    if (arguments.length > 0) refuseMethod(this.#window.ring.owner, arguments[0]);
     return this.#window.quantile(0.5, 0);
   }
 
@@ -104,7 +109,7 @@ export class RunningQuantileBuffer<D extends FloatDType = "float64"> extends Sam
   quantile(q: number, index: number): number;
   quantile(q: number, options?: QuantileOptions | number): number {
     const { owner } = this.#window.ring;
-    return this.#window.quantile(checkQuantile(owner, "read", q), methodOf(owner, options));
+    return this.#window.quantile(checkQuantile(owner, "read", q), methodOf(owner, q, options, arguments.length > 2));
   }
 
   /** The number of samples that the quantiles cover: the length, less any NaN that is skipped. */
@@ -112,10 +117,10 @@ export class RunningQuantileBuffer<D extends FloatDType = "float64"> extends Sam
     return this.#window.count();
   }
 
-  /** Makes the next query sort the window afresh. No result changes. */
+  /** Drops the order that is kept of the samples. No result changes. */
   clearCache(): void {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    this.#window.forget();
+    this.#window.reset();
   }
 
   /** The options and the contents as bytes, from which `restore` makes an object that carries on. */
@@ -129,7 +134,7 @@ export class RunningQuantileBuffer<D extends FloatDType = "float64"> extends Sam
   static restore<D extends FloatDType = FloatDType>(
     bytes: Snapshot,
     options?: RestoreOptions,
-  ): RunningQuantileBuffer<D> {
+  ): RunningQuantileBuffer<D> & RunningQuantileBuffer<RestoredDType<D>> {
     return restoreWith(FORMAT, bytes, options, (saved) => {
       const [capacity] = saved.fields, nan = nanPolicyIn(saved, 1);
       lengthIn(saved, capacity);

@@ -1,7 +1,7 @@
 import { refuseOptions } from "../common/checks.ts";
 import type { FloatDType, Reading, Sample } from "../common/dtypes.ts";
 import { ddofOf, type VarianceOptions } from "../common/statistics_options.ts";
-import type { RestoreOptions, Snapshot } from "../ring/snapshots.ts";
+import type { RestoredDType, RestoreOptions, Snapshot } from "../ring/snapshots.ts";
 import { checkSummaryOutput, MomentWindow, type Summary } from "../windows/moment_window.ts";
 import {
   restoreRunning,
@@ -103,7 +103,7 @@ export class RunningSummaryBuffer<D extends FloatDType = "float64"> extends Runn
   static restore<D extends FloatDType = FloatDType>(
     bytes: Snapshot,
     options?: RestoreOptions,
-  ): RunningSummaryBuffer<D> {
+  ): RunningSummaryBuffer<D> & RunningSummaryBuffer<RestoredDType<D>> {
     return restoreRunning<D, RunningSummaryBuffer<D>>("RunningSummaryBuffer", RunningSummaryBuffer, bytes, options);
   }
 }

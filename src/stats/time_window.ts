@@ -1,6 +1,7 @@
 import { APPEND, EXTEND, REPLACE } from "../common/actions.ts";
 import {
   checkSetting,
+  complaint,
   CREATE,
   MAX_CAPACITY,
   type Owner,
@@ -11,6 +12,7 @@ import {
   startCreating,
 } from "../common/checks.ts";
 import { FLOAT64_TYPE, type PlainArray, type Reading } from "../common/dtypes.ts";
+import { ValueRangeError } from "../common/errors.ts";
 import { describeValue, formatBuffer } from "../common/format.ts";
 import { checkNotEmpty, toSample } from "../common/samples.ts";
 import { RESTORE } from "../common/snapshot_format.ts";
@@ -21,9 +23,10 @@ import {
   methodOf,
   type NaNOptions,
   type QuantileOptions,
+  refuseMethod,
   type VarianceOptions,
 } from "../common/statistics_options.ts";
-import type { Time } from "../common/times.ts";
+import { isTime, type Time } from "../common/times.ts";
 import type { Backend, BackendOptions } from "../kernels/backend.ts";
 import { backendOf } from "../kernels/memory.ts";
 import { Intake, type WarningOptions } from "../ring/intake.ts";
@@ -46,8 +49,9 @@ import { checkClock, LATE_POLICIES, Timekeeper } from "./timekeeper.ts";
 /** The options of `TimeWindow`. */
 export interface TimeWindowOptions extends NaNOptions, BackendOptions, WarningOptions {
   /**
-   * Gives the time, in milliseconds. A clock that steps back is held at its highest reading. Under `"manual"`, time
-   * moves only by the times that you pass. The default is `Date.now`.
+   * Gives the time, in milliseconds. A clock that steps back by up to a second is held at its highest reading, and
+   * after a longer step the samples keep their ages. Under `"manual"`, time moves only by the times that you pass. The
+   * default is `Date.now`.
    */
   clock?: (() => Time) | "manual";
   /**
@@ -75,7 +79,7 @@ const SAMPLE_LIMIT: Rule = {
  * | Call | Cost |
  * | --- | --- |
  * | `append`, and every query but the quantiles | Amortised O(1) |
- * | `median`, `quantile` | O(log length) for each sample since the last such call |
+ * | `median`, `quantile` | O(length) if they are rare, or else O(log length) for each sample since the last |
  *
  * ```ts
  * import { TimeWindow } from "numring";
@@ -134,6 +138,7 @@ export class TimeWindow {
     if (arguments.length > 2) refuseOptions(this, arguments[2]);
     const queue = this.#queue, checked = typeof sample === "number" ? sample : toSample(queue.ring, APPEND, sample);
     const moment = this.#keeper.timeOf(APPEND, time);
+    if (this.#keeper.hasSteppedBack(moment, queue.now)) queue.rewind(moment);
     if (moment < queue.now && this.#keeper.leavesOut(APPEND, "the time", moment, queue.now)) {
       return void queue.dropped++;
     }
@@ -160,6 +165,12 @@ export class TimeWindow {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
     const checked = toSample(this.#queue.ring, REPLACE, sample);
     checkNotEmpty(this.#owner, REPLACE, this.length);
+    if (
+      arguments.length === 2 && isTime(arguments[1]) &&
+      +arguments[1] !== this.#queue.timeAt(this.#queue.ring.length - 1)
+    ) {
+      throw complaint(ValueRangeError, this.#owner, REPLACE, "the newest sample keeps its time", arguments[1]);
+    }
     this.#queue.replaceNewest(checked);
   }
 
@@ -218,7 +229,7 @@ export class TimeWindow {
 
   /** The middle sample, or the mean of the middle two. NaN when empty, or while a NaN counts. */
   median(): number {
-    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    if (arguments.length > 0) refuseMethod(this.#owner, arguments[0]);
     return this.quantile(0.5);
   }
 
@@ -231,7 +242,7 @@ export class TimeWindow {
   quantile(q: number, index: number): number;
   quantile(q: number, options?: QuantileOptions | number): number {
     checkQuantile(this.#owner, READ, q);
-    const method = methodOf(this.#owner, options);
+    const method = methodOf(this.#owner, q, options, arguments.length > 2);
     return this.#current().quantiles().quantile(q, method);
   }
 
@@ -303,15 +314,16 @@ export class TimeWindow {
   #current(): TimedQueue {
     const queue = this.#queue;
     if (this.#keeper.clock === undefined) return queue;
-    queue.now = Math.max(queue.now, this.#keeper.timeOf(READ, undefined));
+    const moment = this.#keeper.timeOf(READ, undefined);
+    if (this.#keeper.hasSteppedBack(moment, queue.now)) queue.rewind(moment);
+    queue.now = Math.max(queue.now, moment);
     queue.expire();
     return queue;
   }
 
   /** Whether even the oldest sample is still young enough at `time`. */
   #staysFull(time: number): boolean {
-    const { ring, duration } = this.#queue;
-    return ring.data[ring.size + ring.slot(0)] > time - duration;
+    return this.#queue.timeAt(0) > time - this.#queue.duration;
   }
 
   #warn(count: number): void {

@@ -8,6 +8,9 @@ import type { TimedQueue, TimedState } from "../windows/timed_queue.ts";
 
 export const LATE_POLICIES = ["error", "drop", "clamp"] as const;
 
+/** A clock that is being corrected steps back by less than this many milliseconds. A longer step has set it anew. */
+const LONGEST_HOLD = 1000;
+
 /** It looks `Date.now` up each time, so that fake timers work whenever they are installed. */
 const systemClock = (): number => Date.now();
 
@@ -40,6 +43,11 @@ export class Timekeeper {
     const time = clock === undefined ? given : clock();
     if (Number.isFinite(time)) return time as number;
     return checkTime(this.#owner, action, clock === undefined ? "the time" : "the result of clock", time);
+  }
+
+  /** Whether a function clock has gone too far back to be held at its highest reading. */
+  hasSteppedBack(reading: number, highest: number): boolean {
+    return highest - reading > LONGEST_HOLD && this.clock !== undefined;
   }
 
   checkSource(action: string, hasTime: boolean): void {

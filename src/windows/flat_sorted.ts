@@ -1,12 +1,10 @@
-import type { Samples } from "../common/dtypes.ts";
-import * as contract from "../kernels/contract.ts";
+import { FIRST_SORTED, SORTED_PADDING } from "../kernels/contract.ts";
 import { allocateCells, type Memory } from "../kernels/memory.ts";
 import { exchange } from "../kernels/sorted.ts";
 import type { Ring } from "../ring/ring.ts";
 
 /** Up to here, one flat array is quicker than the tree ("median" benchmarks). */
 export const FLAT_UP_TO = 256;
-const FIRST = contract.FIRST_SORTED;
 
 /**
  * `SortedSamples` for a small window: one flat array, whose unused cells hold infinity. So to insert is to exchange an
@@ -20,14 +18,13 @@ export class FlatSorted {
   declare private readonly memory: Memory;
 
   constructor({ capacity, memory }: Ring) {
-    // The kernel reads one whole vector ahead.
-    this.memory = allocateCells(memory, FIRST + capacity + 16);
+    this.memory = allocateCells(memory, FIRST_SORTED + capacity + SORTED_PADDING);
     this.held = this.memory.data.fill(Infinity);
   }
 
-  load(samples: Samples): void {
-    this.held.fill(Infinity).set(samples, FIRST);
-    this.count = samples.length;
+  clear(): void {
+    this.held.fill(Infinity);
+    this.count = 0;
   }
 
   change(change: 1 | -1): void {
@@ -43,13 +40,13 @@ export class FlatSorted {
   }
 
   at(rank: number): number {
-    return this.held[FIRST + rank];
+    return this.held[FIRST_SORTED + rank];
   }
 
   countBelow(): number {
     const { held } = this;
     let below = 0;
-    while (held[FIRST + below] < held[0]) below++;
+    while (held[FIRST_SORTED + below] < held[0]) below++;
     return below;
   }
 }

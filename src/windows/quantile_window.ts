@@ -1,38 +1,38 @@
 import { interpolate, positionOf } from "../kernels/figures.ts";
 import type { Ring } from "../ring/ring.ts";
 import { FLAT_UP_TO, FlatSorted } from "./flat_sorted.ts";
-import { selectQuantile } from "./selection.ts";
+import { countNumbers, selectQuantile } from "./selection.ts";
 import { SortedSamples } from "./sorted_samples.ts";
+import type { Window } from "./window.ts";
 
-// Work is counted in samples to select among.
-/** Keeping one sample in order. */
-const WORK_TO_KEEP = 48;
-/** Sorting, for each sample. */
-const WORK_TO_SORT = 16;
-/** Guessing where a quantile lies, which every selection starts with. */
-const WORK_TO_GUESS = 8192;
-/** This many samples are always quicker to take in or out one by one than by sorting afresh. */
-const FEW = 40;
+/** The window has this many slices. Putting one of them in order takes about as long as a selection. */
+const SLICES = 64;
+/** A selection starts by sorting a few hundred draws, so a slice is never shorter than this. */
+const SHORTEST_SLICE = 1024;
+/** Queries are close if at most this share of a slice comes between them, so that the order gains on the writes. */
+const CLOSE_SHARE = 1 / 4;
+/** More close queries in a row than a scrape asks for. */
+const STREAK = 16;
 
 /**
- * The samples of a ring of floats in order, but for NaN. New samples are taken in at the next query, one by one or by
- * sorting afresh, whichever is less work. While queries are rare, as under a scraper, each
- * selects its answer and no order is kept at all. The ring must not be resized.
+ * The quantiles of a ring of floats, which must not be resized.
+ *
+ * No query stalls, by this rule: a query puts at most one slice of the window in order, and does so only if that
+ * completes the order or queries keep coming close together. While the order is incomplete, it selects its answer.
+ *
+ * Invariant: `sorted` holds the ring's oldest `tracked` samples but for NaN, and `negativeZeros` of them are -0.
  * @internal
  */
-export class QuantileWindow {
+export class QuantileWindow implements Window {
   declare readonly ring: Ring;
   declare private readonly sorted: SortedSamples | FlatSorted;
   /** `sorted`, if it is one flat array. */
   declare private readonly flat: FlatSorted | undefined;
-  /** How many of the ring's oldest samples have been taken in. */
   private tracked = 0;
-  #negativeZeros = 0;
-  /** With the ring's length added, the number of samples that have come since the last selection. */
-  #arrivals = 0;
-  /** The work that not keeping the order has spared. */
-  #credit = 0;
-  // The argument and result of `interpolate`, which V8 would box.
+  private negativeZeros = 0;
+  #writtenSinceQuery = 0;
+  #closeQueries = 0;
+  // The argument and result of `interpolate`. Floats in fields, for the JIT: see docs/architecture.md.
   private q = NaN;
   private result = NaN;
 
@@ -42,102 +42,91 @@ export class QuantileWindow {
     this.sorted = this.flat ?? new SortedSamples(ring);
   }
 
-  /** Stores a number. While the order is up to date it stays so, and no query is slow. */
-  append(value: number): void {
+  /** While the order is complete it stays so. */
+  append(sample: number): void {
     const { ring, flat } = this;
-    if (flat === undefined || this.tracked < ring.size) return this.#appendInSteps(value);
+    if (flat === undefined || this.tracked < ring.size) return this.#appendInSteps(sample);
     const { held } = flat, leaving = held[0] = ring.get(ring.head);
-    const hasSignedZero = this.#negativeZeros > 0 || Object.is(Math.fround(value), -0);
-    if (leaving !== leaving || value !== value || hasSignedZero) return this.#appendInSteps(value);
-    held[1] = ring.putFloat(ring.claim(), value);
+    const hasSignedZero = this.negativeZeros > 0 || Object.is(Math.fround(sample), -0);
+    if (leaving !== leaving || sample !== sample || hasSignedZero) return this.#appendInSteps(sample);
+    held[1] = ring.putFloat(ring.claim(), sample);
     flat.exchange();
   }
 
-  #appendInSteps(value: number): void {
-    const { ring } = this, { length } = ring, isCurrent = this.tracked === length;
+  #appendInSteps(sample: number): void {
+    const { ring } = this, { length } = ring, isComplete = this.tracked === length;
     if (length === ring.capacity) this.leaving(1);
     const slot = ring.claim();
-    ring.putFloat(slot, value);
-    if (isCurrent) this.#track(slot, 1);
+    ring.putFloat(slot, sample);
+    if (isComplete) this.#track(slot, 1);
+    else this.wrote(1);
   }
 
-  /** Call it before the ring's oldest `count` samples go. */
   leaving(count: number): void {
-    const { ring, tracked } = this;
-    if (count > 0) this.#arrivals += count;
-    if (count > FEW && 2 * count > tracked) return this.forget();
-    for (let index = 0; index < Math.min(count, tracked); index++) this.#track(ring.slot(index), -1);
+    if (count >= this.tracked) return this.reset();
+    for (let index = 0; index < count; index++) this.#track(this.ring.slot(index), -1);
   }
 
-  /** Call it before the newest sample is replaced. */
-  revising(): void {
-    const { ring } = this;
-    if (this.tracked === ring.length && ring.length > 0) this.#track(ring.wrap(ring.head - 1), -1);
+  retracting(): void {
+    if (this.tracked === this.ring.length) this.#track(this.ring.slot(this.tracked - 1), -1);
   }
 
-  /** Lets go of every sample, so that the next query sorts the ring afresh. */
-  forget(): void {
-    if (this.tracked > 0) this.sorted.load(this.ring.data.subarray(0, 0));
-    this.tracked = this.#negativeZeros = 0;
+  wrote(count: number): void {
+    this.#writtenSinceQuery += count;
   }
 
-  /** The samples in order. */
+  reset(): void {
+    if (this.tracked > 0) this.sorted.clear();
+    this.tracked = this.negativeZeros = 0;
+  }
+
+  /** All the samples in order, however long that takes. */
   order(): SortedSamples | FlatSorted {
-    if (this.tracked < this.ring.length) this.#catchUp();
+    this.#trackUpTo(this.ring.length);
     return this.sorted;
   }
 
   count(): number {
-    return this.ring.skipsNaN ? this.order().count : this.ring.length;
+    if (!this.ring.skipsNaN) return this.ring.length;
+    return this.#hasOrder() ? this.sorted.count : countNumbers(this.ring);
   }
 
   quantile(q: number, method: number): number {
     this.q = q;
-    this.#interpolate(method);
+    if (this.#hasOrder()) this.#interpolate(method);
+    else this.result = selectQuantile(this.ring, this.q, method);
     return this.result;
   }
 
-  #catchUp(): void {
-    const { ring } = this, { length } = ring;
-    if (length - this.tracked <= Math.max(FEW, this.tracked)) {
-      while (this.tracked < length) this.#track(ring.slot(this.tracked), 1);
-      return;
-    }
-    // Sorting puts NaN last, and -0 before 0.
-    const samples = ring.copy(0, length).sort();
-    let count = length;
-    while (Number.isNaN(samples[count - 1])) count--;
-    this.sorted.load(samples.subarray(0, count));
-    this.sorted.held[0] = 0;
-    const firstZero = this.sorted.countBelow();
-    for (this.#negativeZeros = 0; Object.is(samples[firstZero + this.#negativeZeros], -0);) this.#negativeZeros++;
-    this.tracked = length;
+  /** Follows the rule for one query, and says whether the order is then complete. */
+  #hasOrder(): boolean {
+    const { length } = this.ring;
+    if (this.tracked === length) return true;
+    const slice = Math.max(SHORTEST_SLICE, length / SLICES | 0);
+    this.#closeQueries = this.#writtenSinceQuery <= CLOSE_SHARE * slice ? this.#closeQueries + 1 : 0;
+    this.#writtenSinceQuery = 0;
+    if (length - this.tracked <= slice) this.#trackUpTo(length);
+    else if (this.#closeQueries > STREAK) this.#trackUpTo(this.tracked + slice);
+    return this.tracked === length;
   }
 
   #interpolate(method: number): void {
-    if (this.tracked === 0 && this.#selects(method)) return;
-    const sorted = this.order(), { count } = sorted;
+    const { sorted } = this, { count } = sorted;
     this.result = NaN;
-    if (count === 0 || (count < this.tracked && this.ring.skipsNaN !== true)) return;
+    if (count === 0 || (count < this.tracked && !this.ring.skipsNaN)) return;
     const position = positionOf(this.q, count, method), rank = position | 0, fraction = position - rank;
     const low = sorted.at(rank), high = fraction === 0 ? low : sorted.at(rank + 1);
     if (low !== 0 || high !== 0) this.result = interpolate(low, high, fraction);
     else this.result = this.#isNegativeZero(fraction === 0 ? rank : rank + 1) ? -0 : 0;
   }
 
-  /** Selects the answer, as long as that has been less work than keeping the order. */
-  #selects(method: number): boolean {
-    const { length } = this.ring, earned = WORK_TO_KEEP * Math.max(0, this.#arrivals + length);
-    this.#credit = Math.min(this.#credit + earned, WORK_TO_SORT * length) - length - WORK_TO_GUESS;
-    this.#arrivals = -length;
-    if (this.#credit < 0) return false;
-    this.result = selectQuantile(this.ring, this.q, method);
-    return this.result !== 0;
-  }
-
   #isNegativeZero(rank: number): boolean {
     this.sorted.held[0] = 0;
-    return this.#negativeZeros > 0 && rank < this.sorted.countBelow() + this.#negativeZeros;
+    return this.negativeZeros > 0 && rank < this.sorted.countBelow() + this.negativeZeros;
+  }
+
+  #trackUpTo(end: number): void {
+    while (this.tracked < end) this.#track(this.ring.slot(this.tracked), 1);
   }
 
   /** 1 takes the sample in a slot in, and -1 takes it out. */
@@ -145,7 +134,7 @@ export class QuantileWindow {
     const sample = this.sorted.held[0] = this.ring.get(slot);
     this.tracked += change;
     if (sample !== sample) return;
-    if (sample === 0 && 1 / sample < 0) this.#negativeZeros += change;
+    if (sample === 0 && 1 / sample < 0) this.negativeZeros += change;
     this.sorted.change(change);
   }
 }

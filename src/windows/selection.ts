@@ -1,33 +1,49 @@
 import { SIEVE_KEPT } from "../kernels/contract.ts";
 import { interpolate, positionOf } from "../kernels/figures.ts";
 import { sift } from "../kernels/search.ts";
+import { indexOfSample } from "../ring/reduce.ts";
 import type { Ring } from "../ring/ring.ts";
 
-/** So many samples are drawn to guess where a quantile lies. */
-const DRAWS = 256;
+/** A guess draws this many times the root of the length. More draws cost more than they spare. */
+const DRAWS_PER_ROOT = 4;
+/** How many standard deviations a guess allows to each side. About one in 15,000 then misses. */
+const DEVIATIONS = 4;
+/** Good pivots finish any window in far fewer turns. */
+const MOST_TURNS = 128;
 
 /** An index below `length` for each turn. Steps of the golden ratio follow no pattern that data has. */
 const scattered = (turn: number, length: number): number => Math.floor(turn * 0.6180339887 % 1 * length);
 
-/**
- * A quantile of a ring of floats in O(length), with no order kept. A zero may have either sign. It selects among the
- * few samples near a guess, or among all if the guess was bad.
- */
+/** A quantile of a ring of floats in O(length), with no order kept. It selects among the few samples near a guess. */
 export function selectQuantile(ring: Ring, q: number, method: number): number {
-  for (let sieve = guess(ring, q);; sieve = sieveOf(-Infinity, Infinity, ring.length)) {
-    const slot = ring.slot(0), run = ring.run(slot, ring.length);
-    sift(ring.memory, slot, run, sieve);
-    sift(ring.memory, 0, ring.length - run, sieve);
-    const [low, high, below, gaps, within] = sieve, kept = sieve.subarray(SIEVE_KEPT), numbers = ring.length - gaps;
+  for (let sieve = guess(ring, q);;) {
+    const [low, high, below, gaps, within] = sifted(ring, sieve), numbers = ring.length - gaps;
     if (numbers === 0 || (gaps > 0 && !ring.skipsNaN)) return NaN;
     const position = positionOf(q, numbers, method), rank = (position | 0) - below, fraction = position % 1;
-    const isCaught = rank >= 0 && rank + fraction <= within - 1;
-    if (isCaught && low === high) return low;
-    if (isCaught && within <= kept.length) {
-      const sample = select(kept, 0, within, rank);
-      return fraction === 0 ? sample : interpolate(sample, select(kept, rank + 1, within, rank + 1), fraction);
+    const kept = sieve.subarray(SIEVE_KEPT);
+    if (rank < 0 || rank + fraction > within - 1) sieve = sieveOf(-Infinity, Infinity, ring.length);
+    else if (low < high && within > kept.length) sieve = sieveOf(low, high, within);
+    else {
+      const first = low === high ? low : select(kept, 0, within, rank);
+      const second = low === high || fraction === 0 ? first : select(kept, rank + 1, within, rank + 1);
+      return first === 0 && second === 0 ? zeroAt(ring, Math.ceil(position)) : interpolate(first, second, fraction);
     }
   }
+}
+
+/** How many samples are not NaN. */
+export function countNumbers(ring: Ring): number {
+  const [, , , gaps] = sifted(ring, sieveOf(Infinity, Infinity, 0));
+  return ring.length - gaps;
+}
+
+/** The zero that has `rank` samples before it. A comparison cannot tell that -0 comes first. */
+function zeroAt(ring: Ring, rank: number): number {
+  const firstNegative = indexOfSample(ring, 0, -0);
+  if (firstNegative === ring.length) return 0;
+  let [, , before] = sifted(ring, sieveOf(0, -1, 0));
+  for (let index = firstNegative; index < ring.length; index++) before += +Object.is(ring.get(ring.slot(index)), -0);
+  return rank < before ? -0 : 0;
 }
 
 function sieveOf(low: number, high: number, room: number): Float64Array {
@@ -36,25 +52,34 @@ function sieveOf(low: number, high: number, room: number): Float64Array {
   return sieve;
 }
 
-/** Its bounds are three standard deviations to each side of where the quantile lies among the draws. */
+function sifted(ring: Ring, sieve: Float64Array): Float64Array {
+  const slot = ring.slot(0), run = ring.run(slot, ring.length);
+  sift(ring.memory, slot, run, sieve);
+  sift(ring.memory, 0, ring.length - run, sieve);
+  return sieve;
+}
+
+/** A sieve whose bounds lie to each side of where the quantile is among the draws. */
 function guess(ring: Ring, q: number): Float64Array {
-  const draws = new Float64Array(DRAWS);
+  const draws = new Float64Array(Math.ceil(DRAWS_PER_ROOT * Math.sqrt(ring.length)));
   let count = 0;
-  for (let turn = 1; turn <= DRAWS; turn++) {
+  for (let turn = 1; turn <= draws.length; turn++) {
     const draw = draws[count] = ring.get(ring.slot(scattered(turn, ring.length)));
     count += +(draw === draw);
   }
-  const sorted = draws.subarray(0, count).sort(), margin = 3 * Math.sqrt(count * q * (1 - q)) + 2;
+  // Near either end the deviation is too small to go by, so two more draws are allowed.
+  const sorted = draws.subarray(0, count).sort(), margin = DEVIATIONS * Math.sqrt(count * q * (1 - q)) + 2;
   const low = sorted[Math.floor(q * count - margin)] ?? -Infinity;
   const high = sorted[Math.ceil(q * count + margin)] ?? Infinity;
-  return sieveOf(low, high, ring.length * 3 * margin / DRAWS | 0);
+  // Two margins lie between the bounds, and a third is room to spare.
+  return sieveOf(low, high, ring.length * 3 * margin / draws.length | 0);
 }
 
 /** Hoare's selection: puts at `rank` what sorting would, with nothing larger before it and nothing smaller after. */
 function select(samples: Float64Array, from: number, to: number, rank: number): number {
   for (let turn = 1; to - from > 1; turn++) {
     // If the pivots keep failing, sorting ends it.
-    if (turn > 128) return samples.subarray(from, to).sort()[rank - from];
+    if (turn > MOST_TURNS) return samples.subarray(from, to).sort()[rank - from];
     const pivot = samples[from + scattered(turn, to - from)];
     const below = partition(samples, from, to, pivot, false);
     if (rank < below) to = below;

@@ -10,15 +10,14 @@ const RECORD = 2 * BRANCH + 1;
 // The minimums keep the whole structure within three times the size of float32 samples.
 const LEAF_MIN = 20;
 const BRANCH_MIN = 26;
+/** Two nodes join only if that leaves this much room, or the next insertions would split them again. */
+const JOINED_ROOM = 4;
 
 // An entry is a branch's number × BRANCH, plus a place in that branch. These give its cells in the links.
-const parentOf = (entry: number): number => entry >> 6;
+const parentOf = (entry: number): number => entry / BRANCH | 0;
 const countOf = (entry: number): number => FIRST_BRANCH + parentOf(entry) * RECORD + (entry & (BRANCH - 1));
 const childOf = (entry: number): number => countOf(entry) + BRANCH;
 const usedOf = (branch: number): number => FIRST_BRANCH + branch * RECORD + 2 * BRANCH;
-
-/** Where part `part` starts when `length` items are cut into `parts` even parts. */
-const boundary = (length: number, parts: number, part: number): number => Math.floor(length / parts * part + 0.5);
 
 /**
  * A sorted multiset with access by rank: a B+ tree in typed arrays. A branch has one entry per child, which holds the
@@ -46,42 +45,24 @@ export class SortedSamples {
     ];
     [this.#values, this.#links, this.held] = memories.map(({ data }) => data);
     this.#descend = descentOf(...memories);
-    this.load(this.#values.subarray(0, 0));
+    this.clear();
   }
 
-  /** Replaces the samples by some that are in order. Nodes get at most twice their minimum, so at least that. */
-  load(samples: Samples): void {
-    const links = this.#links, { length } = samples, leaves = Math.ceil(length / (2 * LEAF_MIN)) || 1;
-    let counts = new Array<number>(leaves).fill(0);
-    this.#values.set(samples);
-    for (let leaf = leaves - 1, to = length; leaf >= 0; to -= counts[leaf--]) {
-      counts[leaf] = to - boundary(length, leaves, leaf);
-      this.#move(true, leaf * LEAF, to - counts[leaf], counts[leaf]);
-    }
-    this.count = length;
-    this.#taken.splice(0, 2, 0, leaves);
-    this.#free.forEach((nodes) => nodes.length = 0);
-    links[HEIGHT] = 0;
-    for (let firstChild = 0; links[HEIGHT] === 0 || counts.length > 1; links[HEIGHT]++) {
-      const firstBranch = this.#taken[0], branches = Math.ceil(counts.length / (2 * BRANCH_MIN));
-      counts = Array.from({ length: branches }, (_, place) => {
-        const from = boundary(counts.length, branches, place), to = boundary(counts.length, branches, place + 1);
-        return this.#addBranch(firstChild + from, counts.slice(from, to));
-      });
-      firstChild = firstBranch;
-    }
+  /** Leaves a root over one empty leaf. */
+  clear(): void {
+    this.#taken.fill(0);
+    for (const nodes of this.#free) nodes.length = 0;
+    this.count = this.#links[HEIGHT] = 0;
+    this.#addRoot(this.#take(true));
   }
 
-  /** Makes a root over consecutive nodes that hold `counts` samples, and gives their total. */
-  #addBranch(firstChild: number, counts: number[]): number {
-    const links = this.#links, branch = links[ROOT] = this.#take(false);
-    links[usedOf(branch)] = counts.length;
-    counts.forEach((count, place) => {
-      links[countOf(branch * BRANCH + place)] = count;
-      links[childOf(branch * BRANCH + place)] = firstChild + place;
-      if (count > 0) this.#updateMaximum(branch * BRANCH + place, links[HEIGHT] === 0);
-    });
-    return counts.reduce((sum, count) => sum + count);
+  /** Puts a new root above the one node that holds every sample. */
+  #addRoot(child: number): void {
+    const links = this.#links, root = links[ROOT] = this.#take(false), entry = links[PATH] = root * BRANCH;
+    links[usedOf(root)] = 1;
+    links[countOf(entry)] = this.count;
+    links[childOf(entry)] = child;
+    links[HEIGHT]++;
   }
 
   /** 1 inserts the sample held, and -1 removes it, which must be present. */
@@ -152,11 +133,7 @@ export class SortedSamples {
     if (!isLeaf) links[usedOf(sibling)] = 0;
     this.#share(entry, isLeaf, this.#sizeOf(entry, isLeaf) >> 1);
     if (links[usedOf(parent)] < BRANCH) return;
-    if (level === 0) {
-      this.#addBranch(parent, [this.count]);
-      links[PATH] = links[ROOT] * BRANCH;
-      links[HEIGHT]++;
-    }
+    if (level === 0) this.#addRoot(parent);
     this.#split(Math.max(0, level - 1), false);
   }
 
@@ -166,7 +143,7 @@ export class SortedSamples {
     if (used === 1) return;
     const entry = Math.min(links[PATH + level], parent * BRANCH + used - 2);
     const total = this.#sizeOf(entry, isLeaf) + this.#sizeOf(entry + 1, isLeaf);
-    if (total >= (isLeaf ? LEAF : BRANCH) - 4) return this.#share(entry, isLeaf, total >> 1);
+    if (total >= (isLeaf ? LEAF : BRANCH) - JOINED_ROOM) return this.#share(entry, isLeaf, total >> 1);
 
     this.#share(entry, isLeaf, total);
     this.#free[+isLeaf].push(links[childOf(entry + 1)]);

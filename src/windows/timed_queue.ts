@@ -43,6 +43,10 @@ export class TimedQueue {
     return this.#ordered ??= new QuantileWindow(this.ring);
   }
 
+  timeAt(index: number): number {
+    return this.ring.data[this.ring.size + this.ring.slot(index)];
+  }
+
   /** Lets go of the samples that are too old for `now`. */
   expire(): void {
     const { ring } = this, { data, length, size } = ring, cutoff = this.now - this.duration;
@@ -55,6 +59,13 @@ export class TimedQueue {
     if (shrinks) this.#resize(Math.max(2 * ring.length, SMALLEST_SIZE));
   }
 
+  /** Sets the time back to `now`, and every sample's time with it. */
+  rewind(now: number): void {
+    const { data, size } = this.ring;
+    for (let cell = size; cell < 2 * size; cell++) data[cell] = now - (this.now - data[cell]);
+    this.now = now;
+  }
+
   /** Adds a sample at the time `now`. Above `maxSamples` the oldest goes. */
   push(sample: number): void {
     const { ring } = this;
@@ -62,13 +73,15 @@ export class TimedQueue {
     if (ring.length === ring.size) this.#makeRoom();
     ring.data[ring.size + ring.head] = this.now;
     this.moments.append(sample);
+    this.#ordered?.wrote(1);
   }
 
   /** The queue must not be empty. */
   replaceNewest(sample: number): void {
-    this.#ordered?.revising();
+    this.#ordered?.retracting();
     this.ring.replaceNewest(sample);
     this.moments.revised();
+    this.#ordered?.wrote(1);
   }
 
   copy(channel: number): PlainArray<"float64"> {
@@ -96,7 +109,7 @@ export class TimedQueue {
     let excess = 0;
     for (let index = Math.max(0, this.maxSamples - ring.length); index < count; index++) {
       const victim = index - this.maxSamples;
-      const time = victim >= 0 ? times[victim] : ring.data[ring.size + ring.slot(ring.length + victim)];
+      const time = victim >= 0 ? times[victim] : this.timeAt(ring.length + victim);
       excess += +(time > times[index] - this.duration);
     }
     return excess;

@@ -3,7 +3,7 @@
  * not bundle them.
  * @module
  */
-import { lengthOf, reaches, sharesBuffer, tagOf } from "../../common/typed_arrays.ts";
+import { lengthOf, mayShareBuffer, reaches, tagOf } from "../../common/typed_arrays.ts";
 import type { Address, NativeKernels } from "../contract.ts";
 import type { Memory } from "../memory.ts";
 import { type Job, type NativeSeries, SLACK, STATE_SIZE } from "../series.ts";
@@ -15,7 +15,7 @@ export function seriesOf(kernels: NativeKernels): NativeSeries {
     rollDirectly(work, job, xs, ys, out) {
       const end = job.origin + job.held + SLACK;
       if (job.duration > 0 || !reaches(out, end)) return false;
-      if (![xs, ys].every((array) => reaches(array, end) && !sharesBuffer(array, out))) return false;
+      if (![xs, ys].every((array) => reaches(array, end) && !mayShareBuffer(array, out))) return false;
       job.xs = job.ys = job.origin;
       job.times = 0;
       job.out = job.origin + job.first;
