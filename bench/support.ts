@@ -14,3 +14,8 @@ const sink = new Float64Array(1);
 export function consume(value: number): void {
   sink[0] += value;
 }
+
+/** Spreads noise over 80 decades. */
+export function overDecades(sample: number): number {
+  return sample * 10 ** (40 * Math.sin(1e4 * sample));
+}

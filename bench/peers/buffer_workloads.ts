@@ -6,6 +6,7 @@ import {
   arrayOf,
   blocksOf,
   filled,
+  inTurn,
   type Run,
   samplesOf,
   type Setting,
@@ -14,7 +15,9 @@ import {
   type Workloads,
 } from "./workload.ts";
 
-const STREAM = SHARED_STREAM, STREAM_MASK = 0xffff;
+const STREAM = SHARED_STREAM, STREAM_MASK = 0xffff, TURN_MASK = 63;
+/** The capacity of each buffer that is taken in turn. */
+const SHORT = 1000;
 
 const MnemonistBuffer = mnemonist as unknown as new (
   kind: unknown,
@@ -88,17 +91,17 @@ const halve = (sample: number): number => sample / 2;
 
 export const BUFFER_WORKLOADS: Workloads = {
   "append"(setting) {
-    const buffer = history(setting);
+    const buffers = inTurn(() => history(setting, SHORT));
     return (count) => {
-      for (let index = 0; index < count; index++) buffer.append(STREAM[index & STREAM_MASK]);
-      return buffer.at(-1)!;
+      for (let index = 0; index < count; index++) buffers[index & TURN_MASK].append(STREAM[index & STREAM_MASK]);
+      return buffers[0].at(-1)!;
     };
   },
   "peer mnemonist append"(setting) {
-    const buffer = new MnemonistBuffer(arrayOf(setting), WINDOW);
+    const buffers = inTurn(() => new MnemonistBuffer(arrayOf(setting), SHORT));
     return (count) => {
-      for (let index = 0; index < count; index++) buffer.push(STREAM[index & STREAM_MASK]);
-      return buffer.peekLast();
+      for (let index = 0; index < count; index++) buffers[index & TURN_MASK].push(STREAM[index & STREAM_MASK]);
+      return buffers[0].peekLast();
     };
   },
 
@@ -170,24 +173,24 @@ export const BUFFER_WORKLOADS: Workloads = {
   "contents": sliding,
 
   "append item"() {
-    const buffer = new CircularBuffer<{ id: number }>(WINDOW);
+    const buffers = inTurn(() => new CircularBuffer<{ id: number }>(SHORT));
     return (count) => {
-      for (let index = 0; index < count; index++) buffer.append(ITEMS[index & 1023]);
-      return buffer.at(-1)!.id;
+      for (let index = 0; index < count; index++) buffers[index & TURN_MASK].append(ITEMS[index & 1023]);
+      return buffers[0].at(-1)!.id;
     };
   },
   "peer mnemonist append item"() {
-    const buffer = new MnemonistBuffer(Array, WINDOW);
+    const buffers = inTurn(() => new MnemonistBuffer(Array, SHORT));
     return (count) => {
-      for (let index = 0; index < count; index++) buffer.push(ITEMS[index & 1023]);
-      return (buffer.peekLast() as unknown as { id: number }).id;
+      for (let index = 0; index < count; index++) buffers[index & TURN_MASK].push(ITEMS[index & 1023]);
+      return (buffers[0].peekLast() as unknown as { id: number }).id;
     };
   },
   "peer denque append item"() {
-    const buffer = new Denque<{ id: number }>([], { capacity: WINDOW });
+    const buffers = inTurn(() => new Denque<{ id: number }>([], { capacity: SHORT }));
     return (count) => {
-      for (let index = 0; index < count; index++) buffer.push(ITEMS[index & 1023]);
-      return buffer.peekBack()!.id;
+      for (let index = 0; index < count; index++) buffers[index & TURN_MASK].push(ITEMS[index & 1023]);
+      return buffers[0].peekBack()!.id;
     };
   },
 };

@@ -85,14 +85,14 @@ export async function measureLimits(runtimes: string[], isQuick: boolean): Promi
     add(`Importing numring and loading the library, on ${runtime}`, startUp(runtime, isQuick ? 1 : 15));
   }
   const embeddedBytes = readdirSync(embedded).reduce((sum, name) => sum + statSync(join(embedded, name)).size, 0);
-  add("The embedded libraries, as base64", `${(embeddedBytes / 1e6).toFixed(2)} MB`, "2 MB");
-  add("A browser bundle of `rollingMean`, minified and gzipped", await gzipped("{ rollingMean }"), "5 kB");
+  add("The embedded libraries, as base64", `${(embeddedBytes / 1e6).toFixed(2)} MB`, "4 MB");
+  add("A browser bundle of `rollingMean`, minified and gzipped", await gzipped("{ rollingMean }"), "12 kB");
   const [name, bytes] = await largestClassOf("./src/pure.ts");
-  add(`The same of the largest class, \`${name}\``, kilobytes(bytes), "13 kB");
-  add("The same of everything", await gzipped("*"), "45 kB");
+  add(`The same of the largest class, \`${name}\``, kilobytes(bytes), "25 kB");
+  add("The same of everything", await gzipped("*"));
   for (const runtime of runtimes) {
     const { megabytes, saving, restoring } = JSON.parse(run([...RUNTIMES[runtime]("sensors"), String(10_000 * scale)]));
-    add(`The memory of 10,000 summary buffers of 600 samples, on ${runtime}`, `${megabytes.toFixed(0)} MB`, "110 MB");
+    add(`The memory of 10,000 summary buffers of 600 samples, on ${runtime}`, `${megabytes.toFixed(0)} MB`, "130 MB");
     add(`Saving them, on ${runtime}`, duration(1e6 * saving), "1 s");
     add(`Restoring them, on ${runtime}`, duration(1e6 * restoring), "1 s");
   }

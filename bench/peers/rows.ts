@@ -51,8 +51,8 @@ function rowsOf(job: string | undefined, defaults: Partial<Row>) {
 
 const count = (size: number): string => size.toLocaleString("en");
 const NCB = "NumCircBuf", OTHER_WORK = { isSameWork: false }, BULK = { isBulk: true }, SLOW = { isSlow: true };
-const FLOAT32 = { dtype: "float32" } as const, MIXED = { isMixed: true };
-const ONE_SAMPLE = { Deno: 1.5, Node: 1.5, Bun: 0.9 };
+const FLOAT32 = { dtype: "float32" } as const, MIXED = { isMixed: true }, PURE: Partial<Row> = { backends: ["pure"] };
+const ONE_SAMPLE = { Deno: 1, Node: 1, Bun: 0.5 }, SUMMARY = { Deno: 3, Node: 3, Bun: 1.2 };
 
 const series = rowsOf("A whole series", BULK),
   plain = rowsOf("A plain array on the pure backend", { backends: ["pure"], isSlow: true });
@@ -61,8 +61,8 @@ const pass = rowsOf("Reading a whole buffer", {}), audio = rowsOf("Audio and thr
 const check = rowsOf(undefined, { backends: ["native"], isSameWork: false });
 
 const FIGURES: [key: string, label: string, target: number][] = [
-  ["sum", "`rollingSum`", 1],
-  ["mean", "`rollingMean`", 1],
+  ["sum", "`rollingSum`", 1.2],
+  ["mean", "`rollingMean`", 1.2],
   ["ewm", "`ewmMean`", 1],
   ["min", "`rollingMin`", 1.3],
   ["max", "`rollingMax`", 1.3],
@@ -117,11 +117,17 @@ export const ROWS: Row[] = [
     "peer copy@1e6",
   ),
   ...PLAIN_PEERS.map(([key, label, peers]) =>
-    plain(`${label}, window 20`, "", 10, `series ${key} array 1e5@20`, peers.map((peer) => `peer ${peer} ${key}@20`))
+    plain(
+      `${label}, window 20`,
+      "",
+      key === "mean" ? { Deno: 8, Node: 8, Bun: 3 } : undefined,
+      `series ${key} array 1e5@20`,
+      peers.map((peer) => `peer ${peer} ${key}@20`),
+    )
   ),
 
-  stream("`append`", "mnemonist", 1, "append", "peer mnemonist append"),
-  stream("`append`, float32", "mnemonist", 1, "append", "peer mnemonist append", FLOAT32),
+  stream("`append`", "mnemonist", 0.5, "append", "peer mnemonist append"),
+  stream("`append`, float32", "mnemonist", 0.5, "append", "peer mnemonist append", FLOAT32),
   stream(
     "`append`, in a program that uses every dtype",
     "mnemonist",
@@ -136,12 +142,12 @@ export const ROWS: Row[] = [
       "stdlib",
       ONE_SAMPLE,
       `append + mean@${window}`,
-      `peer incrmsum@${window}`,
+      `peer incrmmean@${window}`,
     ),
     check(
       `\`append\` + \`sum\`, window ${count(window)}`,
       "stdlib",
-      ONE_SAMPLE,
+      undefined,
       `append + sum@${window}`,
       `peer incrmsum@${window}`,
       { isSameWork: true },
@@ -149,7 +155,7 @@ export const ROWS: Row[] = [
     check(
       `\`incrmsum\`, window ${count(window)}`,
       "stdlib",
-      ONE_SAMPLE,
+      undefined,
       `incrmsum@${window}`,
       `peer incrmsum@${window}`,
       { isSameWork: true },
@@ -160,27 +166,28 @@ export const ROWS: Row[] = [
     "stdlib",
     undefined,
     "append + mean@20",
-    "peer incrmsum@20",
+    "peer incrmmean@20",
     MIXED,
   ),
   ...[20, 200, 48000].map((window) =>
     stream(
       `\`append\` + \`summary\`, window ${count(window)}`,
       "stdlib",
-      2,
+      SUMMARY,
       `summary@${window}`,
       `peer incrmsummary@${window}`,
     )
   ),
   stream(
-    "`append` + `summary` of rising data, window 16,384",
+    "`append` + `summary` of rising data, window 1,000",
     "stdlib",
-    1000,
-    "summary rising@16384",
-    "peer incrmsummary rising@16384",
+    undefined,
+    "summary rising@1000",
+    "peer incrmsummary rising@1000",
   ),
-  stream("`append` + `median`, window 21", "Bottleneck", 0.8, "median@21", "python median@21"),
-  stream("`append` + `median`, window 1,001", "Bottleneck", 0.6, "median@1001", "python median@1001"),
+  // Bottleneck follows one stream, and so gets other medians.
+  stream("`append` + `median`, window 21", "Bottleneck", undefined, "median@21", "python median@21", OTHER_WORK),
+  stream("`append` + `median`, window 1,001", "Bottleneck", undefined, "median@1001", "python median@1001", OTHER_WORK),
   stream("`append` + `correlation`, window 200", "", undefined, "correlation@200"),
   stream(
     "`TimeWindow.append`, with a p99 after every 10,000",
@@ -190,14 +197,17 @@ export const ROWS: Row[] = [
     "peer prom-client",
     SLOW,
   ),
-  stream("`CircularBuffer.append`", "", 1, "append item", ["peer mnemonist append item", "peer denque append item"]),
+  stream("`CircularBuffer.append`", "", undefined, "append item", [
+    "peer mnemonist append item",
+    "peer denque append item",
+  ]),
 
-  blocks("`extend` 128", "a bare `set`", 0.7, "extend@128", "peer set@128"),
+  blocks("`extend` 128", "a bare `set`", 0.4, "extend@128", "peer set@128"),
   blocks("`extend` 8,192", "a bare `set`", 0.9, "extend@8192", "peer set@8192"),
   blocks("`extend` 128", NCB, undefined, "extend@128", "python extend@128"),
   blocks("`extend` 64 KiB from the cache", NCB, undefined, "extend 64 KiB warm", "python extend 64 KiB warm"),
   blocks("`extend` 64 KiB from main memory", NCB, undefined, "extend 64 KiB cold", "python extend 64 KiB cold"),
-  ...([["mean", 128, 30], ["meanSquare", 128, 10], ["gated", 128, 40], ["mean", 8192, 5], [
+  ...([["mean", 128, 20], ["meanSquare", 128, 8], ["gated", 128, 40], ["mean", 8192, 3], [
     "meanSquare",
     8192,
     3,
@@ -219,7 +229,7 @@ export const ROWS: Row[] = [
     SLOW,
   ),
 
-  ...([["sum", 3], ["sumSquares", 1], ["sumAndCountGt", 4]] as const).flatMap(([name, target]) => [
+  ...([["sum", 1.5], ["sumSquares", 1], ["sumAndCountGt", 4]] as const).flatMap(([name, target]) => [
     pass(`\`${name}\` of 48,000`, NCB, target, name, `python ${name}`, BULK),
     check(`\`${name}\` of 48,000, float32`, NCB, target, name, `python ${name}`, {
       ...BULK,
@@ -244,6 +254,14 @@ export const ROWS: Row[] = [
   ...["mean", "ewm", "max", "variance", "median"].flatMap((key) => [
     check(`Series ${key} with gaps`, "noise", 0.5, `series ${key} gaps 1e5@1000`, `series ${key} noise 1e5@1000`),
     check(
+      `Pure series ${key} with gaps`,
+      "noise",
+      0.5,
+      `series ${key} gaps 1e5@1000`,
+      `series ${key} noise 1e5@1000`,
+      PURE,
+    ),
+    check(
       `Series ${key} of float32`,
       "float64",
       0.5,
@@ -260,19 +278,29 @@ export const ROWS: Row[] = [
       SLOW,
     ),
   ]),
+  check("Series mean of prices", "noise", 0.8, "series mean prices 1e5@1000", "series mean noise 1e5@1000"),
+  check(
+    "Pure series mean over 80 decades",
+    "noise",
+    0.1,
+    "series mean decades 1e5@20",
+    "series mean noise 1e5@20",
+    PURE,
+  ),
+  check("`append` + `mean` over 80 decades", "noise", 0.1, "append + mean spread@20", "append + mean@20"),
   ...["summary", "median"].map((name) =>
     check(
       `\`${name}\`, worst order of data`,
       "noise",
       0.5,
-      ORDERS.map((order) => `${name} ${order}@16384`),
-      `${name}@16384`,
+      ORDERS.map((order) => `${name} ${order}@1000`),
+      `${name}@1000`,
     )
   ),
   check("`append` + `mean` of constant data", "noise", 0.5, "append + mean constant@200", "append + mean@200"),
-  check("`append` + `sum`, window 10^7", "10^3", 0.8, "append + sum@1e7", "append + sum@1e3"),
-  check("`append` + `summary`, window 10^7", "10^3", 0.8, "summary@1e7", "summary@1e3"),
-  check("`append` + `median`, window 10^6", "1,001", undefined, "median@1e6", "median@1001"),
+  check("`append` + `sum`, window 10^7", "10^3", 0.8, "append + sum alone@1e7", "append + sum alone@1e3"),
+  check("`append` + `summary`, window 10^7", "10^3", 0.8, "summary alone@1e7", "summary alone@1e3"),
+  check("`append` + `median`, window 10^6", "1,001", undefined, "median alone@1e6", "median alone@1001"),
   check("`append` + `contents`, window 10^6", "10^3", 0.8, "contents@1e6", "contents@1e3"),
   check("Metering silence", "sound", 0.9, "true peak of silence", "true peak"),
   ...[128, 8192].flatMap((size) =>

@@ -1,5 +1,5 @@
 import * as numring from "../../mod.ts";
-import { noise } from "../support.ts";
+import { noise, overDecades } from "../support.ts";
 import { arrayOf, type Run, type Setting, type Workloads } from "./workload.ts";
 
 type Options = numring.RollingOptions<numring.SeriesOutput>;
@@ -27,7 +27,9 @@ const CALLS: Record<string, Call> = {
 /** What becomes of noise x at index i. */
 const SHAPES: Record<string, (x: number, index: number) => number> = {
   "noise": (x) => x,
-  "gaps": (x) => x > 0.8 ? NaN : x,
+  "gaps": (x) => x > 0.98 ? NaN : x,
+  "prices": (x, index) => Math.round(1e4 + 2e3 * Math.sin(index / 5000) + 100 * x) / 100,
+  "decades": overDecades,
   "ramp": (_, index) => index,
   "heavy-tails": (x) => 1 / (x * x * x),
   "duplicates": (x) => Math.round(2 * x) / 10,

@@ -1,3 +1,4 @@
+import theirMmean from "@stdlib/stats-incr-mmean";
 import theirMsum from "@stdlib/stats-incr-msum";
 import theirMsummary from "@stdlib/stats-incr-msummary";
 import {
@@ -12,10 +13,12 @@ import {
   RunningSummaryBuffer,
   TimeWindow,
 } from "../../mod.ts";
-import { noise } from "../support.ts";
+import { noise, overDecades } from "../support.ts";
 import {
+  alone,
   blocksOf,
   filled,
+  inTurn,
   type Run,
   samplesOf,
   type Setting,
@@ -24,7 +27,7 @@ import {
   type Workloads,
 } from "./workload.ts";
 
-const STREAM = SHARED_STREAM, STREAM_MASK = 0xffff;
+const STREAM = SHARED_STREAM, STREAM_MASK = 0xffff, TURN_MASK = 63;
 
 /** Sample i is `slope × (i & mask)`, plus noise times `level`. */
 interface Order {
@@ -45,11 +48,12 @@ function sampleAt(order: Order, index: number): number {
   return 0.1 * (1 - order.level) + order.slope * (index & order.mask) + order.level * STREAM[index & STREAM_MASK];
 }
 
-function summing(setting: Setting, window: number): Run {
-  const buffer = filled(new RunningMeanBuffer(window, setting), setting);
+function summing(setting: Setting, window: number, turns = inTurn): Run {
+  const buffers = turns(() => filled(new RunningMeanBuffer(window, setting), setting));
   return (count) => {
     let total = 0;
     for (let index = 0; index < count; index++) {
+      const buffer = buffers[index & TURN_MASK];
       buffer.append(STREAM[index & STREAM_MASK]);
       total += buffer.sum();
     }
@@ -58,23 +62,25 @@ function summing(setting: Setting, window: number): Run {
 }
 
 function averaging(setting: Setting, window: number, stream = STREAM): Run {
-  const buffer = new RunningMeanBuffer(window, setting);
-  buffer.extend(stream.subarray(0, window));
+  const buffers = inTurn(() => new RunningMeanBuffer(window, setting));
+  for (const buffer of buffers) buffer.extend(stream.subarray(0, window));
   return (count) => {
     let total = 0;
     for (let index = 0; index < count; index++) {
+      const buffer = buffers[index & TURN_MASK];
       buffer.append(stream[index & STREAM_MASK]);
       total += buffer.mean();
     }
-    return total * window;
+    return total;
   };
 }
 
-function accumulating(accumulator: (value: number) => number | null, window: number): Run {
-  STREAM.subarray(0, window).forEach((sample) => accumulator(sample));
+function accumulating(create: (window: number) => (value: number) => number | null, window: number): Run {
+  const accumulators = inTurn(() => create(window));
+  for (const accumulator of accumulators) STREAM.subarray(0, window).forEach((sample) => accumulator(sample));
   return (count) => {
     let total = 0;
-    for (let index = 0; index < count; index++) total += accumulator(STREAM[index & STREAM_MASK])!;
+    for (let index = 0; index < count; index++) total += accumulators[index & TURN_MASK](STREAM[index & STREAM_MASK])!;
     return total;
   };
 }
@@ -91,13 +97,18 @@ function timing(observe: (latency: number) => void, p99: () => number): Run {
   }, { samples: 10_000 });
 }
 
-function summarising(setting: Setting, window: number, order: Order): Run {
-  const buffer = new RunningSummaryBuffer(window, setting), out = buffer.summary();
-  let next = 0;
-  while (next < window) buffer.append(sampleAt(order, next++));
+function summarising(setting: Setting, window: number, order: Order, turns = inTurn): Run {
+  const buffers = turns(() => {
+    const buffer = new RunningSummaryBuffer(window, setting);
+    for (let index = 0; index < window; index++) buffer.append(sampleAt(order, index));
+    return buffer;
+  });
+  const out = buffers[0].summary();
+  let next = window;
   return (count) => {
     let total = 0;
     for (let index = 0; index < count; index++) {
+      const buffer = buffers[index & TURN_MASK];
       buffer.append(sampleAt(order, next++ & 0xffffff));
       total += buffer.summary(out).stdev + out.min;
     }
@@ -106,33 +117,37 @@ function summarising(setting: Setting, window: number, order: Order): Run {
 }
 
 function summarisingWithStdlib(window: number, order: Order): Run {
-  const accumulator = theirMsummary(window);
-  let next = 0;
-  while (next < window) accumulator(sampleAt(order, next++));
+  const accumulators = inTurn(() => {
+    const accumulator = theirMsummary(window);
+    for (let index = 0; index < window; index++) accumulator(sampleAt(order, index));
+    return accumulator;
+  });
+  let next = window;
   return (count) => {
     let total = 0;
     for (let index = 0; index < count; index++) {
-      const summary = accumulator(sampleAt(order, next++ & 0xffffff))!;
+      const summary = accumulators[index & TURN_MASK](sampleAt(order, next++ & 0xffffff))!;
       total += summary.stdev! + summary.min!;
     }
     return total;
   };
 }
 
-function medians(setting: Setting, window: number, order: Order): Run {
-  const buffer = new RunningQuantileBuffer(window, setting);
-  // A window longer than the stream would otherwise be full of duplicates.
-  const stream = window > STREAM.length ? noise(2 ** 22) : STREAM, mask = stream.length - 1;
+function medians(setting: Setting, window: number, order: Order, turns = inTurn): Run {
+  const buffers = turns(() => new RunningQuantileBuffer(window, setting)), held = new Set(buffers).size * window;
+  // The windows would otherwise be full of duplicates.
+  const stream = held > STREAM.length ? noise(2 ** 22) : STREAM, mask = stream.length - 1;
   let next = 0;
   const run: Run = (count) => {
     let total = 0;
     for (let index = 0; index < count; index++, next = (next + 1) & 0xffffff) {
+      const buffer = buffers[next & TURN_MASK];
       buffer.append(order.slope * (next & order.mask) + order.level * stream[next & mask]);
       total += buffer.median();
     }
     return total;
   };
-  run(window);
+  run(held);
   return run;
 }
 
@@ -202,9 +217,14 @@ async function meteringInC(setting: Setting, truePeak: boolean): Promise<Run> {
 export const STATISTICS_WORKLOADS: Workloads = {
   "append + sum": summing,
   "append + mean": (setting, window) => averaging(setting, window),
+  "append + mean spread": (setting, window) => averaging(setting, window, STREAM.map(overDecades)),
   "append + mean constant": (setting, window) => averaging(setting, window, STREAM.map(() => 0.1)),
-  "incrmsum": (_, window) => accumulating(incrmsum(window), window),
-  "peer incrmsum": (_, window) => accumulating(theirMsum(window), window),
+  "incrmsum": (_, window) => accumulating(incrmsum, window),
+  "peer incrmsum": (_, window) => accumulating(theirMsum, window),
+  "peer incrmmean": (_, window) => accumulating(theirMmean, window),
+  "append + sum alone": (setting, window) => summing(setting, window, alone),
+  "summary alone": (setting, window) => summarising(setting, window, NOISE, alone),
+  "median alone": (setting, window) => medians(setting, window, NOISE, alone),
 
   "extend + mean": (setting, size) => meansOfBlocks(setting, size),
   "extend + meanSquare": meanSquaresOfBlocks,
@@ -243,10 +263,11 @@ export const STATISTICS_WORKLOADS: Workloads = {
     }, { samples: window });
   },
   "correlation"({ backend }, window) {
-    const buffer = new RunningCovarianceBuffer(window, { backend });
+    const buffers = inTurn(() => new RunningCovarianceBuffer(window, { backend }));
     return (count) => {
       let total = 0;
       for (let index = 0; index < count; index++) {
+        const buffer = buffers[index & TURN_MASK];
         buffer.append(STREAM[index & STREAM_MASK], STREAM[(index + 9) & STREAM_MASK]);
         total += buffer.correlation();
       }

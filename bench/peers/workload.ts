@@ -45,3 +45,17 @@ export function filled<B extends { capacity: number; extend(block: Floats): unkn
   buffer.extend(samplesOf(setting, buffer.capacity));
   return buffer;
 }
+
+/**
+ * What a one-sample workload takes in turn, as a program with many sensors or routes does. One buffer in a constant
+ * would let the JIT keep its fields in registers.
+ */
+export function inTurn<B>(create: () => B): B[] {
+  return Array.from({ length: 64 }, create);
+}
+
+/** The same buffer at every turn, where 64 would not fit in memory. */
+export function alone<B>(create: () => B): B[] {
+  const buffer = create();
+  return inTurn(() => buffer);
+}
