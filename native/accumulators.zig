@@ -31,6 +31,35 @@ pub fn Total(comptime squared: bool) type {
     };
 }
 
+pub const Squares = struct {
+    pub const width = 3;
+    pub const chains = Total(true).chains;
+    total: Total(true) = .{},
+
+    pub inline fn add(self: *Squares, values: Floats, mask: Mask, reference: Floats) void {
+        self.total.add(values, mask, reference);
+    }
+
+    pub inline fn merge(self: *Squares, other: Squares) void {
+        self.total.merge(other.total);
+    }
+
+    pub inline fn finish(self: Squares, samples: anytype, count: f64, reference: f64, partial: [*]f64) void {
+        self.total.finish(samples, count, reference, partial);
+        partial[2] = if (partial[1] == partial[1] and partial[1] != 0) commonSquare(samples) else partial[1];
+    }
+
+    /// Ordinary data ends this at its second sample.
+    inline fn commonSquare(samples: anytype) f64 {
+        var common = std.math.nan(f64);
+        for (samples) |sample| {
+            const value = std.math.lossyCast(f64, sample);
+            if (common != common) common = value * value else if (value * value != common and value == value) return std.math.nan(f64);
+        }
+        return common;
+    }
+};
+
 pub const Above = struct {
     pub const width = 2;
     pub const chains = 4;
@@ -80,11 +109,12 @@ pub const Above = struct {
 };
 
 pub const Gate = struct {
-    pub const width = 4;
+    pub const width = 5;
     pub const chains = 2;
     passed: Above = .{},
     below: Floats = all(-infinity),
     above: Floats = all(infinity),
+    peak: Floats = all(-infinity),
 
     pub inline fn add(self: *Gate, values: Floats, mask: Mask, threshold: Floats) void {
         const stopped = values <= threshold;
@@ -92,17 +122,19 @@ pub const Gate = struct {
         self.passed.take(values, passes);
         self.below = simd.higher(onlyWhere(mask & stopped, values), self.below);
         self.above = simd.lower(onlyWhere(passes, values), self.above);
+        self.peak = simd.higher(values, self.peak);
     }
 
     pub inline fn merge(self: *Gate, other: Gate) void {
         self.passed.merge(other.passed);
         self.below = simd.higher(other.below, self.below);
         self.above = simd.lower(other.above, self.above);
+        self.peak = simd.higher(other.peak, self.peak);
     }
 
     pub inline fn finish(self: Gate, samples: anytype, count: f64, threshold: f64, partial: [*]f64) void {
         self.passed.finish(samples, count, threshold, partial);
-        partial[2..width].* = .{ simd.across(simd.higher, self.below), simd.across(simd.lower, self.above) };
+        partial[2..width].* = .{ simd.across(simd.higher, self.below), simd.across(simd.lower, self.above), simd.across(simd.higher, self.peak) };
     }
 };
 
@@ -146,33 +178,30 @@ pub const Extremes = struct {
 };
 
 pub const Moments = struct {
-    pub const width = 7;
+    pub const width = 6;
     pub const chains = 2;
     extremes: Extremes = .{},
-    sum: Total(false) = .{},
     deviations: Total(false) = .{},
     squares: Total(true) = .{},
 
     pub inline fn add(self: *Moments, values: Floats, mask: Mask, centre: Floats) void {
         self.extremes.add(values, mask, centre);
-        self.sum.add(values, mask, centre);
         self.deviations.add(values - centre, mask, centre);
         self.squares.add(values - centre, mask, centre);
     }
 
     pub inline fn merge(self: *Moments, other: Moments) void {
         self.extremes.merge(other.extremes);
-        self.sum.merge(other.sum);
         self.deviations.merge(other.deviations);
         self.squares.merge(other.squares);
     }
 
     pub inline fn finish(self: Moments, samples: anytype, count: f64, centre: f64, partial: [*]f64) void {
-        self.sum.finish(samples, count, centre, partial);
-        self.extremes.finish(samples, count, centre, partial + 2);
+        partial[0] = count;
+        self.extremes.finish(samples, count, centre, partial + 1);
         const deviations = simd.across(simd.add, self.deviations.sum);
         const offset = deviations / count;
         const spread = simd.across(simd.add, self.squares.sum) - deviations * offset;
-        partial[4..width].* = .{ centre, offset, if (spread < 0) 0 else spread };
+        partial[3..width].* = .{ centre, offset, if (spread < 0) 0 else spread };
     }
 };

@@ -32,7 +32,6 @@ pub const Statistic = enum(u32) {
     above,
     extremes,
     gate,
-    sum_skipping_nan,
     squares_skipping_nan,
     moments_skipping_nan,
     pairs,
@@ -41,6 +40,9 @@ pub const Statistic = enum(u32) {
 
 /// What a series function computes.
 pub const Figure = enum(u32) { sum, mean, rms, min, max, argmin, argmax, variance, stdev, covariance, correlation, quantile, rank };
+
+/// How a series kernel ended: with its results; with results of which some may have overflowed on the way; or with none.
+pub const Outcome = enum(u32) { done, overflowed, declined };
 
 /// Memory that numring allocated, which never moves. It is passed by address.
 pub const Bytes = [*]u8;

@@ -88,9 +88,17 @@ fn EntryPoint(comptime index: usize) type {
                     arrays[comptime std.mem.countScalar(type, types[0..place], T)] orelse return null;
             }
             const result = @call(.auto, dispatch.kernel(index), arguments);
-            if (@TypeOf(result) != void) cells[0] = @floatFromInt(if (@TypeOf(result) == u32) result else @intFromPtr(result));
+            if (@TypeOf(result) != void) cells[0] = @floatFromInt(encode(result));
             return null;
         }
+    };
+}
+
+inline fn encode(result: anytype) usize {
+    return switch (@typeInfo(@TypeOf(result))) {
+        .pointer => @intFromPtr(result),
+        .@"enum" => @backingInt(result),
+        else => result,
     };
 }
 

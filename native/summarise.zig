@@ -36,62 +36,17 @@ pub fn summarise(
     }
 }
 
-/// Copies whole blocks of 256 floats into the storage, and writes the total of each from `cells[cells[1]]` on. The
-/// arithmetic hides behind the wait for memory. Only for the sum and the squares, with NaN counted.
-pub fn copyAndSummarise(statistic: contract.Statistic, dtype: contract.DType, storage: contract.Bytes, slot: u32, block: contract.UserArray, from: u32, count: u32, cells: [*]f64) callconv(.c) void {
-    switch (dtype) {
-        inline .float64, .float32 => |known| {
-            const T = known.Element();
-            const source = contract.elements(T, block)[from..][0..count];
-            copyTotals(T, statistic == .squares, source, contract.elements(T, storage) + slot, cells + @as(u32, @intFromFloat(cells[1])));
-        },
-        else => {},
-    }
-}
-
-inline fn copyTotals(comptime T: type, is_squared: bool, source: []const T, target: [*]T, partials: [*]f64) void {
-    const length = 256;
-    for (0..source.len / length) |block| {
-        var sums: [4]simd.Floats = @splat(simd.all(0));
-        var index = block * length;
-        while (index < (block + 1) * length) : (index += sums.len * lanes) {
-            simd.keepRolled(&index);
-            inline for (&sums, 0..) |*sum, chain| {
-                const values: @Vector(lanes, T) = source[index + chain * lanes ..][0..lanes].*;
-                const terms = simd.widen(T, values);
-                target[index + chain * lanes ..][0..lanes].* = values;
-                sum.* = simd.mulAdd(terms, if (is_squared) terms else simd.all(1), sum.*);
-            }
-        }
-        partials[2 * block ..][0..2].* = .{ length, simd.across(simd.add, (sums[0] + sums[1]) + (sums[2] + sums[3])) };
-    }
-}
-
-/// In a binary tree of totals whose node 0 is at `cells[base]`: adds up again all that is above nodes `first` to `last`.
-pub fn climb(cells: [*]f64, base: u32, first: u32, last: u32) callconv(.c) void {
-    const nodes: [*]align(8) @Vector(2, f64) = @ptrCast(cells + base);
-    var low: usize = first / 2;
-    var high: usize = last / 2;
-    while (high > 0) : ({
-        low /= 2;
-        high /= 2;
-    }) {
-        var node = high;
-        while (node >= @max(low, 1)) : (node -= 1) nodes[node] = nodes[2 * node] + nodes[2 * node + 1];
-    }
-}
-
 fn skipsNan(statistic: contract.Statistic) bool {
     return switch (statistic) {
-        .sum_skipping_nan, .squares_skipping_nan, .moments_skipping_nan => true,
+        .squares_skipping_nan, .moments_skipping_nan => true,
         else => false,
     };
 }
 
 fn Accumulator(comptime statistic: contract.Statistic) type {
     return switch (statistic) {
-        .sum, .sum_skipping_nan => accumulators.Total(false),
-        .squares, .squares_skipping_nan => accumulators.Total(true),
+        .sum => accumulators.Total(false),
+        .squares, .squares_skipping_nan => accumulators.Squares,
         .moments, .moments_skipping_nan => accumulators.Moments,
         .above => accumulators.Above,
         .extremes => accumulators.Extremes,

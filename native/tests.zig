@@ -71,7 +71,7 @@ test "reductions match scalar loops at every length" {
             try expectEqual([2]f64{ count, squares }, partial(.squares, dtype, samples, 0)[0..2].*);
             try expectEqual(above, partial(.above, dtype, samples, 47)[0..2].*);
             try expectEqual(extremes, partial(.extremes, dtype, samples, 0)[0..2].*);
-            try std.testing.expectApproxEqAbs(squares - sum * sum / count, partial(.moments, dtype, samples, 0)[6], 1e-8);
+            try std.testing.expectApproxEqAbs(squares - sum * sum / count, partial(.moments, dtype, samples, 0)[5], 1e-8);
         }
     }
 }
@@ -84,7 +84,7 @@ test "the gate reports the samples nearest its threshold" {
 test "NaN spreads unless it is skipped" {
     var samples = [_]f64{ std.math.nan(f64), 2, 4 };
     try std.testing.expect(std.math.isNan(partial(.extremes, .float64, &samples, 0)[0]));
-    try expectEqual([7]f64{ 2, 6, 2, 4, 2, 1, 2 }, partial(.moments_skipping_nan, .float64, &samples, 0));
+    try expectEqual([6]f64{ 2, 2, 4, 2, 1, 2 }, partial(.moments_skipping_nan, .float64, &samples, 0)[0..6].*);
 }
 
 test "64-bit sums do not wrap" {
@@ -178,13 +178,23 @@ test "a sieve counts every sample, and keeps no more than it has room for" {
     try expectEqualSlices(f64, &.{ 10, 19, 9, 1, 10, 10, 13, -1 }, &cells);
 }
 
-test "climbing adds up a tree of any size" {
-    for (1..12) |leaves| {
-        var cells: [49]f64 = @splat(0);
-        @memset(cells[1 + 2 * leaves ..][0 .. 2 * leaves], 1);
-        @import("summarise.zig").climb(&cells, 1, @intCast(leaves), @intCast(2 * leaves - 1));
-        try expectEqual(@as(f64, @floatFromInt(leaves)), cells[4]);
-    }
+test "a block's two parts add up to its exact sum, or say that they cannot" {
+    const sumExactly = @import("exact.zig").sumExactly;
+    var samples: [2100]f64 = undefined;
+    for (&samples, 1..) |*sample, index| sample.* = 1 / @as(f64, @floatFromInt(index));
+    samples[7] = std.math.nan(f64);
+    var cells: [7]f64 = @splat(-1);
+    for (1..70) |length| for ([_]usize{ length, 2030 + length }) |count| {
+        var expected: f128 = 0;
+        for (samples[0..@min(count, 2048)]) |sample| expected += if (sample == sample) sample else 0;
+        sumExactly(.float64, @ptrCast(&samples), 0, @intCast(count), &cells);
+        try expectEqual(expected, @as(f128, cells[1]) + cells[2]);
+        try expectEqual(@as(f64, @floatFromInt(@min(count, 2048) - @intFromBool(count > 7))), cells[0]);
+        try expectEqual(-1, cells[6]);
+    };
+    samples[3] = 1e-40;
+    sumExactly(.float64, @ptrCast(&samples), 0, 5, &cells);
+    try std.testing.expect(std.math.isNan(cells[1]));
 }
 
 test "a rolling variance, on every scan, with a gap before, in and after the first step" {
@@ -198,7 +208,7 @@ test "a rolling variance, on every scan, with a gap before, in and after the fir
         work[xs..][0..length].* = pattern(f64, length);
         work[xs + gap] = std.math.nan(f64);
         work[0..16].* = .{ xs, xs, 0, out, scratch, length, 0, length, 0, @floatFromInt(window - 1), 0, 0, 1, 1, 0, 0 };
-        try expectEqual(0, @import("series/roll.zig").roll(.variance, &work));
+        try expectEqual(.done, @import("series/roll.zig").roll(.variance, &work));
         for (work[out..][0..length], 1..) |result, end| {
             var sums: [3]f64 = @splat(0);
             for (work[xs + (end -| window) .. xs + end]) |x| {

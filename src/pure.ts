@@ -11,42 +11,9 @@
  * ```
  * @module
  */
-export type {
-  Block,
-  DType,
-  FloatDType,
-  PlainArray,
-  PlainArrays,
-  Reading,
-  Sample,
-  SampleInput,
-  TypedArrays,
-} from "./common/dtypes.ts";
-export {
-  BufferClosedError,
-  BufferOverflowError,
-  CapacityError,
-  ConfigurationError,
-  DataSizeWarning,
-  DataTypeError,
-  isNumRingError,
-  UnsupportedError,
-  ValueRangeError,
-} from "./common/errors.ts";
-export type { ContextError, ContextRangeError, ErrorContext } from "./common/errors.ts";
 
-export type { NaNOptions, QuantileMethod, QuantileOptions, VarianceOptions } from "./common/statistics_options.ts";
-export type { Decay, ExponentialOptions } from "./common/decay.ts";
-export type { Time } from "./common/times.ts";
-
-export type { BufferView } from "./ring/buffer_view.ts";
-export type { ExtendOptions, WarningOptions } from "./ring/intake.ts";
-export type { RestoredDType, RestoreOptions, Snapshot } from "./ring/snapshots.ts";
-export type { SampleBuffer, SampleBufferOptions } from "./ring/sample_buffer.ts";
-
-export { ewmMean, type EwmOptions, ewmStdev, ewmVariance } from "./series/exponential.ts";
 export type { Series, SeriesOptions, SeriesOutput } from "./series/arguments.ts";
-export type { AgeWindow, RollingOptions, RollingWindow } from "./series/window.ts";
+export { ewmMean, type EwmOptions, ewmStdev, ewmVariance } from "./series/exponential.ts";
 export {
   rollingArgmax,
   rollingArgmin,
@@ -63,41 +30,88 @@ export {
   rollingSum,
   rollingVariance,
 } from "./series/rolling.ts";
+export type { AgeWindow, RollingOptions, RollingWindow } from "./series/window.ts";
 
-export { type CombinedLoudness, LoudnessMeter, type LoudnessMeterOptions } from "./loudness/loudness_meter.ts";
+export { determineOperationFocus, type FocusResult, type FocusTrial } from "./stats/determine_operation_focus.ts";
+export { ExponentialMean } from "./stats/exponential_mean.ts";
+export {
+  IntegratedGatedBuffer,
+  type IntegratedGatedBufferOptions,
+  type SquaredOptions,
+} from "./stats/integrated_gated_buffer.ts";
+export type { OperationFocus, RunningBuffer, RunningBufferOptions } from "./stats/running_buffer.ts";
+export { RunningCovarianceBuffer, type RunningCovarianceBufferOptions } from "./stats/running_covariance_buffer.ts";
+export { RunningMeanBuffer } from "./stats/running_mean_buffer.ts";
+export { RunningMeanSqBuffer } from "./stats/running_mean_sq_buffer.ts";
+export { RunningQuantileBuffer, type RunningQuantileBufferOptions } from "./stats/running_quantile_buffer.ts";
+export { RunningSummaryBuffer } from "./stats/running_summary_buffer.ts";
+export { SlidingWindow, type SlidingWindowOptions } from "./stats/sliding_window.ts";
+export { type Accumulator, increwmean, incrmsum, incrmsummary } from "./stats/stdlib.ts";
+export type { Summary } from "./stats/summary.ts";
+export { TimeWindow, type TimeWindowOptions } from "./stats/time_window.ts";
+
+export { AudioFramingBuffer, type AudioFramingBufferOptions } from "./buffers/audio_framing_buffer.ts";
+export { BoundedBuffer, type BoundedBufferOptions } from "./buffers/bounded_buffer.ts";
+export { CircularBuffer, CircularBuffer as RingBuffer } from "./buffers/circular_buffer.ts";
+export { ContiguousBuffer, type ContiguousBufferOptions } from "./buffers/contiguous_buffer.ts";
+export {
+  FrameBuffer,
+  type FrameBufferOptions,
+  type FrameOverflow,
+  type FrameWriteOptions,
+} from "./buffers/frame_buffer.ts";
+export type { FrameQueue, FrameQueueOptions } from "./buffers/frame_queue.ts";
+export {
+  OverwriteCircBuffer,
+  type OverwriteCircBufferOptions,
+  type OverwriteOptions,
+} from "./buffers/overwrite_circ_buffer.ts";
+
+export {
+  type AttachOptions,
+  BlockingCircBuffer,
+  type BlockingCircBufferOptions,
+  type TransferOptions,
+} from "./threads/blocking_circ_buffer.ts";
+
 export type { ChannelLayout } from "./loudness/layouts.ts";
+export { type CombinedLoudness, LoudnessMeter, type LoudnessMeterOptions } from "./loudness/loudness_meter.ts";
+
+export type { BufferView } from "./ring/buffer_view.ts";
+export type { ExtendOptions, WarningOptions } from "./ring/intake.ts";
+export type { ItemBuffer } from "./ring/item_buffer.ts";
+export type { SampleBuffer, SampleBufferOptions } from "./ring/sample_buffer.ts";
+export type { RestoredDType, RestoreOptions, Snapshot } from "./ring/snapshots.ts";
 
 export { type Backend, type BackendInfo, backendInfo, type BackendOptions } from "./kernels/backend.ts";
-export type { Isa } from "./kernels/contract.ts";
+export type { Isa } from "./kernels/native_library.ts";
 
-export { BlockingCircBuffer } from "./threads/blocking_circ_buffer.ts";
-export type { AttachOptions, BlockingCircBufferOptions, TransferOptions } from "./threads/blocking_circ_buffer.ts";
+export type { Decay, ExponentialOptions } from "./common/decay.ts";
+export type {
+  Block,
+  DType,
+  FloatDType,
+  PlainArray,
+  PlainArrays,
+  Reading,
+  Sample,
+  SampleInput,
+  TypedArrays,
+} from "./common/dtypes.ts";
+export {
+  BufferClosedError,
+  BufferOverflowError,
+  CapacityError,
+  ConfigurationError,
+  type ContextError,
+  type ContextRangeError,
+  DataSizeWarning,
+  DataTypeError,
+  type ErrorContext,
+  isNumRingError,
+  UnsupportedError,
+  ValueRangeError,
+} from "./common/errors.ts";
+export type { NaNOptions, QuantileMethod, QuantileOptions, VarianceOptions } from "./common/statistics_options.ts";
+export type { Time } from "./common/times.ts";
 export type { WaitOptions } from "./common/waiting.ts";
-
-export { FrameBuffer } from "./buffers/frame_buffer.ts";
-export type { FrameBufferOptions, FrameOverflow, FrameWriteOptions } from "./buffers/frame_buffer.ts";
-export type { FrameQueue, FrameQueueOptions } from "./buffers/frame_queue.ts";
-export { AudioFramingBuffer, type AudioFramingBufferOptions } from "./buffers/audio_framing_buffer.ts";
-
-export { SlidingWindow, type SlidingWindowOptions } from "./stats/sliding_window.ts";
-export type { ItemBuffer } from "./ring/item_buffer.ts";
-export { CircularBuffer, CircularBuffer as RingBuffer } from "./buffers/circular_buffer.ts";
-export { BoundedBuffer, type BoundedBufferOptions } from "./buffers/bounded_buffer.ts";
-
-export { ContiguousBuffer, type ContiguousBufferOptions } from "./buffers/contiguous_buffer.ts";
-export { OverwriteCircBuffer } from "./buffers/overwrite_circ_buffer.ts";
-export type { OverwriteCircBufferOptions, OverwriteOptions } from "./buffers/overwrite_circ_buffer.ts";
-
-export { RunningQuantileBuffer, type RunningQuantileBufferOptions } from "./stats/running_quantile_buffer.ts";
-export { determineOperationFocus, type FocusResult, type FocusTrial } from "./stats/determine_operation_focus.ts";
-export { IntegratedGatedBuffer } from "./stats/integrated_gated_buffer.ts";
-export type { IntegratedGatedBufferOptions, SquaredOptions } from "./stats/integrated_gated_buffer.ts";
-export type { OperationFocus, RunningBuffer, RunningBufferOptions } from "./stats/running_buffer.ts";
-export { TimeWindow, type TimeWindowOptions } from "./stats/time_window.ts";
-export { RunningCovarianceBuffer, type RunningCovarianceBufferOptions } from "./stats/running_covariance_buffer.ts";
-export { RunningMeanSqBuffer } from "./stats/running_mean_sq_buffer.ts";
-export { RunningMeanBuffer } from "./stats/running_mean_buffer.ts";
-export { ExponentialMean } from "./stats/exponential_mean.ts";
-export { RunningSummaryBuffer } from "./stats/running_summary_buffer.ts";
-export type { Summary } from "./windows/moment_window.ts";
-export { type Accumulator, increwmean, incrmsum, incrmsummary } from "./stats/stdlib.ts";

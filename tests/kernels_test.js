@@ -8,7 +8,7 @@ import { chooseLibrary } from "../src/kernels/backend.ts";
 import { copyIn, copyOut, square } from "../src/kernels/copy.ts";
 import { deinterleave, interleave } from "../src/kernels/frames.ts";
 import { allocate, allocateCells, backendOf } from "../src/kernels/memory.ts";
-import { ABOVE_THRESHOLD, EXTREMES, GATE, MOMENTS, SQUARES, SUMS } from "../src/kernels/statistics.ts";
+import { ABOVE_THRESHOLD, EXTREMES, GATE, MOMENTS, ROUNDED_SUM, SQUARES } from "../src/kernels/statistics.ts";
 import { summarise } from "../src/kernels/summarise.ts";
 import { summariseWide } from "../src/kernels/wide.ts";
 import { extremes } from "./support/exact.js";
@@ -26,20 +26,27 @@ const numbers = (values) => values.filter((value) => value === value);
 
 /** The partial of each statistic, from a plain array. For moments: as far as the extremes. */
 const EXPECTED = new Map([
-  [SUMS[0], totals],
-  [SQUARES[0], (values) => totals(values.map((value) => value * value))],
+  [ROUNDED_SUM, totals],
+  [SQUARES[0], (values) => {
+    const squares = values.map((value) => value * value);
+    return [
+      ...totals(squares),
+      ...squares.slice(0, 1).map((first) => squares.every((each) => each === first) ? first : NaN),
+    ];
+  }],
   [ABOVE_THRESHOLD, (values) => totals(values.filter((value) => value > THRESHOLD))],
   [EXTREMES, extremes],
-  [MOMENTS[0], (values) => [...totals(values), ...extremes(values)]],
+  [MOMENTS[0], (values) => [values.length, ...extremes(values)]],
 ]);
 const EXPECTED_OF_FLOATS = new Map([
   ...EXPECTED,
-  ...[SUMS, SQUARES].map(([plain, skipping]) => [skipping, (values) => EXPECTED.get(plain)(numbers(values))]),
-  [MOMENTS[1], (values) => numbers(values).length ? EXPECTED.get(MOMENTS[0])(numbers(values)) : [0, 0]],
+  [SQUARES[1], (values) => EXPECTED.get(SQUARES[0])(numbers(values))],
+  [MOMENTS[1], (values) => numbers(values).length ? EXPECTED.get(MOMENTS[0])(numbers(values)) : [0]],
   [GATE, (values) => [
     ...totals(values.filter((value) => !(value <= THRESHOLD))),
     Math.max(...values.filter((value) => value <= THRESHOLD)),
     Math.min(...values.filter((value) => value > THRESHOLD)),
+    Math.max(...numbers(values)),
   ]],
 ]);
 
@@ -64,12 +71,14 @@ describeBackends("Kernels", (backend) => {
       summarise(statistic, storage, offset, values.length, 256, cells, 2);
       const [, before, ...partial] = cells.data, wanted = expected(values);
       // Only comparisons use a gate's neighbours, so either zero will do.
-      if (statistic === GATE) [partial[2], wanted[2]] = [partial[2] + 0, wanted[2] + 0];
+      for (const cell of statistic === GATE ? [2, 4] : []) {
+        [partial[cell], wanted[cell]] = [partial[cell] + 0, wanted[cell] + 0];
+      }
       assertEquals([before, ...partial.slice(0, wanted.length), partial[statistic.width]], [GUARD, ...wanted, GUARD]);
       if (!MOMENTS.includes(statistic) || !values.every(Number.isFinite)) continue;
       const mean = sum(values) / values.length;
-      assertAlmostEquals(partial[4] + partial[5], mean, 1e-12);
-      assertAlmostEquals(partial[6], sum(values.map((value) => (value - mean) ** 2)), 1e-8);
+      assertAlmostEquals(partial[3] + partial[4], mean, 1e-12);
+      assertAlmostEquals(partial[5], sum(values.map((value) => (value - mean) ** 2)), 1e-8);
     }
   }
 
@@ -141,7 +150,7 @@ describeBackends("Kernels", (backend) => {
 
     it(`write one ${type.name} partial per block`, () => {
       const values = pattern(600), storage = guarded(type, 3, values), cells = allocateCells(storage, 8);
-      summarise(SUMS[0], storage, 3, 600, 256, cells, 1);
+      summarise(ROUNDED_SUM, storage, 3, 600, 256, cells, 1);
       assertEquals([...cells.data], [0, ...[0, 256, 512].flatMap((at) => totals(values.slice(at, at + 256))), 0]);
       assertStrictEquals(backendOf(storage), backend);
     });

@@ -1,7 +1,7 @@
 import { assertAlmostEquals, assertEquals, assertStrictEquals } from "@std/assert";
 import { it } from "@std/testing/bdd";
 import { DataTypeError, RunningSummaryBuffer } from "../mod.ts";
-import { assertMean, assertTotal, assertVariance, extremes } from "./support/exact.js";
+import { assertMean, assertSum, assertVariance, extremes } from "./support/exact.js";
 import { assertRefused } from "./support/model.js";
 import { describeBackends, FLOATS } from "./support/setup.js";
 import { noise } from "./support/signals.js";
@@ -9,7 +9,7 @@ import { FOCUSES, forAllWindows, trace } from "./support/windows.js";
 
 function assertSummary(buffer, counted) {
   const summary = buffer.summary(), [min = NaN, max = NaN] = extremes(counted);
-  assertTotal(summary.sum, counted);
+  assertSum(summary.sum, counted);
   assertMean(summary.mean, counted);
   assertVariance(summary.variance, counted);
   const derived = { window: buffer.capacity, stdev: Math.sqrt(summary.variance), range: max - min };

@@ -7,7 +7,7 @@ import { ownerNamed } from "../src/common/checks.ts";
 import { ELEMENT_TYPES } from "../src/common/dtypes.ts";
 import { createRing } from "../src/ring/sample_buffer.ts";
 import { TimedQueue } from "../src/windows/timed_queue.ts";
-import { assertMean, assertTotal, assertVariance, extremes, METHODS, quantileOf } from "./support/exact.js";
+import { assertMean, assertSum, assertVariance, extremes, METHODS, quantileOf } from "./support/exact.js";
 import { anyCalls, assertCovered, assertRefused, NOTHING, revived } from "./support/model.js";
 import { describeBackends, forAll, range, replacing } from "./support/setup.js";
 import { anyBlock } from "./support/windows.js";
@@ -59,7 +59,7 @@ class Subject {
       counted.length,
       this.dropped,
     ]);
-    assertTotal(window.sum(), counted);
+    assertSum(window.sum(), counted);
     assertMean(window.mean(), counted);
     assertVariance(window.variance(), counted);
     assertEquals([window.min(), window.max()], extremes(counted));

@@ -20,8 +20,7 @@ function embeddedLibraries(): [string, string][] {
   const modules = platforms.map((platform): [string, string] => {
     const bytes = readFileSync(join(ROOT, "zig-out", platform));
     const hash = createHash("sha256").update(bytes).digest().readUInt32BE();
-    // Runs of zeros are shortened, since Mach-O pads its segments with tens of kilobytes of them.
-    const base64 = bytes.toString("base64").replace(/A{100,}/g, ({ length }) => `" + "A".repeat(${length}) + "`);
+    const base64 = bytes.toString("base64");
     // As TypeScript, each would be loaded with a source map that is larger than itself.
     return [`${platform}.js`, `export const hash = ${hash};\nexport const base64 = "${base64}";\n`];
   });

@@ -67,6 +67,12 @@ pub const Job = struct {
         return job.behind + job.ahead + 1;
     }
 
+    /// From which result up to which the windows have that length.
+    pub fn fullWindows(job: Job) [2]usize {
+        const from = if (job.duration > 0) job.out.len else @min(job.behind -| job.first, job.out.len);
+        return .{ from, @max(from, @min(job.xs.len -| (job.first + job.ahead), job.out.len)) };
+    }
+
     /// Called at result k of a scan, it fetches later results and the next piece's samples behind the arithmetic.
     pub inline fn prefetch(job: Job, k: usize) void {
         @prefetch(job.xs.ptr + job.xs.len + k, .{ .locality = 2 });

@@ -1,7 +1,6 @@
 //! The rolling figures of one piece of a series.
 
 const contract = @import("../contract.zig");
-const flat = @import("flat.zig");
 const statistics = @import("statistics.zig");
 const Job = @import("job.zig").Job;
 const float = @import("job.zig").float;
@@ -12,59 +11,50 @@ const span = @import("span.zig").span;
 const stretch = @import("stretch.zig").stretch;
 const stripes = @import("stripe.zig");
 const surveys = @import("survey.zig");
+const totals = @import("totals.zig").totals;
 
-/// For samples and results that lie in the work area. Gives 1 if a sum may have overflowed.
-pub fn roll(figure: contract.Figure, work: [*]f64) callconv(.c) u32 {
-    const job = Job.read(work, work, work, work);
+/// For samples and results that lie in the work area.
+pub fn roll(figure: contract.Figure, work: [*]f64) callconv(.c) contract.Outcome {
+    return compute(figure, Job.read(work, work, work, work));
+}
+
+/// The same from and to a user's arrays.
+pub fn rollDirectly(figure: contract.Figure, work: [*]f64, xs: contract.UserArray, ys: contract.UserArray, out: contract.UserArray) callconv(.c) contract.Outcome {
+    return compute(figure, Job.read(work, contract.elements(f64, xs), contract.elements(f64, ys), contract.elements(f64, out)));
+}
+
+noinline fn compute(figure: contract.Figure, job: Job) contract.Outcome {
     switch (figure) {
+        .sum, .mean, .rms => return totals(figure, job),
         .quantile => ranks(false, job),
         .rank => ranks(true, job),
         .argmin, .argmax => _ = span(statistics.Place, job, .{ .figure = figure, .ddof = 0 }),
-        else => return @intFromBool(scan(figure, job)),
+        else => return scan(figure, job),
     }
-    return 0;
+    return .done;
 }
 
-/// The same from and to a user's arrays, for the figures that have a vector scan. For any other it gives 1.
-pub fn rollDirectly(figure: contract.Figure, work: [*]f64, xs: contract.UserArray, ys: contract.UserArray, out: contract.UserArray) callconv(.c) u32 {
-    if (figure == .quantile or figure == .rank or figure == .argmin or figure == .argmax) return 1;
-    return @intFromBool(scan(figure, Job.read(work, contract.elements(f64, xs), contract.elements(f64, ys), contract.elements(f64, out))));
-}
-
-/// Says whether a sum may have overflowed.
-noinline fn scan(figure: contract.Figure, job: Job) bool {
+noinline fn scan(figure: contract.Figure, job: Job) contract.Outcome {
     const settings: statistics.Settings = .{ .figure = figure, .ddof = job.option };
     const scans: Scans = switch (figure) {
-        inline .sum, .mean, .rms => |known| .of(stripes.stripe, statistics.Total(known, false), statistics.Total(known, true)),
         .min, .max => .of(stripes.stripe, statistics.Extreme(false), statistics.Extreme(true)),
         .variance, .stdev => .of(slideOrStretch, statistics.Spread(1, false), statistics.Spread(1, true)),
         else => .of(slideOrStretch, statistics.Spread(2, false), statistics.Spread(2, true)),
     };
-    const is_mean = figure == .mean or figure == .rms;
     const has_pairs = figure == .covariance or figure == .correlation;
-    const is_spread = has_pairs or figure == .variance or figure == .stdev;
+    const is_spread = figure != .min and figure != .max;
 
     // Windows of the full length go to a vector scan. It writes beyond its results, so it goes first.
-    const from = if (job.duration > 0) job.out.len else @min(job.behind -| job.first, job.out.len);
-    const to = @max(from, @min(job.xs.len -| (job.first + job.ahead), job.out.len));
-    var is_plain = from < to and job.least <= float(job.window());
-    var has_huge = false;
-    if (!is_spread) {
-        const found = if (figure == .min or figure == .max) surveys.surveyForExtremes(job.xs) else surveys.survey(job.xs);
-        has_huge = found.has_huge;
-        is_plain = is_plain and !found.has_gap and !has_huge and stripes.canStripe(job) and
-            !(is_mean and job.window() < flat.mended_from and flat.mayBeFlat(job.xs, job.window()));
-    }
-    const full = job.part(from, to);
-    const done = if (is_plain) from + scans.plain(full, settings) else from;
-    if (is_plain and is_mean and job.window() >= flat.mended_from) flat.mend(&full, figure == .rms);
-    if (is_spread and (!is_plain or done < to)) {
-        has_huge = surveys.survey(job.xs).has_huge or (has_pairs and surveys.survey(job.ys[0..job.xs.len]).has_huge);
-    }
+    const from, const to = job.fullWindows();
+    const is_plain = from < to and job.least <= float(job.window()) and
+        (is_spread or (stripes.canStripe(job) and surveys.isPlainForExtremes(job.xs)));
+    const done = if (is_plain) from + scans.plain(job.part(from, to), settings) else from;
+    const has_huge = is_spread and (!is_plain or done < to) and
+        (surveys.survey(job.xs).has_huge or (has_pairs and surveys.survey(job.ys[0..job.xs.len]).has_huge));
     scanPart(scans.careful, &job, done, to, settings);
     scanPart(scans.rest, &job, 0, from, settings);
     scanPart(scans.rest, &job, to, job.out.len, settings);
-    return has_huge;
+    return if (has_huge) .overflowed else .done;
 }
 
 noinline fn scanPart(run: Scans.Scan, job: *const Job, from: usize, to: usize, settings: statistics.Settings) void {

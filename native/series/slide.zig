@@ -83,7 +83,7 @@ pub noinline fn slide(comptime S: type, given: Job, asked: statistics.Settings) 
     const prefixes = job.take([S.varying]Row, longest_chunk);
     // Each result takes the place of a row that has been used up.
     const results = older.xs;
-    var middles: Middles(statistics.PartsOf(S)) = .init(&job, whole_chunks);
+    var middles: Middles(S) = .init(&job, whole_chunks);
 
     const start = job.first - job.behind;
     var taken: usize = 0;

@@ -32,7 +32,7 @@ pub noinline fn span(comptime S: type, given: Job, settings: statistics.Settings
     var job = given;
     const starts = job.starts();
     const suffixes = job.take([S.width]One, longest_front);
-    var tree: Tree(statistics.PartsOf(S)) = .{ .nodes = @ptrCast(job.scratch) };
+    var tree: Tree(S) = .{ .nodes = @ptrCast(job.scratch) };
     var k: usize = 0;
     while (k < job.out.len) {
         const start = starts[k];

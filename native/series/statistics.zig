@@ -4,8 +4,7 @@
 //! - `add` takes in a sample, `join` puts a suffix and a prefix together, and `merge` two nodes of a tree.
 //! - `emptyAtMean`, where there is one, gives the state to which many chunks are joined.
 //! - `finish` gives the figure.
-//! - `term` gives the state of one sample. A plain variant of one cell needs it in place of `add`, and says in
-//!   `rounds` whether a `join` can round.
+//! - `term` gives the state of one sample. A plain variant of one cell needs it in place of `add`.
 //!
 //! The careful variant leaves gaps out, and counts what is present in its last cell. The plain one is for data with
 //! nothing to be careful about; along a scan only its first `varying` cells change, and the count if it has one.
@@ -30,11 +29,6 @@ pub const Settings = struct {
     }
 };
 
-/// The statistic whose states are put together as those of `S` are, so that the library holds that code only once.
-pub fn PartsOf(comptime S: type) type {
-    return if (S == Total(.rms, true)) Total(.mean, true) else S;
-}
-
 pub inline fn all(comptime V: type, value: f64) V {
     return @splat(value);
 }
@@ -56,46 +50,6 @@ inline fn divide(comptime careful: bool, value: anytype, divisor: @TypeOf(value)
     return simd.mulAdd(simd.mulAdd(-estimate, divisor, value), inverse, estimate);
 }
 
-pub fn Total(comptime figure: Figure, comptime careful: bool) type {
-    return struct {
-        /// A careful mean also keeps its lowest and highest term, so that a flat window can have exactly its value.
-        const keeps_range = careful and figure != .sum;
-        pub const rounds = true;
-        pub const is_careful = careful;
-        pub const has_pairs = false;
-        pub const width = if (keeps_range) 4 else if (careful) 2 else 1;
-        pub const varying = width;
-
-        pub inline fn begin(comptime V: type, _: Sample(V)) [width]V {
-            return if (keeps_range) .{ all(V, 0), all(V, infinity), all(V, -infinity), all(V, 0) } else @splat(all(V, 0));
-        }
-
-        pub inline fn term(comptime V: type, x: V, _: Settings) V {
-            return if (figure == .rms) x * x else x;
-        }
-
-        pub inline fn add(comptime V: type, state: *[width]V, sample: Sample(V), settings: Settings) void {
-            const value = term(V, sample.x, settings);
-            state[0] += where(value == value, value, 0);
-            if (keeps_range) state[1..3].* = .{ simd.lower(value, state[1]), simd.higher(value, state[2]) };
-            state[width - 1] += ones(V, value == value);
-        }
-
-        pub inline fn join(comptime V: type, a: [width]V, b: [width]V) [width]V {
-            if (keeps_range) return .{ a[0] + b[0], simd.lower(a[1], b[1]), simd.higher(a[2], b[2]), a[3] + b[3] };
-            return if (careful) .{ a[0] + b[0], a[1] + b[1] } else .{a[0] + b[0]};
-        }
-
-        pub const merge = join;
-
-        pub inline fn finish(comptime V: type, state: [width]V, count: V, _: Settings) V {
-            if (figure == .sum) return state[0];
-            const mean = if (keeps_range) @select(f64, state[1] == state[2], state[1] + all(V, 0), state[0] / count) else divide(false, state[0], count);
-            return if (figure == .rms) @sqrt(mean) else mean;
-        }
-    };
-}
-
 /// A maximum is the minimum of the negated samples.
 inline fn signed(comptime V: type, value: V, settings: Settings) V {
     const Bits = @Vector(@typeInfo(V).vector.len, u64);
@@ -105,7 +59,6 @@ inline fn signed(comptime V: type, value: V, settings: Settings) V {
 
 pub fn Extreme(comptime careful: bool) type {
     return struct {
-        pub const rounds = false;
         pub const is_careful = careful;
         pub const has_pairs = false;
         pub const width = if (careful) 2 else 1;

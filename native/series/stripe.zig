@@ -1,4 +1,4 @@
-//! The quickest scan, for a statistic of one cell over data with nothing to be careful about. It needs no transposes.
+//! The quickest scan, for an extreme of data with nothing to be careful about. It needs no transposes.
 //!
 //! A row is a vector of consecutive positions. Doubling gives, at each position, the state of the `lanes` samples that
 //! end there. A window is every `lanes`th of those, so each lane can run the scan of slide.zig down the rows by itself.
@@ -14,8 +14,6 @@ const float = @import("job.zig").float;
 const lanes = simd.row_lanes;
 const levels = std.math.log2(lanes);
 const Row = simd.Row;
-/// A scan starts afresh after this many rows, so that no sum has a long chain of roundings.
-const longest_run = 256;
 /// The scratch area has at least this many cells more than the job has samples.
 const spare_cells = 18000;
 
@@ -23,7 +21,7 @@ const spare_cells = 18000;
 const few_rows = 40 / lanes;
 
 pub fn canStripe(job: Job) bool {
-    return job.window() <= lanes * longest_run * longest_run and 2 * job.window() <= job.xs.len + spare_cells;
+    return 2 * job.window() <= job.xs.len + spare_cells;
 }
 
 /// The row `distance` positions earlier.
@@ -58,15 +56,6 @@ fn Doubler(comptime S: type) type {
     };
 }
 
-/// Gives the first run of these rows what lies beyond that run.
-inline fn joinToRun(comptime S: type, rows: []align(8) Runs, beyond: Row) void {
-    var row: usize = 0;
-    while (row < @min(rows.len, longest_run)) : (row += 1) {
-        simd.keepRolled(&row);
-        rows[row].rest = Doubler(S).join(rows[row].rest, beyond);
-    }
-}
-
 /// Every window of the job must have its full length. Gives the number of results, as `slide` does.
 pub noinline fn stripe(comptime S: type, given: Job, asked: statistics.Settings) usize {
     var job = given;
@@ -76,7 +65,6 @@ pub noinline fn stripe(comptime S: type, given: Job, asked: statistics.Settings)
     const length = statistics.all(Row, float(window));
     // The rows of one block. In a window shorter than a row, the rest is all there is.
     const height = window / lanes;
-    const is_long = S.rounds and height > longest_run;
     const block = job.take(Runs, height + 1);
     const start = job.first - job.behind;
 
@@ -122,26 +110,14 @@ pub noinline fn stripe(comptime S: type, given: Job, asked: statistics.Settings)
     while (done < job.out.len) {
         // Each rest becomes the part of a window that lies in this block.
         var suffix = D.nothing;
-        var settled = D.nothing;
         while (row > 0) {
             row -= 1;
             simd.keepRolled(&row);
             block[row].rest = simd.keepWhole(D.join(block[row].rest, suffix));
             suffix = D.join(suffix, block[row].whole);
-            if (is_long and row % longest_run == 0) {
-                @branchHint(.unlikely);
-                joinToRun(S, block[row..height], settled);
-                settled, suffix = .{ D.join(settled, suffix), D.nothing };
-            }
         }
         var prefix = D.nothing;
-        settled = D.nothing;
         while (row < height and done < job.out.len) : (row += 1) {
-            if (is_long and row % longest_run == 0) {
-                @branchHint(.unlikely);
-                settled, prefix = .{ D.join(settled, prefix), D.nothing };
-                joinToRun(S, block[row..height], settled);
-            }
             prefix = D.join(prefix, runs.whole);
             job.out.ptr[done..][0..lanes].* = S.finish(Row, .{D.join(block[row].rest, prefix)}, length, settings);
             block[row] = runs;

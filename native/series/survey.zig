@@ -8,12 +8,12 @@ const float = @import("job.zig").float;
 /// Above this, a square, or the sum of many, may overflow.
 const huge = 1e140;
 
-/// `has_huge` counts the infinities too.
-pub const Findings = struct { has_gap: bool, has_huge: bool };
+/// `peak` is the largest size but for NaN. `has_huge` counts the infinities too.
+pub const Findings = struct { has_gap: bool, has_huge: bool, peak: f64 };
 
 pub inline fn survey(samples: []const f64) Findings {
     const totals = totalsOf(false, samples);
-    return .{ .has_gap = totals.squares != totals.squares, .has_huge = totals.peak > huge };
+    return .{ .has_gap = totals.squares != totals.squares, .has_huge = totals.peak > huge, .peak = totals.peak };
 }
 
 /// A plain spread needs no survey of the whole job, since its own sums of squares tell as much. They leave out the
@@ -35,12 +35,12 @@ pub inline fn areOrdinary(job: Job, sizes: simd.Row, from: usize, stride: usize)
 }
 
 /// No sample is too large for an extreme, but -0 needs the same care as a gap.
-pub fn surveyForExtremes(samples: []const f64) Findings {
+pub fn isPlainForExtremes(samples: []const f64) bool {
     const totals = totalsOf(true, samples);
-    return .{ .has_gap = totals.squares != totals.squares or totals.lowest_bits == std.math.minInt(i64), .has_huge = false };
+    return totals.squares == totals.squares and totals.lowest_bits != std.math.minInt(i64);
 }
 
-/// `peak` is the largest size but for NaN. As an integer, -0 is the lowest of all.
+/// As an integer, -0 is the lowest of all.
 const Totals = struct { squares: f64, peak: f64, lowest_bits: i64 };
 
 noinline fn totalsOf(comptime wants_bits: bool, samples: []const f64) Totals {

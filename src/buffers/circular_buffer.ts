@@ -1,5 +1,5 @@
 import { ownerNamed, refuseOptions } from "../common/checks.ts";
-import { ItemBuffer, itemRingOf } from "../ring/item_buffer.ts";
+import { ItemBuffer } from "../ring/item_buffer.ts";
 import { ItemRing } from "../ring/item_ring.ts";
 
 /**
@@ -14,12 +14,14 @@ import { ItemRing } from "../ring/item_ring.ts";
  * ```
  */
 export class CircularBuffer<T = unknown> extends ItemBuffer<T> {
-  readonly #ring: ItemRing<T> = itemRingOf(this);
+  readonly #ring: ItemRing<T>;
 
   /** Makes a buffer whose storage grows to `capacity` items as it fills. */
   constructor(capacity: number) {
     if (arguments.length > 1) refuseOptions("CircularBuffer", arguments[1]);
-    super(new ItemRing<T>(ownerNamed("CircularBuffer"), capacity));
+    const ring = new ItemRing<T>(ownerNamed("CircularBuffer"), capacity);
+    super(ring);
+    this.#ring = ring;
   }
 
   /** Adds an item, dropping the oldest when full. */

@@ -13,7 +13,6 @@ import {
 import type { Block, DType, PlainArray, Sample, SampleInput, Samples } from "../common/dtypes.ts";
 import { ConfigurationError } from "../common/errors.ts";
 import { toSample } from "../common/samples.ts";
-import { ringOf } from "../ring/buffer_view.ts";
 import { type ExtendOptions, Intake, QUIETLY } from "../ring/intake.ts";
 import type { Ring } from "../ring/ring.ts";
 import { createRing, SAMPLE_BUFFER_OPTIONS, SampleBuffer, type SampleBufferOptions } from "../ring/sample_buffer.ts";
@@ -45,8 +44,6 @@ const POLICIES = ["never", "always", "conditional"] as const;
 const FORMAT = { className: "OverwriteCircBuffer", fields: 2, options: RESTORE_OPTIONS };
 const APPEND_OPTIONS = ["returnOverwritten"];
 const EXTEND_OPTIONS = ["returnOverwritten", "warnSize"];
-/** Takes the policy to a field that is set only once, for the JIT: see docs/architecture.md. */
-const alwaysReturning = new WeakSet<Ring>();
 
 /**
  * The newest `capacity` samples. Reads take nothing out.
@@ -68,8 +65,8 @@ const alwaysReturning = new WeakSet<Ring>();
  * ```
  */
 export class OverwriteCircBuffer<D extends DType = "float64"> extends SampleBuffer<D> {
-  readonly #ring: Ring = ringOf(this);
-  readonly #alwaysReturns = alwaysReturning.has(this.#ring);
+  readonly #ring: Ring;
+  readonly #alwaysReturns: boolean;
   readonly #intake: Intake;
   readonly #options: OverwriteCircBufferOptions<D>;
   readonly #nothing: Samples;
@@ -80,8 +77,9 @@ export class OverwriteCircBuffer<D extends DType = "float64"> extends SampleBuff
     const policy = checkChoice(owner, CREATE, "returnOverwritten", options?.returnOverwritten, POLICIES);
     const ring = createRing(owner, checkDType(owner, CREATE, options?.dtype, "float64"), capacity, options?.backend);
     const intake = new Intake(ring, options?.onWarning);
-    if (policy === "always") alwaysReturning.add(ring);
     super(ring);
+    this.#ring = ring;
+    this.#alwaysReturns = policy === "always";
     this.#intake = intake;
     this.#options = {
       dtype: this.dtype,

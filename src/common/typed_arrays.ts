@@ -1,8 +1,4 @@
-import type { ElementType } from "./dtypes.ts";
-import * as dtypes from "./dtypes.ts";
-
-// Local constants, for the JIT: see docs/architecture.md.
-const FLOAT32 = dtypes.FLOAT32, FLOAT64 = dtypes.FLOAT64;
+import { type ElementType, FLOAT32, FLOAT64 } from "./dtypes.ts";
 
 // An array can override `length`, and native code trusts the count it is given: ask the engine instead.
 function intrinsic<T>(key: PropertyKey): (this: unknown) => T {

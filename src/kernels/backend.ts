@@ -1,9 +1,8 @@
 import { checkChoice, complaint, CREATE, type Owner } from "../common/checks.ts";
 import { UnsupportedError } from "../common/errors.ts";
-import type { Isa, NativeLibrary } from "./contract.ts";
+import type { Backend, Isa, NativeLibrary } from "./native_library.ts";
 
-/** Which kernels a buffer runs on. */
-export type Backend = "native" | "pure";
+export type { Backend };
 
 /** The option that every numeric buffer takes. */
 export interface BackendOptions {

@@ -3,11 +3,6 @@
  * and checks nothing. Counts and offsets are in elements.
  * @module
  */
-import type { ElementType, Samples } from "../common/dtypes.ts";
-import type { NativeKernels } from "./native/generated/signatures.ts";
-import type { NativeSeries } from "./series.ts";
-
-export type { NativeKernels };
 
 /**
  * Where memory that numring allocated lives, in the runtime's own form.
@@ -15,63 +10,55 @@ export type { NativeKernels };
  */
 export type Address = unknown;
 
-/** @internal */
-export interface NativeLibrary {
-  readonly isa: Isa;
-  readonly kernels: NativeKernels;
-  readonly series: NativeSeries;
-  /** The fewest samples for which a native call is worth what it costs. */
-  readonly callFrom: number;
-  /** The fewest samples of a whole block that a native copy moves as fast as `TypedArray.set`. */
-  readonly copyFrom: number;
-  /** An array that never moves, so that kernels can have it by address. */
-  createArray(type: ElementType, length: number): Samples;
-}
-
-/** An instruction set that the native kernels are compiled for. */
-export type Isa = "sse2" | "avx2" | "avx512" | "neon";
-
 // Statistics, and the float64 cells of the partial that `summarise` writes for each block.
 
-/** COUNT, SUM. */
+/** COUNT, and a SUM that is rounded at each step. */
 export const SUM_KERNEL = 0;
-/** COUNT, and the SUM of squares. */
+/** COUNT, the SUM of squares, and COMMON. */
 export const SQUARES_KERNEL = 1;
-/** COUNT, SUM, MIN, MAX, CENTRE, OFFSET, SPREAD. */
+/** COUNT, MIN, MAX, CENTRE, OFFSET, SPREAD. */
 export const MOMENTS_KERNEL = 2;
 /** COUNT and SUM of the samples above the threshold. */
 export const ABOVE_KERNEL = 3;
 /** LOWEST, HIGHEST. */
 export const EXTREMES_KERNEL = 4;
-/** COUNT and SUM of the samples above the threshold or NaN, then BELOW and ABOVE. Floats only. */
+/** COUNT and SUM of the samples above the threshold or NaN, then BELOW, ABOVE and PEAK. Floats only. */
 export const GATE_KERNEL = 5;
-/** Add it to the first three to leave NaN out. Floats only. */
-export const SKIPPING_NAN = 6;
+/** Add it to the squares or the moments to leave NaN out. Floats only. */
+export const SKIPPING_NAN = 5;
 /** COUNT, then the PAIR_ cells. The next code leaves out each pair that has a NaN. Float64 only. */
-export const PAIRS_KERNEL = 9;
+export const PAIRS_KERNEL = 8;
 
 /** The cell that holds a kernel's threshold, or the number of slots from an x to its y. Partials start after it. */
 export const PARAMETER = 0;
 
 export const COUNT = 0;
 export const SUM = 1;
-export const MIN = 2;
-export const MAX = 3;
+/** The square that every sample has, or NaN if they differ. */
+export const COMMON = 2;
+export const MIN = 1;
+export const MAX = 2;
 /** The mean is CENTRE + OFFSET, kept apart so that a large offset in the data costs no digits. */
-export const CENTRE = 4;
-export const OFFSET = 5;
+export const CENTRE = 3;
+export const OFFSET = 4;
 /** The sum of squared deviations from the mean. */
-export const SPREAD = 6;
+export const SPREAD = 5;
 export const LOWEST = 0;
 export const HIGHEST = 1;
 /** The nearest samples on each side of the gate: the partial holds for any threshold in [BELOW, ABOVE). */
 export const BELOW = 2;
 export const ABOVE = 3;
+/** The largest sample. */
+export const PEAK = 4;
 /** A CENTRE and an OFFSET for x, and the same for y. */
 export const PAIR_X = 1;
 export const PAIR_Y = 3;
 /** The SPREAD of x, that of y, and the sum of the products of their deviations. */
 export const PAIR_SPREADS = 5;
+
+/** `sumExactly` sums so many samples at a time, and writes for each block the count and two parts of the sum. */
+export const EXACT_BLOCK = 2048;
+export const EXACT_WIDTH = 3;
 
 // A loudness meter's work area: seven filter coefficients, then a row of cells for each channel.
 

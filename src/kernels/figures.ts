@@ -31,6 +31,3 @@ export function interpolate(low: number, high: number, fraction: number): number
   if (low === high) return high;
   return high - low < Infinity ? low + (high - low) * fraction : low * (1 - fraction) + high * fraction;
 }
-
-/** A mean within this share of one of its terms may be that of equal terms, and so has to be looked at. */
-export const FLAT_WITHIN = 1e-13;

@@ -3,8 +3,8 @@ import { checkAllocation, complaint, CREATE, type Owner, ownerNamed } from "../c
 import { type ElementType, FLOAT64_TYPE, type Samples } from "../common/dtypes.ts";
 import { UnsupportedError } from "../common/errors.ts";
 import { byteLengthOf } from "../common/typed_arrays.ts";
-import type { Backend } from "./backend.ts";
-import type { Address, NativeKernels, NativeLibrary } from "./contract.ts";
+import type { Address } from "./contract.ts";
+import type { Backend, NativeKernels, NativeLibrary } from "./native_library.ts";
 
 /**
  * An array that numring allocated, with the backend that works on it. Kernels get it by address: on Deno each

@@ -3,6 +3,7 @@ import {
   ABOVE_KERNEL,
   BELOW,
   CENTRE,
+  COMMON,
   COUNT,
   EXTREMES_KERNEL,
   GATE_KERNEL,
@@ -12,6 +13,7 @@ import {
   MIN,
   MOMENTS_KERNEL,
   OFFSET,
+  PEAK,
   SKIPPING_NAN,
   SPREAD,
   SQUARES_KERNEL,
@@ -35,9 +37,16 @@ export interface Statistic {
   readonly fold?: (data: Float64Array, from: number, to: number, cells: Float64Array, at: number) => void;
 }
 
-export function mergeTotals(cells: Float64Array, to: number, a: number, b: number): void {
+function mergeTotals(cells: Float64Array, to: number, a: number, b: number): void {
   cells[to + COUNT] = cells[a + COUNT] + cells[b + COUNT];
   cells[to + SUM] = cells[a + SUM] + cells[b + SUM];
+}
+
+function mergeSquares(cells: Float64Array, to: number, a: number, b: number): void {
+  const older = cells[(cells[a + COUNT] > 0 ? a : b) + COMMON], newer = cells[(cells[b + COUNT] > 0 ? b : a) + COMMON];
+  cells[to + COMMON] = older;
+  if (older !== newer) cells[to + COMMON] = NaN;
+  mergeTotals(cells, to, a, b);
 }
 
 function mergeExtremes(cells: Float64Array, to: number, a: number, b: number): void {
@@ -49,9 +58,13 @@ function mergeGates(cells: Float64Array, to: number, a: number, b: number): void
   mergeTotals(cells, to, a, b);
   cells[to + BELOW] = Math.max(cells[a + BELOW], cells[b + BELOW]);
   cells[to + ABOVE] = Math.min(cells[a + ABOVE], cells[b + ABOVE]);
+  cells[to + PEAK] = Math.max(cells[a + PEAK], cells[b + PEAK]);
 }
 
-export const MOMENTS_WIDTH = 7;
+export const SQUARES_WIDTH = 3;
+export const MOMENTS_WIDTH = 6;
+/** The most cells that any partial has. */
+export const WIDEST = 8;
 
 /** Chan's formula, with the difference of the means taken from centres and offsets separately. */
 function mergeMoments(cells: Float64Array, to: number, a: number, b: number): void {
@@ -70,25 +83,23 @@ function mergeMoments(cells: Float64Array, to: number, a: number, b: number): vo
   cells[to + OFFSET] = (centre - (centre + offset)) + offset;
   cells[to + MIN] = Math.min(cells[a + MIN], cells[b + MIN]);
   cells[to + MAX] = Math.max(cells[a + MAX], cells[b + MAX]);
-  mergeTotals(cells, to, a, b);
+  cells[to + COUNT] = countA + countB;
 }
 
 function statistic(kernel: number, width: number, block: number, merge: Statistic["merge"]): Statistic {
   return { kernel, width, block, merge, fold: undefined };
 }
 
+/** For terms that are not negative, such as energies. A sum of samples is an `ExactSum`. */
+export const ROUNDED_SUM: Statistic = statistic(SUM_KERNEL, 2, 4096, mergeTotals);
 // A pair is indexed by whether NaN is skipped.
-export const SUMS: readonly Statistic[] = [
-  statistic(SUM_KERNEL, 2, 4096, mergeTotals),
-  statistic(SUM_KERNEL + SKIPPING_NAN, 2, 512, mergeTotals),
-];
 export const SQUARES: readonly Statistic[] = [
-  statistic(SQUARES_KERNEL, 2, 4096, mergeTotals),
-  statistic(SQUARES_KERNEL + SKIPPING_NAN, 2, 512, mergeTotals),
+  statistic(SQUARES_KERNEL, SQUARES_WIDTH, 4096, mergeSquares),
+  statistic(SQUARES_KERNEL + SKIPPING_NAN, SQUARES_WIDTH, 512, mergeSquares),
 ];
 export const MOMENTS: readonly Statistic[] = [0, SKIPPING_NAN].map((variant) =>
   statistic(MOMENTS_KERNEL + variant, MOMENTS_WIDTH, 256, mergeMoments)
 );
 export const ABOVE_THRESHOLD: Statistic = statistic(ABOVE_KERNEL, 2, 4096, mergeTotals);
 export const EXTREMES: Statistic = statistic(EXTREMES_KERNEL, 2, 4096, mergeExtremes);
-export const GATE: Statistic = statistic(GATE_KERNEL, 4, 512, mergeGates);
+export const GATE: Statistic = statistic(GATE_KERNEL, 5, 512, mergeGates);

@@ -1,15 +1,12 @@
-import type { Samples } from "../common/dtypes.ts";
 import {
   ABOVE_KERNEL,
   EXTREMES_KERNEL,
   GATE_KERNEL,
   MOMENTS_KERNEL,
-  PARAMETER,
   SKIPPING_NAN,
   SQUARES_KERNEL,
   SUM_KERNEL,
 } from "./contract.ts";
-import { copyIn } from "./copy.ts";
 import { type Memory, nativeFor } from "./memory.ts";
 import { FLOAT_LOOPS } from "./pure/generated/float_loops.ts";
 import { FOLDS } from "./pure/generated/folds.ts";
@@ -46,43 +43,17 @@ export function summarise(
   }
 }
 
-/** `copyIn`, and `summarise` of a total in blocks of 256, in one pass. `count` must be whole blocks of floats. */
-export function copyAndSummarise(
-  statistic: Statistic,
-  storage: Memory,
-  slot: number,
-  block: Samples,
-  from: number,
-  count: number,
-  length: number,
-  cells: Memory,
-  at: number,
-): void {
-  const native = storage.native();
-  if (native === undefined || statistic.kernel > SQUARES_KERNEL) {
-    copyIn(storage, slot, block, from, count, length);
-    return summarise(statistic, storage, slot, count, 256, cells, at);
-  }
-  cells.data[PARAMETER + 1] = at;
-  native.copyAndSummarise(
-    statistic.kernel,
-    storage.type.code,
-    storage.address,
-    slot,
-    block,
-    from,
-    count,
-    cells.address,
-  );
-}
-
 function fold(kernel: number, { type, data }: Memory, from: number, to: number, cells: Float64Array, at: number): void {
   const folds = FOLDS[type.code];
   switch (kernel) {
     case SUM_KERNEL:
       return folds.sum(data, from, to, cells, at);
     case SQUARES_KERNEL:
-      return folds.squares(data, from, to, cells, at);
+      folds.squares(data, from, to, cells, at);
+      return folds.commonSquare(data, from, to, cells, at);
+    case SQUARES_KERNEL + SKIPPING_NAN:
+      FLOAT_LOOPS[type.code].squaresOfNumbers(data, from, to, cells, at);
+      return folds.commonSquare(data, from, to, cells, at);
     case ABOVE_KERNEL:
       return folds.above(data, from, to, cells, at);
     case EXTREMES_KERNEL:
@@ -92,14 +63,5 @@ function fold(kernel: number, { type, data }: Memory, from: number, to: number, 
     case MOMENTS_KERNEL:
     case MOMENTS_KERNEL + SKIPPING_NAN:
       return folds.moments(data, from, to, cells, at, kernel !== MOMENTS_KERNEL);
-    default:
-      return FLOAT_LOOPS[type.code].skipNaN(
-        data,
-        from,
-        to,
-        cells,
-        at,
-        kernel === SQUARES_KERNEL + SKIPPING_NAN,
-      );
   }
 }

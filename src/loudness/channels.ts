@@ -4,13 +4,13 @@ import {
   FILTER_STATE_SIZE,
   FIRST_ROW,
   INVALID,
-  type NativeLibrary,
   SAMPLE_PEAK,
   STAGED,
   TAPS,
   TRUE_PEAK,
   WEIGHT,
 } from "../kernels/contract.ts";
+import type { NativeLibrary } from "../kernels/native_library.ts";
 import { kWeight, stage, truePeak } from "../kernels/loudness.ts";
 import { allocate, type Memory } from "../kernels/memory.ts";
 import { kWeightingCoefficients } from "./k_weighting.ts";

@@ -1,5 +1,5 @@
 import type { Owner } from "../common/checks.ts";
-import type { NativeLibrary } from "../kernels/contract.ts";
+import type { NativeLibrary } from "../kernels/native_library.ts";
 import { toLufs } from "../windows/gate.ts";
 import type { AudioInput } from "./audio_input.ts";
 import { Channels } from "./channels.ts";

@@ -1,6 +1,6 @@
 import { SUM } from "../kernels/contract.ts";
 import { allocateCells, type Memory } from "../kernels/memory.ts";
-import { SUMS } from "../kernels/statistics.ts";
+import { ROUNDED_SUM } from "../kernels/statistics.ts";
 import { summarise } from "../kernels/summarise.ts";
 import { reduce, RESULT } from "../ring/reduce.ts";
 import { Ring } from "../ring/ring.ts";
@@ -35,7 +35,7 @@ export class Steps {
     this.#rowSize = longestStep;
     this.#sums = new Ring(allocateCells(neighbour, SHORT_TERM_STEPS + 1), SHORT_TERM_STEPS);
     this.energies = allocateCells(neighbour, this.#sums.size * longestStep);
-    this.#partial = allocateCells(neighbour, RESULT + SUMS[0].width);
+    this.#partial = allocateCells(neighbour, RESULT + ROUNDED_SUM.width);
     this.clear();
   }
 
@@ -65,7 +65,7 @@ export class Steps {
   /** Sets `meanSquare` for a window `steps` long, which ends `frames` into the step under way. */
   measure(steps: number, frames: number): void {
     const sums = this.#sums, oldest = sums.length - steps, whole = frames === 0 ? steps : steps - 1;
-    this.#total = reduce(SUMS[0], sums, sums.length - whole, whole)[RESULT + SUM];
+    this.#total = reduce(ROUNDED_SUM, sums, sums.length - whole, whole)[RESULT + SUM];
     if (frames > 0) {
       this.#add(this.row, frames);
       this.#add(sums.slot(oldest) * this.#rowSize + frames, this.#framesIn(this.count - steps, 1) - frames);
@@ -115,7 +115,7 @@ export class Steps {
 
   #add(from: number, count: number): void {
     if (count === 0) return;
-    summarise(SUMS[0], this.energies, from, count, count, this.#partial, RESULT);
+    summarise(ROUNDED_SUM, this.energies, from, count, count, this.#partial, RESULT);
     this.#total += this.#partial.data[RESULT + SUM];
   }
 }

@@ -24,32 +24,26 @@ import { describeValue, formatBuffer, toJSONValues } from "../common/format.ts";
 import { checkOutput } from "../common/samples.ts";
 import { ddofOf, type VarianceOptions } from "../common/statistics_options.ts";
 import { orderBytes, ownLength } from "../common/typed_arrays.ts";
-import { COUNT, HIGHEST, LOWEST, MAX, MIN, PARAMETER, SPREAD, SUM } from "../kernels/contract.ts";
+import { COMMON, COUNT, HIGHEST, LOWEST, MAX, MIN, PARAMETER, SPREAD, SUM } from "../kernels/contract.ts";
+import { ExactSum } from "../kernels/exact_sum.ts";
 import { varianceOf } from "../kernels/figures.ts";
-import { ABOVE_THRESHOLD, EXTREMES, MOMENTS, SQUARES, type Statistic, SUMS } from "../kernels/statistics.ts";
+import { fromUnits, toUnits } from "../kernels/rounding.ts";
+import { ABOVE_THRESHOLD, EXTREMES, MOMENTS, SQUARES, type Statistic } from "../kernels/statistics.ts";
 import { accumulate, clipSamples, mapSamples, roundSamples } from "./arithmetic.ts";
 import { SampleIterator } from "./iterator.ts";
-import { meanOf } from "./mean.ts";
-import { cellsFor, indexOfSample, reduce, reduceWide, RESULT, weightedSum } from "./reduce.ts";
+import { cellsFor, indexOfSample, reduce, reduceWide, RESULT, sumSamples, weightedSum } from "./reduce.ts";
 import type { Ring } from "./ring.ts";
 
 const READ = "read";
 
-/**
- * Lets a subclass set its own field only once, for the JIT: see docs/architecture.md.
- * @internal
- */
-export let ringOf: <D extends DType>(view: BufferView<D>) => Ring;
+/** For the one call that is summing a view. */
+const total = /* @__PURE__ */ new ExactSum();
 
 /**
  * The read-only surface of a buffer. Order is oldest first, and negative indexes count from the newest.
  * State and elements cost O(1); copies and reductions cost O(length). Statistics accumulate in float64.
  */
 export class BufferView<D extends DType = "float64"> implements Iterable<Sample<D>> {
-  static {
-    ringOf = (view) => view.#ring;
-  }
-
   readonly #ring: Ring;
   readonly #className: string;
   readonly #channel: number;
@@ -206,19 +200,19 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
     return Array.from(this as Iterable<bigint>, (sample) => total += sample) as never;
   }
 
-  /** The sum, which never wraps. 0 when empty. */
+  /** The exact sum, rounded once, or as a bigint for 64-bit integers. 0 when empty. */
   sum(): Sample<D> {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
     if (isWide(this.#ring.type)) return reduceWide(this.#ring, this.#channel).sum as Sample<D>;
-    return this.#reduce(SUMS[this.#skipping])[RESULT + SUM] as Sample<D>;
+    return (this.#total()?.sum() ?? NaN) as Sample<D>;
   }
 
-  /** The mean. NaN when empty. */
+  /** The exact mean, rounded once. NaN when empty. */
   mean(): number {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    if (!isWide(this.#ring.type)) return meanOf(this.#ring, this.#channel, false);
-    const { sum, count, min, max } = reduceWide(this.#ring, this.#channel);
-    return min === max ? Number(min) : Number(sum) / count;
+    if (!isWide(this.#ring.type)) return this.#total()?.mean() ?? NaN;
+    const { sum, count } = reduceWide(this.#ring, this.#channel);
+    return count === 0 ? NaN : fromUnits(toUnits(sum), count);
   }
 
   /** The sum of the squares. 0 when empty. */
@@ -230,7 +224,8 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
   /** The mean of the squares. NaN when empty. */
   meanSquares(): number {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return meanOf(this.#ring, this.#channel, true);
+    const cells = this.#reduce(SQUARES[this.#skipping]), count = cells[RESULT + COUNT], common = cells[RESULT + COMMON];
+    return count > 0 && common === common ? common : cells[RESULT + SUM] / count;
   }
 
   /** The sum and the number of the samples strictly above `threshold`. */
@@ -315,6 +310,13 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
 
   #copy(): Samples {
     return this.#ring.copy(0, this.#ring.length, this.#channel);
+  }
+
+  /** `undefined` while a NaN counts. */
+  #total(): ExactSum | undefined {
+    total.clear();
+    sumSamples(total, 1, this.#ring, 0, this.#ring.length, this.#channel);
+    return total.gaps > 0 && !this.#ring.skipsNaN ? undefined : total;
   }
 
   #reduce(statistic: Statistic, shift = 0n): Float64Array {

@@ -10,22 +10,17 @@ export class Cursor {
   capacity = 0;
   /** The slot that the next element goes to. */
   head = 0;
-  /** The length less `head`, before the capacity caps it. With the length derived, an append only has to move `head`. */
-  private lead = 0;
+  length = 0;
 
   constructor(size: number, capacity: number) {
     this.size = size;
     this.capacity = capacity;
   }
 
-  get length(): number {
-    return Math.min(this.head + this.lead, this.capacity);
-  }
-
   /** Puts the end of `length` elements at the slot `head`. */
   moveTo(head: number, length: number): void {
     this.head = head;
-    this.lead = length - head;
+    this.length = length;
   }
 
   /** A capacity below the length drops the oldest. */
@@ -36,9 +31,7 @@ export class Cursor {
 
   /** Brings a position that is at most one lap out back into the storage. */
   wrap(position: number): number {
-    // No untried operation, for the JIT: see docs/architecture.md.
-    const { size } = this;
-    return position + (position < 0 ? size : 0) - (position >= size ? size : 0);
+    return position < 0 ? position + this.size : position >= this.size ? position - this.size : position;
   }
 
   slot(index: number): number {
@@ -59,12 +52,8 @@ export class Cursor {
   /** Takes the slot for one more element, dropping the oldest when full. */
   claim(): number {
     const slot = this.head;
-    this.head = slot + 1;
-    // This is `moveTo`, without a call, for the JIT: see docs/architecture.md.
-    if (slot + 1 === this.size) {
-      this.head = 0;
-      this.lead = Math.min(this.size + this.lead, this.capacity);
-    }
+    this.head = slot + 1 === this.size ? 0 : slot + 1;
+    if (this.length < this.capacity) this.length++;
     return slot;
   }
 

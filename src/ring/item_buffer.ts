@@ -2,18 +2,8 @@ import { checkInteger, refuseOptions } from "../common/checks.ts";
 import { formatBuffer } from "../common/format.ts";
 import type { ItemRing } from "./item_ring.ts";
 
-/**
- * Lets a subclass set its own field only once, for the JIT: see docs/architecture.md.
- * @internal
- */
-export let itemRingOf: <T>(buffer: ItemBuffer<T>) => ItemRing<T>;
-
 /** What every buffer of any values can do. It lets go of what it evicts. Order is oldest first. */
 export abstract class ItemBuffer<T> implements Iterable<T> {
-  static {
-    itemRingOf = (buffer) => buffer.#ring;
-  }
-
   readonly #ring: ItemRing<T>;
 
   /** @internal */

@@ -6,9 +6,11 @@ import { ownerNamed } from "../common/checks.ts";
 import { FLOAT64_TYPE, isWide } from "../common/dtypes.ts";
 import { PARAMETER } from "../kernels/contract.ts";
 import { dot } from "../kernels/dot.ts";
+import type { ExactSum } from "../kernels/exact_sum.ts";
 import { allocate, type Memory, scratchOf } from "../kernels/memory.ts";
 import { find } from "../kernels/search.ts";
 import { MOMENTS_WIDTH, type Statistic } from "../kernels/statistics.ts";
+import { sumRun } from "../kernels/sum_run.ts";
 import { summarise } from "../kernels/summarise.ts";
 import { summariseWide, type WideSummary, wideToFloats } from "../kernels/wide.ts";
 import type { Ring } from "./ring.ts";
@@ -94,6 +96,13 @@ function asFloats(storage: Memory, slot: number, count: number, shift: bigint): 
   );
   wideToFloats(storage, slot, count, shift, floats);
   return floats;
+}
+
+/** With a `sign` of 1 it adds `count` samples from `index` on to an exact sum, and with -1 removes them. */
+export function sumSamples(total: ExactSum, sign: 1 | -1, ring: Ring, index: number, count: number, channel = 0): void {
+  const slot = count === ring.size ? 0 : ring.slot(index), plane = channel * ring.size, run = ring.run(slot, count);
+  sumRun(total, sign, ring.memory, plane + slot, run);
+  if (run < count) sumRun(total, sign, ring.memory, plane, count - run);
 }
 
 /** The index of the oldest sample that is `wanted`, or the length if none is. */

@@ -1,16 +1,12 @@
 import { APPEND, READ, REPLACE } from "../common/actions.ts";
 import { createSamples } from "../common/blocks.ts";
 import type { Owner } from "../common/checks.ts";
-import type { ElementType, FLOAT32, FLOAT64, Samples } from "../common/dtypes.ts";
+import { type ElementType, FLOAT32, FLOAT64, type Samples } from "../common/dtypes.ts";
 import { checkNotEmpty, toSample } from "../common/samples.ts";
 import { mayShareBuffer, ownLength } from "../common/typed_arrays.ts";
 import { copyIn, copyOut } from "../kernels/copy.ts";
 import { allocate, type Memory } from "../kernels/memory.ts";
 import { Cursor } from "./cursor.ts";
-
-// Spelled-out constants, for the JIT: see docs/architecture.md.
-type Float64 = typeof FLOAT64;
-type Float32 = typeof FLOAT32;
 
 /**
  * Typed storage under a cursor. With several channels each has a plane of `size` slots, and they share the cursor.
@@ -42,9 +38,9 @@ export class Ring extends Cursor {
   /** Checks and stores one sample, in a ring of one channel. Storage that was transferred away reads as `undefined`. */
   append(value: unknown): void {
     const { code, data, head } = this;
-    if (typeof value === "number" && code === (0 satisfies Float64) && data[head] !== undefined) {
+    if (typeof value === "number" && code === FLOAT64 && data[head] !== undefined) {
       data[head] = value;
-    } else if (typeof value === "number" && code === (1 satisfies Float32) && data[head] !== undefined) {
+    } else if (typeof value === "number" && code === FLOAT32 && data[head] !== undefined) {
       data[head] = value;
     } else this.putChecked(value);
     this.claim();
@@ -58,23 +54,29 @@ export class Ring extends Cursor {
 
   /** Stores a number in a ring of floats, and gives it as it was stored. The cursor stays. */
   putFloat(slot: number, value: number): number {
-    return this.code === (0 satisfies Float64) ? this.data[slot] = value : this.data[slot] = Math.fround(value);
+    return this.code === FLOAT64 ? this.data[slot] = value : this.data[slot] = Math.fround(value);
   }
 
   /** The element in a slot. */
   get(slot: number): number {
     const { code, data } = this;
-    if (code === (0 satisfies Float64) && data[slot] !== undefined) return data[slot];
-    if (code === (1 satisfies Float32) && data[slot] !== undefined) return data[slot];
+    if (code === FLOAT64 && data[slot] !== undefined) return data[slot];
+    if (code === FLOAT32 && data[slot] !== undefined) return data[slot];
     this.checkAttached();
     return data[slot];
   }
 
-  /** Checks a sample and stores it in place of the newest. Gives its slot. */
-  replaceNewest(value: unknown): number {
-    const sample = toSample(this, REPLACE, value), slot = this.wrap(this.head - 1);
+  /** Throws unless `replaceNewest` would succeed, and gives the sample. */
+  checkReplacement(value: unknown): number {
+    const sample = toSample(this, REPLACE, value);
     checkNotEmpty(this.owner, REPLACE, this.length);
     this.checkAttached();
+    return sample;
+  }
+
+  /** Checks a sample and stores it in place of the newest. Gives its slot. */
+  replaceNewest(value: unknown): number {
+    const sample = this.checkReplacement(value), slot = this.wrap(this.head - 1);
     this.data[slot] = sample;
     return slot;
   }
@@ -91,9 +93,9 @@ export class Ring extends Cursor {
   tryWrite(block: unknown): number {
     const { code } = this, samples = block as Samples;
     // Written with `||`, this is slower on Bun ("extend" benchmarks).
-    const isFloats = code === (0 satisfies Float64)
+    const isFloats = code === FLOAT64
       ? block instanceof Float64Array
-      : code === (1 satisfies Float32) && block instanceof Float32Array;
+      : code === FLOAT32 && block instanceof Float32Array;
     const count = isFloats && ArrayBuffer.isView(block) ? samples.length | 0 : ownLength(this.type, block);
     const { head } = this;
     if (count <= 0 || count > this.size - head || count > this.capacity || this.memory.isLent === true) return 0;

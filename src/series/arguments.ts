@@ -12,6 +12,7 @@ import { checkTime } from "../common/times.ts";
 import { byteLengthOf, byteOffsetOf, lengthOf, mayShareBuffer, tagOf } from "../common/typed_arrays.ts";
 import type { BackendOptions } from "../kernels/backend.ts";
 import type { Memory } from "../kernels/memory.ts";
+import { widen } from "../kernels/series.ts";
 
 /** The input of a series function: a typed array, an array or any iterable. `null` and `undefined` are the same as NaN. */
 export type Series = Iterable<Reading>;
@@ -128,8 +129,7 @@ function overtakes(out: Float64Array, values: Float64Array): boolean {
 /** Copies the values from `from` up to `to` into a work area, from cell `at` on. */
 export function stage({ values, convert }: Column, from: number, to: number, work: Memory, at: number): void {
   const cells = work.data;
-  if (work.library?.series.widen(values, from, to, work, at)) return;
-  if (tagOf(values) !== undefined) return cells.set((values as Float64Array).subarray(from, to), at);
+  if (tagOf(values) !== undefined) return widen(values as Float64Array, from, to, work, at);
   for (let index = from; index < to; index++) {
     const value = values[index];
     cells[at++] = typeof value === "number" ? value : convert(value, index);

@@ -4,9 +4,18 @@
  * @module
  */
 import type { Owner } from "../common/checks.ts";
-import type { NativeLibrary } from "../kernels/contract.ts";
+import type { NativeLibrary } from "../kernels/native_library.ts";
 import type { Memory } from "../kernels/memory.ts";
-import { HEADER_SIZE, type Job, MEAN_FIGURE, type PureRoll, roll, scratchSize, SLACK } from "../kernels/series.ts";
+import {
+  HEADER_SIZE,
+  type Job,
+  OVERFLOWED,
+  type PureRoll,
+  roll,
+  rollDirectly,
+  scratchSize,
+  SLACK,
+} from "../kernels/series.ts";
 import { type Column, stage } from "./arguments.ts";
 import { PIECE, returnWorkArea, takeWorkArea } from "./work_area.ts";
 
@@ -54,7 +63,7 @@ export function rollInPieces(
     job.first = (position - start) | 0;
     job.count = (Math.min(to, end === length ? end : end - ahead) - position) | 0;
     // Both routes cut the same pieces, so the results do not depend on the kind of array.
-    if (end < length && library?.series.rollDirectly(work, job, xs, ys, out)) continue;
+    if (end < length && rollDirectly(work, job, xs, ys, out)) continue;
 
     job.xs = HEADER_SIZE;
     job.out = job.scratch - plane;
@@ -69,7 +78,7 @@ export function rollInPieces(
     origin = start;
     staged = end;
     if (job.count <= 0) break;
-    if (roll(work, job, pure) && power > 0) mendOverflow(work, job, pure, power);
+    if (roll(work, job, pure) === OVERFLOWED && power > 0) mendOverflow(work, job, pure, power);
     out.set(cells.subarray(job.out, job.out + job.count), position);
   }
   if (work) returnWorkArea(work);
@@ -97,9 +106,6 @@ function mendOverflow(work: Memory, job: Job, pure: PureRoll, power: number): vo
   roll(work, job, pure);
   cells.set(samples, xs);
   results.forEach((result, k) => {
-    const small = cells[out + k], large = small / SHRINK / (power > 1 ? SHRINK : 1);
-    // Rounding can lift a mean of the largest floats just out of range.
-    const isLifted = job.figure === MEAN_FIGURE && Number.isFinite(small) && !Number.isFinite(large);
-    cells[out + k] = Number.isFinite(result) ? result : isLifted ? Math.sign(small) * Number.MAX_VALUE : large;
+    cells[out + k] = Number.isFinite(result) ? result : cells[out + k] / SHRINK / (power > 1 ? SHRINK : 1);
   });
 }

@@ -1,5 +1,5 @@
 /**
- * The rolling functions: an array in, and one result per sample out. None ever subtracts a sample that leaves.
+ * The rolling functions: an array in, and one result per sample out.
  * @module
  */
 import type { PlainArray } from "../common/dtypes.ts";
@@ -39,7 +39,7 @@ function checkOrder(q: number): Rolling["checkOwn"] {
 }
 
 /**
- * The sum of each window.
+ * The exact sum of each window, rounded once.
  *
  * ```ts
  * import { rollingSum } from "numring";
@@ -57,7 +57,7 @@ export function rollingSum<Out extends SeriesOutput = PlainArray<"float64">>(
 }
 
 /**
- * The mean of each window. That of a constant window is exactly its value.
+ * The exact mean of each window, rounded once.
  *
  * ```ts
  * import { rollingMean } from "numring";
@@ -70,13 +70,7 @@ export function rollingMean<Out extends SeriesOutput = PlainArray<"float64">>(
   window: RollingWindow,
   options?: RollingOptions<Out>,
 ): NoInfer<Out> {
-  const rolling: Rolling = {
-    name: "rollingMean",
-    figure: MEAN_FIGURE,
-    power: 1,
-    pure: rollTotals,
-    options: ["center"],
-  };
+  const rolling: Rolling = { name: "rollingMean", figure: MEAN_FIGURE, pure: rollTotals, options: ["center"] };
   return computeRolling(rolling, [values], window, options);
 }
 

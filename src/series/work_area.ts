@@ -1,6 +1,6 @@
 import { MAX_CAPACITY, type Owner } from "../common/checks.ts";
 import { FLOAT64_TYPE } from "../common/dtypes.ts";
-import type { NativeLibrary } from "../kernels/contract.ts";
+import type { NativeLibrary } from "../kernels/native_library.ts";
 import { allocate, type Memory } from "../kernels/memory.ts";
 import { COMPUTE } from "./arguments.ts";
 

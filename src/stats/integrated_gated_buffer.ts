@@ -24,6 +24,7 @@ import {
   snapshotOf,
 } from "../ring/snapshots.ts";
 import { GatedMean, toLufs } from "../windows/gate.ts";
+import { replaceNewest } from "../windows/window.ts";
 
 /** The options of `IntegratedGatedBuffer`. */
 export interface IntegratedGatedBufferOptions<D extends FloatDType> extends SampleBufferOptions<D> {
@@ -80,7 +81,7 @@ export class IntegratedGatedBuffer<D extends FloatDType = "float64"> extends Sam
     const ring = createRing(owner, checkFloatDType(owner, options?.dtype), capacity, options?.backend);
     const intake = new Intake(ring, options?.onWarning);
     const mean = new GatedMean(ring, absolute, relative);
-    super(ring, () => mean.rebuild());
+    super(ring, () => mean.reset());
     this.#ring = ring;
     this.#intake = intake;
     this.#mean = mean;
@@ -113,9 +114,8 @@ export class IntegratedGatedBuffer<D extends FloatDType = "float64"> extends Sam
   override replaceLast(sample: number, options?: SquaredOptions): void {
     const ring = this.#ring;
     checkOptions(ring.owner, REPLACE, options, APPEND_OPTIONS);
-    const isSquared = this.#isSquared(REPLACE, options), slot = ring.replaceNewest(sample);
+    const isSquared = this.#isSquared(REPLACE, options), slot = replaceNewest(this.#mean, sample);
     if (!isSquared) square(ring.memory, slot, 1);
-    this.#mean.revised();
   }
 
   /** The mean of the squares strictly above both gates: 0 if there are none, NaN or Infinity while one is held. */
@@ -135,10 +135,9 @@ export class IntegratedGatedBuffer<D extends FloatDType = "float64"> extends Sam
     return this.#ring.length;
   }
 
-  /** Drops the cached result, so that the next query merges it again. No result depends on it. */
+  /** Does nothing, since no result is cached. It is for code that comes from NumCircBuf. */
   clearCache(): void {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    this.#mean.isCached = false;
   }
 
   /** The options and the contents as bytes, from which `restore` makes an object that carries on. */

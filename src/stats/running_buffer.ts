@@ -1,7 +1,7 @@
 import { checkChoice, checkFloatDType, CREATE, refuseOptions, startCreating } from "../common/checks.ts";
 import type { FloatDType, PlainArray, Reading } from "../common/dtypes.ts";
 import { checkSkipsNaN, type NaNOptions } from "../common/statistics_options.ts";
-import { type ExtendOptions, Intake, QUIETLY } from "../ring/intake.ts";
+import { type ExtendOptions, Intake } from "../ring/intake.ts";
 import type { Ring } from "../ring/ring.ts";
 import { createRing, SAMPLE_BUFFER_OPTIONS, SampleBuffer, type SampleBufferOptions } from "../ring/sample_buffer.ts";
 import {
@@ -13,7 +13,7 @@ import {
   restoreWith,
   snapshotOf,
 } from "../ring/snapshots.ts";
-import type { MovingWindow } from "../windows/moving_window.ts";
+import { replaceNewest, type RunningWindow, writeBlock } from "../windows/window.ts";
 
 /** When a running buffer does its arithmetic. */
 export type OperationFocus = "auto" | "calculation" | "extend/append";
@@ -45,38 +45,28 @@ export function restoreRunning<D extends FloatDType, B extends RunningBuffer<D>>
   });
 }
 
-/** Checks a running buffer's arguments, and gives what its window is made from. */
-export function windowSettings(
+/** Checks a running buffer's arguments, and makes its ring. */
+export function runningRing(
   className: string,
   capacity: number,
   options: RunningBufferOptions<FloatDType> | undefined,
-): [ring: Ring, isEager: boolean] {
+): Ring {
   const owner = startCreating(className, options, [...SAMPLE_BUFFER_OPTIONS, "nan", "operationFocus"]);
-  const isEager = checkChoice(owner, CREATE, "operationFocus", options?.operationFocus, FOCUSES) === "calculation";
+  checkChoice(owner, CREATE, "operationFocus", options?.operationFocus, FOCUSES);
   const skipsNaN = checkSkipsNaN(owner, options);
-  return [createRing(owner, checkFloatDType(owner, options?.dtype), capacity, options?.backend, skipsNaN), isEager];
+  return createRing(owner, checkFloatDType(owner, options?.dtype), capacity, options?.backend, skipsNaN);
 }
-
-/**
- * Lets a subclass set its own field only once, for the JIT: see docs/architecture.md.
- * @internal
- */
-export let windowOf: <D extends FloatDType>(buffer: RunningBuffer<D>) => MovingWindow;
 
 /** A window of floats that keeps a statistic up to date. A sample that has left has no effect on it. */
 export abstract class RunningBuffer<D extends FloatDType = "float64"> extends SampleBuffer<D> {
-  static {
-    windowOf = (buffer) => buffer.#window;
-  }
-
-  readonly #window: MovingWindow;
+  readonly #window: RunningWindow;
   readonly #intake: Intake;
   readonly #focus: OperationFocus;
 
   /** @internal */
-  constructor(window: MovingWindow, options: RunningBufferOptions<D> | undefined) {
+  constructor(window: RunningWindow, options: RunningBufferOptions<D> | undefined) {
     const intake = new Intake(window.ring, options?.onWarning);
-    super(window.ring, () => window.rebuild());
+    super(window.ring, () => window.reset());
     this.#window = window;
     this.#intake = intake;
     this.#focus = options?.operationFocus ?? "auto";
@@ -87,10 +77,8 @@ export abstract class RunningBuffer<D extends FloatDType = "float64"> extends Sa
   /** @ignore A window that takes gaps is still a `SampleBuffer` of numbers. */
   override extend(block: Iterable<number>, options?: ExtendOptions): void;
   override extend(block: Iterable<Reading>, options?: ExtendOptions): void {
-    const window = this.#window, intake = this.#intake;
-    if ((options === undefined || options === QUIETLY) && window.tryWrite(block)) return;
-    window.ring.write(intake.acceptExtension(block, options), intake.length);
-    window.wrote(intake.length);
+    writeBlock(this.#window, this.#intake.acceptExtension(block, options), this.#intake.length);
+    if (this.#focus === "calculation") this.#window.refresh();
   }
 
   /** Puts a sample in place of the newest. An empty buffer throws a `ValueRangeError`. */
@@ -99,8 +87,8 @@ export abstract class RunningBuffer<D extends FloatDType = "float64"> extends Sa
   override replaceLast(sample: number): void;
   override replaceLast(sample: Reading): void {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
-    this.#window.ring.replaceNewest(sample);
-    this.#window.revised();
+    replaceNewest(this.#window, sample);
+    if (this.#focus === "calculation") this.#window.refresh();
   }
 
   /** The number of samples that the statistics cover: the length, less any NaN that is skipped. */
@@ -108,10 +96,9 @@ export abstract class RunningBuffer<D extends FloatDType = "float64"> extends Sa
     return this.#window.count();
   }
 
-  /** Drops the cached result, where the class keeps one, so that the next query merges it again. No result changes. */
+  /** Does nothing, since no result is cached. It is for code that comes from NumCircBuf. */
   clearCache(): void {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    this.#window.clearCache?.();
   }
 
   /** The options and the contents as bytes, from which `restore` makes an object that carries on. */

@@ -22,6 +22,7 @@ import {
   snapshotOf,
 } from "../ring/snapshots.ts";
 import { PairWindow } from "../windows/pair_window.ts";
+import { replaceNewest, writeBlock } from "../windows/window.ts";
 
 /** The options of `RunningCovarianceBuffer`. Under `nan: "skip"` a pair counts only if both its sides are present. */
 export interface RunningCovarianceBufferOptions extends NaNOptions, BackendOptions, WarningOptions {}
@@ -94,7 +95,8 @@ export class RunningCovarianceBuffer {
     if (arguments.length > 2) refuseOptions(this, arguments[2]);
     const ring = this.#ring, checked = typeof x === "number" ? x : toSample(ring, APPEND, x);
     ring.data[ring.size + ring.head] = typeof y === "number" ? y : toSample(ring, APPEND, y);
-    this.#window.append(checked);
+    ring.data[ring.claim()] = checked;
+    this.#window.wrote(1);
   }
 
   /**
@@ -113,16 +115,14 @@ export class RunningCovarianceBuffer {
     }
     if (warns && total > capacity) intake.warn(`only the newest ${capacity} pairs are kept of longer blocks`, total);
     ring.store(ring.head, second, 0, length, length, 1);
-    ring.write(first, length);
-    this.#window.wrote(length);
+    writeBlock(this.#window, first, length);
   }
 
   /** Puts a pair in place of the newest. An empty buffer throws a `ValueRangeError`. */
   replaceLast(x: Reading, y: Reading): void {
     if (arguments.length > 2) refuseOptions(this, arguments[2]);
     const ring = this.#ring, checked = toSample(ring, REPLACE, y);
-    ring.data[ring.size + ring.replaceNewest(x)] = checked;
-    this.#window.revised();
+    ring.data[ring.size + replaceNewest(this.#window, x)] = checked;
   }
 
   /** The covariance: 0 for one pair, NaN when empty. */
@@ -156,7 +156,7 @@ export class RunningCovarianceBuffer {
   clear(): void {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
     this.#ring.clear();
-    this.#window.rebuild();
+    this.#window.reset();
   }
 
   /** The options and the contents as bytes, from which `restore` makes an object that carries on. */

@@ -1,17 +1,13 @@
+import { APPEND } from "../common/actions.ts";
 import { refuseOptions } from "../common/checks.ts";
 import type { FloatDType, Reading, Sample } from "../common/dtypes.ts";
+import { toSample } from "../common/samples.ts";
 import type { RestoredDType, RestoreOptions, Snapshot } from "../ring/snapshots.ts";
-import { TotalWindow } from "../windows/total_window.ts";
-import {
-  restoreRunning,
-  RunningBuffer,
-  type RunningBufferOptions,
-  windowOf,
-  windowSettings,
-} from "./running_buffer.ts";
+import { SumWindow } from "../windows/sum_window.ts";
+import { restoreRunning, RunningBuffer, type RunningBufferOptions, runningRing } from "./running_buffer.ts";
 
 /**
- * A moving mean and sum that cannot drift.
+ * A moving mean and sum, each the exact answer rounded once.
  *
  * | Call | Cost |
  * | --- | --- |
@@ -27,12 +23,13 @@ import {
  * ```
  */
 export class RunningMeanBuffer<D extends FloatDType = "float64"> extends RunningBuffer<D> {
-  readonly #window = windowOf(this) as TotalWindow;
+  readonly #window: SumWindow;
 
   /** Makes a window of `capacity` samples. */
   constructor(capacity: number, options?: RunningBufferOptions<D>) {
-    const [ring, isEager] = windowSettings("RunningMeanBuffer", capacity, options);
-    super(new TotalWindow(ring, false, isEager), options);
+    const window = new SumWindow(runningRing("RunningMeanBuffer", capacity, options));
+    super(window, options);
+    this.#window = window;
   }
 
   /** Adds a sample, dropping the oldest when full. */
@@ -41,13 +38,13 @@ export class RunningMeanBuffer<D extends FloatDType = "float64"> extends Running
   override append(sample: number): void;
   override append(sample: Reading): void {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
-    this.#window.append(sample);
+    this.#window.append(typeof sample === "number" ? sample : toSample(this.#window.ring, APPEND, sample));
   }
 
   /** The sum of the window. 0 when empty. */
   override sum(): Sample<D> {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return this.#window.total() as Sample<D>;
+    return this.#window.sum() as Sample<D>;
   }
 
   /** The mean of the window. NaN when empty. */

@@ -1,14 +1,8 @@
 import { refuseOptions } from "../common/checks.ts";
 import type { FloatDType, Reading } from "../common/dtypes.ts";
 import type { RestoredDType, RestoreOptions, Snapshot } from "../ring/snapshots.ts";
-import { TotalWindow } from "../windows/total_window.ts";
-import {
-  restoreRunning,
-  RunningBuffer,
-  type RunningBufferOptions,
-  windowOf,
-  windowSettings,
-} from "./running_buffer.ts";
+import { SquareWindow } from "../windows/square_window.ts";
+import { restoreRunning, RunningBuffer, type RunningBufferOptions, runningRing } from "./running_buffer.ts";
 
 /**
  * A moving mean square and RMS that cannot drift. It stores the samples, not their squares.
@@ -27,12 +21,15 @@ import {
  * ```
  */
 export class RunningMeanSqBuffer<D extends FloatDType = "float64"> extends RunningBuffer<D> {
-  readonly #window = windowOf(this) as TotalWindow;
+  readonly #window: SquareWindow;
+  readonly #isEager: boolean;
 
   /** Makes a window of `capacity` samples. */
   constructor(capacity: number, options?: RunningBufferOptions<D>) {
-    const [ring, isEager] = windowSettings("RunningMeanSqBuffer", capacity, options);
-    super(new TotalWindow(ring, true, isEager), options);
+    const window = new SquareWindow(runningRing("RunningMeanSqBuffer", capacity, options));
+    super(window, options);
+    this.#window = window;
+    this.#isEager = options?.operationFocus === "calculation";
   }
 
   /** Adds a sample, dropping the oldest when full. */
@@ -41,13 +38,15 @@ export class RunningMeanSqBuffer<D extends FloatDType = "float64"> extends Runni
   override append(sample: number): void;
   override append(sample: Reading): void {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
-    this.#window.append(sample);
+    this.#window.ring.append(sample);
+    this.#window.wrote(1);
+    if (this.#isEager) this.#window.refresh();
   }
 
   /** The sum of the squares in the window. 0 when empty. */
   override sumSquares(): number {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return this.#window.total();
+    return this.#window.sum();
   }
 
   /** The mean of the squares in the window. NaN when empty. */

@@ -1,7 +1,7 @@
-import { APPEND, REPLACE } from "../common/actions.ts";
+import { APPEND } from "../common/actions.ts";
 import { checkFloatDType, refuseOptions, startCreating } from "../common/checks.ts";
 import type { FloatDType, PlainArray, Reading } from "../common/dtypes.ts";
-import { checkNotEmpty, toSample } from "../common/samples.ts";
+import { toSample } from "../common/samples.ts";
 import {
   checkQuantile,
   checkSkipsNaN,
@@ -23,6 +23,7 @@ import {
   snapshotOf,
 } from "../ring/snapshots.ts";
 import { QuantileWindow } from "../windows/quantile_window.ts";
+import { replaceNewest, writeBlock } from "../windows/window.ts";
 
 /** The options of `RunningQuantileBuffer`. */
 export interface RunningQuantileBufferOptions<D extends FloatDType> extends SampleBufferOptions<D>, NaNOptions {}
@@ -75,10 +76,7 @@ export class RunningQuantileBuffer<D extends FloatDType = "float64"> extends Sam
   /** @ignore A window that takes gaps is still a `SampleBuffer` of numbers. */
   override extend(block: Iterable<number>, options?: ExtendOptions): void;
   override extend(block: Iterable<Reading>, options?: ExtendOptions): void {
-    const { ring } = this.#window, samples = this.#intake.acceptExtension(block, options), { length } = this.#intake;
-    this.#window.leaving(Math.max(0, ring.length + length - ring.capacity));
-    ring.write(samples, length);
-    this.#window.wrote(length);
+    writeBlock(this.#window, this.#intake.acceptExtension(block, options), this.#intake.length);
   }
 
   /** Puts a sample in place of the newest. An empty buffer throws a `ValueRangeError`. */
@@ -87,11 +85,7 @@ export class RunningQuantileBuffer<D extends FloatDType = "float64"> extends Sam
   override replaceLast(sample: number): void;
   override replaceLast(sample: Reading): void {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
-    const { ring } = this.#window, checked = toSample(ring, REPLACE, sample);
-    checkNotEmpty(ring.owner, REPLACE, ring.length);
-    this.#window.retracting();
-    ring.replaceNewest(checked);
-    this.#window.wrote(1);
+    replaceNewest(this.#window, sample);
   }
 
   /** The middle sample, or the mean of the middle two. NaN when empty, or while a NaN counts. */

@@ -1,15 +1,12 @@
+import { APPEND } from "../common/actions.ts";
 import { refuseOptions } from "../common/checks.ts";
 import type { FloatDType, Reading, Sample } from "../common/dtypes.ts";
+import { toSample } from "../common/samples.ts";
 import { ddofOf, type VarianceOptions } from "../common/statistics_options.ts";
 import type { RestoredDType, RestoreOptions, Snapshot } from "../ring/snapshots.ts";
-import { checkSummaryOutput, MomentWindow, type Summary } from "../windows/moment_window.ts";
-import {
-  restoreRunning,
-  RunningBuffer,
-  type RunningBufferOptions,
-  windowOf,
-  windowSettings,
-} from "./running_buffer.ts";
+import { SummaryWindow } from "../windows/summary_window.ts";
+import { restoreRunning, RunningBuffer, type RunningBufferOptions, runningRing } from "./running_buffer.ts";
+import { checkSummaryOutput, midrangeOf, summarise, type Summary } from "./summary.ts";
 
 /**
  * A moving sum, mean, variance, minimum and maximum that cannot drift, at the same cost for any order of data.
@@ -29,11 +26,15 @@ import {
  * ```
  */
 export class RunningSummaryBuffer<D extends FloatDType = "float64"> extends RunningBuffer<D> {
-  readonly #window = windowOf(this) as MomentWindow;
+  readonly #window: SummaryWindow;
+  readonly #isEager: boolean;
 
   /** Makes a window of `capacity` samples. */
   constructor(capacity: number, options?: RunningBufferOptions<D>) {
-    super(new MomentWindow(...windowSettings("RunningSummaryBuffer", capacity, options)), options);
+    const window = new SummaryWindow(runningRing("RunningSummaryBuffer", capacity, options));
+    super(window, options);
+    this.#window = window;
+    this.#isEager = options?.operationFocus === "calculation";
   }
 
   /** Adds a sample, dropping the oldest when full. */
@@ -42,14 +43,15 @@ export class RunningSummaryBuffer<D extends FloatDType = "float64"> extends Runn
   override append(sample: number): void;
   override append(sample: Reading): void {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
-    this.#window.append(sample);
+    this.#window.append(typeof sample === "number" ? sample : toSample(this.#window.ring, APPEND, sample));
+    if (this.#isEager) this.#window.refresh();
   }
 
   /** Every figure at once. Given `out`, it fills that object and allocates nothing. */
   summary(out: Partial<Summary> = {}, options?: VarianceOptions): Summary {
     const { owner } = this.#window.ring;
     checkSummaryOutput(owner, out);
-    return this.#window.summarise(out, ddofOf(owner, options));
+    return summarise(this.#window, out, ddofOf(owner, options));
   }
 
   /** The capacity, under the name that it has in a summary. */
@@ -61,42 +63,44 @@ export class RunningSummaryBuffer<D extends FloatDType = "float64"> extends Runn
   /** The sum of the window. 0 when empty. */
   override sum(): Sample<D> {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return this.#window.figures().sum as Sample<D>;
+    return this.#window.sums.sum() as Sample<D>;
   }
 
   /** The mean of the window. NaN when empty. */
   override mean(): number {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return this.#window.figures().mean;
+    return this.#window.sums.mean();
   }
 
   /** The variance of the window: 0 for one sample, NaN when empty. */
   override variance(options?: VarianceOptions): number {
-    return this.#window.figures(ddofOf(this.#window.ring.owner, options)).variance;
+    return this.#window.variance(ddofOf(this.#window.ring.owner, options));
   }
 
   /** The smallest sample: NaN while one is held, `undefined` when empty. */
   override min(): Sample<D> | undefined {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return this.count === 0 ? undefined : this.#window.figures().min as Sample<D>;
+    return this.#window.extreme("min") as Sample<D> | undefined;
   }
 
   /** The largest sample: NaN while one is held, `undefined` when empty. */
   override max(): Sample<D> | undefined {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return this.count === 0 ? undefined : this.#window.figures().max as Sample<D>;
+    return this.#window.extreme("max") as Sample<D> | undefined;
   }
 
   /** `max() - min()`. NaN when empty. */
   range(): number {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return this.#window.figures().range;
+    const { min, max } = this.#window.moments.merge();
+    return max - min;
   }
 
   /** Halfway between `min()` and `max()`. NaN when empty. */
   midrange(): number {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return this.#window.figures().midrange;
+    const { min, max } = this.#window.moments.merge();
+    return midrangeOf(min, max);
   }
 
   /** Makes an object from a snapshot. Bytes that are damaged, or of another class, are a `DataTypeError`. */

@@ -4,13 +4,16 @@ import { DataTypeError } from "../common/errors.ts";
 import { ItemBuffer } from "../ring/item_buffer.ts";
 import { ItemRing } from "../ring/item_ring.ts";
 import { createRing } from "../ring/sample_buffer.ts";
-import { MomentWindow, type Summary } from "../windows/moment_window.ts";
+import { SummaryWindow } from "../windows/summary_window.ts";
 
 /** The options of `SlidingWindow`. */
 export interface SlidingWindowOptions<T, R> {
   /** Gets a copy of the window, oldest first. */
   aggregate?: (window: T[]) => R;
 }
+
+/** The ring of numbers has this much room beyond twice its contents, so that a short window gets only one. */
+const SPARE_SLOTS = 1024;
 
 function asNumber(value: unknown): number {
   return typeof value === "number" ? value : NaN;
@@ -35,7 +38,7 @@ export class SlidingWindow<T = number, R = undefined> extends ItemBuffer<T> {
   readonly #ring: ItemRing<T>;
   readonly #aggregate: ((window: T[]) => R) | undefined;
   /** Made when a moving figure is first asked for. */
-  #moments: MomentWindow | undefined;
+  #summary: SummaryWindow | undefined;
   #nonNumbers = 0;
 
   /** Makes a window of `capacity` values. */
@@ -57,8 +60,8 @@ export class SlidingWindow<T = number, R = undefined> extends ItemBuffer<T> {
     if (typeof value !== "number") this.#nonNumbers++;
     this.#ring.push(value);
     // Its storage is full, but the window is not: the next query makes a larger one.
-    if (this.#moments !== undefined && this.#moments.ring.size < this.length) this.#moments = undefined;
-    this.#moments?.append(asNumber(value));
+    if (this.#summary !== undefined && this.#summary.ring.size < this.length) this.#summary = undefined;
+    this.#summary?.append(asNumber(value));
     return result as R;
   }
 
@@ -71,47 +74,47 @@ export class SlidingWindow<T = number, R = undefined> extends ItemBuffer<T> {
   /** The sum of the window. `undefined` when empty. */
   movingSum(): number | undefined {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return this.#figures()?.sum;
+    return this.#figures()?.sums.sum();
   }
 
   /** The mean of the window. `undefined` when empty. */
   movingAverage(): number | undefined {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return this.#figures()?.mean;
+    return this.#figures()?.sums.mean();
   }
 
   /** The smallest value: NaN while one is held, `undefined` when empty. */
   movingMin(): number | undefined {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return this.#figures()?.min;
+    return this.#figures()?.extreme("min");
   }
 
   /** The largest value: NaN while one is held, `undefined` when empty. */
   movingMax(): number | undefined {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return this.#figures()?.max;
+    return this.#figures()?.extreme("max");
   }
 
   /** Removes every value. */
   override clear(): void {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
     super.clear();
-    this.#moments = undefined;
+    this.#summary = undefined;
     this.#nonNumbers = 0;
   }
 
-  #figures(): Summary | undefined {
+  #figures(): SummaryWindow | undefined {
     if (this.#nonNumbers > 0) {
       const other = this.toArray().find((value) => typeof value !== "number");
       throw complaint(DataTypeError, this.#ring.owner, "read", "every value must be a number", other);
     }
-    return this.isEmpty ? undefined : (this.#moments ??= this.#startMoments()).figures();
+    return this.isEmpty ? undefined : this.#summary ??= this.#startSummary();
   }
 
-  #startMoments(): MomentWindow {
-    const size = Math.min(this.capacity, 2 * this.length + 1024);
-    const moments = new MomentWindow(createRing(this.#ring.owner, FLOAT64_TYPE, size, "auto"));
-    for (const value of this) moments.append(value);
-    return moments;
+  #startSummary(): SummaryWindow {
+    const size = Math.min(this.capacity, 2 * this.length + SPARE_SLOTS);
+    const summary = new SummaryWindow(createRing(this.#ring.owner, FLOAT64_TYPE, size, "auto"));
+    for (const value of this) summary.append(value as number);
+    return summary;
   }
 }

@@ -8,9 +8,10 @@ import { FLOAT64_TYPE } from "../common/dtypes.ts";
 import { DataTypeError } from "../common/errors.ts";
 import type { Ring } from "../ring/ring.ts";
 import { createRing } from "../ring/sample_buffer.ts";
-import { MomentWindow, type Summary } from "../windows/moment_window.ts";
-import { TotalWindow } from "../windows/total_window.ts";
+import { SumWindow } from "../windows/sum_window.ts";
+import { SummaryWindow } from "../windows/summary_window.ts";
 import { ExponentialMean } from "./exponential_mean.ts";
+import { summarise, type Summary } from "./summary.ts";
 
 /** With a value it updates and gives the result. Without one it gives the current result, or `Empty`. */
 export interface Accumulator<Result, Empty> {
@@ -40,22 +41,22 @@ function ringFor(name: string, window: number): Ring {
  */
 export function incrmsum(window: number): Accumulator<number, null> {
   if (arguments.length > 1) refuseOptions("incrmsum", arguments[1]);
-  const totals = new TotalWindow(ringFor("incrmsum", window), false);
+  const totals = new SumWindow(ringFor("incrmsum", window));
   return function accumulator(value?: number): number | null {
     if (arguments.length > 0) totals.append(+value!);
     else if (totals.ring.length === 0) return null;
-    return totals.total();
+    return totals.sum();
   } as Accumulator<number, null>;
 }
 
 /** `@stdlib/stats-incr-msummary`, without the drift. Every call gives the same object, empty until the first value. */
 export function incrmsummary(window: number): Accumulator<Summary, Partial<Summary>> {
   if (arguments.length > 1) refuseOptions("incrmsummary", arguments[1]);
-  const moments = new MomentWindow(ringFor("incrmsummary", window)), summary = {} as Summary;
+  const figures = new SummaryWindow(ringFor("incrmsummary", window)), summary = {} as Summary;
   return function accumulator(value?: number): Summary {
     if (arguments.length === 0) return summary;
-    moments.append(+value!);
-    return moments.summarise(summary, 1);
+    figures.append(+value!);
+    return summarise(figures, summary, 1);
   };
 }
 

@@ -42,8 +42,8 @@ import {
   type Snapshot,
   snapshotOf,
 } from "../ring/snapshots.ts";
-import { checkSummaryOutput, type Summary } from "../windows/moment_window.ts";
 import { SMALLEST_SIZE, TimedQueue, TIMES, VALUES } from "../windows/timed_queue.ts";
+import { checkSummaryOutput, summarise, type Summary } from "./summary.ts";
 import { checkClock, LATE_POLICIES, Timekeeper } from "./timekeeper.ts";
 
 /** The options of `TimeWindow`. */
@@ -120,7 +120,7 @@ export class TimeWindow {
 
   /** The number of samples that the statistics cover: the length, less any gaps that are skipped. */
   get count(): number {
-    return this.#current().moments.count();
+    return this.#current().summary.count();
   }
 
   /** How many samples have gone because of `maxSamples`, or were left out because they were late. */
@@ -184,22 +184,22 @@ export class TimeWindow {
     queue.expire();
   }
 
-  /** The sum. 0 when empty. */
+  /** The exact sum, rounded once. 0 when empty. */
   sum(): number {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return this.#current().moments.figures().sum;
+    return this.#current().summary.sums.sum();
   }
 
-  /** The mean. NaN when empty. */
+  /** The exact mean, rounded once. NaN when empty. */
   mean(): number {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return this.#current().moments.figures().mean;
+    return this.#current().summary.sums.mean();
   }
 
   /** The variance: 0 for one sample, NaN when empty. */
   variance(options?: VarianceOptions): number {
     const ddof = ddofOf(this.#owner, options);
-    return this.#current().moments.figures(ddof).variance;
+    return this.#current().summary.variance(ddof);
   }
 
   /** The square root of the variance. */
@@ -210,19 +210,19 @@ export class TimeWindow {
   /** The smallest sample: NaN while one counts, `undefined` when empty. */
   min(): number | undefined {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return this.count === 0 ? undefined : this.#queue.moments.figures().min;
+    return this.#current().summary.extreme("min");
   }
 
   /** The largest sample: NaN while one counts, `undefined` when empty. */
   max(): number | undefined {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return this.count === 0 ? undefined : this.#queue.moments.figures().max;
+    return this.#current().summary.extreme("max");
   }
 
   /** Every figure but the quantiles at once, with the duration as `window`. Given `out`, it fills that object. */
   summary(out: Partial<Summary> = {}, options?: VarianceOptions): Summary {
     checkSummaryOutput(this.#owner, out);
-    const ddof = ddofOf(this.#owner, options), summary = this.#current().moments.summarise(out, ddof);
+    const ddof = ddofOf(this.#owner, options), summary = summarise(this.#current().summary, out, ddof);
     summary.window = this.duration;
     return summary;
   }

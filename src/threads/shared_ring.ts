@@ -1,6 +1,6 @@
 import type { Owner } from "../common/checks.ts";
 import type { Samples } from "../common/dtypes.ts";
-import type { NativeLibrary } from "../kernels/contract.ts";
+import type { NativeLibrary } from "../kernels/native_library.ts";
 import { allocate, Memory } from "../kernels/memory.ts";
 import { Ring } from "../ring/ring.ts";
 import {

@@ -1,17 +1,10 @@
-import * as contract from "../kernels/contract.ts";
-import { FLAT_WITHIN } from "../kernels/figures.ts";
+import { ABOVE, BELOW, COUNT, PARAMETER, PEAK, SUM } from "../kernels/contract.ts";
 import { GATE } from "../kernels/statistics.ts";
 import type { Ring } from "../ring/ring.ts";
-import { LookBack } from "./look_back.ts";
 import { PartialTree } from "./partial_tree.ts";
+import type { Window } from "./window.ts";
 
-// Local constants, for the JIT: see docs/architecture.md.
-const ABOVE = contract.ABOVE,
-  BELOW = contract.BELOW,
-  COUNT = contract.COUNT,
-  PARAMETER = contract.PARAMETER,
-  SUM = contract.SUM;
-
+/** A block has 2^this slots. A longer one is read again more often, and shorter ones take more memory. */
 const BLOCK_BITS = 8;
 
 /** BS.1770 subtracts this, to cancel the K-weighting's gain at 1 kHz. */
@@ -29,6 +22,8 @@ export function fromLufs(lufs: number): number {
  * The mean of a ring's samples above a threshold that may move. Each partial knows the range of thresholds for which
  * it holds, so a query only reads the blocks that were written, or in which a sample has crossed the gate.
  * Until the ring is full, its samples must start at slot 0.
+ *
+ * Invariant: that of the tree, where a node is the partial for any threshold from its `BELOW` up to its `ABOVE`.
  * @internal
  */
 export class Gate {
@@ -52,6 +47,8 @@ export class Gate {
     tree.refresh();
     this.#revise(1);
     this.mean = cells[root + COUNT] === 0 ? 0 : cells[root + SUM] / cells[root + COUNT];
+    // Dividing the sum can miss the value of equal samples.
+    if (cells[root + ABOVE] === cells[root + PEAK] && this.mean === this.mean) this.mean = cells[root + PEAK];
   }
 
   #revise(node: number): void {
@@ -61,10 +58,10 @@ export class Gate {
     if (block < 0) {
       this.#revise(2 * node);
       this.#revise(2 * node + 1);
-      GATE.merge(cells, at, tree.cellOf(2 * node), tree.cellOf(2 * node + 1));
+      tree.mergeChildren(node);
     } else if (block << BLOCK_BITS < this.#ring.length) tree.summarise(block, block);
     else {
-      cells[at + BELOW] = -Infinity;
+      cells[at + BELOW] = cells[at + PEAK] = -Infinity;
       cells[at + ABOVE] = Infinity;
     }
   }
@@ -74,70 +71,44 @@ export class Gate {
  * BS.1770's two gates over a ring of mean squares: an absolute one, then one relative to the mean of what passed.
  * @internal
  */
-export class GatedMean {
-  readonly #ring: Ring;
-  readonly #lookBack: LookBack;
+export class GatedMean implements Window {
+  readonly ring: Ring;
   readonly #absolute: Gate;
   readonly #relative: Gate;
   readonly #ratio: number;
-  #written: number;
-  #value = NaN;
-  isCached = false;
 
   constructor(ring: Ring, absoluteLufs: number, relativeLu: number) {
-    this.#ring = ring;
-    this.#lookBack = new LookBack(ring);
-    this.#written = ring.length;
+    this.ring = ring;
     this.#absolute = new Gate(ring);
     this.#relative = new Gate(ring);
     this.#absolute.threshold = fromLufs(absoluteLufs);
     this.#ratio = 10 ** (relativeLu / 10);
   }
 
+  /** Samples only leave by being overwritten. */
+  leaving(): void {}
+
+  retracting(): void {
+    this.#absolute.tree.retracting();
+    this.#relative.tree.retracting();
+  }
+
   wrote(count: number): void {
     this.#absolute.tree.wrote(count);
     this.#relative.tree.wrote(count);
-    this.#written += count;
-    this.isCached = false;
   }
 
-  revised(): void {
-    this.#absolute.tree.revised();
-    this.#relative.tree.revised();
-    this.isCached = false;
-  }
-
-  rebuild(): void {
-    this.#absolute.tree.clear();
-    this.#relative.tree.clear();
-    this.#written += this.#ring.size;
-    this.isCached = false;
+  reset(): void {
+    this.#absolute.tree.reset();
+    this.#relative.tree.reset();
   }
 
   value(): number {
-    if (!this.isCached) this.#compute();
-    return this.#value;
-  }
-
-  #compute(): void {
     const absolute = this.#absolute, relative = this.#relative;
-    this.#update(absolute);
-    this.#value = absolute.mean;
-    if (absolute.mean > 0 && absolute.mean < Infinity) {
-      relative.threshold = Math.max(absolute.threshold, absolute.mean * this.#ratio);
-      this.#update(relative);
-      this.#value = relative.mean;
-    }
-    this.isCached = true;
-  }
-
-  #update(gate: Gate): void {
-    const ring = this.#ring;
-    gate.update();
-    if (!(gate.mean > 0)) return;
-    // This repeats `isSafeMean`, for the JIT: see docs/architecture.md.
-    const { mean } = gate, newest = ring.data[ring.wrap(ring.head - 1)];
-    if (Math.abs(mean - newest) > FLAT_WITHIN * mean || mean === newest) return;
-    gate.mean = this.#lookBack.flatValue(this.#written) || gate.mean;
+    absolute.update();
+    if (!(absolute.mean > 0 && absolute.mean < Infinity)) return absolute.mean;
+    relative.threshold = Math.max(absolute.threshold, absolute.mean * this.#ratio);
+    relative.update();
+    return relative.mean;
   }
 }

@@ -1,167 +1,77 @@
-import { complaint, type Owner } from "../common/checks.ts";
-import { ConfigurationError, DataTypeError } from "../common/errors.ts";
-import { CENTRE, COUNT, MAX, MIN, OFFSET, SPREAD, SUM } from "../kernels/contract.ts";
-import { varianceOf } from "../kernels/figures.ts";
+import { CENTRE, COUNT, MAX, MIN, OFFSET, SPREAD } from "../kernels/contract.ts";
 import { FLOAT_LOOPS } from "../kernels/pure/generated/float_loops.ts";
 import { MOMENTS, MOMENTS_WIDTH } from "../kernels/statistics.ts";
-import { meanOfHuge } from "../ring/mean.ts";
 import type { Ring } from "../ring/ring.ts";
 import { MovingWindow, SUFFIXES } from "./moving_window.ts";
 
-const WIDTH = MOMENTS_WIDTH,
-  COUNTS = SUFFIXES + COUNT,
-  SUMS = SUFFIXES + SUM,
-  MINS = SUFFIXES + MIN,
-  MAXES = SUFFIXES + MAX;
-const CENTRES = SUFFIXES + CENTRE, OFFSETS = SUFFIXES + OFFSET, SPREADS = SUFFIXES + SPREAD;
-const NOT_CACHED = -1024;
-
-/** Queries of one window tend to come together, and a cache for each would be a fifth of its objects. */
-const cache = { figures: {} as Summary, id: 0, ddof: 1 };
-let windowCount = 0;
-
-/** The figures of a window. While it is empty, `sum` is 0 and the rest, but for `window`, are NaN. */
-export interface Summary {
-  /** The capacity, or the duration of a `TimeWindow`. */
-  window: number;
-  /** The sum. */
-  sum: number;
-  /** The mean. */
-  mean: number;
-  /** The variance: by default that of a sample, with n − 1. */
-  variance: number;
-  /** The square root of the variance. */
-  stdev: number;
-  /** The smallest sample. */
-  min: number;
-  /** The largest sample. */
-  max: number;
-  /** `max - min`. */
-  range: number;
-  /** Halfway between `min` and `max`. */
-  midrange: number;
-}
-
 /**
- * The moving count, sum, extremes and spread.
+ * The moving extremes and spread.
  * @internal
  */
 export class MomentWindow extends MovingWindow {
-  // The prefix, with its spread as sums of deviations from its first sample.
-  private prefixCount = 0;
-  private prefixSum = 0;
-  private prefixMin = Infinity;
-  private prefixMax = -Infinity;
-  private centre = NaN;
-  private deviations = 0;
-  private squares = 0;
-  /** Every append and every sample that leaves raises `head - front`, which is the key of the cached figures. */
-  #cacheKey = NOT_CACHED;
-  readonly #id = windowCount++;
+  // The figures of the whole window, as of the last `merge`.
+  samples = 0;
+  min = NaN;
+  max = NaN;
+  spread = NaN;
+  // The prefix, with its spread as sums of the deviations from its first sample.
+  #count = 0;
+  #min = Infinity;
+  #max = -Infinity;
+  #centre = NaN;
+  #deviations = 0;
+  #squares = 0;
 
-  constructor(ring: Ring, isEager = false) {
-    super(ring, MOMENTS, isEager);
-  }
-
-  append(value: unknown): void {
-    if (typeof value !== "number") return this.appendGap(value);
-    const { ring } = this, { head } = ring, sample = ring.putFloat(head, value);
-    if (head >= this.limit) return this.passLimit();
-    ring.head = head + 1;
-    if (sample !== sample && ring.skipsNaN === true) return;
-    if (this.prefixCount++ === 0) this.centre = sample;
-    const deviation = sample - this.centre;
-    this.prefixSum += sample;
-    this.deviations += deviation;
-    this.squares += deviation * deviation;
-    if (!(sample > this.prefixMin)) this.prefixMin = Math.min(this.prefixMin, sample);
-    if (!(sample < this.prefixMax)) this.prefixMax = Math.max(this.prefixMax, sample);
+  constructor(ring: Ring) {
+    super(ring, MOMENTS);
   }
 
   count(): number {
-    if (this.ring.skipsNaN !== true) return this.ring.length;
-    const at = WIDTH * this.front();
-    return this.prefixCount + this.cells[COUNTS + at];
+    return this.merge().samples;
   }
 
-  /** The figures of the window, in an object that all windows reuse. */
-  figures(ddof = 1): Summary {
-    const key = this.ring.head - this.front();
-    if (key !== this.#cacheKey || this.#id !== cache.id || ddof !== cache.ddof) {
-      this.summarise(cache.figures, ddof);
-      this.#cacheKey = key;
-      cache.id = this.#id;
-      cache.ddof = ddof;
-    }
-    return cache.figures;
-  }
-
-  override clearCache(): void {
-    this.#cacheKey = NOT_CACHED;
-  }
-
-  /** Chan's formula, as for partials, but on fields: going through cells took twice as long ("summary" benchmark). */
-  summarise(out: Partial<Summary>, ddof: number): Summary {
-    const at = WIDTH * this.front(), { cells, prefixCount, deviations } = this, suffixCount = cells[COUNTS + at];
-    let min = NaN, max = NaN, spread = 0;
+  /** Works out the figures of the whole window, by Chan's formula. */
+  merge(): this {
+    const at = SUFFIXES + MOMENTS_WIDTH * this.front(), { cells } = this;
+    const prefixCount = this.#count, suffixCount = cells[at + COUNT], samples = prefixCount + suffixCount;
+    let min = this.#min, max = this.#max, spread = 0;
     if (suffixCount > 0) {
-      min = cells[MINS + at];
-      max = cells[MAXES + at];
-      spread = cells[SPREADS + at];
+      min = Math.min(min, cells[at + MIN]);
+      max = Math.max(max, cells[at + MAX]);
+      spread = cells[at + SPREAD];
     }
     if (prefixCount > 0) {
-      const offset = deviations / prefixCount, prefixSpread = this.squares - deviations * offset;
+      const offset = this.#deviations / prefixCount, prefixSpread = this.#squares - this.#deviations * offset;
+      const gap = (this.#centre - cells[at + CENTRE]) + (offset - cells[at + OFFSET]);
       if (!(prefixSpread < 0)) spread += prefixSpread;
-      min = suffixCount > 0 ? Math.min(min, this.prefixMin) : this.prefixMin;
-      max = suffixCount > 0 ? Math.max(max, this.prefixMax) : this.prefixMax;
-      const gap = (this.centre - cells[CENTRES + at]) + (offset - cells[OFFSETS + at]);
-      if (suffixCount > 0) spread += gap * gap * (prefixCount * suffixCount / (prefixCount + suffixCount));
+      if (suffixCount > 0) spread += gap * gap * (prefixCount * suffixCount / samples);
     }
-    const count = prefixCount + suffixCount, sum = this.prefixSum + cells[SUMS + at];
-    const variance = varianceOf(count, spread, ddof);
-    out.window = this.ring.capacity;
-    out.sum = sum;
-    // A constant window has exactly its value as its mean, which dividing the sum can miss.
-    out.mean = min === max ? min + 0 : sum / count;
-    out.variance = variance;
-    out.stdev = Math.sqrt(variance);
-    out.min = min;
-    out.max = max;
-    out.range = max - min;
-    out.midrange = (min + max) / 2;
-    if (!(Math.abs(sum) + Math.abs(min + max) + spread < Infinity)) this.mendOverflow(out as Summary);
-    return out as Summary;
+    this.samples = samples;
+    this.min = min;
+    this.max = max;
+    this.spread = spread;
+    if (samples === 0) this.min = this.max = NaN;
+    // Among finite samples, NaN can only have come from an overflow.
+    else if (spread !== spread && min > -Infinity && max < Infinity) this.spread = Infinity;
+    return this;
   }
 
-  private mendOverflow(out: Summary): void {
-    const { min, max } = out;
-    if (!(min > -Infinity && max < Infinity)) return;
-    if (!Number.isFinite(out.mean)) out.mean = meanOfHuge(this.ring, 0, false);
-    if (!Number.isFinite(out.midrange)) out.midrange = min / 2 + max / 2;
-    if (Number.isNaN(out.variance)) out.variance = out.stdev = Infinity;
+  protected addToPrefix(slot: number): void {
+    const sample = this.ring.get(slot);
+    if (sample !== sample && this.ring.skipsNaN) return;
+    if (this.#count++ === 0) this.#centre = sample;
+    const deviation = sample - this.#centre;
+    this.#deviations += deviation;
+    this.#squares += deviation * deviation;
+    this.#min = Math.min(this.#min, sample);
+    this.#max = Math.max(this.#max, sample);
   }
 
   protected restart(end: number, count: number): void {
     const { ring } = this;
-    this.prefixCount =
-      this.prefixSum =
-      this.deviations =
-      this.squares =
-        0;
-    this.prefixMin = Infinity;
-    this.prefixMax = -Infinity;
-    this.#cacheKey = NOT_CACHED;
-    FLOAT_LOOPS[ring.type.code].suffixMoments(ring.data, end, count, this.cells, COUNTS, ring.skipsNaN);
-  }
-}
-
-/** Checks the object that `summary` is to fill. */
-export function checkSummaryOutput(owner: Owner, out: unknown): void {
-  if (typeof out !== "object" || out === null) {
-    throw complaint(DataTypeError, owner, "summarise", "the output must be an object", out);
-  }
-  if ("ddof" in out) {
-    const problem = "options come second, as in summary(undefined, { ddof: 0 })";
-    throw complaint(ConfigurationError, owner, "summarise", problem, "ddof");
+    this.#count = this.#deviations = this.#squares = 0;
+    this.#min = Infinity;
+    this.#max = -Infinity;
+    FLOAT_LOOPS[ring.type.code].suffixMoments(ring.data, end, count, this.cells, SUFFIXES, ring.skipsNaN);
   }
 }

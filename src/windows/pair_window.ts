@@ -3,9 +3,6 @@ import { PAIRS, PAIRS_WIDTH, suffixPairs } from "../kernels/pure/pairs.ts";
 import type { Ring } from "../ring/ring.ts";
 import { MovingWindow, SUFFIXES } from "./moving_window.ts";
 
-const WIDTH = PAIRS_WIDTH, COUNTS = SUFFIXES + COUNT, SPREADS = SUFFIXES + PAIR_SPREADS;
-const XS = SUFFIXES + PAIR_X, YS = SUFFIXES + PAIR_Y;
-
 /**
  * The moving means and spreads of pairs, over a float64 ring whose channels are x and y.
  * @internal
@@ -32,13 +29,9 @@ export class PairWindow extends MovingWindow {
     super(ring, PAIRS);
   }
 
-  /** The y of the pair must already be in its slot. */
-  append(x: number): void {
-    const { ring } = this, { head, data } = ring, y = data[ring.size + head];
-    data[head] = x;
-    if (head >= this.limit) return this.passLimit();
-    ring.head = head + 1;
-    if (ring.skipsNaN === true && (x !== x || y !== y)) return;
+  protected addToPrefix(slot: number): void {
+    const { data, size, skipsNaN } = this.ring, x = data[slot], y = data[size + slot];
+    if (skipsNaN && (x !== x || y !== y)) return;
     if (this.prefixCount++ === 0) {
       this.xCentre = x;
       this.yCentre = y;
@@ -57,15 +50,15 @@ export class PairWindow extends MovingWindow {
 
   /** Works out the figures of the whole window, by Chan's formula. */
   merge(): this {
-    const at = WIDTH * this.front(), { cells, prefixCount } = this, suffixCount = cells[COUNTS + at];
+    const at = SUFFIXES + PAIRS_WIDTH * this.front(), { cells, prefixCount } = this, suffixCount = cells[at + COUNT];
     const pairs = this.pairs = prefixCount + suffixCount;
     let xMean = NaN, yMean = NaN, xx = 0, yy = 0, xy = 0;
     if (suffixCount > 0) {
-      xMean = cells[XS + at] + cells[XS + at + 1];
-      yMean = cells[YS + at] + cells[YS + at + 1];
-      xx = cells[SPREADS + at];
-      yy = cells[SPREADS + at + 1];
-      xy = cells[SPREADS + at + 2];
+      xMean = cells[at + PAIR_X] + cells[at + PAIR_X + 1];
+      yMean = cells[at + PAIR_Y] + cells[at + PAIR_Y + 1];
+      xx = cells[at + PAIR_SPREADS];
+      yy = cells[at + PAIR_SPREADS + 1];
+      xy = cells[at + PAIR_SPREADS + 2];
     }
     if (prefixCount > 0) {
       const { dx, dy } = this, xOffset = dx / prefixCount, yOffset = dy / prefixCount;
@@ -73,8 +66,10 @@ export class PairWindow extends MovingWindow {
       yy += this.yy - dy * yOffset;
       xy += this.xy - dx * yOffset;
       if (suffixCount > 0) {
-        const xGap = (this.xCentre - cells[XS + at]) + (xOffset - cells[XS + at + 1]), share = prefixCount / pairs;
-        const yGap = (this.yCentre - cells[YS + at]) + (yOffset - cells[YS + at + 1]), weight = share * suffixCount;
+        const xGap = (this.xCentre - cells[at + PAIR_X]) + (xOffset - cells[at + PAIR_X + 1]),
+          share = prefixCount / pairs;
+        const yGap = (this.yCentre - cells[at + PAIR_Y]) + (yOffset - cells[at + PAIR_Y + 1]),
+          weight = share * suffixCount;
         xMean += xGap * share;
         yMean += yGap * share;
         xx += xGap * xGap * weight;
@@ -97,6 +92,6 @@ export class PairWindow extends MovingWindow {
   protected restart(end: number, count: number): void {
     this.prefixCount = this.dx = this.dy = 0;
     this.xx = this.yy = this.xy = 0;
-    suffixPairs(this.ring.data, end, count, this.cells, COUNTS, WIDTH, this.ring.skipsNaN);
+    suffixPairs(this.ring.data, end, count, this.cells, SUFFIXES, PAIRS_WIDTH, this.ring.skipsNaN);
   }
 }

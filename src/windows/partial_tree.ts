@@ -1,45 +1,48 @@
-import type { Samples } from "../common/dtypes.ts";
 import { PARAMETER } from "../kernels/contract.ts";
-import { copyIn } from "../kernels/copy.ts";
 import { allocateCells, type Memory } from "../kernels/memory.ts";
-import type { Statistic } from "../kernels/statistics.ts";
-import { copyAndSummarise, summarise } from "../kernels/summarise.ts";
-import { climb } from "../kernels/tree.ts";
+import { type Statistic, WIDEST } from "../kernels/statistics.ts";
+import { summarise } from "../kernels/summarise.ts";
 import type { Ring } from "../ring/ring.ts";
 
 /** The cell of a spare partial, for the part of a block at either end of a range. */
 const SPARE = PARAMETER + 1;
-/** The first cell that is the caller's. The spare has eight. */
-export const RESERVED = 9;
+/** The first cell that is the caller's. */
+export const FIRST_FREE = SPARE + WIDEST;
 
 /**
- * One partial per block of a ring's storage, under a binary tree of their merges. A partial is only ever rebuilt from
- * the storage, so nothing drifts. Node 1 is the root, and node n has the children 2n and 2n + 1.
+ * One partial per block of a ring's storage, under a binary tree of their merges. Node 1 is the root, and node n has the
+ * children 2n and 2n + 1.
+ *
+ * Invariant: a node whose slots all hold samples, none of them among the newest `behind`, is the partial of those.
  * @internal
  */
 export class PartialTree {
-  declare readonly memory: Memory;
-  declare readonly cells: Float64Array;
+  readonly cells: Float64Array;
   /** The number of blocks, which is also the first leaf's node. */
-  declare readonly leaves: number;
+  readonly leaves: number;
   /** A block has 2^blockBits slots. */
-  declare readonly blockBits: number;
+  readonly blockBits: number;
+  readonly #memory: Memory;
   readonly #ring: Ring;
   readonly #statistic: Statistic;
   readonly #base: number;
-  /** How many of the newest samples the partials have not taken in. */
-  #behind: number;
+  private behind: number;
 
-  /** The caller gets `reserved` cells, from `RESERVED` on. */
-  constructor(ring: Ring, statistic: Statistic, blockBits: number, reserved = 0) {
+  /** The caller gets room for `free` partials, from `FIRST_FREE` on. */
+  constructor(ring: Ring, statistic: Statistic, blockBits: number, free = 0) {
     this.blockBits = blockBits;
     this.leaves = Math.ceil(ring.size / 2 ** blockBits) | 0;
-    this.#base = RESERVED + reserved;
-    this.memory = allocateCells(ring.memory, this.#base + 2 * this.leaves * statistic.width);
-    this.cells = this.memory.data;
+    this.#base = FIRST_FREE + free * statistic.width;
+    this.#memory = allocateCells(ring.memory, this.#base + 2 * this.leaves * statistic.width);
+    this.cells = this.#memory.data;
     this.#ring = ring;
     this.#statistic = statistic;
-    this.#behind = ring.length;
+    this.behind = ring.length;
+  }
+
+  /** The slot after the block that holds `slot`. */
+  endOfBlock(slot: number): number {
+    return Math.min((slot | ((1 << this.blockBits) - 1)) + 1, this.#ring.size);
   }
 
   /** Where a node's partial starts in `cells`. */
@@ -47,63 +50,45 @@ export class PartialTree {
     return this.#base + node * this.#statistic.width;
   }
 
-  /** Notes that `count` samples were written. */
   wrote(count: number): void {
-    this.#behind = Math.min(this.#behind + count, this.#ring.size);
+    this.behind = Math.min(this.behind + count, this.#ring.size);
   }
 
-  /** Notes that the newest sample was replaced. */
-  revised(): void {
-    this.#behind ||= 1;
+  retracting(): void {
+    if (this.behind > 0) this.behind--;
   }
 
-  /** Starts again from whatever the ring holds. */
-  clear(): void {
+  reset(): void {
     this.cells.fill(0, this.#base);
-    this.#behind = this.#ring.length;
+    this.behind = this.#ring.length;
   }
 
   /** Catches up with the writes. */
   refresh(): void {
-    const ring = this.#ring, count = Math.min(this.#behind, ring.length);
+    const ring = this.#ring, count = Math.min(this.behind, ring.length);
     const slot = count === ring.size ? 0 : ring.wrap(ring.head - count), run = ring.run(slot, count);
-    this.#behind = 0;
+    this.behind = 0;
     if (run > 0) this.#refreshRun(slot, run);
     if (run < count) this.#refreshRun(0, count - run);
-  }
-
-  /** Writes a block to a full ring and takes it in, in one pass. Only for totals, and a block within the capacity. */
-  writeThrough(block: Samples, length: number): void {
-    const ring = this.#ring, { memory } = ring, { blockBits, leaves } = this, mask = (1 << blockBits) - 1;
-    this.refresh();
-    for (let from = 0, run = 0; from < length; from += run) {
-      const slot = ring.wrap(ring.head + from);
-      run = ring.run(slot, length - from);
-      const lead = Math.min(run, -slot & mask), whole = (run - lead) & ~mask, rest = run - lead - whole;
-      const first = slot >> blockBits,
-        last = (slot + run - 1) >> blockBits,
-        at = this.cellOf(leaves + ((slot + lead) >> blockBits));
-      copyIn(memory, slot, block, from, lead, length);
-      copyAndSummarise(this.#statistic, memory, slot + lead, block, from + lead, whole, length, this.memory, at);
-      copyIn(memory, slot + run - rest, block, from + run - rest, rest, length);
-      if (lead > 0) this.summarise(first, first);
-      if (rest > 0) this.summarise(last, last);
-      climb(this.#statistic, this.memory, this.#base, leaves + first, leaves + last);
-    }
-    ring.advance(length);
   }
 
   #refreshRun(slot: number, count: number): void {
     const first = slot >> this.blockBits, last = (slot + count - 1) >> this.blockBits;
     this.summarise(first, last);
-    climb(this.#statistic, this.memory, this.#base, this.leaves + first, this.leaves + last);
+    for (let low = (this.leaves + first) >> 1, high = (this.leaves + last) >> 1; high > 0; low >>= 1, high >>= 1) {
+      for (let node = high; node >= low && node > 0; node--) this.mergeChildren(node);
+    }
+  }
+
+  mergeChildren(node: number): void {
+    this.#statistic.merge(this.cells, this.cellOf(node), this.cellOf(2 * node), this.cellOf(2 * node + 1));
   }
 
   /** Rebuilds leaves, but not the nodes above them. While the samples start at slot 0, a leaf covers no empty slot. */
   summarise(first: number, last: number): void {
     const ring = this.#ring, block = 1 << this.blockBits, slot = first * block;
     const count = Math.min((last + 1) * block, ring.head === ring.length ? ring.head : ring.size) - slot;
-    summarise(this.#statistic, ring.memory, slot, count, block, this.memory, this.cellOf(this.leaves + first));
+    summarise(this.#statistic, ring.memory, slot, count, block, this.#memory, this.cellOf(this.leaves + first));
   }
 
   /** Writes the partial of the newest `count` samples at the cell `to`. */
@@ -136,7 +121,7 @@ export class PartialTree {
 
   #mergeSlots(start: number, end: number, to: number): void {
     if (start === end) return;
-    summarise(this.#statistic, this.#ring.memory, start, end - start, end - start, this.memory, SPARE);
+    summarise(this.#statistic, this.#ring.memory, start, end - start, end - start, this.#memory, SPARE);
     this.#statistic.merge(this.cells, to, to, SPARE);
   }
 }

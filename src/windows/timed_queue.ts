@@ -1,9 +1,11 @@
 import { APPEND } from "../common/actions.ts";
 import type { PlainArray } from "../common/dtypes.ts";
 import type { Ring } from "../ring/ring.ts";
-import { MomentWindow } from "./moment_window.ts";
 import { QuantileWindow } from "./quantile_window.ts";
+import { SummaryWindow } from "./summary_window.ts";
+import { replaceNewest } from "./window.ts";
 
+/** Enough for a quiet window never to be resized. */
 export const SMALLEST_SIZE = 32;
 export const VALUES = 0;
 export const TIMES = 1;
@@ -18,11 +20,14 @@ export interface TimedState {
 
 /**
  * Samples and their times, which never fall, in a float64 ring of two channels whose size follows its length.
+ *
+ * Invariant: after `expire`, every time is above `now - duration`, and a ring above the smallest size is a quarter full.
  * @internal
  */
 export class TimedQueue {
   declare readonly ring: Ring;
-  declare readonly moments: MomentWindow;
+  /** Made afresh when the ring is resized. */
+  summary: SummaryWindow;
   declare readonly duration: number;
   declare readonly maxSamples: number;
   /** The highest time so far. */
@@ -34,7 +39,7 @@ export class TimedQueue {
 
   constructor(ring: Ring, duration: number, maxSamples: number) {
     this.ring = ring;
-    this.moments = new MomentWindow(ring);
+    this.summary = new SummaryWindow(ring);
     this.duration = duration;
     this.maxSamples = maxSamples;
   }
@@ -55,6 +60,7 @@ export class TimedQueue {
     if (count === 0) return;
     const shrinks = size > SMALLEST_SIZE && length - count < size / 4;
     if (!shrinks) this.#ordered?.leaving(count);
+    this.summary.leaving(count);
     ring.drop(count);
     if (shrinks) this.#resize(Math.max(2 * ring.length, SMALLEST_SIZE));
   }
@@ -72,15 +78,14 @@ export class TimedQueue {
     this.expire();
     if (ring.length === ring.size) this.#makeRoom();
     ring.data[ring.size + ring.head] = this.now;
-    this.moments.append(sample);
+    this.summary.append(sample);
     this.#ordered?.wrote(1);
   }
 
   /** The queue must not be empty. */
   replaceNewest(sample: number): void {
     this.#ordered?.retracting();
-    this.ring.replaceNewest(sample);
-    this.moments.revised();
+    replaceNewest(this.summary, sample);
     this.#ordered?.wrote(1);
   }
 
@@ -98,7 +103,7 @@ export class TimedQueue {
     this.#resize(Math.max(length, SMALLEST_SIZE));
     ring.store(0, times, 0, length, length, TIMES);
     ring.write(values, length);
-    this.moments.rebuild();
+    this.summary.reset();
     this.now = now;
     this.dropped = dropped;
   }
@@ -126,6 +131,6 @@ export class TimedQueue {
     const size = Math.min(wanted, this.maxSamples);
     this.#ordered = undefined;
     this.ring.resize(APPEND, size, size);
-    this.moments.allocate();
+    this.summary = new SummaryWindow(this.ring);
   }
 }

@@ -2,9 +2,11 @@
 import { assert, assertStrictEquals } from "@std/assert";
 
 const SCALE = 1074n;
+/** A unit is this many times 10^-1075. */
+const FIVES = 10n * 5n ** SCALE;
 const bits = new DataView(new ArrayBuffer(8));
 
-function exact(value) {
+export function exact(value) {
   if (typeof value === "bigint") return value << SCALE;
   bits.setFloat64(0, value);
   const word = bits.getBigUint64(0), exponent = (word >> 52n) & 0x7ffn, fraction = word & (2n ** 52n - 1n);
@@ -15,6 +17,26 @@ function exact(value) {
 const abs = (value) => value < 0n ? -value : value;
 const add = (values) => values.reduce((total, value) => total + value, 0n);
 const isSpecial = (value) => typeof value === "number" && !Number.isFinite(value);
+
+/**
+ * The float nearest to so many units over a divisor. The engine's parser does the rounding: it gets the quotient's
+ * decimal digits, to a place beyond those of any tie, and a last 1 if there are more.
+ */
+export function nearest(units, divisor = 1) {
+  const scaled = abs(units) * FIVES, digits = scaled / BigInt(divisor);
+  return Number(`${units < 0n ? "-" : ""}${digits}${scaled % BigInt(divisor) === 0n ? 0 : 1}e-1076`);
+}
+
+/** Σ sample ÷ divisor, rounded once. */
+export function exactTotal(samples, divisor = 1) {
+  const specials = [...samples].filter(isSpecial);
+  if (divisor === 0) return NaN;
+  return specials.length > 0 ? specials.reduce((a, b) => a + b) : nearest(add(Array.from(samples, exact)), divisor);
+}
+
+export function assertSum(actual, samples) {
+  assertStrictEquals(actual, exactTotal(samples));
+}
 
 /** `actual` must be Σ sample^power ÷ divisor, within 1e-13 × Σ|terms|. */
 export function assertTotal(actual, samples, { power = 1, divisor = 1 } = {}) {
@@ -27,12 +49,13 @@ export function assertTotal(actual, samples, { power = 1, divisor = 1 } = {}) {
   assert(error * 10n ** 13n <= add(terms.map(abs)), `${actual} is outside the promise for ${samples.length} samples`);
 }
 
-/** The fourth promise too: a constant window gives exactly its value. */
+/** A mean of samples is exact, and a mean of squares is so in a constant window. */
 export function assertMean(actual, samples, power = 1) {
+  if (power === 1) return assertStrictEquals(actual, exactTotal(samples, samples.length));
   assertTotal(actual, samples, { power, divisor: samples.length });
   const first = Number(samples[0]);
   if (samples.length > 0 && samples.every((sample) => sample === samples[0])) {
-    assertStrictEquals(actual + 0, (power === 1 ? first : first * first) + 0);
+    assertStrictEquals(actual + 0, first * first);
   }
 }
 

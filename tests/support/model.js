@@ -1,7 +1,7 @@
 import { assert, assertEquals, assertStrictEquals, assertThrows } from "@std/assert";
 import * as fc from "fast-check";
 import { isNumRingError, ValueRangeError } from "../../mod.ts";
-import { assertMean, assertTotal, assertVariance, extremes } from "./exact.js";
+import { assertMean, assertSum, assertTotal, assertVariance, extremes } from "./exact.js";
 import { anySample, ARRAYS, range } from "./setup.js";
 
 /** Checks the state, elements and copies of a view against a plain array. */
@@ -21,8 +21,8 @@ export function assertContents(view, model, capacity = view.capacity) {
 /** Checks every reduction of a view against exact arithmetic. */
 export function assertReductions(view, model, skipsNaN = false) {
   const counted = skipsNaN ? model.filter((sample) => sample === sample) : model, divisor = counted.length;
-  assertTotal(view.sum(), counted);
   if (view.dtype.endsWith("int64")) assertStrictEquals(view.sum(), counted.reduce((a, b) => a + b, 0n));
+  else assertSum(view.sum(), counted);
   assertMean(view.mean(), counted);
   assertTotal(view.sumSquares(), counted, { power: 2 });
   assertTotal(view.meanSquares(), counted, { power: 2, divisor });

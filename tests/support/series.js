@@ -4,6 +4,7 @@ import {
   assertCorrelation,
   assertCovariance,
   assertMean,
+  assertSum,
   assertTotal,
   assertVariance,
   extremes,
@@ -18,7 +19,7 @@ const place = (which) => (actual, { xs, indexes }) => {
 
 /** For each rolling function, a check of one result against the samples of its window that count. */
 export const CHECKS = {
-  rollingSum: (actual, { xs }) => assertTotal(actual, xs),
+  rollingSum: (actual, { xs }) => assertSum(actual, xs),
   rollingMean: (actual, { xs }) => assertMean(actual, xs),
   rollingRms(actual, { xs }) {
     assertTotal(actual * actual, xs, { power: 2, divisor: xs.length });

@@ -1,6 +1,5 @@
-import type { Isa, NativeLibrary } from "../contract.ts";
+import type { Isa, NativeLibrary } from "../native_library.ts";
 import type { Host, Symbols } from "./host.ts";
-import { seriesOf } from "./series.ts";
 
 /** In the order of native/cpu.zig. */
 const ISAS: readonly Isa[] = ["sse2", "avx2", "avx512", "neon"];
@@ -12,7 +11,6 @@ export function libraryOf(host: Host, symbols: Symbols): NativeLibrary {
   return {
     isa: ISAS[symbols.selectIsa()],
     kernels: symbols,
-    series: seriesOf(symbols),
     callFrom: host.callFrom,
     copyFrom: host.copyFrom,
 

@@ -1,4 +1,4 @@
-import type { NativeLibrary } from "../contract.ts";
+import type { NativeLibrary } from "../native_library.ts";
 import { bunHost } from "./bun.ts";
 import { denoHost } from "./deno.ts";
 import { LIBRARIES } from "./embedded/libraries.ts";

@@ -33,6 +33,37 @@ export const float64Folds = {
     cells[at + 1] = (a + b) + (c + d);
   },
 
+  /** Completes a partial of squares. Ordinary data ends it at the second sample. */
+  commonSquare(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
+    cells[at + 2] = cells[at + 1];
+    if (!(cells[at + 1] > 0)) return;
+    while (data[from] !== data[from]) from++;
+    const common = cells[at + 2] = data[from] * data[from];
+    for (let index = from; index < to; index++) {
+      const square = data[index] * data[index];
+      if (square !== common && square === square) return void (cells[at + 2] = NaN);
+    }
+  },
+
+  /** The twin of native/exact.zig, by Knuth's TwoSum. The low sum is exact if it can be taken apart again. */
+  sumExactly(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
+    let count = 0, high = 0, low = 0;
+    cells[at + 1] = NaN;
+    for (let index = from; index < to; index++) {
+      const sample = data[index];
+      if (sample !== sample) continue;
+      const sum = high + sample, taken = sum - high, error = (high - (sum - taken)) + (sample - taken);
+      const errors = low + error;
+      if (errors - low !== error || errors - error !== low || Math.abs(sample) >= 2 ** 900) return;
+      high = sum;
+      low = errors;
+      count++;
+    }
+    cells[at] = count;
+    cells[at + 1] = high;
+    cells[at + 2] = low;
+  },
+
   above(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
     const threshold = cells[0];
     let count = 0, sum = 0;
@@ -92,7 +123,7 @@ export const float64Folds = {
   moments(data: Samples, from: number, to: number, cells: Float64Array, at: number, skipsNaN: boolean): void {
     while (skipsNaN && from < to - 1 && data[from] !== data[from]) from++;
     const centre = data[from];
-    let count = 0, sum = 0, deviations = 0, squares = 0, min = Infinity, max = -Infinity;
+    let count = 0, deviations = 0, squares = 0, min = Infinity, max = -Infinity;
     for (let index = from; index < to; index++) {
       const sample = data[index];
       if (!(sample > min && sample < max)) {
@@ -102,17 +133,15 @@ export const float64Folds = {
       }
       const deviation = sample - centre;
       count++;
-      sum += sample;
       deviations += deviation;
       squares += deviation * deviation;
     }
     const offset = deviations / count;
     cells[at] = count;
-    cells[at + 1] = sum;
-    cells[at + 2] = min;
-    cells[at + 3] = max;
-    cells[at + 4] = centre;
-    cells[at + 5] = offset;
-    cells[at + 6] = Math.max(0, squares - deviations * offset);
+    cells[at + 1] = min;
+    cells[at + 2] = max;
+    cells[at + 3] = centre;
+    cells[at + 4] = offset;
+    cells[at + 5] = Math.max(0, squares - deviations * offset);
   },
 };

@@ -11,8 +11,7 @@ export interface NativeKernels {
   widen(block: ArrayBufferView, from: number, count: number, cells: Address, at: number): void;
   square(dtype: number, storage: Address, slot: number, count: number): void;
   summarise(statistic: number, dtype: number, storage: Address, slot: number, count: number, block: number, cells: Address, at: number): void;
-  copyAndSummarise(statistic: number, dtype: number, storage: Address, slot: number, block: ArrayBufferView, from: number, count: number, cells: Address): void;
-  climb(cells: Address, base: number, first: number, last: number): void;
+  sumExactly(dtype: number, storage: Address, slot: number, count: number, cells: Address): void;
   summariseWide(dtype: number, storage: Address, slot: number, count: number, cells: Address): void;
   wideToFloats(dtype: number, storage: Address, slot: number, count: number, shift: Address, floats: Address): void;
   dot(dtype: number, storage: Address, slot: number, count: number, weights: ArrayBufferView, from: number, skipsNan: number, cells: Address): void;
@@ -38,8 +37,7 @@ export const SIGNATURES: Record<keyof NativeKernels, Signature> = {
   widen: { parameters: ["buffer", "u32", "u32", "pointer", "u32"], result: "void" },
   square: { parameters: ["u32", "pointer", "u32", "u32"], result: "void" },
   summarise: { parameters: ["u32", "u32", "pointer", "u32", "u32", "u32", "pointer", "u32"], result: "void" },
-  copyAndSummarise: { parameters: ["u32", "u32", "pointer", "u32", "buffer", "u32", "u32", "pointer"], result: "void" },
-  climb: { parameters: ["pointer", "u32", "u32", "u32"], result: "void" },
+  sumExactly: { parameters: ["u32", "pointer", "u32", "u32", "pointer"], result: "void" },
   summariseWide: { parameters: ["u32", "pointer", "u32", "u32", "pointer"], result: "void" },
   wideToFloats: { parameters: ["u32", "pointer", "u32", "u32", "pointer", "pointer"], result: "void" },
   dot: { parameters: ["u32", "pointer", "u32", "u32", "buffer", "u32", "u32", "pointer"], result: "void" },
@@ -61,7 +59,7 @@ export type EntryPoints = Record<keyof NativeKernels, (...arrays: ArrayBufferVie
 
 /** The kernels over native/node_api.zig's entry points, which read their arguments from a block of cells. */
 export function nodeKernels(entryPoints: EntryPoints, block_: Float64Array): NativeKernels {
-  const { addressOf, bytesToCacheLine, copyIn, copyOut, widen, square, summarise, copyAndSummarise, climb, summariseWide, wideToFloats, dot, find, sift, descend, exchange, deinterleave, interleave, stage, kWeight, truePeak, roll, weigh, rollDirectly } = entryPoints;
+  const { addressOf, bytesToCacheLine, copyIn, copyOut, widen, square, summarise, sumExactly, summariseWide, wideToFloats, dot, find, sift, descend, exchange, deinterleave, interleave, stage, kWeight, truePeak, roll, weigh, rollDirectly } = entryPoints;
   return {
     addressOf(array) {
       addressOf(array);
@@ -112,22 +110,13 @@ export function nodeKernels(entryPoints: EntryPoints, block_: Float64Array): Nat
       block_[7] = at;
       summarise();
     },
-    copyAndSummarise(statistic, dtype, storage, slot, block, from, count, cells) {
-      block_[0] = statistic;
-      block_[1] = dtype;
-      block_[2] = storage as number;
-      block_[3] = slot;
-      block_[5] = from;
-      block_[6] = count;
-      block_[7] = cells as number;
-      copyAndSummarise(block);
-    },
-    climb(cells, base, first, last) {
-      block_[0] = cells as number;
-      block_[1] = base;
-      block_[2] = first;
-      block_[3] = last;
-      climb();
+    sumExactly(dtype, storage, slot, count, cells) {
+      block_[0] = dtype;
+      block_[1] = storage as number;
+      block_[2] = slot;
+      block_[3] = count;
+      block_[4] = cells as number;
+      sumExactly();
     },
     summariseWide(dtype, storage, slot, count, cells) {
       block_[0] = dtype;

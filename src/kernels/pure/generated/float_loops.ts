@@ -44,13 +44,13 @@ export const FLOAT_LOOPS: readonly (typeof float64Loops)[] = [
       return to - slot;
     },
 
-    skipNaN(data: Samples, from: number, to: number, cells: Float64Array, at: number, squared: boolean): void {
+    squaresOfNumbers(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
       let count = 0, sum = 0;
       for (let index = from; index < to; index++) {
         const sample = data[index];
         if (sample !== sample) continue;
         count++;
-        sum += squared ? sample * sample : sample;
+        sum += sample * sample;
       }
       cells[at] = count;
       cells[at + 1] = sum;
@@ -58,7 +58,7 @@ export const FLOAT_LOOPS: readonly (typeof float64Loops)[] = [
 
     gate(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
       const threshold = cells[0];
-      let count = 0, sum = 0, below = -Infinity, above = Infinity;
+      let count = 0, sum = 0, below = -Infinity, above = Infinity, peak = -Infinity;
       for (let index = from; index < to; index++) {
         const sample = data[index];
         if (sample <= threshold) {
@@ -67,51 +67,38 @@ export const FLOAT_LOOPS: readonly (typeof float64Loops)[] = [
           count++;
           sum += sample;
           if (sample < above) above = sample;
+          if (sample > peak) peak = sample;
         }
       }
       cells[at] = count;
       cells[at + 1] = sum;
       cells[at + 2] = below;
       cells[at + 3] = above;
+      cells[at + 4] = Math.max(below, peak);
     },
 
-    /** From the total at cells[at], the totals that also take in the 1, 2, … `count` samples before `end`. */
-    suffixTotals(
-      data: Samples,
-      end: number,
-      count: number,
-      cells: Float64Array,
-      at: number,
-      squared: boolean,
-      skipsNaN: boolean,
-    ): void {
-      let sum = cells[at + 1];
-      if (!squared && !skipsNaN) {
-        // Two samples at a time halve the chain of additions.
-        let slot = end - 1, to = at + 3;
-        for (const last = end - count; slot > last; slot -= 2, to += 4) {
-          const sample = data[slot], both = sample + data[slot - 1];
-          cells[to] = sum + sample;
-          cells[to + 2] = sum += both;
+    /** From the partial of squares at cells[at], those that also take in the 1, 2, … `count` samples before `end`. */
+    suffixSquares(data: Samples, end: number, count: number, cells: Float64Array, at: number, skipsNaN: boolean): void {
+      let numbers = cells[at], sum = cells[at + 1], common = cells[at + 2], isConstant = true;
+      for (let slot = end - 1; slot >= end - count; slot--) {
+        const square = data[slot] * data[slot];
+        if (square === square || !skipsNaN) {
+          if (numbers++ === 0) common = square;
+          if (square !== common) isConstant = false;
+          sum += square;
         }
-        if ((count & 1) === 1) cells[to] = sum + data[slot];
-        return;
-      }
-      for (let taken = 1, numbers = cells[at]; taken <= count; taken++) {
-        const sample = data[end - taken];
-        if (sample === sample || !skipsNaN) {
-          sum += squared === true ? sample * sample : sample;
-          numbers++;
-        }
-        cells[at + 2 * taken] = numbers;
-        cells[at + 2 * taken + 1] = sum;
+        at += 3;
+        cells[at] = numbers;
+        cells[at + 1] = sum;
+        if (isConstant) cells[at + 2] = common;
+        else cells[at + 2] = NaN;
       }
     },
 
     /** The same for moments, by Welford's update about the centre. */
     suffixMoments(data: Samples, end: number, count: number, cells: Float64Array, at: number, skipsNaN: boolean): void {
-      let numbers = cells[at], sum = cells[at + 1], min = cells[at + 2], max = cells[at + 3];
-      let centre = cells[at + 4], offset = cells[at + 5], spread = cells[at + 6];
+      let numbers = cells[at], min = cells[at + 1], max = cells[at + 2];
+      let centre = cells[at + 3], offset = cells[at + 4], spread = cells[at + 5];
       for (let slot = end - 1; slot >= end - count; slot--) {
         const sample = data[slot];
         if (sample === sample || !skipsNaN) {
@@ -122,18 +109,16 @@ export const FLOAT_LOOPS: readonly (typeof float64Loops)[] = [
           if (!(sample > min)) min = Math.min(min, sample);
           if (!(sample < max)) max = Math.max(max, sample);
           const gap = (sample - centre) - offset, step = gap * (1 / numbers);
-          sum += sample;
           offset += step;
           spread += gap * (gap - step);
         }
-        at += 7;
+        at += 6;
         cells[at] = numbers;
-        cells[at + 1] = sum;
-        cells[at + 2] = min;
-        cells[at + 3] = max;
-        cells[at + 4] = centre;
-        cells[at + 5] = offset;
-        cells[at + 6] = spread;
+        cells[at + 1] = min;
+        cells[at + 2] = max;
+        cells[at + 3] = centre;
+        cells[at + 4] = offset;
+        cells[at + 5] = spread;
       }
     },
 

@@ -36,6 +36,37 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
       cells[at + 1] = (a + b) + (c + d);
     },
 
+    /** Completes a partial of squares. Ordinary data ends it at the second sample. */
+    commonSquare(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
+      cells[at + 2] = cells[at + 1];
+      if (!(cells[at + 1] > 0)) return;
+      while (data[from] !== data[from]) from++;
+      const common = cells[at + 2] = data[from] * data[from];
+      for (let index = from; index < to; index++) {
+        const square = data[index] * data[index];
+        if (square !== common && square === square) return void (cells[at + 2] = NaN);
+      }
+    },
+
+    /** The twin of native/exact.zig, by Knuth's TwoSum. The low sum is exact if it can be taken apart again. */
+    sumExactly(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
+      let count = 0, high = 0, low = 0;
+      cells[at + 1] = NaN;
+      for (let index = from; index < to; index++) {
+        const sample = data[index];
+        if (sample !== sample) continue;
+        const sum = high + sample, taken = sum - high, error = (high - (sum - taken)) + (sample - taken);
+        const errors = low + error;
+        if (errors - low !== error || errors - error !== low || Math.abs(sample) >= 2 ** 900) return;
+        high = sum;
+        low = errors;
+        count++;
+      }
+      cells[at] = count;
+      cells[at + 1] = high;
+      cells[at + 2] = low;
+    },
+
     above(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
       const threshold = cells[0];
       let count = 0, sum = 0;
@@ -95,7 +126,7 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
     moments(data: Samples, from: number, to: number, cells: Float64Array, at: number, skipsNaN: boolean): void {
       while (skipsNaN && from < to - 1 && data[from] !== data[from]) from++;
       const centre = data[from];
-      let count = 0, sum = 0, deviations = 0, squares = 0, min = Infinity, max = -Infinity;
+      let count = 0, deviations = 0, squares = 0, min = Infinity, max = -Infinity;
       for (let index = from; index < to; index++) {
         const sample = data[index];
         if (!(sample > min && sample < max)) {
@@ -105,18 +136,16 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
         }
         const deviation = sample - centre;
         count++;
-        sum += sample;
         deviations += deviation;
         squares += deviation * deviation;
       }
       const offset = deviations / count;
       cells[at] = count;
-      cells[at + 1] = sum;
-      cells[at + 2] = min;
-      cells[at + 3] = max;
-      cells[at + 4] = centre;
-      cells[at + 5] = offset;
-      cells[at + 6] = Math.max(0, squares - deviations * offset);
+      cells[at + 1] = min;
+      cells[at + 2] = max;
+      cells[at + 3] = centre;
+      cells[at + 4] = offset;
+      cells[at + 5] = Math.max(0, squares - deviations * offset);
     },
   },
   // int32
@@ -151,6 +180,37 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
       cells[at + 1] = (a + b) + (c + d);
     },
 
+    /** Completes a partial of squares. Ordinary data ends it at the second sample. */
+    commonSquare(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
+      cells[at + 2] = cells[at + 1];
+      if (!(cells[at + 1] > 0)) return;
+      while (data[from] !== data[from]) from++;
+      const common = cells[at + 2] = data[from] * data[from];
+      for (let index = from; index < to; index++) {
+        const square = data[index] * data[index];
+        if (square !== common && square === square) return void (cells[at + 2] = NaN);
+      }
+    },
+
+    /** The twin of native/exact.zig, by Knuth's TwoSum. The low sum is exact if it can be taken apart again. */
+    sumExactly(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
+      let count = 0, high = 0, low = 0;
+      cells[at + 1] = NaN;
+      for (let index = from; index < to; index++) {
+        const sample = data[index];
+        if (sample !== sample) continue;
+        const sum = high + sample, taken = sum - high, error = (high - (sum - taken)) + (sample - taken);
+        const errors = low + error;
+        if (errors - low !== error || errors - error !== low || Math.abs(sample) >= 2 ** 900) return;
+        high = sum;
+        low = errors;
+        count++;
+      }
+      cells[at] = count;
+      cells[at + 1] = high;
+      cells[at + 2] = low;
+    },
+
     above(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
       const threshold = cells[0];
       let count = 0, sum = 0;
@@ -210,7 +270,7 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
     moments(data: Samples, from: number, to: number, cells: Float64Array, at: number, skipsNaN: boolean): void {
       while (skipsNaN && from < to - 1 && data[from] !== data[from]) from++;
       const centre = data[from];
-      let count = 0, sum = 0, deviations = 0, squares = 0, min = Infinity, max = -Infinity;
+      let count = 0, deviations = 0, squares = 0, min = Infinity, max = -Infinity;
       for (let index = from; index < to; index++) {
         const sample = data[index];
         if (!(sample > min && sample < max)) {
@@ -220,18 +280,16 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
         }
         const deviation = sample - centre;
         count++;
-        sum += sample;
         deviations += deviation;
         squares += deviation * deviation;
       }
       const offset = deviations / count;
       cells[at] = count;
-      cells[at + 1] = sum;
-      cells[at + 2] = min;
-      cells[at + 3] = max;
-      cells[at + 4] = centre;
-      cells[at + 5] = offset;
-      cells[at + 6] = Math.max(0, squares - deviations * offset);
+      cells[at + 1] = min;
+      cells[at + 2] = max;
+      cells[at + 3] = centre;
+      cells[at + 4] = offset;
+      cells[at + 5] = Math.max(0, squares - deviations * offset);
     },
   },
   // uint32
@@ -266,6 +324,37 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
       cells[at + 1] = (a + b) + (c + d);
     },
 
+    /** Completes a partial of squares. Ordinary data ends it at the second sample. */
+    commonSquare(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
+      cells[at + 2] = cells[at + 1];
+      if (!(cells[at + 1] > 0)) return;
+      while (data[from] !== data[from]) from++;
+      const common = cells[at + 2] = data[from] * data[from];
+      for (let index = from; index < to; index++) {
+        const square = data[index] * data[index];
+        if (square !== common && square === square) return void (cells[at + 2] = NaN);
+      }
+    },
+
+    /** The twin of native/exact.zig, by Knuth's TwoSum. The low sum is exact if it can be taken apart again. */
+    sumExactly(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
+      let count = 0, high = 0, low = 0;
+      cells[at + 1] = NaN;
+      for (let index = from; index < to; index++) {
+        const sample = data[index];
+        if (sample !== sample) continue;
+        const sum = high + sample, taken = sum - high, error = (high - (sum - taken)) + (sample - taken);
+        const errors = low + error;
+        if (errors - low !== error || errors - error !== low || Math.abs(sample) >= 2 ** 900) return;
+        high = sum;
+        low = errors;
+        count++;
+      }
+      cells[at] = count;
+      cells[at + 1] = high;
+      cells[at + 2] = low;
+    },
+
     above(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
       const threshold = cells[0];
       let count = 0, sum = 0;
@@ -325,7 +414,7 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
     moments(data: Samples, from: number, to: number, cells: Float64Array, at: number, skipsNaN: boolean): void {
       while (skipsNaN && from < to - 1 && data[from] !== data[from]) from++;
       const centre = data[from];
-      let count = 0, sum = 0, deviations = 0, squares = 0, min = Infinity, max = -Infinity;
+      let count = 0, deviations = 0, squares = 0, min = Infinity, max = -Infinity;
       for (let index = from; index < to; index++) {
         const sample = data[index];
         if (!(sample > min && sample < max)) {
@@ -335,18 +424,16 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
         }
         const deviation = sample - centre;
         count++;
-        sum += sample;
         deviations += deviation;
         squares += deviation * deviation;
       }
       const offset = deviations / count;
       cells[at] = count;
-      cells[at + 1] = sum;
-      cells[at + 2] = min;
-      cells[at + 3] = max;
-      cells[at + 4] = centre;
-      cells[at + 5] = offset;
-      cells[at + 6] = Math.max(0, squares - deviations * offset);
+      cells[at + 1] = min;
+      cells[at + 2] = max;
+      cells[at + 3] = centre;
+      cells[at + 4] = offset;
+      cells[at + 5] = Math.max(0, squares - deviations * offset);
     },
   },
   // int16
@@ -381,6 +468,37 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
       cells[at + 1] = (a + b) + (c + d);
     },
 
+    /** Completes a partial of squares. Ordinary data ends it at the second sample. */
+    commonSquare(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
+      cells[at + 2] = cells[at + 1];
+      if (!(cells[at + 1] > 0)) return;
+      while (data[from] !== data[from]) from++;
+      const common = cells[at + 2] = data[from] * data[from];
+      for (let index = from; index < to; index++) {
+        const square = data[index] * data[index];
+        if (square !== common && square === square) return void (cells[at + 2] = NaN);
+      }
+    },
+
+    /** The twin of native/exact.zig, by Knuth's TwoSum. The low sum is exact if it can be taken apart again. */
+    sumExactly(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
+      let count = 0, high = 0, low = 0;
+      cells[at + 1] = NaN;
+      for (let index = from; index < to; index++) {
+        const sample = data[index];
+        if (sample !== sample) continue;
+        const sum = high + sample, taken = sum - high, error = (high - (sum - taken)) + (sample - taken);
+        const errors = low + error;
+        if (errors - low !== error || errors - error !== low || Math.abs(sample) >= 2 ** 900) return;
+        high = sum;
+        low = errors;
+        count++;
+      }
+      cells[at] = count;
+      cells[at + 1] = high;
+      cells[at + 2] = low;
+    },
+
     above(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
       const threshold = cells[0];
       let count = 0, sum = 0;
@@ -440,7 +558,7 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
     moments(data: Samples, from: number, to: number, cells: Float64Array, at: number, skipsNaN: boolean): void {
       while (skipsNaN && from < to - 1 && data[from] !== data[from]) from++;
       const centre = data[from];
-      let count = 0, sum = 0, deviations = 0, squares = 0, min = Infinity, max = -Infinity;
+      let count = 0, deviations = 0, squares = 0, min = Infinity, max = -Infinity;
       for (let index = from; index < to; index++) {
         const sample = data[index];
         if (!(sample > min && sample < max)) {
@@ -450,18 +568,16 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
         }
         const deviation = sample - centre;
         count++;
-        sum += sample;
         deviations += deviation;
         squares += deviation * deviation;
       }
       const offset = deviations / count;
       cells[at] = count;
-      cells[at + 1] = sum;
-      cells[at + 2] = min;
-      cells[at + 3] = max;
-      cells[at + 4] = centre;
-      cells[at + 5] = offset;
-      cells[at + 6] = Math.max(0, squares - deviations * offset);
+      cells[at + 1] = min;
+      cells[at + 2] = max;
+      cells[at + 3] = centre;
+      cells[at + 4] = offset;
+      cells[at + 5] = Math.max(0, squares - deviations * offset);
     },
   },
   // uint8
@@ -496,6 +612,37 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
       cells[at + 1] = (a + b) + (c + d);
     },
 
+    /** Completes a partial of squares. Ordinary data ends it at the second sample. */
+    commonSquare(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
+      cells[at + 2] = cells[at + 1];
+      if (!(cells[at + 1] > 0)) return;
+      while (data[from] !== data[from]) from++;
+      const common = cells[at + 2] = data[from] * data[from];
+      for (let index = from; index < to; index++) {
+        const square = data[index] * data[index];
+        if (square !== common && square === square) return void (cells[at + 2] = NaN);
+      }
+    },
+
+    /** The twin of native/exact.zig, by Knuth's TwoSum. The low sum is exact if it can be taken apart again. */
+    sumExactly(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
+      let count = 0, high = 0, low = 0;
+      cells[at + 1] = NaN;
+      for (let index = from; index < to; index++) {
+        const sample = data[index];
+        if (sample !== sample) continue;
+        const sum = high + sample, taken = sum - high, error = (high - (sum - taken)) + (sample - taken);
+        const errors = low + error;
+        if (errors - low !== error || errors - error !== low || Math.abs(sample) >= 2 ** 900) return;
+        high = sum;
+        low = errors;
+        count++;
+      }
+      cells[at] = count;
+      cells[at + 1] = high;
+      cells[at + 2] = low;
+    },
+
     above(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
       const threshold = cells[0];
       let count = 0, sum = 0;
@@ -555,7 +702,7 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
     moments(data: Samples, from: number, to: number, cells: Float64Array, at: number, skipsNaN: boolean): void {
       while (skipsNaN && from < to - 1 && data[from] !== data[from]) from++;
       const centre = data[from];
-      let count = 0, sum = 0, deviations = 0, squares = 0, min = Infinity, max = -Infinity;
+      let count = 0, deviations = 0, squares = 0, min = Infinity, max = -Infinity;
       for (let index = from; index < to; index++) {
         const sample = data[index];
         if (!(sample > min && sample < max)) {
@@ -565,18 +712,16 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
         }
         const deviation = sample - centre;
         count++;
-        sum += sample;
         deviations += deviation;
         squares += deviation * deviation;
       }
       const offset = deviations / count;
       cells[at] = count;
-      cells[at + 1] = sum;
-      cells[at + 2] = min;
-      cells[at + 3] = max;
-      cells[at + 4] = centre;
-      cells[at + 5] = offset;
-      cells[at + 6] = Math.max(0, squares - deviations * offset);
+      cells[at + 1] = min;
+      cells[at + 2] = max;
+      cells[at + 3] = centre;
+      cells[at + 4] = offset;
+      cells[at + 5] = Math.max(0, squares - deviations * offset);
     },
   },
 ];

@@ -1,6 +1,6 @@
 // Minimum, maximum and their indexes. A state is the count, the lowest sample and its oldest index. For a maximum the
 // samples are negated.
-import { ARGMAX_FIGURE, ARGMIN_FIGURE, type Job, MAX_FIGURE } from "../../series.ts";
+import { ARGMAX_FIGURE, ARGMIN_FIGURE, DONE, type Job, MAX_FIGURE, type Outcome } from "../../series.ts";
 import { endOf, fixedLength, scan, type Scanner } from "./scan.ts";
 
 /** At twice this, `slideShort` no longer gains on `slide` ("series max" benchmarks). */
@@ -119,9 +119,9 @@ function slideShort(cells: Float64Array, job: Job, length: number): boolean {
   return true;
 }
 
-export function rollExtremes(cells: Float64Array, job: Job): boolean {
+export function rollExtremes(cells: Float64Array, job: Job): Outcome {
   const length = job.figure < ARGMIN_FIGURE ? fixedLength(job) : 0;
-  if (length > 0 && length <= SHORT_UP_TO && slideShort(cells, job, length)) return false;
+  if (length > 0 && length <= SHORT_UP_TO && slideShort(cells, job, length)) return DONE;
   if (length === 0 || (!slide(cells, job, length) && job.skipsNaN)) scan(EXTREMES, cells, job);
-  return false;
+  return DONE;
 }

@@ -2,7 +2,7 @@
 // then the set of its samples' places in that order, counted by a Fenwick tree.
 import { FIRST_SORTED } from "../../contract.ts";
 import { interpolate, positionOf } from "../../figures.ts";
-import { type Job, RANK_FIGURE } from "../../series.ts";
+import { DONE, type Job, type Outcome, RANK_FIGURE } from "../../series.ts";
 import { exchangePure } from "../exchange.ts";
 import { endOf, fixedLength, startsOf } from "./scan.ts";
 
@@ -71,9 +71,9 @@ function slide(cells: Float64Array, job: Job, length: number): boolean {
   return true;
 }
 
-export function rollRanks(cells: Float64Array, job: Job): boolean {
+export function rollRanks(cells: Float64Array, job: Job): Outcome {
   const length = job.figure === RANK_FIGURE ? 0 : fixedLength(job);
-  if (length > 0 && length <= LONGEST_SLIDE && slide(cells, job, length)) return false;
+  if (length > 0 && length <= LONGEST_SLIDE && slide(cells, job, length)) return DONE;
   const { xs, out, held, count, scratch, least, skipsNaN } = job, starts = startsOf(cells, job, scratch);
   const integersAt = (cell: number, length: number): Int32Array =>
     new Int32Array(cells.buffer, cells.byteOffset + 8 * cell, length);
@@ -103,5 +103,5 @@ export function rollRanks(cells: Float64Array, job: Job): boolean {
       }
     }
   }
-  return false;
+  return DONE;
 }

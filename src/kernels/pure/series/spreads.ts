@@ -1,7 +1,15 @@
 // Variance, covariance and correlation: the twin of `Spread` in native/series/statistics.zig. A state is the count, the
 // references of x and y, and the sums of dx, dy, dx², dy² and dx·dy. A variance is that of x paired with itself.
 import { correlationOf } from "../../figures.ts";
-import { CORRELATION_FIGURE, COVARIANCE_FIGURE, type Job, STDEV_FIGURE } from "../../series.ts";
+import {
+  CORRELATION_FIGURE,
+  COVARIANCE_FIGURE,
+  DONE,
+  type Job,
+  type Outcome,
+  OVERFLOWED,
+  STDEV_FIGURE,
+} from "../../series.ts";
 import { endOf, fixedLength, LONGEST_PREFIX, scan, type Scanner } from "./scan.ts";
 
 const WIDTH = 8;
@@ -146,10 +154,10 @@ function slide(cells: Float64Array, job: Job, length: number): void {
   }
 }
 
-export function rollSpreads(cells: Float64Array, job: Job): boolean {
+export function rollSpreads(cells: Float64Array, job: Job): Outcome {
   const length = job.figure < COVARIANCE_FIGURE ? fixedLength(job) : 0, slides = length > 0 && length <= LONGEST_SLIDE;
   hasNonFinite = false;
   if (slides) slide(cells, job, length);
   if (!slides || (hasNonFinite && job.skipsNaN)) scan(SPREADS, cells, job);
-  return hasNonFinite;
+  return hasNonFinite ? OVERFLOWED : DONE;
 }

@@ -1,120 +1,97 @@
-// Sum, mean and RMS. A state is the count and the sum.
-import { FLAT_WITHIN } from "../../figures.ts";
-import { type Job, RMS_FIGURE, SUM_FIGURE } from "../../series.ts";
-import { endOf, fixedLength, scan, type Scanner, startsOf } from "./scan.ts";
+// Exact sums and means, and the RMS from the exact mean of the squares: the twin of native/series/totals.zig.
+import { ExactSum } from "../../exact_sum.ts";
+import { COUNT_LIMIT, HUGE, powerOfTwoAbove, remainderOf } from "../../rounding.ts";
+import { DONE, type Job, type Outcome, OVERFLOWED, RMS_FIGURE, SUM_FIGURE } from "../../series.ts";
+import { endOf, startsOf } from "./scan.ts";
 
-/** Up to here no term passes through more than about 610 additions. */
-const LONGEST_SLIDE = 90_000;
-
-/** Whether some result was not finite, or in `scan` was a mean too near its newest term to rule out a flat window. */
-let isDoubtful = false;
-
-const TOTALS: Scanner = {
-  width: 2,
-
-  suffixes(cells, { xs, figure }, from, to, at, step) {
-    const isSquared = figure === RMS_FIGURE;
-    let count = cells[at], sum = cells[at + 1];
-    for (let index = xs + to - 1; index >= xs + from; index--) {
-      const sample = cells[index];
-      if (sample === sample) {
-        count++;
-        sum += isSquared ? sample * sample : sample;
-      }
-      cells[at += step] = count;
-      cells[at + 1] = sum;
-    }
-  },
-
-  merge(cells, to, a, b) {
-    cells[to] = cells[a] + cells[b];
-    cells[to + 1] = cells[a + 1] + cells[b + 1];
-  },
-
-  results(cells, job, starts, k, stop, frontEnd) {
-    const { xs, out, held, least, skipsNaN, figure } = job, table = job.scratch + 2 * frontEnd;
-    const isSquared = figure === RMS_FIGURE, isMean = figure !== SUM_FIGURE;
-    let end = endOf(job, k), count = 0, sum = 0, newest = cells[xs + end - 1];
-    for (; k < stop && starts[k] < frontEnd; k++) {
-      const start = starts[k], present = cells[table - 2 * start] + count;
-      let result = cells[table - 2 * start + 1] + sum;
-      if (present < least || (skipsNaN === false && present < end - start)) result = NaN;
-      else if (isMean) {
-        result = isSquared ? Math.sqrt(result / present) : result / present;
-        if (!(Math.abs(Math.abs(result) - Math.abs(newest)) > FLAT_WITHIN * Math.abs(result))) isDoubtful = true;
-      }
-      cells[out + k] = result;
-      if (end === held) continue;
-      const sample = cells[xs + end++];
-      if (sample === sample) {
-        count++;
-        sum += isSquared ? sample * sample : sample;
-        newest = sample;
-      }
-    }
-    return k;
-  },
-};
-
-/** Gives each window whose samples are all equal exactly their value. */
-function mendFlatWindows(cells: Float64Array, job: Job, starts: Int32Array): void {
-  const { xs, out, figure } = job;
-  for (let k = 0, end = 0, value = NaN, valueAt = -1, flatFrom = 0; k < job.count; k++) {
-    for (const next = endOf(job, k); end < next; end++) {
-      const sample = cells[xs + end];
-      if (sample !== sample) continue;
-      if (sample !== value) flatFrom = valueAt + 1;
-      value = sample;
-      valueAt = end;
-    }
-    if (flatFrom <= starts[k] && cells[out + k] === cells[out + k]) {
-      cells[out + k] = figure === RMS_FIGURE ? Math.abs(value) : value + 0;
-    }
-  }
-}
+/** Adding this many units of a grid, and taking them off again, rounds a number to that grid. */
+const ROUNDER = 1.5 * 2 ** 52;
+/** The coarse unit, as a share of a power of two above any sum. */
+const COARSE_SHARE = 2 ** -51;
+/** The fine unit, as a share of the coarse one. A low sum can then hold 32 coarse units. */
+const FINE_SHARE = 2 ** -48;
+/** The low sum is carried into the high one once it has this many coarse units. */
+const CARRY_FROM = 16;
+/** Smaller samples get the grid of these, so that no step of a division underflows. */
+const SMALLEST_PEAK = 2 ** -700;
 
 /**
- * For windows of one length. Says whether no result was NaN. A sum is settled after every 256 terms, so that none has a
- * long chain of roundings. The last block's suffixes may run on into the scratch.
+ * Cuts each term into a part on a coarse grid and a part on a fine one, whose sums are exact (Rump, Ogita and Oishi,
+ * 2008). Gives the number of results written, since it stops at a term with digits below the fine grid.
  */
-function slide(cells: Float64Array, job: Job, length: number): boolean {
-  const { figure } = job, out = job.out | 0, end = out + job.count | 0, isSquared = figure === RMS_FIGURE;
-  const older = job.xs + job.first - job.behind - out | 0, newer = older + length | 0;
-  const divisor = figure === SUM_FIGURE ? 1 : length;
-  let check = 0;
-  for (let first = out; first < end && (check === check || !job.skipsNaN); first += length) {
-    for (let at = first + length - 1, settled = 0, sum = 0; at >= first; settled += sum, sum = 0) {
-      for (const last = Math.max(first, at - 255); at >= last; at--) {
-        const sample = cells[older + at];
-        cells[at] = (sum += isSquared ? sample * sample : sample) + settled;
+function sumOnGrids(cells: Float64Array, job: Job, starts: Int32Array): number {
+  const { xs, out, count, least, skipsNaN } = job, isSquared = job.figure === RMS_FIGURE;
+  const isSum = job.figure === SUM_FIGURE, longest = job.duration > 0 ? job.held : job.behind + job.ahead + 1;
+  const peak = peakOf(cells, xs, xs + job.held),
+    bound = Math.max(SMALLEST_PEAK, isSquared ? peak * peak : peak) * longest;
+  if (!(bound < HUGE && longest < COUNT_LIMIT)) return 0;
+  const unit = COARSE_SHARE * powerOfTwoAbove(bound), coarse = ROUNDER * unit, fine = FINE_SHARE * coarse;
+  const carryFrom = CARRY_FROM * unit;
+  let high = 0, low = 0, present = 0, hasLostDigits = false;
+  for (let k = 0, start = starts[0], end = start; k < count; k++) {
+    const nextStart = starts[k], nextEnd = endOf(job, k);
+    // One sample leaves and one arrives at each turn, where there are any.
+    do {
+      const leaving = start < nextStart && start < end ? cells[xs + start++] : NaN;
+      if (leaving === leaving) {
+        const term = isSquared ? leaving * leaving : leaving, part = (term + coarse) - coarse;
+        high -= part;
+        low -= ((term - part) + fine) - fine;
+        present--;
       }
-    }
-    const stop = Math.min(first + length, end);
-    for (let at = first, settled = 0, sum = 0; at < stop; settled += sum, sum = 0) {
-      for (const next = Math.min(stop, at + 256); at < next; at++) {
-        const sample = cells[newer + at], mean = (cells[at] + sum + settled) / divisor;
-        cells[at] = isSquared ? Math.sqrt(mean) : mean;
-        check += mean;
-        sum += isSquared ? sample * sample : sample;
+      const arriving = end < nextEnd ? cells[xs + end++] : NaN;
+      if (arriving === arriving) {
+        const term = isSquared ? arriving * arriving : arriving, part = (term + coarse) - coarse;
+        const rest = ((term - part) + fine) - fine;
+        if (rest !== term - part) hasLostDigits = true;
+        high += part;
+        low += rest;
+        present++;
       }
+      if (Math.abs(low) > carryFrom) {
+        const carry = (low + coarse) - coarse;
+        high += carry;
+        low -= carry;
+      }
+    } while (start < nextStart || end < nextEnd);
+    let result = high + low;
+    if (!isSum) {
+      // As in `ExactSum`. On these grids what is left over is always exact.
+      const estimate = result / present;
+      result = estimate + (remainderOf(result, estimate, present) + (low - (result - high))) / present;
     }
-    if (figure === SUM_FIGURE) continue;
-    // Every one of these windows holds the block's last sample.
-    const value = cells[newer + first - 1];
-    let from = first + length - 1, to = first + 1;
-    while (from > first && cells[older + from - 1] === value) from--;
-    while (to < stop && cells[newer + to - 1] === value) to++;
-    while (from < to) cells[from++] = isSquared ? Math.abs(value) : value + 0;
+    // An RMS need not be exact, so it can spare digits that lie below the last one of the mean square.
+    if (hasLostDigits && !(isSquared && result >= fine)) return k;
+    if (present < least || (!skipsNaN && present < end - start)) cells[out + k] = NaN;
+    else cells[out + k] = isSquared ? Math.sqrt(result) : result;
   }
-  isDoubtful = !Number.isFinite(check);
-  return check === check;
+  return count;
 }
 
-export function rollTotals(cells: Float64Array, job: Job): boolean {
-  const length = fixedLength(job);
-  if (length > 0 && length <= LONGEST_SLIDE && (slide(cells, job, length) || !job.skipsNaN)) return isDoubtful;
-  isDoubtful = false;
-  scan(TOTALS, cells, job);
-  if (isDoubtful) mendFlatWindows(cells, job, startsOf(cells, job, job.scratch));
-  return isDoubtful;
+/** The largest size, but for NaN. */
+function peakOf(cells: Float64Array, from: number, to: number): number {
+  let peak = 0;
+  for (let at = from; at < to; at++) if (Math.abs(cells[at]) > peak) peak = Math.abs(cells[at]);
+  return peak;
+}
+
+/** Writes the results from `k` on, for any data. */
+function sumInAccumulator(cells: Float64Array, job: Job, starts: Int32Array, k: number): void {
+  const { xs, out, figure, least, skipsNaN } = job, total = new ExactSum(), isSquared = figure === RMS_FIGURE;
+  for (let start = starts[k], end = start; k < job.count; k++) {
+    for (; end < endOf(job, k); end++) total.add(isSquared ? cells[xs + end] * cells[xs + end] : cells[xs + end]);
+    for (; start < starts[k]; start++) {
+      total.remove(isSquared ? cells[xs + start] * cells[xs + start] : cells[xs + start]);
+    }
+    if (total.count < least || (!skipsNaN && total.gaps > 0)) cells[out + k] = NaN;
+    else if (figure === SUM_FIGURE) cells[out + k] = total.sum();
+    else cells[out + k] = isSquared ? Math.sqrt(total.mean()) : total.mean();
+  }
+}
+
+export function rollTotals(cells: Float64Array, job: Job): Outcome {
+  const starts = startsOf(cells, job, job.scratch), done = sumOnGrids(cells, job, starts);
+  if (done === job.count) return DONE;
+  sumInAccumulator(cells, job, starts, done);
+  return job.figure === RMS_FIGURE ? OVERFLOWED : DONE;
 }

@@ -1,0 +1,57 @@
+import { complaint, type Owner } from "../common/checks.ts";
+import { ConfigurationError, DataTypeError } from "../common/errors.ts";
+import { varianceOf } from "../kernels/figures.ts";
+import type { SummaryWindow } from "../windows/summary_window.ts";
+
+/** The figures of a window. While it is empty, `sum` is 0 and the rest, but for `window`, are NaN. */
+export interface Summary {
+  /** The capacity, or the duration of a `TimeWindow`. */
+  window: number;
+  /** The sum. */
+  sum: number;
+  /** The mean. */
+  mean: number;
+  /** The variance: by default that of a sample, with n − 1. */
+  variance: number;
+  /** The square root of the variance. */
+  stdev: number;
+  /** The smallest sample. */
+  min: number;
+  /** The largest sample. */
+  max: number;
+  /** `max - min`. */
+  range: number;
+  /** Halfway between `min` and `max`. */
+  midrange: number;
+}
+
+/** Checks the object that `summary` is to fill. */
+export function checkSummaryOutput(owner: Owner, out: unknown): void {
+  if (typeof out !== "object" || out === null) {
+    throw complaint(DataTypeError, owner, "summarise", "the output must be an object", out);
+  }
+  if ("ddof" in out) {
+    const problem = "options come second, as in summary(undefined, { ddof: 0 })";
+    throw complaint(ConfigurationError, owner, "summarise", problem, "ddof");
+  }
+}
+
+/** Fills `out` with every figure of a window. */
+export function summarise(window: SummaryWindow, out: Partial<Summary>, ddof: number): Summary {
+  const { samples, spread, min, max } = window.moments.merge(), variance = varianceOf(samples, spread, ddof);
+  out.window = window.ring.capacity;
+  out.sum = window.sums.sum();
+  out.mean = window.sums.mean();
+  out.variance = variance;
+  out.stdev = Math.sqrt(variance);
+  out.min = min;
+  out.max = max;
+  out.range = max - min;
+  out.midrange = midrangeOf(min, max);
+  return out as Summary;
+}
+
+/** Halving first would lose the last digit of subnormals, so that is only for a sum that overflows. */
+export function midrangeOf(min: number, max: number): number {
+  return Math.abs(min + max) < Infinity ? (min + max) / 2 : min / 2 + max / 2;
+}

@@ -1,0 +1,63 @@
+import { varianceOf } from "../kernels/figures.ts";
+import type { Ring } from "../ring/ring.ts";
+import { MomentWindow } from "./moment_window.ts";
+import { SumWindow } from "./sum_window.ts";
+import type { RunningWindow } from "./window.ts";
+
+/**
+ * The two windows behind a summary, over one ring.
+ * @internal
+ */
+export class SummaryWindow implements RunningWindow {
+  readonly ring: Ring;
+  readonly sums: SumWindow;
+  readonly moments: MomentWindow;
+
+  constructor(ring: Ring) {
+    this.ring = ring;
+    this.sums = new SumWindow(ring);
+    this.moments = new MomentWindow(ring);
+  }
+
+  append(sample: number): void {
+    this.sums.append(sample);
+    this.moments.wrote(1);
+  }
+
+  leaving(count: number): void {
+    this.sums.leaving(count);
+  }
+
+  retracting(): void {
+    this.sums.retracting();
+    this.moments.retracting();
+  }
+
+  wrote(count: number): void {
+    this.moments.wrote(count);
+  }
+
+  reset(): void {
+    this.sums.reset();
+    this.moments.reset();
+  }
+
+  refresh(): void {
+    this.sums.refresh();
+    this.moments.refresh();
+  }
+
+  count(): number {
+    return this.sums.count();
+  }
+
+  variance(ddof: number): number {
+    const { samples, spread } = this.moments.merge();
+    return varianceOf(samples, spread, ddof);
+  }
+
+  extreme(which: "min" | "max"): number | undefined {
+    const { samples, min, max } = this.moments.merge();
+    return samples === 0 ? undefined : which === "min" ? min : max;
+  }
+}
