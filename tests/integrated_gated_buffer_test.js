@@ -1,21 +1,15 @@
 import { assertAlmostEquals, assertEquals, assertStrictEquals } from "@std/assert";
 import { it } from "@std/testing/bdd";
 import { ConfigurationError, IntegratedGatedBuffer } from "../mod.ts";
-import { assertTotal } from "./support/exact.js";
+import { ABSOLUTE_GATE, assertGated } from "./support/exact.js";
 import { assertRefused } from "./support/model.js";
 import { ARRAYS, describeBackends, FLOATS } from "./support/setup.js";
 import { noise } from "./support/signals.js";
 import { forAllWindows, trace } from "./support/windows.js";
 
-const ABSOLUTE_GATE = 10 ** ((-70 + 0.691) / 10);
-
-function assertGated(buffer, squares) {
+function assertHolds(buffer, squares) {
   assertEquals([...buffer], squares);
-  if (!squares.every(Number.isFinite)) return assertTotal(buffer.gatedMeanSquare(), squares);
-  const loud = squares.filter((square) => square > ABSOLUTE_GATE);
-  const gate = 0.1 * loud.reduce((sum, square) => sum + square, 0) / loud.length;
-  const passed = loud.filter((square) => square > gate);
-  assertTotal(buffer.gatedMeanSquare(), passed, { divisor: passed.length || 1 });
+  assertGated(buffer.gatedMeanSquare(), squares);
 }
 
 describeBackends("IntegratedGatedBuffer", (backend) => {
@@ -25,7 +19,7 @@ describeBackends("IntegratedGatedBuffer", (backend) => {
         dtype,
         create: (capacity) => new IntegratedGatedBuffer(capacity, { dtype, backend }),
         stored: (sample) => ARRAYS[dtype].of(sample * sample)[0],
-        check: assertGated,
+        check: assertHolds,
       });
     });
   }
@@ -34,7 +28,7 @@ describeBackends("IntegratedGatedBuffer", (backend) => {
     const buffer = new IntegratedGatedBuffer(3000, { backend });
     for (let step = 0; step < 90; step++) {
       buffer.extend(noise(70, 1.1 ** (step < 45 ? step : 90 - step), step));
-      assertGated(buffer, [...buffer]);
+      assertHolds(buffer, [...buffer]);
     }
   });
 

@@ -1,6 +1,7 @@
 import { assertEquals, assertStrictEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import * as main from "../mod.ts";
 import * as pure from "../src/pure.ts";
 
@@ -58,5 +59,19 @@ describe("The package", () => {
         path,
       );
     }
+  });
+
+  it("has no circle of imports, not even of types", () => {
+    const cleared = new Set();
+    const visit = (path, trail) => {
+      assertStrictEquals(trail.includes(path), false, [...trail, path].join(" → "));
+      if (cleared.has(path) || path.includes("embedded")) return;
+      for (const [, target] of readFileSync(path, "utf8").matchAll(/^(?:import|export|}).* from "(\..+)";$/gm)) {
+        visit(join(dirname(path), target), [...trail, path]);
+      }
+      cleared.add(path);
+    };
+    visit("mod.ts", []);
+    assertStrictEquals(cleared.size > 100, true);
   });
 });

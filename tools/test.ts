@@ -1,6 +1,6 @@
 /**
- * Runs the tests on Deno, Bun and Node, the examples in the docs, and Zig's own tests.
- * Arguments pick suites by name: `deno task test deno bun`.
+ * Runs every test on Deno, the quick ones on Bun and Node, and the examples in the docs. With `--slow` it runs what that
+ * leaves out. Other arguments pick suites by name: `deno task test deno bun`.
  * @module
  */
 import { readdirSync, rmSync } from "node:fs";
@@ -11,18 +11,31 @@ import { denoTest, Tally } from "./tally.ts";
 import { bun, zig } from "./toolchain.ts";
 
 const PACKAGES = ["fast-check", "fft.js", "@stdlib/*", "@vue/reactivity"];
-const tests = readdirSync(join(ROOT, "tests")).filter((name) => name.endsWith("_test.js"));
-const inFolder = (folder: string): string[] => tests.map((name) => `./${folder}/${name}`);
+/** The files that take more than a few seconds. */
+const SLOW = /^(call_sequences|exact_sums|frame_buffer|loudness_conformance|memory|series\w*|threads|waiting)_test/;
 
-const SUITES: Record<string, () => string[]> = {
-  deno: () => denoTest(...inFolder("tests")),
+const isSlow = Deno.args.includes("--slow");
+const everyTest = readdirSync(join(ROOT, "tests")).filter((name) => name.endsWith("_test.js"));
+const tests = everyTest.filter((name) => SLOW.test(name) === isSlow);
+const inFolder = (folder: string, names = tests): string[] => names.map((name) => `./${folder}/${name}`);
+
+const ELSEWHERE = {
   bun: () => [bun(), "test", "--timeout=600000", ...inFolder("tests")],
   node: () => ["node", "--test", "--test-reporter=spec", ...inFolder(".build/node")],
-  docs: () => denoTest("--no-check", "tests/doc_examples.js"),
-  zig: () => [zig(), "build", "test", "--summary", "all", "--cache-dir", ".build/zig-test"],
 };
+const SUITES: Record<string, () => string[]> = isSlow
+  ? {
+    ...ELSEWHERE,
+    sequences: () => denoTest("--no-check", "tests/call_sequences_test.js"),
+    zig: () => [zig(), "build", "test", "--summary", "all", "--cache-dir", ".build/zig-test"],
+  }
+  : {
+    deno: () => denoTest("--parallel", ...inFolder("tests", everyTest)),
+    ...ELSEWHERE,
+    docs: () => denoTest("--no-check", "tests/doc_examples.js"),
+  };
 
-const names = Deno.args.length > 0 ? Deno.args : Object.keys(SUITES);
+const picked = Deno.args.filter((name) => name !== "--slow"), names = picked.length > 0 ? picked : Object.keys(SUITES);
 const unknown = names.find((name) => !(name in SUITES));
 if (unknown !== undefined) throw new Error(`There is no suite "${unknown}"; choose from ${Object.keys(SUITES)}`);
 if (names.includes("node")) await bundleTests([...inFolder("tests"), "tests/fixtures/*.js"], ".build/node", PACKAGES);
@@ -30,5 +43,7 @@ if (names.includes("node")) await bundleTests([...inFolder("tests"), "tests/fixt
 rmSync(join(ROOT, ".build/zig-test"), { recursive: true, force: true });
 
 const tally = new Tally();
-for (const name of names) await tally.suite(name, SUITES[name]);
+for (const name of names) {
+  await tally.suite(name, SUITES[name], { env: { NUMRING_THOROUGH: `${name === "sequences"}` } });
+}
 tally.finish();

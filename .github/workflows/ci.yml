@@ -25,6 +25,7 @@ jobs:
         with:
           python-version: "3.11"
       - run: npx -y deno@2.9.6 task test
+      - run: npx -y deno@2.9.6 task test:slow
 
   everything:
     runs-on: ubuntu-latest

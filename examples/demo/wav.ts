@@ -20,6 +20,8 @@ export interface Audio extends Format {
 const PCM = 1, FLOAT = 3, EXTENSIBLE = 0xfffe;
 const UNKNOWN_SIZE = 0xffffffff;
 const BLOCK_BYTES = 2 ** 20;
+/** Real files have a handful. A stretch of zeros reads as one every eight bytes. */
+const MOST_CHUNKS = 1000;
 
 type Decode = (view: DataView, at: number) => number;
 
@@ -61,7 +63,7 @@ function findChunks(file: Deno.FsFile): { fmt: DataView; start: number; size: nu
     throw new Error("not a WAV file");
   }
   let fmt: DataView | undefined, data: { start: number; size: number } | undefined, longSize = 0;
-  for (let at = 12; at + 8 <= fileSize && !(fmt && data);) {
+  for (let at = 12, count = 0; at + 8 <= fileSize && !(fmt && data) && count < MOST_CHUNKS; count++) {
     const head = read(file, at, 48), id = textAt(head, 0), start = at + 8;
     let size = head.getUint32(4, true);
     if (id === "ds64" && head.byteLength >= 24) longSize = Number(head.getBigUint64(16, true));

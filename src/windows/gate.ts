@@ -73,15 +73,15 @@ export class Gate {
  */
 export class GatedMean implements Window {
   readonly ring: Ring;
-  readonly #absolute: Gate;
-  readonly #relative: Gate;
+  private readonly absolute: Gate;
+  private readonly relative: Gate;
   readonly #ratio: number;
 
   constructor(ring: Ring, absoluteLufs: number, relativeLu: number) {
     this.ring = ring;
-    this.#absolute = new Gate(ring);
-    this.#relative = new Gate(ring);
-    this.#absolute.threshold = fromLufs(absoluteLufs);
+    this.absolute = new Gate(ring);
+    this.relative = new Gate(ring);
+    this.absolute.threshold = fromLufs(absoluteLufs);
     this.#ratio = 10 ** (relativeLu / 10);
   }
 
@@ -89,22 +89,22 @@ export class GatedMean implements Window {
   leaving(): void {}
 
   retracting(): void {
-    this.#absolute.tree.retracting();
-    this.#relative.tree.retracting();
+    this.absolute.tree.retracting();
+    this.relative.tree.retracting();
   }
 
   wrote(count: number): void {
-    this.#absolute.tree.wrote(count);
-    this.#relative.tree.wrote(count);
+    this.absolute.tree.wrote(count);
+    this.relative.tree.wrote(count);
   }
 
   reset(): void {
-    this.#absolute.tree.reset();
-    this.#relative.tree.reset();
+    this.absolute.tree.reset();
+    this.relative.tree.reset();
   }
 
   value(): number {
-    const absolute = this.#absolute, relative = this.#relative;
+    const absolute = this.absolute, relative = this.relative;
     absolute.update();
     if (!(absolute.mean > 0 && absolute.mean < Infinity)) return absolute.mean;
     relative.threshold = Math.max(absolute.threshold, absolute.mean * this.#ratio);

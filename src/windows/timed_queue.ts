@@ -35,7 +35,7 @@ export class TimedQueue {
   /** The samples that were lost for any reason but their age. */
   dropped = 0;
   /** Made when a quantile is first asked for, and dropped when the ring is resized. */
-  #ordered: QuantileWindow | undefined;
+  private ordered: QuantileWindow | undefined;
 
   constructor(ring: Ring, duration: number, maxSamples: number) {
     this.ring = ring;
@@ -45,7 +45,7 @@ export class TimedQueue {
   }
 
   quantiles(): QuantileWindow {
-    return this.#ordered ??= new QuantileWindow(this.ring);
+    return this.ordered ??= new QuantileWindow(this.ring);
   }
 
   timeAt(index: number): number {
@@ -59,7 +59,7 @@ export class TimedQueue {
     for (let slot = ring.slot(0); count < length && data[size + slot] <= cutoff; slot = ring.wrap(slot + 1)) count++;
     if (count === 0) return;
     const shrinks = size > SMALLEST_SIZE && length - count < size / 4;
-    if (!shrinks) this.#ordered?.leaving(count);
+    if (!shrinks) this.ordered?.leaving(count);
     this.summary.leaving(count);
     ring.drop(count);
     if (shrinks) this.#resize(Math.max(2 * ring.length, SMALLEST_SIZE));
@@ -79,14 +79,14 @@ export class TimedQueue {
     if (ring.length === ring.size) this.#makeRoom();
     ring.data[ring.size + ring.head] = this.now;
     this.summary.append(sample);
-    this.#ordered?.wrote(1);
+    this.ordered?.wrote(1);
   }
 
   /** The queue must not be empty. */
   replaceNewest(sample: number): void {
-    this.#ordered?.retracting();
+    this.ordered?.retracting();
     replaceNewest(this.summary, sample);
-    this.#ordered?.wrote(1);
+    this.ordered?.wrote(1);
   }
 
   copy(channel: number): PlainArray<"float64"> {
@@ -123,13 +123,13 @@ export class TimedQueue {
   #makeRoom(): void {
     const { ring } = this;
     if (ring.size < this.maxSamples) return this.#resize(2 * ring.size);
-    this.#ordered?.leaving(1);
+    this.ordered?.leaving(1);
     this.dropped++;
   }
 
   #resize(wanted: number): void {
     const size = Math.min(wanted, this.maxSamples);
-    this.#ordered = undefined;
+    this.ordered = undefined;
     this.ring.resize(APPEND, size, size);
     this.summary = new SummaryWindow(this.ring);
   }

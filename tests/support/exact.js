@@ -84,6 +84,17 @@ export function assertCorrelation(actual, xs, ys) {
   assert(Math.abs(actual) <= 1 && Math.abs(actual - expected) <= 2e-10, `correlation ${actual} is not ${expected}`);
 }
 
+export const ABSOLUTE_GATE = 10 ** ((-70 + 0.691) / 10);
+
+/** BS.1770's two gates, over a plain array. */
+export function assertGated(actual, squares) {
+  if (!squares.every(Number.isFinite)) return assertTotal(actual, squares);
+  const loud = squares.filter((square) => square > ABSOLUTE_GATE);
+  const gate = 0.1 * loud.reduce((sum, square) => sum + square, 0) / loud.length;
+  const passed = loud.filter((square) => square > gate);
+  assertTotal(actual, passed, { divisor: passed.length || 1 });
+}
+
 export const METHODS = ["linear", "lower", "higher", "midpoint", "nearest-rank"];
 
 /** A quantile by its definition. */

@@ -1,5 +1,9 @@
 import { describe } from "@std/testing/bdd";
 import * as fc from "fast-check";
+import process from "node:process";
+
+/** Whether to run the longer forms of the tests, as `deno task test:slow` does. */
+export const IS_THOROUGH = process.env.NUMRING_THOROUGH === "true";
 
 export const RUNTIME = globalThis.Bun ? "bun" : globalThis.Deno ? "deno" : "node";
 

@@ -14,3 +14,8 @@ export function noise(length, amplitude = 1, seed = 1, Kind = Float64Array) {
   const random = randomSource(seed);
   return new Kind(length).map(() => amplitude * (2 * random() - 1));
 }
+
+/** A draw from the standard normal distribution (Box and Muller). */
+export function gaussian(random) {
+  return Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
+}
