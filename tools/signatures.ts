@@ -59,8 +59,7 @@ function nodeCallOf({ name, parameters, result }: Kernel): string {
 /** The text of src/kernels/native/generated/signatures.ts. */
 export function signatures(): string {
   const kernels = readKernels();
-  return `import type { Address } from "../../contract.ts";
-import type { Signature } from "../host.ts";
+  return `import type { Address, Signature } from "../../contract.ts";
 
 /** @internal */
 export interface NativeKernels {

@@ -10,6 +10,15 @@
  */
 export type Address = unknown;
 
+/**
+ * How a kernel is called. A `pointer` is an `Address`, and a `buffer` is a user's array, which may move between calls.
+ * @internal
+ */
+export interface Signature {
+  readonly parameters: readonly ("u32" | "i32" | "pointer" | "buffer")[];
+  readonly result: "void" | "u32" | "pointer";
+}
+
 // Statistics, and the float64 cells of the partial that `summarise` writes for each block.
 
 /** COUNT, and a SUM that is rounded at each step. */

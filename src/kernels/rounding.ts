@@ -22,6 +22,11 @@ export function errorOf(a: number, b: number, sum: number): number {
   return (a - (sum - taken)) + (b - taken);
 }
 
+/** Whether it lost nothing. Taking off the larger term is always exact, and this tries both. */
+export function isExact(a: number, b: number, sum: number): boolean {
+  return sum - a === b && sum - b === a;
+}
+
 /** Exactly `sum - quotient * count`, for the rounded quotient of the two. */
 export function remainderOf(sum: number, quotient: number, count: number): number {
   const spread = SPLITTER * quotient, top = spread - (spread - quotient);

@@ -1,11 +1,12 @@
-import type { Host, Parameter, Signature } from "./host.ts";
+import type { Signature } from "../contract.ts";
+import type { Host } from "./host.ts";
 import { builtin, currentProcess, platformOf, withTemporaryFile } from "./process.ts";
 
 /** The part of `bun:ffi` in use. tests/system/fixtures/bun_types.ts checks it against `bun-types`. */
 export interface BunFfi {
   dlopen(
     path: string,
-    symbols: Record<string, { args: readonly Parameter[]; returns: Signature["result"] }>,
+    symbols: Record<string, { args: Signature["parameters"]; returns: Signature["result"] }>,
   ): { symbols: unknown };
 }
 

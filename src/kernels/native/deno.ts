@@ -1,4 +1,5 @@
-import type { Host, Signature } from "./host.ts";
+import type { Signature } from "../contract.ts";
+import type { Host } from "./host.ts";
 
 interface DenoApi {
   build: { os: string; arch: string };

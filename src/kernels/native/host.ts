@@ -1,12 +1,5 @@
+import type { Signature } from "../contract.ts";
 import type { NativeKernels } from "./generated/signatures.ts";
-
-/** `pointer` is memory that numring allocated; `buffer` is a user's array, which may move between calls. */
-export type Parameter = "u32" | "i32" | "pointer" | "buffer";
-
-export interface Signature {
-  readonly parameters: readonly Parameter[];
-  readonly result: "void" | "u32" | "pointer";
-}
 
 export type Symbols = NativeKernels & { selectIsa(): number };
 
