@@ -92,7 +92,7 @@ export class OverwriteCircBuffer<D extends DType = "float64"> extends SampleBuff
 
   /** Adds a sample, dropping the oldest when full. Gives the dropped one if that was asked for. */
   override append(sample: SampleInput<D>, options?: OverwriteOptions): Sample<D> | undefined {
-    if (options !== undefined || this.#alwaysReturns === true) return this.#appendReturning(sample, options);
+    if (options !== undefined || this.#alwaysReturns) return this.#appendReturning(sample, options);
     this.#ring.append(sample);
     return undefined;
   }
@@ -109,7 +109,7 @@ export class OverwriteCircBuffer<D extends DType = "float64"> extends SampleBuff
    * have pushed out, oldest first; otherwise a shared empty array.
    */
   override extend(block: Block<D>, options?: ExtendOptions & OverwriteOptions): PlainArray<D> {
-    const isPlain = (options === undefined || options === QUIETLY) && this.#alwaysReturns === false;
+    const isPlain = (options === undefined || options === QUIETLY) && !this.#alwaysReturns;
     if (isPlain && this.#ring.tryWrite(block) > 0) return this.#nothing as PlainArray<D>;
     const returns = this.#returns(EXTEND, options);
     const samples = this.#intake.acceptExtension(block, options, EXTEND_OPTIONS, returns ? Infinity : undefined);

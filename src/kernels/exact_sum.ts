@@ -20,40 +20,40 @@ export class ExactSum {
   count = 0;
   /** The number that are. The figures leave them out. */
   gaps = 0;
-  private high = 0;
-  private low = 0;
-  private readonly parts: number[] = [];
-  private partCount = 0;
+  #high = 0;
+  #low = 0;
+  readonly #parts: number[] = [];
+  #partCount = 0;
   /** The terms near overflow, in the units of rounding.ts. */
-  private huge = 0n;
-  private positiveInfinities = 0;
-  private negativeInfinities = 0;
+  #huge = 0n;
+  #positiveInfinities = 0;
+  #negativeInfinities = 0;
   /** Whether `high + low` is all that there is. */
-  private isPlain = true;
+  #isPlain = true;
 
   add(term: number): void {
-    if (!(Math.abs(term) < HUGE)) return this.changeUnusual(term, 1);
+    if (!(Math.abs(term) < HUGE)) return this.#changeUnusual(term, 1);
     this.count++;
-    this.accumulate(term);
+    this.#accumulate(term);
   }
 
   /** The term must have been added. */
   remove(term: number): void {
-    if (!(Math.abs(term) < HUGE)) return this.changeUnusual(term, -1);
+    if (!(Math.abs(term) < HUGE)) return this.#changeUnusual(term, -1);
     this.count--;
-    this.accumulate(-term);
+    this.#accumulate(-term);
   }
 
   /** `remove` and `add` in one, which is the steady step of a full window. */
   exchange(leaving: number, arriving: number): void {
-    const { high, low } = this, step = arriving - leaving, sum = high + step;
+    const high = this.#high, low = this.#low, step = arriving - leaving, sum = high + step;
     const first = errorOf(arriving, -leaving, step), second = errorOf(high, step, sum);
     const middle = low + first, lower = middle + second;
     if (
       isExact(low, first, middle) && isExact(middle, second, lower) && Math.abs(leaving) + Math.abs(arriving) < HUGE
     ) {
-      this.high = sum;
-      this.low = lower;
+      this.#high = sum;
+      this.#low = lower;
     } else {
       this.remove(leaving);
       this.add(arriving);
@@ -64,20 +64,20 @@ export class ExactSum {
   changeByRun(sign: 1 | -1, length: number, count: number, high: number, low: number): void {
     this.count += sign * count | 0;
     this.gaps += sign * (length - count) | 0;
-    this.accumulate(sign * high);
-    this.accumulate(sign * low);
+    this.#accumulate(sign * high);
+    this.#accumulate(sign * low);
   }
 
   clear(): void {
     this.count = this.gaps = 0;
-    this.positiveInfinities = this.negativeInfinities = 0;
-    this.high = this.low = this.partCount = 0;
-    this.huge = 0n;
-    this.isPlain = true;
+    this.#positiveInfinities = this.#negativeInfinities = 0;
+    this.#high = this.#low = this.#partCount = 0;
+    this.#huge = 0n;
+    this.#isPlain = true;
   }
 
   sum(): number {
-    return this.isPlain ? this.high + this.low : this.divideWithCare(1);
+    return this.#isPlain ? this.#high + this.#low : this.#divideWithCare(1);
   }
 
   /**
@@ -85,83 +85,88 @@ export class ExactSum {
    * the quotient is one, so the last addition rounds as it should.
    */
   mean(): number {
-    const { high, low, count } = this, sum = high + low, rest = errorOf(high, low, sum), estimate = sum / count;
+    const high = this.#high,
+      low = this.#low,
+      count = this.count,
+      sum = high + low,
+      rest = errorOf(high, low, sum),
+      estimate = sum / count;
     const remainder = remainderOf(sum, estimate, count), excess = remainder + rest;
-    const isSettled = this.isPlain && isExact(remainder, rest, excess) && canDivide(sum, count);
-    return isSettled ? estimate + excess / count : this.divideWithCare(count);
+    const isSettled = this.#isPlain && isExact(remainder, rest, excess) && canDivide(sum, count);
+    return isSettled ? estimate + excess / count : this.#divideWithCare(count);
   }
 
-  private accumulate(term: number): void {
-    const high = this.high + term, error = errorOf(this.high, term, high);
-    const low = this.low + error, lost = errorOf(this.low, error, low);
-    this.high = high;
-    this.low = low;
-    if (lost !== 0) this.addPart(lost);
+  #accumulate(term: number): void {
+    const high = this.#high + term, error = errorOf(this.#high, term, high);
+    const low = this.#low + error, lost = errorOf(this.#low, error, low);
+    this.#high = high;
+    this.#low = low;
+    if (lost !== 0) this.#addPart(lost);
   }
 
-  private addPart(part: number): void {
-    const parts = this.parts;
+  #addPart(part: number): void {
+    const parts = this.#parts;
     let kept = 0;
-    for (let index = 0; index < this.partCount; index++) {
+    for (let index = 0; index < this.#partCount; index++) {
       const sum = part + parts[index], error = errorOf(part, parts[index], sum);
       parts[kept] = error;
       kept += +(error !== 0);
       part = sum;
     }
     if (part !== 0) parts[kept++] = part;
-    this.partCount = kept;
-    this.isPlain = false;
+    this.#partCount = kept;
+    this.#isPlain = false;
   }
 
-  private changeUnusual(term: number, sign: 1 | -1): void {
+  #changeUnusual(term: number, sign: 1 | -1): void {
     if (term !== term) return void (this.gaps += sign);
     this.count += sign;
-    if (term === Infinity) this.positiveInfinities += sign;
-    else if (term === -Infinity) this.negativeInfinities += sign;
-    else this.huge += toUnits(sign * term);
-    this.isPlain = false;
+    if (term === Infinity) this.#positiveInfinities += sign;
+    else if (term === -Infinity) this.#negativeInfinities += sign;
+    else this.#huge += toUnits(sign * term);
+    this.#isPlain = false;
   }
 
   /** The rounded quotient of `high + low`, give or take `slack`, and a count; or NaN if floats cannot settle it. */
-  private divideWithin(slack: number, count: number): number {
-    const { high, low } = this, sum = high + low, estimate = sum / count;
+  #divideWithin(slack: number, count: number): number {
+    const high = this.#high, low = this.#low, sum = high + low, estimate = sum / count;
     const excess = remainderOf(sum, estimate, count) + errorOf(high, low, sum);
     const margin = 2 * slack + FEW_ROUNDINGS * Math.abs(excess), lowest = estimate + (excess - margin) / count;
     return canDivide(sum, count) && lowest === estimate + (excess + margin) / count ? lowest : NaN;
   }
 
-  private divideWithCare(count: number): number {
-    if (this.positiveInfinities > 0) return this.negativeInfinities > 0 ? NaN : Infinity;
-    if (this.negativeInfinities > 0) return -Infinity;
+  #divideWithCare(count: number): number {
+    if (this.#positiveInfinities > 0) return this.#negativeInfinities > 0 ? NaN : Infinity;
+    if (this.#negativeInfinities > 0) return -Infinity;
     if (count === 0) return NaN;
-    const slack = this.fold(), hasHuge = this.huge !== 0n;
-    this.isPlain = slack === 0 && !hasHuge;
-    if (this.isPlain && count === 1) return this.high + this.low;
-    const quotient = hasHuge ? NaN : this.divideWithin(slack, count);
-    return quotient === quotient ? quotient : fromUnits(this.units(), count);
+    const slack = this.#fold(), hasHuge = this.#huge !== 0n;
+    this.#isPlain = slack === 0 && !hasHuge;
+    if (this.#isPlain && count === 1) return this.#high + this.#low;
+    const quotient = hasHuge ? NaN : this.#divideWithin(slack, count);
+    return quotient === quotient ? quotient : fromUnits(this.#units(), count);
   }
 
   /** Moves all that they can hold into `high` and `low`, and gives a bound on the parts that are left. */
-  private fold(): number {
-    const parts = this.parts;
-    this.addPart(this.low);
-    this.addPart(this.high);
+  #fold(): number {
+    const parts = this.#parts;
+    this.#addPart(this.#low);
+    this.#addPart(this.#high);
     let high = 0, low = 0, left = 0;
-    while (this.partCount > 0 && left === 0) {
-      const part = parts[--this.partCount], lower = low + part, sum = high + lower;
+    while (this.#partCount > 0 && left === 0) {
+      const part = parts[--this.#partCount], lower = low + part, sum = high + lower;
       left = errorOf(low, part, lower);
       low = errorOf(high, lower, sum);
       high = sum;
     }
-    if (left !== 0) parts[this.partCount++] = left;
-    this.high = high;
-    this.low = low;
+    if (left !== 0) parts[this.#partCount++] = left;
+    this.#high = high;
+    this.#low = low;
     return 2 * Math.abs(left);
   }
 
-  private units(): bigint {
-    let units = this.huge + toUnits(this.high) + toUnits(this.low);
-    for (let index = 0; index < this.partCount; index++) units += toUnits(this.parts[index]);
+  #units(): bigint {
+    let units = this.#huge + toUnits(this.#high) + toUnits(this.#low);
+    for (let index = 0; index < this.#partCount; index++) units += toUnits(this.#parts[index]);
     return units;
   }
 }

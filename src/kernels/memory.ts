@@ -12,12 +12,12 @@ import type { Backend, NativeKernels, NativeLibrary } from "./native_library.ts"
  * @internal
  */
 export class Memory {
-  declare readonly owner: Owner;
-  declare readonly type: ElementType;
-  declare readonly data: Samples;
-  declare readonly library: NativeLibrary | undefined;
-  declare readonly address: Address;
-  declare private readonly kernels: NativeKernels | undefined;
+  readonly owner: Owner;
+  readonly type: ElementType;
+  readonly data: Samples;
+  readonly library: NativeLibrary | undefined;
+  readonly address: Address;
+  private readonly kernels: NativeKernels | undefined;
   /** Set once a user has seen part of `data`, and so can alias or detach it. */
   isLent = false;
 
@@ -32,7 +32,7 @@ export class Memory {
 
   /** The way to the native kernels for memory that can be lent: it first makes sure that `address` is still good. */
   native(): NativeKernels | undefined {
-    if (this.isLent === true) this.checkAttached();
+    if (this.isLent) this.checkAttached();
     return this.kernels;
   }
 

@@ -1,7 +1,7 @@
 import { APPEND, READ, REPLACE } from "../common/actions.ts";
 import { createSamples } from "../common/blocks.ts";
 import type { Owner } from "../common/checks.ts";
-import { type ElementType, FLOAT32, FLOAT64, type Samples } from "../common/dtypes.ts";
+import { type ElementType, FLOAT32, FLOAT64, isFloat, type Samples } from "../common/dtypes.ts";
 import { checkNotEmpty, toSample } from "../common/samples.ts";
 import { mayShareBuffer, ownLength } from "../common/typed_arrays.ts";
 import { copyIn, copyOut } from "../kernels/copy.ts";
@@ -14,15 +14,13 @@ import { Cursor } from "./cursor.ts";
  * @internal
  */
 export class Ring extends Cursor {
-  declare readonly owner: Owner;
-  declare readonly type: ElementType;
-  declare readonly channels: number;
+  readonly owner: Owner;
+  readonly type: ElementType;
+  readonly channels: number;
   /** Whether statistics leave NaN out, and `null` and `undefined` are stored as NaN. */
-  declare readonly skipsNaN: boolean;
-  declare memory: Memory;
-  declare data: Samples;
-  /** That of `type`. Each float type has its own line below, since one that saw both would be slower. */
-  declare private readonly code: number;
+  readonly skipsNaN: boolean;
+  memory: Memory;
+  data: Samples;
 
   constructor(memory: Memory, capacity: number, channels = 1, skipsNaN = false) {
     super(Math.floor(memory.data.length / channels), capacity);
@@ -30,23 +28,19 @@ export class Ring extends Cursor {
     this.type = memory.type;
     this.channels = channels;
     this.skipsNaN = skipsNaN;
-    this.code = memory.type.code;
     this.memory = memory;
     this.data = memory.data;
   }
 
   /** Checks and stores one sample, in a ring of one channel. Storage that was transferred away reads as `undefined`. */
   append(value: unknown): void {
-    const { code, data, head } = this;
-    if (typeof value === "number" && code === FLOAT64 && data[head] !== undefined) {
-      data[head] = value;
-    } else if (typeof value === "number" && code === FLOAT32 && data[head] !== undefined) {
-      data[head] = value;
-    } else this.putChecked(value);
+    const { data, head } = this;
+    if (typeof value === "number" && isFloat(this.type) && data[head] !== undefined) data[head] = value;
+    else this.#putChecked(value);
     this.claim();
   }
 
-  private putChecked(value: unknown): void {
+  #putChecked(value: unknown): void {
     const sample = toSample(this, APPEND, value);
     this.checkAttached();
     this.data[this.head] = sample;
@@ -54,16 +48,13 @@ export class Ring extends Cursor {
 
   /** Stores a number in a ring of floats, and gives it as it was stored. The cursor stays. */
   putFloat(slot: number, value: number): number {
-    return this.code === FLOAT64 ? this.data[slot] = value : this.data[slot] = Math.fround(value);
+    return this.data[slot] = this.type.code === FLOAT64 ? value : Math.fround(value);
   }
 
   /** The element in a slot. */
   get(slot: number): number {
-    const { code, data } = this;
-    if (code === FLOAT64 && data[slot] !== undefined) return data[slot];
-    if (code === FLOAT32 && data[slot] !== undefined) return data[slot];
-    this.checkAttached();
-    return data[slot];
+    if (this.data[slot] === undefined) this.checkAttached();
+    return this.data[slot];
   }
 
   /** Throws unless `replaceNewest` would succeed, and gives the sample. */
@@ -83,22 +74,20 @@ export class Ring extends Cursor {
 
   /** Throws if a user has transferred the storage away. */
   checkAttached(): void {
-    if (this.memory.isLent === true) this.memory.checkAttached();
+    if (this.memory.isLent) this.memory.checkAttached();
   }
 
   /**
    * The usual case of `write`, straight from a user's block: an array of the ring's own type that needs no wrap.
-   * Gives its length, or 0 after doing nothing. JIT compilers give up inlining on the long way round.
+   * Gives its length, or 0 after doing nothing. It is for the JIT: see docs/architecture.md.
    */
   tryWrite(block: unknown): number {
-    const { code } = this, samples = block as Samples;
-    // Written with `||`, this is slower on Bun ("extend" benchmarks).
-    const isFloats = code === FLOAT64
-      ? block instanceof Float64Array
-      : code === FLOAT32 && block instanceof Float32Array;
+    const { code } = this.type, samples = block as Samples;
+    const isFloats = (code === FLOAT64 && block instanceof Float64Array) ||
+      (code === FLOAT32 && block instanceof Float32Array);
     const count = isFloats && ArrayBuffer.isView(block) ? samples.length | 0 : ownLength(this.type, block);
     const { head } = this;
-    if (count <= 0 || count > this.size - head || count > this.capacity || this.memory.isLent === true) return 0;
+    if (count <= 0 || count > this.size - head || count > this.capacity || this.memory.isLent) return 0;
     // `length` and the prototype can be forged. `set` is safe all the same, so it is enough to see where the array ends.
     if (isFloats && (typeof samples[count - 1] !== "number" || samples[count] !== undefined)) return 0;
     this.data.set(samples, head);
@@ -160,7 +149,7 @@ export class Ring extends Cursor {
 
   /** Whether a user's array is part of the storage. */
   overlaps(array: unknown): boolean {
-    return this.memory.isLent === true && mayShareBuffer(array, this.data);
+    return this.memory.isLent && mayShareBuffer(array, this.data);
   }
 
   /** Moves the newest (or oldest) samples that fit into new storage, from slot 0 on. A failure changes nothing. */

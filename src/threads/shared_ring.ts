@@ -27,10 +27,10 @@ const CLOSE_PATIENCE_MS = 250;
  * @internal
  */
 export class SharedRing {
-  declare readonly layout: Layout;
-  declare readonly header: Int32Array;
+  readonly layout: Layout;
+  readonly header: Int32Array;
   /** The storage and its wrap-around. Its own cursor is not used. */
-  declare readonly ring: Ring;
+  readonly ring: Ring;
 
   constructor(owner: Owner, layout: Layout, library: NativeLibrary | undefined) {
     const { shared, type, capacity } = layout;

@@ -14,8 +14,8 @@ export const FLAT_UP_TO = 256;
 export class FlatSorted {
   count = 0;
   /** Cell 0 is the sample that the methods work on, and cell 1 is what `exchange` puts in its place. */
-  declare readonly held: Float64Array;
-  declare private readonly memory: Memory;
+  readonly held: Float64Array;
+  private readonly memory: Memory;
 
   constructor({ capacity, memory }: Ring) {
     this.memory = allocateCells(memory, FIRST_SORTED + capacity + SORTED_PADDING);

@@ -24,10 +24,10 @@ const STREAK = 16;
  * @internal
  */
 export class QuantileWindow implements Window {
-  declare readonly ring: Ring;
-  declare private readonly sorted: SortedSamples | FlatSorted;
+  readonly ring: Ring;
+  private readonly sorted: SortedSamples | FlatSorted;
   /** `sorted`, if it is one flat array. */
-  declare private readonly flat: FlatSorted | undefined;
+  private readonly flat: FlatSorted | undefined;
   private tracked = 0;
   private negativeZeros = 0;
   #writtenSinceQuery = 0;

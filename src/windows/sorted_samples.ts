@@ -27,7 +27,7 @@ const usedOf = (branch: number): number => FIRST_BRANCH + branch * RECORD + 2 * 
 export class SortedSamples {
   count = 0;
   /** Cell 0 is the sample that `change` and `countBelow` work on. The entries' maxima follow it. */
-  declare readonly held: Float64Array;
+  readonly held: Float64Array;
   readonly #values: Samples;
   readonly #links: Samples;
   readonly #descend: Descent;

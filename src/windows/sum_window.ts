@@ -21,12 +21,12 @@ export class SumWindow implements RunningWindow {
 
   append(sample: number): void {
     const { ring } = this;
-    if (this.tracked < ring.size) return this.appendInSteps(sample);
+    if (this.tracked < ring.size) return this.#appendInSteps(sample);
     const leaving = ring.get(ring.head);
     this.total.exchange(leaving, ring.putFloat(ring.claim(), sample));
   }
 
-  private appendInSteps(sample: number): void {
+  #appendInSteps(sample: number): void {
     const { ring, total } = this, isCurrent = this.tracked === ring.length;
     if (ring.length === ring.size && this.tracked > 0) {
       total.remove(ring.get(ring.head));

@@ -25,11 +25,11 @@ export interface TimedState {
  * @internal
  */
 export class TimedQueue {
-  declare readonly ring: Ring;
+  readonly ring: Ring;
   /** Made afresh when the ring is resized. */
   summary: SummaryWindow;
-  declare readonly duration: number;
-  declare readonly maxSamples: number;
+  readonly duration: number;
+  readonly maxSamples: number;
   /** The highest time so far. */
   now = -Infinity;
   /** The samples that were lost for any reason but their age. */

@@ -1,8 +1,4 @@
-import { WEIGHT } from "../contract.ts";
-import * as contract from "../contract.ts";
-
-// Local constants, for the JIT: see docs/architecture.md.
-const STAGED = contract.STAGED, TAPS = contract.TAPS;
+import { STAGED, TAPS, WEIGHT } from "../contract.ts";
 
 /** K-weights a row's staged samples from `at` on, and adds their weighted squares to `energies`. */
 export function kWeightRow(
