@@ -80,9 +80,7 @@ const Sizes = struct {
     least: Floats = all(std.math.inf(f64)),
 
     inline fn add(self: *Sizes, values: Floats) void {
-        // The float before a size of zero is a NaN.
-        const before: Floats = @bitCast(@as(simd.Counts, @bitCast(@abs(values))) -% @as(simd.Counts, @splat(1)));
-        self.merge(.{ .peak = @abs(values), .least = before }, undefined);
+        self.merge(.{ .peak = @abs(values), .least = simd.justBelow(@abs(values)) }, undefined);
     }
 
     inline fn merge(self: *Sizes, other: Sizes, _: Sizes) void {

@@ -43,6 +43,11 @@ pub inline fn higher(candidate: anytype, best: @TypeOf(candidate)) @TypeOf(candi
     return @select(f64, candidate > best, candidate, best);
 }
 
+/// The float before each size. That of zero is a NaN, which `lower` ignores.
+pub inline fn justBelow(sizes: Floats) Floats {
+    return @bitCast(@as(Counts, @bitCast(sizes)) -% @as(Counts, @splat(1)));
+}
+
 pub inline fn add(a: anytype, b: @TypeOf(a)) @TypeOf(a) {
     return a + b;
 }

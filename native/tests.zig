@@ -199,19 +199,22 @@ test "a block's two parts add up to its exact sum, or say that they cannot" {
 
 test "a rolling variance, on every scan, with a gap before, in and after the first step" {
     const length = 1500;
-    const slack = 1304;
-    const xs = 24;
+    const slack = @import("series/job.zig").slack;
+    const xs = 16;
     const out = xs + length + slack;
     const scratch = out + length + slack;
-    var work: [scratch + 18432 + length + slack]f64 = @splat(0);
+    const work = try std.testing.allocator.alloc(f64, scratch + @import("series/roll.zig").scratchFor(.variance, length, 301));
+    defer std.testing.allocator.free(work);
+    @memset(work, 0);
     for ([_]usize{ 1, 20, 128, 129, 301 }) |window| for ([_]usize{ 0, 400, 1450, length }) |gap| {
+        const count = length + 1 - window;
         work[xs..][0..length].* = pattern(f64, length);
         work[xs + gap] = std.math.nan(f64);
-        work[0..16].* = .{ xs, xs, 0, out, scratch, length, 0, length, 0, @floatFromInt(window - 1), 0, 0, 1, 1, 0, 0 };
-        try expectEqual(.done, @import("series/roll.zig").roll(.variance, &work));
-        for (work[out..][0..length], 1..) |result, end| {
+        work[0..16].* = .{ xs, xs, out, 0, 0, 0, scratch, length, @floatFromInt(count), @floatFromInt(window), 0, 0, 1, 1, 0, 0 };
+        try expectEqual(.done, @import("series/roll.zig").roll(.variance, work.ptr));
+        for (work[out..][0..count], xs..) |result, start| {
             var sums: [3]f64 = @splat(0);
-            for (work[xs + (end -| window) .. xs + end]) |x| {
+            for (work[start..][0..window]) |x| {
                 if (x == x) sums = .{ sums[0] + 1, sums[1] + x, sums[2] + x * x };
             }
             if (sums[0] == 0) try std.testing.expect(result != result) else {
@@ -219,4 +222,8 @@ test "a rolling variance, on every scan, with a gap before, in and after the fir
             }
         }
     };
+}
+
+test {
+    _ = @import("series/tests.zig");
 }

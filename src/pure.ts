@@ -12,28 +12,28 @@
  * @module
  */
 
-export type { Series, SeriesOptions, SeriesOutput } from "./series/arguments.ts";
-export { ewmMean, type EwmOptions, ewmStdev, ewmVariance } from "./series/exponential.ts";
+export { rollingApply } from "./series/apply.ts";
+export type { Series, SeriesOptions, SeriesOutput, SeriesTimes } from "./series/arguments.ts";
+export { ewmCorrelation, ewmCovariance, ewmMean, ewmStdev, ewmVariance } from "./series/exponential.ts";
+export { rollingArgmax, rollingArgmin, rollingMax, rollingMin, type TieOptions } from "./series/rolling_extremes.ts";
 export {
-  rollingArgmax,
-  rollingArgmin,
   rollingCorrelation,
   rollingCovariance,
-  rollingMax,
-  rollingMean,
-  rollingMedian,
-  rollingMin,
-  rollingQuantile,
-  rollingRank,
-  rollingRms,
+  rollingIntercept,
+  rollingKurtosis,
+  rollingSkewness,
+  rollingSlope,
   rollingStdev,
-  rollingSum,
   rollingVariance,
-} from "./series/rolling.ts";
+} from "./series/rolling_moments.ts";
+export { rollingMad, rollingMedian, rollingQuantile, rollingRank } from "./series/rolling_order.ts";
+export { rollingCount, rollingMean, rollingRms, rollingSum, rollingWeightedMean } from "./series/rolling_totals.ts";
+export type { EwmOptions, TimedDecay } from "./series/weighing.ts";
 export type { AgeWindow, RollingOptions, RollingWindow } from "./series/window.ts";
+export { withNulls } from "./series/with_nulls.ts";
 
 export { determineOperationFocus, type FocusResult, type FocusTrial } from "./stats/determine_operation_focus.ts";
-export { ExponentialMean } from "./stats/exponential_mean.ts";
+export { ExponentialMean, type ExponentialMeanOptions } from "./stats/exponential_mean.ts";
 export {
   IntegratedGatedBuffer,
   type IntegratedGatedBufferOptions,
@@ -49,6 +49,7 @@ export { SlidingWindow, type SlidingWindowOptions } from "./stats/sliding_window
 export { type Accumulator, increwmean, incrmsum, incrmsummary } from "./stats/stdlib.ts";
 export type { Summary } from "./stats/summary.ts";
 export { TimeWindow, type TimeWindowOptions } from "./stats/time_window.ts";
+export type { ClockOptions } from "./stats/timekeeper.ts";
 
 export { AudioFramingBuffer, type AudioFramingBufferOptions } from "./buffers/audio_framing_buffer.ts";
 export { BoundedBuffer, type BoundedBufferOptions } from "./buffers/bounded_buffer.ts";
@@ -86,7 +87,7 @@ export type { RestoredDType, RestoreOptions, Snapshot } from "./ring/snapshots.t
 export { type Backend, type BackendInfo, backendInfo, type BackendOptions } from "./kernels/backend.ts";
 export type { Isa } from "./kernels/native_library.ts";
 
-export type { Decay, ExponentialOptions } from "./common/decay.ts";
+export type { Decay, ExponentialOptions, ExponentialVarianceOptions } from "./common/decay.ts";
 export type {
   Block,
   DType,

@@ -71,6 +71,7 @@ describeBackends("RunningQuantileBuffer", (backend) => {
       240,
       127.5,
       240,
+      240,
     ]);
     assertEquals([0, 0.5, 1].map(latency.quantile, latency), [11, 14, 240]);
     assertRefused(() => latency.quantile(0.5, { method: "nearest" }), ConfigurationError, "nearest-rank");

@@ -243,9 +243,9 @@ describeBackends("Rolling functions", (backend) => {
         window,
       ) => [() => rollingMean(long, window, options), ConfigurationError, "window"]),
       [() => rollingMean(long.with(39_000, "1"), 3, options), DataTypeError, "values[39000] must be a number"],
-      [() => rollingMean(long.with(39_000, 1n).values(), 3, options), DataTypeError, "values[39000]"],
+      [() => rollingMean(long.with(39_000, true).values(), 3, options), DataTypeError, "values[39000]"],
       [() => rollingMean([1, "2"], 9), DataTypeError, "values[1]"],
-      ...["123", 5, null, {}, new BigInt64Array(2)].map((
+      ...["123", 5, null, {}].map((
         values,
       ) => [() => rollingMean(values, 3), DataTypeError, "values must"]),
       [() => rollingMean(new Array(2 ** 32 - 1), 3), ValueRangeError, "at most"],
@@ -257,17 +257,12 @@ describeBackends("Rolling functions", (backend) => {
       [aged(long.with(39_000, null)), DataTypeError, "times[39000]"],
       [aged(undefined), DataTypeError, "times"],
       [aged(long, 0), ConfigurationError, "duration"],
-      [
-        () => rollingMean(long, { times: long, duration: 5 }, { ...options, center: true }),
-        ConfigurationError,
-        "center",
-      ],
       [() => numring.rollingRank(long, 3, { ...options, center: true }), ConfigurationError, "center"],
       [() => numring.rollingMedian(long, 3, { ...options, method: "lower" }), ConfigurationError, "method"],
       [() => numring.rollingQuantile(long, 3, 1.5, options), ValueRangeError, "q must"],
       [() => numring.rollingQuantile(long, 3, options), DataTypeError, "q must"],
       [() => numring.rollingVariance(long, 3, { ...options, ddof: 2 }), ConfigurationError, "ddof"],
-      ...[{ minCount: 0 }, { ddof: 0 }, { nan: "drop" }].map((
+      ...[{ minCount: -1 }, { ddof: 0 }, { nan: "drop" }].map((
         bad,
       ) => [() => rollingMean(long, 3, { ...options, ...bad }), ConfigurationError, Object.keys(bad)[0]]),
       [() => rollingMean([1], 3, options), ValueRangeError, "length of out"],
@@ -276,7 +271,7 @@ describeBackends("Rolling functions", (backend) => {
       ) => [() => rollingMean([1], 3, { out: bad }), DataTypeError, "out must"]),
       [() => numring.ewmMean(long.with(39_000, "1"), 0.5, options), DataTypeError, "values[39000]"],
       [() => numring.ewmMean(long, 2, options), ConfigurationError, "alpha"],
-      [() => numring.ewmStdev(long, 0.5, { ...options, minCount: 1 }), ConfigurationError, "minCount"],
+      [() => numring.ewmStdev(long, 0.5, { ...options, center: true }), ConfigurationError, "center"],
     ];
     for (const [call, Class, part] of refusals) {
       assertRefused(call, Class, part, () => out.every((value) => value === 7));

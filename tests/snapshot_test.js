@@ -2,18 +2,18 @@ import { assert, assertAlmostEquals, assertEquals, assertStrictEquals } from "@s
 import { describe, it } from "@std/testing/bdd";
 import { Buffer } from "node:buffer";
 import { readFileSync } from "node:fs";
-import { gzipSync } from "node:zlib";
 import * as fc from "fast-check";
 import * as numring from "../mod.ts";
 import { assertRefused, revived } from "./support/model.js";
 import { describeBackends, forAll, range } from "./support/setup.js";
 import { noise, randomSource } from "./support/signals.js";
+import { resealed } from "./support/snapshots.js";
 import { membersOf, SAVABLE } from "./support/specimens.js";
 
 const { ConfigurationError, DataTypeError, LoudnessMeter } = numring;
 
-/** Written by the first release that had snapshots. These files must never change. */
-const stored = (name) => new Uint8Array(readFileSync(`tests/snapshots/v1/${name}.bin`));
+/** Written by the first release that had each version. These files must never change. */
+const stored = (name, version = 1) => new Uint8Array(readFileSync(`tests/snapshots/v${version}/${name}.bin`));
 const restore = (name, bytes, backend) =>
   numring[name].restore(bytes, name === "ExponentialMean" ? undefined : { backend });
 
@@ -74,22 +74,17 @@ function assertClose(actual, expected) {
   });
 }
 
-/** The bytes with a correct checksum, which gzip works out independently. */
-function resealed(bytes) {
-  bytes.set(gzipSync(bytes.subarray(0, -4)).subarray(-8, -4), bytes.length - 4);
-  return bytes;
-}
-
 describeBackends("Snapshots", (backend) => {
   for (const [name, create] of Object.entries(SAVABLE)) {
     it(`a version 1 ${name} opens with its answers`, () =>
       assertClose(...ANSWERS[name](restore(name, stored(name), backend))));
 
     it(`a ${name} has the same bytes on every runtime and backend`, () => {
-      assertEquals(restore(name, stored(name), backend).snapshot(), stored(name));
-      assertEquals(resealed(stored(name)), stored(name));
+      const newest = stored(name, name === "ExponentialMean" ? 2 : 1);
+      assertEquals(restore(name, newest, backend).snapshot(), newest);
+      assertEquals(resealed(newest.slice()), newest);
       // A meter's filters round differently on each backend.
-      if (name !== "LoudnessMeter") assertEquals(create(backend).snapshot(), stored(name));
+      if (name !== "LoudnessMeter") assertEquals(create(backend).snapshot(), newest);
     });
 
     it(`a ${name} that is cut short or has a flipped bit is refused`, () => {

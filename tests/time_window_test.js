@@ -117,7 +117,7 @@ const ARMS = {
 describeBackends("TimeWindow", (backend) => {
   it("has an arm for every method", () => {
     const queries =
-      "duration length count dropped backend sum mean variance stdev min max summary median quantile rate values times";
+      "duration length count dropped backend sum mean variance stdev min max summary median quantile mad rate values times";
     assertCovered(TimeWindow, ARMS, queries.split(" "));
   });
 

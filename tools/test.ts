@@ -10,7 +10,7 @@ import { ROOT } from "./shell.ts";
 import { denoTest, Tally } from "./tally.ts";
 import { bun, zig } from "./toolchain.ts";
 
-const PACKAGES = ["fast-check", "fft.js", "@stdlib/*", "@vue/reactivity"];
+const PACKAGES = ["apache-arrow", "fast-check", "fft.js", "@stdlib/*", "@vue/reactivity"];
 /** The files that take more than a few seconds. */
 const SLOW = /^(call_sequences|exact_sums|frame_buffer|loudness_conformance|memory|series\w*|threads|waiting)_test/;
 

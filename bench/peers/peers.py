@@ -15,6 +15,7 @@ import np_rw_buffer
 import numbagg
 import numcircbuf
 import numpy as np
+import pandas
 import polars
 import talib
 
@@ -131,7 +132,8 @@ def series(figure, length, window):
     """Every library's call for a figure. Each makes a new array, as none of them can fill one."""
     xs, ys = noise(2 * length)[:length].copy(), noise(2 * length)[length:].copy()
     times = np.cumsum(np.floor(1000 * (ys + 1))).astype(np.int64)
-    column, frame = polars.Series(xs), polars.DataFrame({"x": xs, "y": ys, "t": times}).set_sorted("t")
+    keys, indexed = np.floor(500 * (ys + 1)).astype(np.int32), pandas.Series(xs)
+    column, frame = polars.Series(xs), polars.DataFrame({"x": xs, "y": ys, "t": times, "key": keys}).set_sorted("t")
     alpha = 2 / (window + 1)
     calls = {
         "sum": [bottleneck.move_sum, talib.SUM, column.rolling_sum, numbagg.move_sum],
@@ -166,6 +168,30 @@ def series(figure, length, window):
             "TA-Lib": lambda: talib.CORREL(xs, ys, window),
             "Polars": lambda: frame.select(polars.rolling_corr("x", "y", window_size=window)).to_series(),
             "numbagg": lambda: numbagg.move_corr(xs, ys, window=window),
+        }
+    elif figure == "slope":
+        slope = polars.rolling_cov("x", "y", window_size=window) / polars.col("x").rolling_var(window)
+        ways = {
+            "Polars": lambda: frame.select(slope).to_series(),
+            "numbagg": lambda: numbagg.move_cov(xs, ys, window=window) / numbagg.move_var(xs, window=window),
+        }
+    elif figure == "skewness":
+        ways = {"pandas": lambda: indexed.rolling(window).skew().array, "Polars": lambda: column.rolling_skew(window, bias=False)}
+    elif figure == "kurtosis":
+        ways = {"pandas": lambda: indexed.rolling(window).kurt().array, "Polars": lambda: column.rolling_kurtosis(window, bias=False)}
+    elif figure == "weighted":
+        # TA-Lib's WMA takes no weights of the user's, so it is no peer here.
+        weights = np.arange(1, window + 1) / (window * (window + 1) / 2)
+        ways = {
+            "NumPy": lambda: np.correlate(xs, weights, "valid"),
+            "Polars": lambda: column.rolling_mean(window, weights=weights.tolist()),
+        }
+    elif figure == "timed":
+        ways = {"Polars": lambda: frame.select(polars.col("x").ewm_mean_by("t", half_life=f"{1000 * window}i")).to_series()}
+    elif figure == "grouped":
+        ways = {
+            "Polars": lambda: frame.select(polars.col("x").rolling_mean(window).over("key")).to_series(),
+            "pandas": lambda: indexed.groupby(keys).rolling(window).mean().droplevel(0).sort_index().array,
         }
     else:
         ways = {"Polars": lambda: frame.select(polars.col("x").rolling_mean_by("t", f"{1000 * window}i")).to_series()}

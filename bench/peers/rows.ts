@@ -71,6 +71,15 @@ const FIGURES: [key: string, label: string, target: number][] = [
   ["median", "`rollingMedian`", 1.3],
   ["aged", "`rollingMean` by age", 2],
 ];
+/** These are timed at one length only. */
+const TABLE_FIGURES: [key: string, label: string, target: number, windows: number[]][] = [
+  ["slope", "`rollingSlope`", 2, [20, 1000]],
+  ["skewness", "`rollingSkewness`", 3, [20, 1000]],
+  ["kurtosis", "`rollingKurtosis`", 3, [20, 1000]],
+  ["weighted", "`rollingWeightedMean`", 2, [20]],
+  ["timed", "`ewmMean` by time", 1.5, [20]],
+  ["grouped", "`rollingMean` by 1,000 keys", 1.5, [20]],
+];
 const PLAIN_PEERS: [key: string, label: string, peers: string[]][] = [
   ["mean", "`rollingMean`", ["technicalindicators", "trading-signals", "arquero"]],
   ["ewm", "`ewmMean`", ["technicalindicators", "trading-signals"]],
@@ -101,6 +110,36 @@ export const ROWS: Row[] = [
         { ...BULK, isSameWork: true },
       ),
     ])
+  ),
+  ...TABLE_FIGURES.flatMap(([key, label, target, windows]) =>
+    windows.map((window) =>
+      series(
+        `${label}, window ${count(window)}`,
+        "",
+        target,
+        `series ${key} noise 1e6@${window}`,
+        `python series ${key} 1e6@${window}`,
+        SLOW,
+      )
+    )
+  ),
+  ...[20, 1000].map((window) =>
+    series(
+      `\`rollingMad\`, window ${count(window)}`,
+      "our own `rollingMedian`",
+      0.25,
+      `series mad noise 1e5@${window}`,
+      `series median noise 1e5@${window}`,
+      { ...SLOW, ...OTHER_WORK },
+    )
+  ),
+  series(
+    "`rollingMean` of an Arrow column with nulls",
+    "our own, of float64",
+    0.3,
+    "series mean arrow 1e6@20",
+    "series mean noise 1e6@20",
+    OTHER_WORK,
   ),
   series(
     "`rollingMean`, window 20, into a new array",
@@ -278,6 +317,14 @@ export const ROWS: Row[] = [
       SLOW,
     ),
   ]),
+  check(
+    "Pure series median, window 1,000",
+    "window 20",
+    0.4,
+    "series median noise 1e5@1000",
+    "series median noise 1e5@20",
+    PURE,
+  ),
   check("Series mean of prices", "noise", 0.8, "series mean prices 1e5@1000", "series mean noise 1e5@1000"),
   check(
     "Pure series mean over 80 decades",

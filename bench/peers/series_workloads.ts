@@ -9,6 +9,7 @@ type Call = (
   options: Options,
   ys: Float64Array,
   times: Float64Array,
+  keys: Int32Array,
 ) => ArrayLike<number>;
 
 const CALLS: Record<string, Call> = {
@@ -22,6 +23,14 @@ const CALLS: Record<string, Call> = {
   correlation: (xs, window, options, ys) => numring.rollingCorrelation(xs, ys, window, options),
   median: (xs, window, options) => numring.rollingMedian(xs, window, options),
   aged: (xs, window, options, _, times) => numring.rollingMean(xs, { times, duration: 1000 * window }, options),
+  slope: (xs, window, options, ys) => numring.rollingSlope(xs, ys, window, options),
+  skewness: (xs, window, options) => numring.rollingSkewness(xs, window, options),
+  kurtosis: (xs, window, options) => numring.rollingKurtosis(xs, window, options),
+  mad: (xs, window, options) => numring.rollingMad(xs, window, options),
+  weighted: (xs, length, options) =>
+    numring.rollingWeightedMean(xs, Array.from({ length }, (_, at) => at + 1), options),
+  timed: (xs, window, options, _, times) => numring.ewmMean(xs, { times, halfLife: 1000 * window }, options),
+  grouped: (xs, window, options, _, __, by) => numring.rollingMean(xs, window, { ...options, by }),
 };
 
 /** What becomes of noise x at index i. */
@@ -46,17 +55,31 @@ function repeating(samples: number, compute: () => ArrayLike<number | null | und
   }, { samples });
 }
 
-function rolling(setting: Setting, call: Call, length: number, window: number, variant: string): Run {
+async function vectorOf(samples: Float64Array): Promise<numring.Series> {
+  const { Float64, vectorFromArray } = await import("apache-arrow");
+  return vectorFromArray(Array.from(samples, (x) => Number.isNaN(SHAPES.gaps(x, 0)) ? null : x), new Float64());
+}
+
+async function rolling(setting: Setting, call: Call, length: number, window: number, variant: string): Promise<Run> {
   const both = noise(2 * length),
     shaped = both.subarray(0, length).map(SHAPES[variant] ?? SHAPES.noise),
     ys = both.slice(length);
-  const xs = variant === "array" ? Array.from(shaped) : new (arrayOf(setting))(shaped);
+  const xs = variant === "array"
+    ? Array.from(shaped)
+    : variant === "arrow"
+    ? await vectorOf(shaped)
+    : new (arrayOf(setting))(shaped);
+  const keys = Int32Array.from(ys, (y) => Math.floor(500 * (y + 1)));
   // Steps of 0 to 2,000, as in peers.py.
   let time = 0;
   const times = ys.map((y) => time += Math.floor(1000 * (y + 1)));
   const out = variant === "array" || variant === "fresh" ? undefined : new Float64Array(length);
-  const options: Options = { backend: setting.backend, out, nan: variant === "gaps" ? "skip" : "propagate" };
-  return repeating(length, () => call(xs, window, options, ys, times));
+  const options: Options = {
+    backend: setting.backend,
+    out,
+    nan: variant === "gaps" || variant === "arrow" ? "skip" : "propagate",
+  };
+  return repeating(length, () => call(xs, window, options, ys, times, keys));
 }
 
 const PLAIN_LENGTH = 1e5;
@@ -83,7 +106,7 @@ async function withArquero(name: "mean" | "stdevp" | "max" | "median", window: n
 export const SERIES_WORKLOADS: Workloads = {
   ...Object.fromEntries(
     Object.entries(CALLS).flatMap(([figure, call]) =>
-      [...Object.keys(SHAPES), "fresh", "array"].flatMap((variant) =>
+      [...Object.keys(SHAPES), "fresh", "array", "arrow"].flatMap((variant) =>
         ["1e5", "1e6"].map((length) => [
           `series ${figure} ${variant} ${length}`,
           (setting: Setting, window: number) => rolling(setting, call, Number(length), window, variant),

@@ -4,71 +4,143 @@ const std = @import("std");
 const contract = @import("../contract.zig");
 const simd = @import("../simd.zig");
 const survey = @import("survey.zig").survey;
+const correlation = @import("statistics.zig").correlation;
+const whole = @import("job.zig").whole;
 const nan = std.math.nan(f64);
 
-const State = extern struct { weight: f64, mean: f64, residual: f64, variance: f64 };
-const Header = extern struct { state: State, alpha: f64, seed: f64, adjusts: f64, skips_nan: f64 };
+const Side = extern struct { mean: f64, residual: f64, variance: f64 };
+const State = extern struct { weight: f64, x: Side, count: f64, evenness: f64, kept: f64, lost: f64, y: Side, covariance: f64 };
+/// `ys` and `fades` are offsets in cells, or 0 if there are none.
+pub const Header = extern struct { state: State, alpha: f64, seed: f64, least: f64, ddof: f64, adjusts: f64, skips_nan: f64, ages_gaps: f64, ys: f64, fades: f64 };
 
+/// The cells of a plane, as in src/kernels/weighing.ts.
+pub const piece = 8192;
 const lanes = 8;
 const V = @Vector(lanes, f64);
+/// Below this, what stays of the old mean is worked out for itself, and not as what is left over.
+const little_kept = 1.0 / 64.0;
 
-/// Writes the mean, variance or stdev so far at each of `count` samples, and updates the state in the header.
-/// A result may take the place of its sample.
+/// Turns `count` numbers of half-lives, from the cell `at` on, into the share of a weight that each keeps. It writes the
+/// share that each loses `piece` cells further on. It may do up to a vector more.
+pub fn fade(cells: [*]f64, at: u32, count: u32) callconv(.c) void {
+    const rounder: V = @splat(0x1p52);
+    const kept = cells + at;
+    var index: usize = 0;
+    while (index < count) : (index += lanes) {
+        const halvings = simd.lower(@as(V, kept[index..][0..lanes].*), @as(V, @splat(1023)));
+        const Bits = @Vector(lanes, u64);
+        const scale: V = @bitCast((@as(Bits, @splat(1023)) -% @as(Bits, @bitCast(halvings + rounder))) << @splat(52));
+        const exponent = (((halvings + rounder) - rounder) - halvings) * @as(V, @splat(std.math.ln2));
+        // Taylor's series for e^x - 1, where |x| is at most ln(2) / 2.
+        var series: V = @splat(0);
+        inline for (0..13) |back| series = simd.mulAdd(series, exponent, @as(V, @splat(inverseFactorial(13 - back))));
+        const change = scale * (series * exponent);
+        kept[index..][0..lanes].* = scale + change;
+        kept[piece + index ..][0..lanes].* = (@as(V, @splat(1)) - scale) - change;
+    }
+}
+
+fn inverseFactorial(comptime n: usize) comptime_float {
+    return if (n == 0) 1 else inverseFactorial(n - 1) / @as(comptime_float, n);
+}
+
+/// Writes the figure so far at each of `count` samples, and updates the state in the header. A result may take the
+/// place of its sample. With `fades`, that plane has the shares kept, and then the shares lost, as `fade` leaves them.
 pub fn weigh(figure: contract.Figure, cells: [*]f64, values: contract.UserArray, from: u32, out: contract.UserArray, to: u32, count: u32) callconv(.c) void {
-    const stored: *Header = @ptrCast(cells);
-    var header = stored.*;
+    const header: *Header = @ptrCast(cells);
     const samples = contract.elements(f64, values)[from..][0..count];
     const results = contract.elements(f64, out) + to;
-    const done = if (figure == .mean) means(&header, samples, results) else 0;
+    const done = if (figure == .mean and header.fades == 0) means(header, samples, results) else 0;
+    if (figure == .mean) steps(0, cells, samples[done..], results + done, figure) else if (header.ys == 0) steps(1, cells, samples, results, figure) else steps(2, cells, samples, results, figure);
+}
+
+/// `sides` is the number of variances to keep up.
+noinline fn steps(comptime sides: usize, cells: [*]f64, samples: []const f64, results: [*]f64, figure: contract.Figure) void {
+    const stored: *Header = @ptrCast(cells);
     // A copy that has no address, so that it can stay in registers.
-    var local = header;
-    for (samples[done..], results + done) |sample, *result| result.* = step(&local, sample, figure);
-    stored.state = local.state;
-}
-
-inline fn step(header: *Header, sample: f64, figure: contract.Figure) f64 {
-    const state = &header.state;
-    if (sample == sample or header.skips_nan == 0) {
-        const is_first = state.weight == 0;
-        var share = header.alpha;
-        if (header.adjusts != 0 or state.weight < header.seed) {
-            state.weight = if (header.adjusts != 0) (1 - share) * state.weight + 1 else state.weight + 1;
-            share = 1 / state.weight;
-        }
-        const gap = sample - state.mean;
-        if (is_first or (share == 1 and state.mean == state.mean)) {
-            state.* = .{ .weight = state.weight, .mean = sample, .residual = 0, .variance = sample - sample };
-        } else if (@abs(gap) < std.math.inf(f64)) {
-            const exact_gap = gap - state.residual;
-            const next = state.mean + share * gap;
-            state.residual += share * exact_gap - (next - state.mean);
-            state.variance = (1 - share) * (state.variance + share * exact_gap * exact_gap);
-            state.mean = next;
-        } else {
-            state.mean = (1 - share) * state.mean + share * sample;
-            state.residual = 0;
-            state.variance = if (@abs(state.mean) < std.math.inf(f64)) std.math.inf(f64) else nan;
-        }
+    var header = stored.*;
+    const ys = cells + whole(header.ys);
+    const fades = cells + whole(header.fades);
+    for (samples, results, 0..) |x, *result, index| {
+        const kept, const lost = if (header.fades == 0) .{ 1 - header.alpha, header.alpha } else .{ fades[index], fades[piece + index] };
+        step(sides, &header, x, if (sides == 2) ys[index] else x, kept, lost);
+        result.* = if (header.state.count < header.least) nan else if (sides == 0) header.state.x.mean else spreadOf(&header, figure);
     }
-    if (state.weight < header.seed) return nan;
-    return if (figure == .mean) state.mean else if (figure == .stdev) @sqrt(state.variance) else state.variance;
+    stored.state = header.state;
 }
 
-/// Does what it can a vector at a time, and says how many samples that was. It does not keep up the variance.
+inline fn spreadOf(header: *const Header, figure: contract.Figure) f64 {
+    const state = &header.state;
+    if (figure == .correlation) return correlation(@Vector(1, f64), .{ .{state.x.variance}, .{state.y.variance}, .{state.covariance} })[0];
+    const biased = if (figure == .covariance) state.covariance else state.x.variance;
+    const spread = if (header.ddof != 0 and state.evenness > 0) biased / state.evenness else biased;
+    return if (figure == .stdev) @sqrt(spread) else spread;
+}
+
+inline fn step(comptime sides: usize, header: *Header, x: f64, y: f64, kept_now: f64, lost_now: f64) void {
+    const state = &header.state;
+    const kept = state.kept * kept_now;
+    const lost = state.lost + state.kept * lost_now;
+    if ((x != x or y != y) and header.skips_nan != 0) {
+        if (header.ages_gaps != 0) state.kept, state.lost = .{ kept, lost };
+        return;
+    }
+    var share = lost;
+    var keep = kept;
+    if (header.adjusts != 0 or state.count < header.seed) {
+        const old = if (header.adjusts != 0) kept * state.weight else state.weight;
+        state.weight = old + 1;
+        share = 1 / state.weight;
+        keep = old * share;
+    } else if (header.fades == 0 and state.lost != 0) {
+        share = header.alpha / (kept + header.alpha);
+        keep = kept / (kept + header.alpha);
+    }
+    state.count += 1;
+    state.kept, state.lost = .{ 1, 0 };
+    const x_gap = move(&state.x, x, share, keep);
+    if (sides > 0) state.evenness = keep * (keep * state.evenness + 2 * share);
+    if (sides == 2) {
+        const y_gap = move(&state.y, y, share, keep);
+        state.covariance = if (keep == 0) x_gap * y_gap else keep * (state.covariance + share * x_gap * y_gap);
+    }
+}
+
+/// Gives the sample's distance from the old mean: 0 if that is forgotten, and NaN if either is not finite.
+inline fn move(side: *Side, sample: f64, share: f64, keep: f64) f64 {
+    const gap = sample - side.mean;
+    if (keep == 0 and side.mean == side.mean) {
+        side.* = .{ .mean = sample, .residual = 0, .variance = sample - sample };
+        return sample - sample;
+    }
+    if (!(@abs(gap) < std.math.inf(f64))) {
+        const mean = keep * side.mean + share * sample;
+        side.* = .{ .mean = mean, .residual = 0, .variance = if (@abs(mean) < std.math.inf(f64)) std.math.inf(f64) else nan };
+        return nan;
+    }
+    const exact_gap = gap - side.residual;
+    const next = if (keep < little_kept) sample - keep * gap else side.mean + share * gap;
+    side.residual = if (keep < little_kept) (sample - next) - keep * exact_gap else side.residual + (share * exact_gap - (next - side.mean));
+    side.variance = keep * (side.variance + share * exact_gap * exact_gap);
+    side.mean = next;
+    return exact_gap;
+}
+
+/// Does what it can a vector at a time, and says how many samples that was. Of the state it keeps up only the mean.
 noinline fn means(header: *Header, samples: []const f64, results: [*]f64) usize {
     const state = &header.state;
     const found = survey(samples);
-    if (found.has_huge or (found.has_gap and header.skips_nan == 0) or header.alpha == 1) return 0;
+    if (found.has_huge or (found.has_gap and (header.skips_nan == 0 or header.ages_gaps != 0)) or header.alpha == 1) return 0;
     var done: usize = 0;
     while (done + lanes <= samples.len) : (done += lanes) {
-        const is_steady = if (header.adjusts != 0) (1 - header.alpha) * state.weight + 1 == state.weight else state.weight >= header.seed;
-        if (is_steady and @abs(state.mean) < 1e300) {
+        const is_steady = state.count >= header.least and state.lost == 0 and (header.adjusts == 0 or (1 - header.alpha) * state.weight + 1 == state.weight);
+        if (is_steady and @abs(state.x.mean) < 1e300) {
             const share = if (header.adjusts != 0) 1 / state.weight else header.alpha;
             const rest = samples[done .. samples.len - samples.len % lanes];
-            state.mean = if (found.has_gap) scan(true, rest, results + done, share, state.mean) else scan(false, rest, results + done, share, state.mean);
+            state.x.mean = if (found.has_gap) scan(true, rest, results + done, share, state.x.mean) else scan(false, rest, results + done, share, state.x.mean);
             return done + rest.len;
         }
-        for (samples[done..][0..lanes], results + done) |sample, *result| result.* = step(header, sample, .mean);
+        steps(0, @ptrCast(header), samples[done..][0..lanes], results + done, .mean);
     }
     return done;
 }

@@ -1,14 +1,16 @@
-//! The whole chunks in the middle of a long window, for slide.zig. A few are joined for all lanes at once. Many go
+//! The whole chunks in the middle of a long window, for chunked.zig. A few are joined for all lanes at once. Many go
 //! through a tree, so that the cost does not grow with the window.
 
 const simd = @import("../simd.zig");
 const Job = @import("job.zig").Job;
+const cellsFor = @import("job.zig").cellsFor;
+const longest_chunk = @import("job.zig").longest_chunk;
+const slack = @import("job.zig").slack;
 const Tree = @import("tree.zig").Tree;
 
 const lanes = simd.row_lanes;
 const Row = simd.Row;
 const few_chunks = 32;
-pub const longest_chunk = 128;
 
 /// The length of a window's chunks. They leave as little over as they can.
 pub inline fn chunkOf(window: usize) usize {
@@ -25,6 +27,11 @@ pub fn Middles(comptime S: type) type {
         held: usize = 0,
         /// Each cell of the newest chunks, oldest first.
         recent: *align(8) [S.width][few_chunks + 2 * lanes]f64,
+
+        /// The chunks of a long window have more than half the longest length.
+        pub inline fn need(held: usize) usize {
+            return cellsFor([S.width][few_chunks + 2 * lanes]f64, 1) + Tree(S).need((held + slack) / (longest_chunk / 2));
+        }
 
         /// It takes all that is left of the scratch area.
         pub inline fn init(job: *Job, count: usize) @This() {

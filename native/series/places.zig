@@ -3,6 +3,11 @@
 
 const std = @import("std");
 
+/// The cells of either set: a bit for each place, and far fewer above them, with a cache line to spare at each level.
+pub inline fn need(size: usize) usize {
+    return size / 32 + 8 * (Counter.most_levels + 2);
+}
+
 /// Volatile, since there is no libc to have a memset.
 fn clear(cells: [*]f64, count: usize) void {
     for (0..(count + 7) / 8) |line| @as(*align(8) volatile @Vector(8, f64), @ptrCast(cells + 8 * line)).* = @splat(0);
@@ -10,6 +15,18 @@ fn clear(cells: [*]f64, count: usize) void {
 
 inline fn bit(place: usize) u64 {
     return @as(u64, 1) << @truncate(place);
+}
+
+/// The place of the set bit that has `order` below it. Before AVX-512, some CPUs with `pdep` are very slow at it.
+inline fn nthBit(word: u64, order: u64) usize {
+    if (@import("builtin").cpu.has(.x86, .avx512f)) return @ctz(asm ("pdep %[mask], %[bits], %[result]"
+        : [result] "=r" (-> u64),
+        : [bits] "r" (bit(order)),
+          [mask] "r" (word),
+    ));
+    var place: usize = 0;
+    inline for (.{ 32, 16, 8, 4, 2, 1 }) |width| place += @as(usize, width) * @intFromBool(@popCount(word & (bit(place + width) - 1)) <= order);
+    return place;
 }
 
 /// A cursor that moves from member to member. Above the bits are levels that mark the words with any bit set, so that
@@ -87,8 +104,9 @@ pub const Follower = struct {
 /// children before each child have.
 pub const Counter = struct {
     const Node = @Vector(16, i32);
+    const most_levels = 7;
     words: [*]u64,
-    levels: [7][*]align(8) Node = undefined,
+    levels: [most_levels][*]align(8) Node = undefined,
     height: usize = 0,
 
     pub fn init(cells: [*]f64, size: usize) Counter {
@@ -112,6 +130,20 @@ pub const Counter = struct {
             index /= 16;
             nodes[index] += @select(i32, is_later, @as(Node, @splat(delta)), @as(Node, @splat(0)));
         }
+    }
+
+    /// The member that has `order` below it. There must be one.
+    pub inline fn select(self: *const Counter, order: i32) usize {
+        var index: usize = 0;
+        var rest = order;
+        var level = self.height;
+        while (level > 0) {
+            level -= 1;
+            const nodes = self.levels[level];
+            index = 16 * index + @popCount(@as(u16, @bitCast(nodes[index] <= @as(Node, @splat(rest))))) - 1;
+            rest -= @as([*]const i32, @ptrCast(nodes))[index];
+        }
+        return 64 * index + nthBit(self.words[index], @intCast(rest));
     }
 
     /// How many members are at most `limit`.

@@ -1,17 +1,19 @@
-//! The rolling figures of one piece of a series.
+//! The rolling figures of one piece of a series: which scan each figure takes, and how much scratch that needs.
 
 const contract = @import("../contract.zig");
+const bounded = @import("bounded.zig");
+const chunked = @import("chunked.zig");
+const doubling = @import("doubling.zig");
+const long_spread = @import("long_spread.zig");
+const ranks = @import("ranks.zig");
 const statistics = @import("statistics.zig");
+const surveys = @import("survey.zig");
+const totals = @import("totals.zig");
 const Job = @import("job.zig").Job;
 const float = @import("job.zig").float;
-const longest_chunk = @import("middles.zig").longest_chunk;
-const ranks = @import("ranks.zig").ranks;
-const slide = @import("slide.zig").slide;
-const span = @import("span.zig").span;
-const stretch = @import("stretch.zig").stretch;
-const stripes = @import("stripe.zig");
-const surveys = @import("survey.zig");
-const totals = @import("totals.zig").totals;
+const longest_chunk = @import("job.zig").longest_chunk;
+const Shape = @import("shape.zig").Shape;
+const weightedMeans = @import("weighted.zig").weightedMeans;
 
 /// For samples and results that lie in the work area.
 pub fn roll(figure: contract.Figure, work: [*]f64) callconv(.c) contract.Outcome {
@@ -23,66 +25,68 @@ pub fn rollDirectly(figure: contract.Figure, work: [*]f64, xs: contract.UserArra
     return compute(figure, Job.read(work, contract.elements(f64, xs), contract.elements(f64, ys), contract.elements(f64, out)));
 }
 
+/// The cells of scratch for a job of at most `held` samples and this `window`, or the highest u32 if it is more.
+pub fn scratchFor(figure: contract.Figure, held: u32, window: u32) callconv(.c) u32 {
+    const cells = switch (figure) {
+        .sum, .mean, .rms, .count => totals.need(held, window),
+        .min, .max => @max(doubling.need(window), mergingNeed(statistics.Extreme(true), held)),
+        .argmin, .argmax => bounded.need(statistics.Place, held),
+        .variance, .stdev => spreadNeed(1, held),
+        .covariance, .correlation, .slope, .intercept => spreadNeed(2, held),
+        .skewness, .kurtosis => mergingNeed(Shape, held),
+        .weighted_mean => 0,
+        .quantile, .rank, .mad => ranks.need(held),
+    };
+    return @min(cells, ~@as(u32, 0));
+}
+
+inline fn mergingNeed(comptime S: type, held: usize) usize {
+    return @max(chunked.need(S, held), bounded.need(S, held));
+}
+
+inline fn spreadNeed(comptime sides: usize, held: usize) usize {
+    return @max(long_spread.need(statistics.Spread(sides, false), held), mergingNeed(statistics.Spread(sides, true), held));
+}
+
 noinline fn compute(figure: contract.Figure, job: Job) contract.Outcome {
+    const settings: statistics.Settings = .{ .figure = figure, .option = job.option };
     switch (figure) {
-        .sum, .mean, .rms => return totals(figure, job),
-        .quantile => ranks(false, job),
-        .rank => ranks(true, job),
-        .argmin, .argmax => _ = span(statistics.Place, job, .{ .figure = figure, .ddof = 0 }),
-        else => return scan(figure, job),
+        .sum, .mean, .rms, .count => return totals.totals(figure, job),
+        .min, .max => {
+            const is_plain = canBePlain(job) and surveys.isPlainForExtremes(job.xs);
+            if (is_plain) doubling.scan(statistics.Extreme(false), job, settings) else merging(statistics.Extreme(true), job, settings);
+        },
+        .argmin, .argmax => bounded.scan(statistics.Place, job, settings),
+        .variance, .stdev => return spreads(1, job, settings),
+        .covariance, .correlation, .slope, .intercept => return spreads(2, job, settings),
+        .skewness, .kurtosis => {
+            merging(Shape, job, settings);
+            const found = surveys.survey(job.xs);
+            if (found.peak > Shape.largest_size or found.least < Shape.smallest_size) return .out_of_range;
+        },
+        .weighted_mean => return weightedMeans(job),
+        .quantile => ranks.ranks(.quantile, job),
+        .rank => ranks.ranks(.rank, job),
+        .mad => ranks.ranks(.mad, job),
     }
     return .done;
 }
 
-noinline fn scan(figure: contract.Figure, job: Job) contract.Outcome {
-    const settings: statistics.Settings = .{ .figure = figure, .ddof = job.option };
-    const scans: Scans = switch (figure) {
-        .min, .max => .of(stripes.stripe, statistics.Extreme(false), statistics.Extreme(true)),
-        .variance, .stdev => .of(slideOrStretch, statistics.Spread(1, false), statistics.Spread(1, true)),
-        else => .of(slideOrStretch, statistics.Spread(2, false), statistics.Spread(2, true)),
-    };
-    const has_pairs = figure == .covariance or figure == .correlation;
-    const is_spread = figure != .min and figure != .max;
-
-    // Windows of the full length go to a vector scan. It writes beyond its results, so it goes first.
-    const from, const to = job.fullWindows();
-    const is_plain = from < to and job.least <= float(job.window()) and
-        (is_spread or (stripes.canStripe(job) and surveys.isPlainForExtremes(job.xs)));
-    const done = if (is_plain) from + scans.plain(job.part(from, to), settings) else from;
-    const has_huge = is_spread and (!is_plain or done < to) and
-        (surveys.survey(job.xs).has_huge or (has_pairs and surveys.survey(job.ys[0..job.xs.len]).has_huge));
-    scanPart(scans.careful, &job, done, to, settings);
-    scanPart(scans.rest, &job, 0, from, settings);
-    scanPart(scans.rest, &job, to, job.out.len, settings);
-    return if (has_huge) .overflowed else .done;
+/// Whether the windows have one length, which is enough if the data has no gaps.
+inline fn canBePlain(job: Job) bool {
+    return job.window > 0 and job.least <= float(job.window);
 }
 
-noinline fn scanPart(run: Scans.Scan, job: *const Job, from: usize, to: usize, settings: statistics.Settings) void {
-    if (from < to) _ = run(job.part(from, to), settings);
+/// All that a careful statistic needs.
+inline fn merging(comptime S: type, job: Job, settings: statistics.Settings) void {
+    if (job.window > 0) _ = chunked.scan(S, job, settings) else bounded.scan(S, job, settings);
 }
 
-inline fn slideOrStretch(comptime S: type, job: Job, settings: statistics.Settings) usize {
-    return if (job.window() > longest_chunk) stretch(S, job, settings) else slide(S, job, settings);
+/// The plain variant goes first, and stops short of any sample that needs care.
+noinline fn spreads(comptime sides: usize, job: Job, settings: statistics.Settings) contract.Outcome {
+    const Plain = statistics.Spread(sides, false);
+    const done = if (!canBePlain(job)) 0 else if (job.window > longest_chunk) long_spread.scan(Plain, job, settings) else chunked.scan(Plain, job, settings);
+    if (done == job.out.len) return .done;
+    merging(statistics.Spread(sides, true), job.after(done), settings);
+    return if (sides == 1 and surveys.survey(job.xs).has_huge) .out_of_range else .done;
 }
-
-/// The scans of one statistic, as plain functions, so that the library holds only one copy of `scan`.
-const Scans = struct {
-    /// Gives the number of results that it has written.
-    const Scan = *const fn (Job, statistics.Settings) usize;
-    /// These two are for windows of the full length.
-    plain: Scan,
-    careful: Scan,
-    rest: Scan,
-
-    inline fn of(comptime plain: anytype, comptime Plain: type, comptime Careful: type) Scans {
-        return .{ .plain = bind(plain, Plain), .careful = bind(slide, Careful), .rest = bind(span, Careful) };
-    }
-
-    inline fn bind(comptime generic: anytype, comptime S: type) Scan {
-        return struct {
-            fn run(job: Job, settings: statistics.Settings) usize {
-                return generic(S, job, settings);
-            }
-        }.run;
-    }
-};

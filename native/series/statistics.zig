@@ -21,11 +21,12 @@ pub fn Sample(comptime V: type) type {
 
 pub const Settings = struct {
     figure: Figure,
-    ddof: f64,
+    /// As in the job.
+    option: f64,
 
     /// An argument comes by address, and so would be read again after every store.
     pub inline fn copy(self: Settings) Settings {
-        return .{ .figure = self.figure, .ddof = self.ddof };
+        return .{ .figure = self.figure, .option = self.option };
     }
 };
 
@@ -33,11 +34,11 @@ pub inline fn all(comptime V: type, value: f64) V {
     return @splat(value);
 }
 
-inline fn where(mask: anytype, value: anytype, otherwise: f64) @TypeOf(value) {
+pub inline fn where(mask: anytype, value: anytype, otherwise: f64) @TypeOf(value) {
     return @select(f64, mask, value, all(@TypeOf(value), otherwise));
 }
 
-inline fn ones(comptime V: type, mask: anytype) V {
+pub inline fn ones(comptime V: type, mask: anytype) V {
     return where(mask, all(V, 1), 0);
 }
 
@@ -90,7 +91,7 @@ pub fn Extreme(comptime careful: bool) type {
     };
 }
 
-/// The extreme, its oldest index and the count. Only for scans of one lane.
+/// The extreme, its lowest index and the count. The index is negated if the newest is to win. Only for scans of one lane.
 pub const Place = struct {
     const sortable = @import("job.zig").sortable;
     pub const is_careful = true;
@@ -104,7 +105,7 @@ pub const Place = struct {
     pub inline fn add(comptime V: type, state: *[width]V, sample: Sample(V), settings: Settings) void {
         const is_present = sample.x == sample.x;
         const value = where(is_present, signed(V, sample.x, settings), infinity);
-        state.* = join(V, state.*, .{ value, where(is_present, all(V, sample.index), infinity), ones(V, is_present) });
+        state.* = join(V, state.*, .{ value, where(is_present, all(V, (1 - 2 * settings.option) * sample.index), infinity), ones(V, is_present) });
     }
 
     pub inline fn join(comptime V: type, a: [width]V, b: [width]V) [width]V {
@@ -117,7 +118,7 @@ pub const Place = struct {
     pub const merge = join;
 
     pub inline fn finish(comptime V: type, state: [width]V, _: V, _: Settings) V {
-        return state[1];
+        return @abs(state[1]);
     }
 };
 
@@ -229,7 +230,13 @@ pub fn Spread(comptime sides: usize, comptime careful: bool) type {
             var spreads: [products.len]V = undefined;
             inline for (&spreads, products, sides..) |*spread, pair, cell| spread.* = simd.mulAdd(-state[pair[0]], state[pair[1]], count * state[cell]);
             if (has_pairs and settings.figure == .correlation) return correlation(V, spreads);
-            const divisor = count * simd.higher(count - all(V, settings.ddof), all(V, 1));
+            if (has_pairs and settings.figure != .covariance) {
+                const is_sound = (spreads[0] > all(V, 0)) & (spreads[0] < all(V, infinity)) & (spreads[1] == spreads[1]);
+                const slope = where(is_sound, spreads[2] / spreads[0], std.math.nan(f64));
+                if (settings.figure == .slope) return slope;
+                return simd.mulAdd(-slope, state[references], state[references + 1]) + simd.mulAdd(-slope, state[0], state[1]) / count;
+            }
+            const divisor = count * simd.higher(count - all(V, settings.option), all(V, 1));
             // An infinite sample makes its side's spread NaN, and must do the same to the covariance.
             if (has_pairs) return where((spreads[0] == spreads[0]) & (spreads[1] == spreads[1]), spreads[2], std.math.nan(f64)) / divisor;
             const variance = divide(careful, simd.higher(all(V, 0), spreads[0]), divisor);
@@ -239,7 +246,7 @@ pub fn Spread(comptime sides: usize, comptime careful: bool) type {
 }
 
 /// As `correlationOf` in src/kernels/figures.ts.
-inline fn correlation(comptime V: type, spreads: [3]V) V {
+pub inline fn correlation(comptime V: type, spreads: [3]V) V {
     const xx, const yy, const xy = spreads;
     const product = xx * yy;
     const is_in_range = (xx > all(V, 0)) & (product > all(V, 1e-300)) & (product < all(V, infinity));

@@ -1,4 +1,4 @@
-//! Exact sums and means, and the RMS from the exact mean of the squares. Each term is cut into a part on a coarse grid
+//! Counts, exact sums and means, and the RMS from the exact mean of the squares. Each term is cut into a part on a coarse grid
 //! and a part on a fine one, whose sums are exact in any order (Rump, Ogita and Oishi, 2008).
 
 const std = @import("std");
@@ -7,6 +7,7 @@ const exact = @import("../exact.zig");
 const simd = @import("../simd.zig");
 const survey = @import("survey.zig").survey;
 const Job = @import("job.zig").Job;
+const cellsFor = @import("job.zig").cellsFor;
 const float = @import("job.zig").float;
 
 const lanes = simd.row_lanes;
@@ -39,39 +40,84 @@ const Sums = struct {
     }
 };
 
+pub inline fn need(held: usize, window: usize) usize {
+    return if (window > 0) 0 else 3 * cellsFor(f64, held + lanes + 1);
+}
+
 /// Gives `.declined` if the samples do not fit the grids. The results are then of no use.
 pub fn totals(figure: contract.Figure, job: Job) contract.Outcome {
     const found = survey(job.xs);
-    const peak = if (figure == .rms) found.peak * found.peak else found.peak;
-    const from, const to = job.fullWindows();
-    // `slide` writes beyond its results, so it goes first.
-    for ([_][2]usize{ .{ from, to }, .{ 0, from }, .{ to, job.out.len } }, 0..) |range, index| {
-        if (range[0] == range[1]) continue;
-        const longest = if (index == 0) job.window() else job.xs.len;
-        const bound = (if (peak > smallest_peak) peak else smallest_peak) * float(longest);
-        if (!(bound < exact.huge and longest < count_limit)) return .declined;
-        const coarse = rounder * coarse_share * exact.powerOfTwoAbove(bound);
-        const part = job.part(range[0], range[1]);
-        const fits = if (index > 0) subtractPrefixes(figure, part, coarse) else if (found.has_gap) slide(true, figure, part, coarse) else slide(false, figure, part, coarse);
-        if (!fits) return .declined;
+    const peak = if (figure == .count) 0 else if (figure == .rms) found.peak * found.peak else found.peak;
+    const longest = if (job.window > 0) job.window else @max(1, job.xs.len);
+    const bound = (if (peak > smallest_peak) peak else smallest_peak) * float(longest);
+    if (!(bound < exact.huge and longest < count_limit)) return .declined;
+    const unit = coarse_share * exact.powerOfTwoAbove(bound);
+    const coarse = rounder * unit;
+    // The last digit of the smallest sample must still be in a sum of low parts, each of up to half a unit.
+    const is_plain = (figure == .sum or figure == .mean) and !found.has_gap and job.least <= float(job.window) and
+        found.least >= unit * float(job.window + 2 * lanes);
+    const fits = if (job.window == 0) subtractPrefixes(figure, job, coarse) else if (is_plain) slidePlain(figure, job, coarse) else slide(figure, job, coarse);
+    return if (fits) .done else .declined;
+}
+
+/// `slide` for data that has no gaps and needs no fine grid. Each lane adds the last `lanes` steps to its own total.
+noinline fn slidePlain(figure: contract.Figure, given: Job, coarse: f64) bool {
+    const job = given.after(0);
+    const length = all(float(job.window));
+    var total: [2]Row = @splat(all(0));
+    var index: usize = 0;
+    while (index < job.window) : (index += lanes) {
+        const row = @select(f64, firstLanes(job.window - index), job.xs.ptr[index..][0..lanes].*, all(0));
+        inline for (&total, cut(row, all(coarse))) |*sum, part| sum.* += part;
     }
-    return .done;
+    inline for (&total) |*sum| sum.* = all(simd.across(simd.add, sum.*));
+    job.out[0] = (if (figure == .sum) total[0] + total[1] else meanOf(total[0], total[1], length))[0];
+    var earlier: [2][std.math.log2(lanes)]Row = @splat(@splat(all(0)));
+    var k: usize = 1;
+    while (k < job.out.len) : (k += lanes) {
+        const leaving = cut(job.xs.ptr[k - 1 ..][0..lanes].*, all(coarse));
+        const arriving = cut(job.xs.ptr[k - 1 + job.window ..][0..lanes].*, all(coarse));
+        inline for (&total, &earlier, arriving, leaving) |*sum, *levels, new, old| {
+            var steps = new - old;
+            inline for (levels, 0..) |*before, level| {
+                const shifted = std.simd.mergeShift(before.*, steps, lanes - (1 << level));
+                before.* = steps;
+                steps += shifted;
+            }
+            sum.* += steps;
+        }
+        job.out.ptr[k..][0..lanes].* = if (figure == .sum) total[0] + total[1] else meanOf(total[0], total[1], length);
+        job.prefetch(k);
+    }
+    return true;
+}
+
+/// The part on a grid, and the rest.
+inline fn cut(terms: Row, grid: Row) [2]Row {
+    const high = (terms + grid) - grid;
+    return .{ high, terms - high };
+}
+
+/// As `ExactSum` divides. On these grids what is left over is always exact.
+inline fn meanOf(high: Row, low: Row, count: Row) Row {
+    const sum = high + low;
+    const estimate = sum * (all(1) / count);
+    return estimate + (remainderOf(sum, estimate, count) + (low - (sum - high))) / count;
 }
 
 /// For windows of one length: the total follows what arrives, less what leaves.
-noinline fn slide(comptime has_gaps: bool, figure: contract.Figure, given: Job, coarse: f64) bool {
-    const job = given.part(0, given.out.len);
+noinline fn slide(figure: contract.Figure, given: Job, coarse: f64) bool {
+    const job = given.after(0);
     var adder: Adder = .init(figure, coarse);
-    const samples = job.xs[job.first - job.behind ..][0 .. job.out.len + job.window() - 1];
-    const lead = samples[0 .. job.window() - 1];
-    const needed = all(job.needed(job.window()));
+    const samples = job.xs;
+    const lead = samples[0 .. job.window - 1];
+    const needed = all(job.needed(job.window));
     var index: usize = 0;
-    while (index < lead.len) : (index += lanes) _ = adder.push(has_gaps, adder.arrive(has_gaps, lead, index));
+    while (index < lead.len) : (index += lanes) _ = adder.push(adder.arrive(lead, index));
     var k: usize = 0;
     while (k < job.out.len) : (k += lanes) {
-        const oldest = adder.split(has_gaps, samples.ptr[k..][0..lanes].*).sums;
-        var sums = adder.push(has_gaps, adder.arrive(has_gaps, samples, lead.len + k).minus(oldest)).plus(oldest);
-        if (!has_gaps) sums.count = all(float(job.window()));
+        const oldest = adder.split(samples.ptr[k..][0..lanes].*).sums;
+        const sums = adder.push(adder.arrive(samples, lead.len + k).minus(oldest)).plus(oldest);
         job.out.ptr[k..][0..lanes].* = adder.finish(sums, needed, job.out.len - k);
         job.prefetch(k);
     }
@@ -82,9 +128,7 @@ noinline fn slide(comptime has_gaps: bool, figure: contract.Figure, given: Job, 
 noinline fn subtractPrefixes(figure: contract.Figure, given: Job, coarse: f64) bool {
     var job = given;
     var adder: Adder = .init(figure, coarse);
-    const starts = job.starts();
-    const base = starts[0];
-    const samples = job.xs[base..job.end(job.out.len - 1)];
+    const samples = job.xs;
     var prefixes: [3][*]f64 = undefined;
     inline for (&prefixes) |*plane| {
         plane.* = job.take(f64, samples.len + lanes + 1);
@@ -92,7 +136,7 @@ noinline fn subtractPrefixes(figure: contract.Figure, given: Job, coarse: f64) b
     }
     var index: usize = 0;
     while (index < samples.len) : (index += lanes) {
-        const sums = adder.push(true, adder.arrive(true, samples, index));
+        const sums = adder.push(adder.arrive(samples, index));
         inline for (prefixes, .{ sums.high, sums.low, sums.count }) |plane, row| plane[index + 1 ..][0..lanes].* = row;
     }
     var k: usize = 0;
@@ -102,9 +146,8 @@ noinline fn subtractPrefixes(figure: contract.Figure, given: Job, coarse: f64) b
         var needed: [lanes]f64 = undefined;
         inline for (0..lanes) |lane| {
             const own = k + @min(lane, wanted - 1);
-            // Times that another thread changed on the way could make a start fall.
-            const start = starts[own] -| base;
-            const end = job.end(own) - base;
+            const start = job.starts[own];
+            const end = job.ends[own];
             inline for (&differences, prefixes) |*row, plane| row[lane] = plane[end] - plane[start];
             needed[lane] = job.needed(end - start);
         }
@@ -130,30 +173,30 @@ const Adder = struct {
         return .{ .figure = figure, .coarse = all(coarse), .fine = all(coarse * fine_share) };
     }
 
-    inline fn split(self: Adder, comptime has_gaps: bool, samples: Row) struct { sums: Sums, loses: Mask } {
-        const is_present: Mask = if (has_gaps) samples == samples else @splat(true);
-        const terms = @select(f64, is_present, if (self.figure == .rms) samples * samples else samples, all(0));
-        const high = (terms + self.coarse) - self.coarse;
-        const low = ((terms - high) + self.fine) - self.fine;
-        return .{ .sums = .{ .high = high, .low = low, .count = @select(f64, is_present, all(1), all(0)) }, .loses = low != terms - high };
+    inline fn split(self: Adder, samples: Row) struct { sums: Sums, loses: Mask } {
+        const is_present = samples == samples;
+        const terms = if (self.figure == .rms) samples * samples else if (self.figure == .count) all(0) else samples;
+        const high, const rest = cut(@select(f64, is_present, terms, all(0)), self.coarse);
+        const low = cut(rest, self.fine)[0];
+        return .{ .sums = .{ .high = high, .low = low, .count = @select(f64, is_present, all(1), all(0)) }, .loses = low != rest };
     }
 
     /// Splits the row of samples from `index` on. Lanes beyond them hold nothing.
-    inline fn arrive(self: *Adder, comptime has_gaps: bool, samples: []const f64, index: usize) Sums {
+    inline fn arrive(self: *Adder, samples: []const f64, index: usize) Sums {
         var row: Row = samples.ptr[index..][0..lanes].*;
         if (index + lanes > samples.len) {
             @branchHint(.unlikely);
-            row = @select(f64, firstLanes(samples.len - index), row, all(if (has_gaps) std.math.nan(f64) else 0));
+            row = @select(f64, firstLanes(samples.len - index), row, all(std.math.nan(f64)));
         }
-        const parts = self.split(has_gaps, row);
+        const parts = self.split(row);
         self.has_lost_digits |= parts.loses;
         return parts.sums;
     }
 
     /// Adds a row of steps to the total, and gives the total after each.
-    inline fn push(self: *Adder, comptime has_gaps: bool, steps: Sums) Sums {
+    inline fn push(self: *Adder, steps: Sums) Sums {
         const before = self.total;
-        const sums: Sums = .{ .high = sumsSoFar(steps.high), .low = sumsSoFar(steps.low), .count = if (has_gaps) sumsSoFar(steps.count) else all(0) };
+        const sums: Sums = .{ .high = sumsSoFar(steps.high), .low = sumsSoFar(steps.low), .count = sumsSoFar(steps.count) };
         const after = before.plus(.{ .high = all(sums.high[lanes - 1]), .low = all(sums.low[lanes - 1]), .count = all(sums.count[lanes - 1]) });
         const carry = (after.low + self.coarse) - self.coarse;
         self.total = .{ .high = after.high + carry, .low = after.low - carry, .count = after.count };
@@ -162,12 +205,7 @@ const Adder = struct {
 
     /// The figure in each lane, of which the first `wanted` matter.
     inline fn finish(self: *Adder, sums: Sums, needed: Row, wanted: usize) Row {
-        var result = sums.high + sums.low;
-        if (self.figure != .sum) {
-            // As `ExactSum` divides. On these grids what is left over is always exact.
-            const estimate = result * (all(1) / sums.count);
-            result = estimate + (remainderOf(result, estimate, sums.count) + (sums.low - (result - sums.high))) / sums.count;
-        }
+        var result = if (self.figure == .sum) sums.high + sums.low else if (self.figure == .count) sums.count else meanOf(sums.high, sums.low, sums.count);
         if (self.figure == .rms) {
             self.lowest_mean = @select(f64, firstLanes(wanted), simd.lower(result, self.lowest_mean), self.lowest_mean);
             result = @sqrt(result);

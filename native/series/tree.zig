@@ -9,6 +9,11 @@ pub fn Tree(comptime S: type) type {
         nodes: [*]align(8) State,
         leaves: usize = 0,
 
+        /// The cells for so many leaves.
+        pub inline fn need(leaves: usize) usize {
+            return 2 * leaves * S.width;
+        }
+
         /// Nodes lie in order, each between its children, so the tree needs no size in advance.
         inline fn node(self: @This(), level: u6, index: usize) *align(8) State {
             return &self.nodes[((2 * index + 1) << level) - 1];

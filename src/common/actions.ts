@@ -5,3 +5,4 @@ export const EXTEND = "extend";
 export const READ = "read from";
 export const REPLACE = "replace a sample in";
 export const WRITE = "write to";
+export const COMPUTE = "compute";

@@ -127,6 +127,11 @@ export const POSITIVE_INTEGER: Rule = {
   holds: (value) => Number.isSafeInteger(value) && value > 0,
 };
 
+export const NON_NEGATIVE_INTEGER: Rule = {
+  text: "a non-negative integer",
+  holds: (value) => Number.isSafeInteger(value) && value >= 0,
+};
+
 export const POSITIVE: Rule = { text: "a positive number", holds: (value) => value > 0 && value < Infinity };
 
 /** Without a fallback, the setting is required. */

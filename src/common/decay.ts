@@ -4,6 +4,7 @@ import {
   checkSetting,
   complaint,
   FRACTION,
+  NON_NEGATIVE_INTEGER,
   type Owner,
   POSITIVE,
   POSITIVE_INTEGER,
@@ -17,25 +18,42 @@ import { checkSkipsNaN, type NaNOptions } from "./statistics_options.ts";
  */
 export type Decay = number | { span: number } | { halfLife: number };
 
-/** How an exponential figure starts, and what it does at a gap. A skipped gap leaves it as it is. */
+/** How an exponential figure starts, and what it does at a gap. A skipped gap repeats the figure before it. */
 export interface ExponentialOptions extends NaNOptions {
   /** Starts from the plain mean and variance of this many samples, and is NaN until then, as TA-Lib is. Default 1. */
   seed?: number;
   /** Divides by the sum of the weights so far, as pandas does by default. It cannot be combined with a `seed`. */
   adjust?: boolean;
+  /** Lets a gap age the earlier samples, as pandas does by default. It needs `nan: "skip"`, and a decay by count. */
+  ageGaps?: boolean;
+  /** The figure is NaN until this many samples have been present. */
+  minCount?: number;
 }
+
+/** The option of an exponential variance, deviation or covariance. */
+export interface ExponentialVarianceOptions {
+  /** The default of 0 is for a population. 1 corrects the bias as pandas does by default, and gives 0 for one sample. */
+  ddof?: 0 | 1;
+}
+
+export const EXPONENTIAL_OPTIONS = ["seed", "adjust", "ageGaps", "minCount"];
 
 /** @internal */
 export interface Weighting {
+  /** Of no use if it `isTimed`, since each sample then has its own. */
   readonly alpha: number;
+  readonly isTimed: boolean;
   readonly seed: number;
+  /** The fewest samples that have a figure, which is at least the seed. */
+  readonly least: number;
   readonly adjusts: boolean;
   readonly skipsNaN: boolean;
+  readonly agesGaps: boolean;
 }
 
 const SPAN = { text: "a number of 1 or more", holds: (value: number): boolean => value >= 1 && value < Infinity };
 
-function alphaOf(owner: Owner, action: string, decay: unknown): number {
+export function alphaOf(owner: Owner, action: string, decay: unknown): number {
   if (typeof decay !== "object" || decay === null) return checkSetting(owner, action, "alpha", decay, FRACTION);
   checkOptions(owner, action, decay, ["span", "halfLife"]);
   const { span, halfLife } = decay as { span?: number; halfLife?: number };
@@ -46,12 +64,26 @@ function alphaOf(owner: Owner, action: string, decay: unknown): number {
   return -Math.expm1(-Math.LN2 / checkSetting(owner, action, "halfLife", halfLife, POSITIVE));
 }
 
-export function checkWeighting(owner: Owner, action: string, decay: unknown, options?: ExponentialOptions): Weighting {
-  const alpha = alphaOf(owner, action, decay),
-    seed = checkSetting(owner, action, "seed", options?.seed, POSITIVE_INTEGER, 1);
-  const adjusts = checkFlag(owner, action, "adjust", options?.adjust, false);
+/** `alpha` is `undefined` for a decay by time. */
+export function checkWeighting(
+  owner: Owner,
+  action: string,
+  alpha: number | undefined,
+  options?: ExponentialOptions,
+): Weighting {
+  const seed = checkSetting(owner, action, "seed", options?.seed, POSITIVE_INTEGER, 1), isTimed = alpha === undefined;
+  const least = Math.max(seed, checkSetting(owner, action, "minCount", options?.minCount, NON_NEGATIVE_INTEGER, 0));
+  const adjusts = checkFlag(owner, action, "adjust", options?.adjust, false),
+    skipsNaN = checkSkipsNaN(owner, options, action);
+  const agesGaps = checkFlag(owner, action, "ageGaps", options?.ageGaps, false);
   if (adjusts && seed > 1) {
     throw complaint(ConfigurationError, owner, action, "seed cannot be combined with adjust", seed);
   }
-  return { alpha, seed, adjusts, skipsNaN: checkSkipsNaN(owner, options, action) };
+  if (agesGaps && (isTimed || !skipsNaN)) {
+    const problem = isTimed
+      ? "ageGaps has no meaning for a decay by time, which always ages"
+      : 'ageGaps needs nan: "skip"';
+    throw complaint(ConfigurationError, owner, action, problem, true);
+  }
+  return { alpha: alpha ?? 0, isTimed, seed, least, adjusts, skipsNaN, agesGaps: agesGaps || isTimed };
 }

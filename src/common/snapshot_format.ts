@@ -1,6 +1,6 @@
 /**
  * The container of every snapshot. docs/snapshots.md describes it byte by byte. It is a stored format: every later
- * release must read version 1 as it is here.
+ * release must read every version as it is here.
  * @module
  */
 import { checkAllocation, complaint, type Owner } from "./checks.ts";
@@ -13,7 +13,6 @@ export const RESTORE = "restore";
 
 /** "NRSS" */
 const MAGIC = 0x5353524e;
-const VERSION = 1;
 
 // Where the header's parts start.
 const VERSION_AT = 4;
@@ -40,12 +39,16 @@ const CLASSES = [
   "LoudnessMeter",
 ];
 
+/** Each class writes the lowest version that has all its fields. */
+const versionOf = (className: string): number => className === "ExponentialMean" ? 2 : 1;
+
 /**
  * What a snapshot holds: a few numbers, such as the options, and one array.
  * @internal
  */
 export interface Saved {
   readonly owner: Owner;
+  readonly version: number;
   readonly type: ElementType;
   readonly fields: readonly number[];
   readonly samples: Samples;
@@ -63,7 +66,7 @@ export function encode(
   const bytes = checkAllocation(owner, "save", count, () => new Uint8Array(end + CHECKSUM_BYTES));
   const view = new DataView(bytes.buffer), samples = new type.Array(bytes.buffer, samplesAt, count);
   view.setUint32(0, MAGIC, true);
-  view.setUint16(VERSION_AT, VERSION, true);
+  view.setUint16(VERSION_AT, versionOf(owner.className), true);
   view.setUint16(CLASS_AT, CLASSES.indexOf(owner.className) + 1, true);
   view.setUint32(DTYPE_AT, type.code, true);
   view.setUint32(FIELD_COUNT_AT, fields.length, true);
@@ -84,8 +87,8 @@ export function damaged(owner: Owner, detail: string, received: unknown): DataTy
   return complaint(DataTypeError, owner, RESTORE, `the snapshot is damaged (${detail})`, received);
 }
 
-/** Checks the container. It allocates no more than the bytes' own size. */
-export function decode(owner: Owner, given: unknown, fieldCount: number): Saved {
+/** Checks the container. It allocates no more than the bytes' own size. `fieldCounts` are by version. */
+export function decode(owner: Owner, given: unknown, fieldCounts: readonly number[]): Saved {
   const refuse = (problem: string, received: unknown): never => {
     throw complaint(DataTypeError, owner, RESTORE, problem, received);
   };
@@ -98,7 +101,8 @@ export function decode(owner: Owner, given: unknown, fieldCount: number): Saved 
     refuse(`the snapshot is cut short: it must have at least ${FIELDS_AT + CHECKSUM_BYTES} bytes`, length);
   }
   const version = view.getUint16(VERSION_AT, true), type = ELEMENT_TYPES[view.getUint32(DTYPE_AT, true)];
-  if (version > VERSION) refuse(`the snapshot is of a newer version than ${VERSION}, so upgrade numring`, version);
+  const code = view.getUint16(CLASS_AT, true), className = CLASSES[code - 1], newest = versionOf(className);
+  if (version > newest) refuse(`the snapshot is of a newer version than ${newest}, so upgrade numring`, version);
   if (version < 1 || type === undefined) throw damaged(owner, "its version or dtype is unknown", given);
   const fields = view.getUint32(FIELD_COUNT_AT, true), count = Number(view.getBigUint64(SAMPLE_COUNT_AT, true));
   const samplesAt = FIELDS_AT + 8 * fields, expected = samplesAt + count * type.bytes + CHECKSUM_BYTES;
@@ -108,12 +112,13 @@ export function decode(owner: Owner, given: unknown, fieldCount: number): Saved 
   }
   if (length !== expected) throw damaged(owner, `it must have ${expected} bytes`, length);
   if (!isIntact) throw damaged(owner, "its checksum is wrong", given);
-  const code = view.getUint16(CLASS_AT, true), className = CLASSES[code - 1];
   if (className !== owner.className) refuse("the snapshot is of another class", className ?? code);
+  const fieldCount = fieldCounts[version - 1];
   if (fields !== fieldCount) throw damaged(owner, `it must have ${fieldCount} fields`, fields);
   orderBytes(bytes.subarray(samplesAt, end), type.bytes);
   return {
     owner,
+    version,
     type,
     fields: Array.from({ length: fields }, (_, index) => view.getFloat64(FIELDS_AT + 8 * index, true)),
     samples: new type.Array(bytes.buffer, samplesAt, count),

@@ -32,8 +32,9 @@ export interface VarianceOptions {
 /**
  * What a quantile is when it falls between two samples: a point on the line between them, the lower, the higher, or
  * halfway. `"nearest-rank"` is the smallest sample with at least a share `q` of the samples at or below it.
+ * `"nearest"` is the nearer of the two, or halfway the one of even rank, as in numpy.
  */
-export type QuantileMethod = "linear" | "lower" | "higher" | "midpoint" | "nearest-rank";
+export type QuantileMethod = "linear" | "lower" | "higher" | "midpoint" | "nearest-rank" | "nearest";
 
 /** The option of a quantile. */
 export interface QuantileOptions {
@@ -42,7 +43,7 @@ export interface QuantileOptions {
 }
 
 /** In the order of native/series/ranks.zig. */
-const METHODS: readonly QuantileMethod[] = ["linear", "lower", "higher", "midpoint", "nearest-rank"];
+const METHODS: readonly QuantileMethod[] = ["linear", "lower", "higher", "midpoint", "nearest-rank", "nearest"];
 export const NAN_POLICIES = ["propagate", "skip"] as const;
 const VARIANCE_OPTIONS = ["ddof"];
 const DDOF = { text: "0 or 1", holds: (value: number): boolean => value === 0 || value === 1 };
@@ -51,15 +52,15 @@ export function checkSkipsNaN(owner: Owner, options: NaNOptions | undefined, act
   return checkChoice(owner, action, "nan", options?.nan, NAN_POLICIES) === "skip";
 }
 
-export function checkDdof(owner: Owner, action: string, ddof: unknown): number {
-  return checkSetting(owner, action, "ddof", ddof, DDOF, 1);
+export function checkDdof(owner: Owner, action: string, ddof: unknown, fallback = 1): number {
+  return checkSetting(owner, action, "ddof", ddof, DDOF, fallback);
 }
 
 /** The `ddof` of a query whose only option that is. */
-export function ddofOf(owner: Owner, options: VarianceOptions | undefined): number {
-  if (options === undefined) return 1;
+export function ddofOf(owner: Owner, options: VarianceOptions | undefined, fallback = 1): number {
+  if (options === undefined) return fallback;
   checkOptions(owner, "read", options, VARIANCE_OPTIONS);
-  return checkDdof(owner, "read", options.ddof);
+  return checkDdof(owner, "read", options.ddof, fallback);
 }
 
 export function checkQuantile(owner: Owner, action: string, q: number): number {

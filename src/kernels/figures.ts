@@ -17,12 +17,30 @@ export function correlationOf(xx: number, yy: number, xy: number): number {
   return ratio > 1 ? 1 : ratio < -1 ? -1 : ratio;
 }
 
+/** Outside this range of spreads, a fourth power may leave the range of float64. */
+const LEAST_SPREAD = 1e-120, MOST_SPREAD = 1e120;
+
+/** From the sums of the squares and cubes of the deviations from the mean, corrected for bias. */
+export function skewnessOf(count: number, spread: number, cubes: number): number {
+  if (!(count >= 3 && spread > LEAST_SPREAD && spread < MOST_SPREAD)) return NaN;
+  return count * cubes * Math.sqrt((count - 1) * spread) / ((count - 2) * spread * spread);
+}
+
+/** The excess kurtosis, from the sums of their squares and fourth powers, corrected for bias. */
+export function kurtosisOf(count: number, spread: number, fourths: number): number {
+  if (!(count >= 4 && spread > LEAST_SPREAD && spread < MOST_SPREAD)) return NaN;
+  return (count - 1) * ((count + 1) * count * fourths / (spread * spread) - 3 * (count - 1)) /
+    ((count - 2) * (count - 3));
+}
+
 /** Where a quantile lies among `count` sorted samples, from 0. The methods are in statistics_options.ts. */
 export function positionOf(q: number, count: number, method: number): number {
   const position = q * (count - 1);
   if (method === 0) return position;
   if (method === 4) return Math.max(0, Math.ceil(q * count) - 1);
   const lower = Math.floor(position), higher = Math.ceil(position);
+  // Halfway between two, numpy takes the even one.
+  if (method === 5) return position - lower === 0.5 ? lower + lower % 2 : Math.round(position);
   return method === 1 ? lower : method === 2 ? higher : (lower + higher) / 2;
 }
 
@@ -30,4 +48,60 @@ export function positionOf(q: number, count: number, method: number): number {
 export function interpolate(low: number, high: number, fraction: number): number {
   if (low === high) return high;
   return high - low < Infinity ? low + (high - low) * fraction : low * (1 - fraction) + high * fraction;
+}
+
+/**
+ * The median of the distances from the median, of `count` samples that `at` gives by rank. The half of them that is
+ * nearest to the median is one run of ranks. Its start is searched for from `hint.start`, which is then set to it.
+ */
+export function madOf(count: number, at: (rank: number) => number, hint: { start: number }): number {
+  const half = (count + 1) >> 1, isEven = count % 2 === 0;
+  const median = isEven ? interpolate(at(half - 1), at(half), 0.5) : at(half - 1);
+  if (!Number.isFinite(median)) return NaN;
+  let low = 0, high = count - half, before = Infinity, after = Infinity;
+  for (let guess = hint.start, stride = 1; low < high; stride *= 2) {
+    const probe = guess >= low && guess < high ? guess : (low + high) >>> 1;
+    const left = median - at(probe), right = at(probe + half) - median;
+    if (left <= right) {
+      high = probe;
+      after = right;
+    } else {
+      low = probe + 1;
+      before = left;
+    }
+    guess += left <= right ? -stride : stride;
+  }
+  hint.start = low;
+  const farthest = Math.max(median - at(low), at(low + half - 1) - median);
+  return Math.abs(isEven ? interpolate(farthest, Math.min(before, after), 0.5) : farthest);
+}
+
+/** So many terms of a weighted mean are summed apart, which keeps the rounding error of a long window small. */
+const WEIGHTED_BLOCK = 256;
+
+/** Σwx / Σw of the samples from `from` up to `to` that are not NaN. The weight of each is `shift` places on in `weights`. */
+export function weightedMeanOf(
+  samples: Float64Array,
+  from: number,
+  to: number,
+  weights: Float64Array,
+  shift: number,
+): number {
+  let total = 0, totalWeight = 0, lowest = Infinity, highest = -Infinity;
+  for (let at = from; at < to;) {
+    let sum = 0, weight = 0;
+    for (const stop = Math.min(to, at + WEIGHTED_BLOCK); at < stop; at++) {
+      const sample = samples[at];
+      if (sample !== sample) continue;
+      sum += sample * weights[at + shift];
+      weight += weights[at + shift];
+      if (sample < lowest) lowest = sample;
+      if (sample > highest) highest = sample;
+    }
+    total += sum;
+    totalWeight += weight;
+  }
+  // Rounding could take the mean just beyond the samples, and so miss that of a constant window.
+  const mean = total / totalWeight;
+  return mean < lowest ? lowest : mean > highest ? highest : mean;
 }

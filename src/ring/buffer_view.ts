@@ -24,15 +24,17 @@ import { describeValue, formatBuffer, toJSONValues } from "../common/format.ts";
 import { checkOutput } from "../common/samples.ts";
 import { ddofOf, type VarianceOptions } from "../common/statistics_options.ts";
 import { orderBytes, ownLength } from "../common/typed_arrays.ts";
+import { checkWeights } from "../common/weights.ts";
 import { COMMON, COUNT, HIGHEST, LOWEST, MAX, MIN, PARAMETER, SPREAD, SUM } from "../kernels/contract.ts";
 import { ExactSum } from "../kernels/exact_sum.ts";
-import { varianceOf } from "../kernels/figures.ts";
+import { kurtosisOf, skewnessOf, varianceOf } from "../kernels/figures.ts";
 import { fromUnits, toUnits } from "../kernels/rounding.ts";
 import { ABOVE_THRESHOLD, EXTREMES, MOMENTS, SQUARES, type Statistic } from "../kernels/statistics.ts";
 import { accumulate, clipSamples, mapSamples, roundSamples } from "./arithmetic.ts";
 import { SampleIterator } from "./iterator.ts";
 import { cellsFor, indexOfSample, reduce, reduceWide, RESULT, sumSamples, weightedSum } from "./reduce.ts";
 import type { Ring } from "./ring.ts";
+import { shapeOf, weightedMeanOfNewest } from "./shape.ts";
 
 const READ = "read";
 
@@ -291,6 +293,29 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
     }
     if (count === ring.length) return weightedSum(ring, this.#channel, factors);
     throw complaint(ValueRangeError, owner, READ, `the number of weights must be ${ring.length}`, count);
+  }
+
+  /**
+   * Σwx / Σw over the newest samples. The last weight goes with the newest sample, so a buffer with fewer samples than
+   * weights uses the last ones. They must be finite and not negative, with a positive sum. NaN when empty.
+   */
+  weightedMean(weights: Iterable<number>): number {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    return weightedMeanOfNewest(this.#ring, this.#channel, checkWeights(this.#ring.owner, READ, weights));
+  }
+
+  /** The skewness, corrected for bias as in pandas. NaN below 3 samples, and if they are all equal. */
+  skewness(): number {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    const { count, squares, cubes } = shapeOf(this.#ring, this.#channel);
+    return skewnessOf(count, squares, cubes);
+  }
+
+  /** The excess kurtosis, corrected for bias as in pandas. NaN below 4 samples, and if they are all equal. */
+  kurtosis(): number {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    const { count, squares, fourths } = shapeOf(this.#ring, this.#channel);
+    return kurtosisOf(count, squares, fourths);
   }
 
   /** The name of the class. */

@@ -34,7 +34,7 @@ export function snapshotOf(ring: Ring, fields: readonly number[]): PlainArray<"u
  * then refuses came out of the snapshot.
  */
 export function restoreWith<T>(
-  format: { className: string; fields: number; options: readonly string[] },
+  format: { className: string; fields: number | readonly number[]; options: readonly string[] },
   bytes: unknown,
   options: RestoreOptions | undefined,
   build: (saved: Saved) => T,
@@ -43,7 +43,7 @@ export function restoreWith<T>(
   checkOptions(owner, RESTORE, options, format.options);
   checkCallback(owner, RESTORE, "onWarning", options?.onWarning);
   if (options?.backend !== undefined) chooseLibrary(owner, options.backend, RESTORE);
-  const saved = decode(owner, bytes, format.fields);
+  const saved = decode(owner, bytes, [format.fields].flat());
   try {
     return build(saved);
   } catch (error) {

@@ -1,21 +1,32 @@
 /**
- * Checks the arrays of a series function, and copies parts of them into a work area.
+ * What every series function takes, and the table that it makes of that.
  * @module
  */
-import { MAX_ITEMS, measureBlock, tooLong } from "../common/block_limits.ts";
-import { checkAllocation, complaint, notANumber, type Owner } from "../common/checks.ts";
+import { COMPUTE } from "../common/actions.ts";
+import { complaint, type Owner } from "../common/checks.ts";
 import type { Reading } from "../common/dtypes.ts";
 import { DataTypeError, ValueRangeError } from "../common/errors.ts";
 import { checkAttached } from "../common/samples.ts";
 import type { NaNOptions } from "../common/statistics_options.ts";
-import { checkTime } from "../common/times.ts";
-import { byteLengthOf, byteOffsetOf, lengthOf, mayShareBuffer, tagOf } from "../common/typed_arrays.ts";
+import type { Time } from "../common/times.ts";
+import { lengthOf, tagOf } from "../common/typed_arrays.ts";
 import type { BackendOptions } from "../kernels/backend.ts";
-import type { Memory } from "../kernels/memory.ts";
-import { widen } from "../kernels/series.ts";
+import { type Column, columnOver, createFloats, samplesOf } from "./column.ts";
+import { Groups } from "./groups.ts";
+import { arrangeTimes, type Times, timesOf } from "./times.ts";
+import type { Call } from "./work_area.ts";
 
-/** The input of a series function: a typed array, an array or any iterable. `null` and `undefined` are the same as NaN. */
-export type Series = Iterable<Reading>;
+/**
+ * The input of a series function: a typed array, an array, an Arrow vector or any iterable. `null` and `undefined` are
+ * the same as NaN. A `bigint` must be one that float64 holds exactly.
+ */
+export type Series = Iterable<Reading | bigint>;
+
+/**
+ * One time for each sample: finite numbers, `Date`s, or `bigint`s, which are compared exactly. They must never fall
+ * within a group. `null` is an error, and is in the type only because it is in that of an Arrow vector.
+ */
+export type SeriesTimes = Iterable<Time | bigint | null>;
 
 /** An array that a series function can fill. */
 export type SeriesOutput = Float64Array | Float32Array;
@@ -24,114 +35,75 @@ export type SeriesOutput = Float64Array | Float32Array;
 export interface SeriesOptions<Out extends SeriesOutput> extends NaNOptions, BackendOptions {
   /** The array to fill and return, in place of a new one. It must be as long as the input, and may be the input itself. */
   out?: Out;
+  /**
+   * One key for each sample, compared as a `Map` does. A result then comes from samples of its own key alone. The keys
+   * may be interleaved, and the results stay in the order of the input.
+   */
+  by?: Iterable<unknown>;
 }
 
-export const COMPUTE = "compute";
-export const SERIES_OPTIONS = ["nan", "out", "backend"];
+export const SERIES_OPTIONS = ["nan", "out", "by", "backend"];
 
 /**
- * A series that can be read by index.
+ * The checked input of a call, with its rows in order of their groups.
  * @internal
  */
-export interface Column {
-  readonly length: number;
-  values: ArrayLike<unknown>;
-  /** Turns a value that is no number into one, or throws. */
-  readonly convert: (value: unknown, index: number) => number;
+export interface Table {
+  /** The xs, and any ys. */
+  readonly samples: Column[];
+  readonly times: Times | undefined;
+  readonly groups: Groups | undefined;
+  /** Group g has the rows from `borders[g]` up to `borders[g + 1]`. */
+  readonly borders: ArrayLike<number>;
+  /** Where the results go, in the same order. It may be the xs. */
+  readonly results: Float64Array;
+  /** Puts the results in the order of the input, and gives them. */
+  finish(): Float64Array;
 }
 
-export function createFloats(owner: Owner, length: number): Float64Array {
-  return checkAllocation(owner, COMPUTE, length, () => new Float64Array(length));
-}
-
-function columnOf(owner: Owner, name: string, series: unknown, convert: Column["convert"]): Column {
-  let length = measureBlock(owner, COMPUTE, name, series);
-  if (tagOf(series)?.startsWith("Big")) {
-    throw complaint(DataTypeError, owner, COMPUTE, `${name} must hold numbers`, series);
+/** `timed` is whatever holds the times. Before a user's `out` can be touched, every value is checked. */
+export function tableOf(
+  call: Call,
+  series: Series[],
+  timed: { times: unknown } | undefined,
+  { by, out: given }: SeriesOptions<SeriesOutput> = {},
+): Table {
+  const { owner } = call, names = series.length === 1 ? ["values"] : ["xs", "ys"];
+  const columns = series.map((values, index) => samplesOf(call, names[index], values)), [{ length }] = columns;
+  const unsorted = timed && timesOf(call, timed.times), groups = by === undefined ? undefined : new Groups(owner, by);
+  for (const [name, other] of Object.entries({ ys: columns[1], times: unsorted, by: groups })) {
+    if (other !== undefined) checkLength(owner, name, other.length, length);
   }
-  if (length >= 0) return { length, values: series as unknown[], convert };
-  let values = createFloats(owner, 64);
-  length = 0;
-  for (const value of series as Iterable<unknown>) {
-    if (length === MAX_ITEMS) throw tooLong(owner, COMPUTE, name, length + 1);
-    if (length === values.length) {
-      const full = values;
-      (values = createFloats(owner, 2 * length)).set(full);
-    }
-    values[length] = typeof value === "number" ? value : convert(value, length);
-    length++;
+  const out = given === undefined ? createFloats(owner, length) : checkOutput(owner, given, length);
+  const times = unsorted && arrangeTimes(call, unsorted, groups, out);
+  if (groups === undefined) {
+    if (given !== undefined) columns.forEach((column) => column.check());
+    const samples = columns.map((column) => column.apartFrom(out, true));
+    return { samples, times, groups, borders: [0, length], results: out, finish: () => out };
   }
-  return { length, values, convert };
+  const gathered = columns.map((column) => groups.gather(column)), [results] = gathered;
+  const samples = gathered.map((values) => columnOver(call, values));
+  return {
+    samples,
+    times,
+    groups,
+    borders: groups.borders,
+    results,
+    finish: () => (groups.scatter(results, out), out),
+  };
 }
 
-export function samplesOf(owner: Owner, name: string, series: unknown): Column {
-  return columnOf(owner, name, series, (value, index) => {
-    if (value === null || value === undefined) return NaN;
-    throw notANumber(owner, COMPUTE, `${name}[${index}]`, value);
-  });
-}
-
-/** Times are checked at once, all of them. */
-export function timesOf(owner: Owner, series: unknown): Column {
-  const column = columnOf(
-    owner,
-    "times",
-    series,
-    (value, index) => checkTime(owner, COMPUTE, `times[${index}]`, value),
-  );
-  const { values, length } = column;
-  for (let index = 0, latest = -Infinity; index < length; index++) {
-    const value = values[index];
-    const time = typeof value === "number" && value - value === 0 ? value : column.convert(value, index);
-    if (time < latest) {
-      throw complaint(ValueRangeError, owner, COMPUTE, `times[${index}] must be at least ${latest}`, time);
-    }
-    latest = time;
-  }
-  return column;
-}
-
-export function checkLength(owner: Owner, name: string, length: number, expected: number): void {
+function checkLength(owner: Owner, name: string, length: number, expected: number): void {
   if (length !== expected) {
     throw complaint(ValueRangeError, owner, COMPUTE, `the length of ${name} must be ${expected}`, length);
   }
 }
 
-/** Gives the array to fill. Before a user's can be touched, every sample is checked. */
-export function outputFor(owner: Owner, out: unknown, columns: Column[]): Float64Array {
-  const [{ length }] = columns, tag = tagOf(out), target = out as Float64Array;
-  if (out === undefined) return createFloats(owner, length);
-  if (tag !== "Float64Array" && tag !== "Float32Array") {
+function checkOutput(owner: Owner, out: SeriesOutput, length: number): Float64Array {
+  if (tagOf(out) !== "Float64Array" && tagOf(out) !== "Float32Array") {
     throw complaint(DataTypeError, owner, COMPUTE, "out must be a Float64Array or a Float32Array", out);
   }
-  checkAttached(owner, COMPUTE, target);
+  checkAttached(owner, COMPUTE, out as Float64Array);
   checkLength(owner, "out", lengthOf(out), length);
-  for (const column of columns) {
-    const values = column.values as Float64Array;
-    if (tagOf(values) === undefined) {
-      for (let index = 0; index < length; index++) {
-        if (typeof values[index] !== "number") column.convert(values[index], index);
-      }
-    } else if (overtakes(target, values)) {
-      // Not `slice`, which on a Node Buffer makes no copy.
-      (column.values = createFloats(owner, length)).set(values);
-    }
-  }
-  return target;
-}
-
-/** Whether writing results in order could reach samples that have not been read yet. */
-function overtakes(out: Float64Array, values: Float64Array): boolean {
-  return mayShareBuffer(values, out) &&
-    (byteOffsetOf(out) > byteOffsetOf(values) || byteLengthOf(out) > byteLengthOf(values));
-}
-
-/** Copies the values from `from` up to `to` into a work area, from cell `at` on. */
-export function stage({ values, convert }: Column, from: number, to: number, work: Memory, at: number): void {
-  const cells = work.data;
-  if (tagOf(values) !== undefined) return widen(values as Float64Array, from, to, work, at);
-  for (let index = from; index < to; index++) {
-    const value = values[index];
-    cells[at++] = typeof value === "number" ? value : convert(value, index);
-  }
+  return out as Float64Array;
 }

@@ -2,58 +2,17 @@
  * The exponentially weighted functions: an array in, and the figure so far at each sample out.
  * @module
  */
-import { checkOptions, ownerNamed } from "../common/checks.ts";
-import { checkWeighting, type Decay, type ExponentialOptions } from "../common/decay.ts";
+import type { Decay, ExponentialVarianceOptions } from "../common/decay.ts";
 import type { PlainArray } from "../common/dtypes.ts";
-import { reaches } from "../common/typed_arrays.ts";
-import { chooseLibrary } from "../kernels/backend.ts";
-import { MEAN_FIGURE, STDEV_FIGURE, VARIANCE_FIGURE, weigh, WEIGHING_SIZE } from "../kernels/series.ts";
 import {
-  COMPUTE,
-  outputFor,
-  samplesOf,
-  type Series,
-  SERIES_OPTIONS,
-  type SeriesOptions,
-  type SeriesOutput,
-  stage,
-} from "./arguments.ts";
-import { returnWorkArea, takeWorkArea } from "./work_area.ts";
-
-/** The options of the exponentially weighted functions. */
-export interface EwmOptions<Out extends SeriesOutput> extends SeriesOptions<Out>, ExponentialOptions {}
-
-/** There is no history to pay for, so a piece can be short. */
-const PIECE = 8192;
-
-function computeWeighted<Out>(
-  name: string,
-  figure: number,
-  values: Series,
-  decay: Decay,
-  options?: EwmOptions<SeriesOutput>,
-): Out {
-  const owner = ownerNamed(name);
-  checkOptions(owner, COMPUTE, options, [...SERIES_OPTIONS, "seed", "adjust"]);
-  const weighting = checkWeighting(owner, COMPUTE, decay, options),
-    library = chooseLibrary(owner, options?.backend, COMPUTE);
-  const column = samplesOf(owner, "values", values), out = outputFor(owner, options?.out, [column]);
-  const { length, values: samples } = column, work = takeWorkArea(owner, library, WEIGHING_SIZE + PIECE);
-  const cells = work.data.fill(0, 0, WEIGHING_SIZE);
-  for (let from = 0; from < length; from += PIECE) {
-    const count = Math.min(PIECE, length - from), readsDirectly = reaches(samples, from + count);
-    if (!readsDirectly) stage(column, from, from + count, work, WEIGHING_SIZE);
-    const [source, at] = readsDirectly ? [samples as Float64Array, from] : [cells, WEIGHING_SIZE];
-    if (reaches(out, from + count)) {
-      weigh(figure, weighting, work, source, at, out, from, count);
-      continue;
-    }
-    weigh(figure, weighting, work, source, at, cells, WEIGHING_SIZE, count);
-    out.set(cells.subarray(WEIGHING_SIZE, WEIGHING_SIZE + count), from);
-  }
-  returnWorkArea(work);
-  return out as Out;
-}
+  CORRELATION_FIGURE,
+  COVARIANCE_FIGURE,
+  MEAN_FIGURE,
+  STDEV_FIGURE,
+  VARIANCE_FIGURE,
+} from "../kernels/series_contract.ts";
+import type { Series, SeriesOutput } from "./arguments.ts";
+import { computeWeighted, type EwmOptions, type TimedDecay } from "./weighing.ts";
 
 /**
  * The exponentially weighted mean at each sample. A gap that is not skipped makes every later result NaN.
@@ -66,14 +25,15 @@ function computeWeighted<Out>(
  */
 export function ewmMean<Out extends SeriesOutput = PlainArray<"float64">>(
   values: Series,
-  decay: Decay,
+  decay: Decay | TimedDecay,
   options?: EwmOptions<Out>,
 ): NoInfer<Out> {
-  return computeWeighted("ewmMean", MEAN_FIGURE, values, decay, options);
+  return computeWeighted({ name: "ewmMean", figure: MEAN_FIGURE }, [values], decay, options);
 }
 
 /**
- * The exponentially weighted variance of the population at each sample, as pandas' `var(bias=True)`.
+ * The exponentially weighted variance at each sample. By default it is that of the population, as pandas'
+ * `var(bias=True)`.
  *
  * ```ts
  * import { ewmVariance } from "numring";
@@ -83,10 +43,10 @@ export function ewmMean<Out extends SeriesOutput = PlainArray<"float64">>(
  */
 export function ewmVariance<Out extends SeriesOutput = PlainArray<"float64">>(
   values: Series,
-  decay: Decay,
-  options?: EwmOptions<Out>,
+  decay: Decay | TimedDecay,
+  options?: EwmOptions<Out> & ExponentialVarianceOptions,
 ): NoInfer<Out> {
-  return computeWeighted("ewmVariance", VARIANCE_FIGURE, values, decay, options);
+  return computeWeighted({ name: "ewmVariance", figure: VARIANCE_FIGURE }, [values], decay, options);
 }
 
 /**
@@ -100,8 +60,44 @@ export function ewmVariance<Out extends SeriesOutput = PlainArray<"float64">>(
  */
 export function ewmStdev<Out extends SeriesOutput = PlainArray<"float64">>(
   values: Series,
-  decay: Decay,
+  decay: Decay | TimedDecay,
+  options?: EwmOptions<Out> & ExponentialVarianceOptions,
+): NoInfer<Out> {
+  return computeWeighted({ name: "ewmStdev", figure: STDEV_FIGURE }, [values], decay, options);
+}
+
+/**
+ * The exponentially weighted covariance of the pairs so far. By default it is that of the population.
+ *
+ * ```ts
+ * import { ewmCovariance } from "numring";
+ *
+ * console.log(...ewmCovariance([0, 4], [2, 0], 0.5)); // 0 -2
+ * ```
+ */
+export function ewmCovariance<Out extends SeriesOutput = PlainArray<"float64">>(
+  xs: Series,
+  ys: Series,
+  decay: Decay | TimedDecay,
+  options?: EwmOptions<Out> & ExponentialVarianceOptions,
+): NoInfer<Out> {
+  return computeWeighted({ name: "ewmCovariance", figure: COVARIANCE_FIGURE }, [xs, ys], decay, options);
+}
+
+/**
+ * The exponentially weighted correlation of the pairs so far, from −1 to 1. It is NaN while either side is constant.
+ *
+ * ```ts
+ * import { ewmCorrelation } from "numring";
+ *
+ * console.log(...ewmCorrelation([0, 4], [2, 0], 0.5)); // NaN -1
+ * ```
+ */
+export function ewmCorrelation<Out extends SeriesOutput = PlainArray<"float64">>(
+  xs: Series,
+  ys: Series,
+  decay: Decay | TimedDecay,
   options?: EwmOptions<Out>,
 ): NoInfer<Out> {
-  return computeWeighted("ewmStdev", STDEV_FIGURE, values, decay, options);
+  return computeWeighted({ name: "ewmCorrelation", figure: CORRELATION_FIGURE }, [xs, ys], decay, options);
 }

@@ -1,111 +1,97 @@
 /**
- * Takes a series through a rolling kernel a piece at a time. Each piece keeps the samples that its first window still
- * needs, so the extra memory follows the window, and the results can overwrite the input.
+ * Takes a series through a rolling kernel a piece at a time, so that the extra memory follows the window.
  * @module
  */
-import type { Owner } from "../common/checks.ts";
-import type { NativeLibrary } from "../kernels/native_library.ts";
 import type { Memory } from "../kernels/memory.ts";
-import {
-  HEADER_SIZE,
-  type Job,
-  OVERFLOWED,
-  type PureRoll,
-  roll,
-  rollDirectly,
-  scratchSize,
-  SLACK,
-} from "../kernels/series.ts";
-import { type Column, stage } from "./arguments.ts";
-import { PIECE, returnWorkArea, takeWorkArea } from "./work_area.ts";
-
-/** Scaling by a power of two is exact. After this one, no sum of squares can overflow. */
-const SHRINK = 2 ** -600;
+import { roll, rollDirectly } from "../kernels/series.ts";
+import { type Job, OUT_OF_RANGE, type Piece, type PureKernel, type Settings } from "../kernels/series_contract.ts";
+import type { Bounds } from "./bounds.ts";
+import type { Column } from "./column.ts";
+import { Staging } from "./staging.ts";
+import { type Call, PIECE } from "./work_area.ts";
 
 /** @internal */
 export interface Kernel {
-  readonly pure: PureRoll;
-  /** For a figure that can be finite although its sums overflow: it grows as this power of the samples. */
-  readonly power?: number;
+  readonly pure: PureKernel;
+  /** Works out again the results that the range of float64 has spoilt. */
+  readonly mend?: (work: Memory, job: Job, pure: PureKernel) => void;
+  readonly weights?: Float64Array;
 }
 
 /**
- * Writes the results from `from` up to `to`, and NaN for the others. The columns are x, then any y, then any times.
- * `job` says what to compute, and gets the layout of each piece.
+ * The rows from `from` up to `to`. With a `window`, each has so many samples, of which `behind` come before it.
+ * @internal
  */
-export function rollInPieces(
-  owner: Owner,
-  library: NativeLibrary | undefined,
-  columns: Column[],
-  job: Job,
-  { pure, power = 0 }: Kernel,
-  out: Float64Array,
-  from: number,
-  to: number,
-): void {
-  const [{ length }] = columns, { behind, ahead, duration } = job;
-  const [xs, ys = xs] = columns.map(({ values }) => values);
-  // The work area holds the samples from `origin` up to `staged`.
-  let work: Memory | undefined, plane = 0, origin = 0, staged = 0;
-  for (let position = from; staged < length || position < to; position += job.count) {
-    const start = duration > 0 && work
-      ? origin + staleIn(work.data, job, position - origin)
-      : Math.max(0, position - behind);
-    const end = Math.min(length, position + ahead + Math.max(PIECE, 2 * (position + ahead - start)));
-    const old = work?.data, oldPlane = plane, needed = end - start + SLACK;
-    if (!work || needed > plane) {
-      plane = 8 * Math.ceil(needed / (end === length ? 8 : 7));
-      job.scratch = HEADER_SIZE + (columns.length + 1) * plane;
-      work = takeWorkArea(owner, library, job.scratch + scratchSize(job.figure, plane));
+export interface Stretch {
+  readonly from: number;
+  readonly to: number;
+  readonly window: number;
+  readonly behind: number;
+}
+
+/** @internal */
+export interface Task {
+  readonly kernel: Kernel;
+  readonly settings: Settings;
+  /** The xs, and any ys. */
+  readonly samples: readonly Column[];
+  /** Those that the bounds need in the work area. */
+  readonly times: Column | undefined;
+  readonly bounds: Bounds;
+  /** The rows that get results, in order. */
+  readonly stretches: readonly Stretch[];
+}
+
+/** A piece has results for at least two windows, which pay for reading the first one again. */
+function pieceAt(position: number, { to, window, behind }: Stretch, bounds: Bounds, staged: number): Piece {
+  const origin = window > 0 ? position - behind : Math.max(staged, bounds.startOf(position));
+  const count = Math.min(to - position, Math.max(PIECE, 2 * (window || bounds.endOf(position) - origin))) | 0;
+  const end = window > 0 ? origin + count + window - 1 : Math.max(position + count, bounds.endOf(position + count - 1));
+  return { origin, held: end - origin, first: position - origin, count, window };
+}
+
+function jobOf({ figure, least, skipsNaN, option, q }: Settings, staging: Staging, piece: Piece): Job {
+  const { xs, ys, out, weights, starts, ends, scratch } = staging.layout!;
+  // Whole numbers that were worked out as floats would make the loops of a pure kernel work in floats too.
+  const places = {
+    xs: xs | 0,
+    ys: ys | 0,
+    out: out | 0,
+    weights,
+    starts: starts | 0,
+    ends: ends | 0,
+    scratch: scratch | 0,
+  };
+  const rows = { held: piece.held | 0, first: piece.first | 0, count: piece.count, window: piece.window | 0 };
+  return { figure, least, skipsNaN, option, q, origin: piece.origin, ...places, ...rows };
+}
+
+/** Writes the results of the task's stretches into `out`, and leaves the other rows as they are. */
+export function rollInPieces(call: Call, task: Task, out: Float64Array): void {
+  const { kernel: { pure, mend, weights }, settings, samples, times, bounds } = task;
+  const contents = { sides: samples.length, hasTimes: times !== undefined, weights: weights?.length ?? 0 };
+  const staging = new Staging(call, times ? [...samples, times] : samples, contents);
+  const [xs, ys = xs] = samples;
+  for (const stretch of task.stretches) {
+    const scratchFor = (room: number): number =>
+      Math.max(
+        pure.scratchFor(room, stretch.window),
+        call.library?.kernels.scratchFor(settings.figure, room, stretch.window) ?? 0,
+      );
+    for (let position = stretch.from; position < stretch.to;) {
+      const piece = pieceAt(position, stretch, bounds, staging.from), { origin, count } = piece;
+      // A row is read before its result is written, even if its own window leaves it out.
+      const end = Math.max(origin + piece.held, position + count), layout = staging.reserve(end - origin, scratchFor);
+      const { work } = staging, job = jobOf(settings, staging, piece);
+      if (weights) work.data.set(weights, layout.weights);
+      position += count;
+      if (rollDirectly(work, job, xs.array, ys.array, out)) continue;
+      staging.load(origin, end);
+      if (stretch.window === 0) bounds.write(work, layout, piece);
+      if (roll(work, job, pure) === OUT_OF_RANGE) mend?.(work, job, pure);
+      out.set(work.data.subarray(job.out, job.out + count), position - count);
     }
-    job.origin = start;
-    job.held = (end - start) | 0;
-    job.first = (position - start) | 0;
-    job.count = (Math.min(to, end === length ? end : end - ahead) - position) | 0;
-    // Both routes cut the same pieces, so the results do not depend on the kind of array.
-    if (end < length && rollDirectly(work, job, xs, ys, out)) continue;
-
-    job.xs = HEADER_SIZE;
-    job.out = job.scratch - plane;
-    job.times = job.out - plane;
-    job.ys = (duration > 0 ? job.times : job.out) - plane;
-    const cells = work.data, kept = Math.max(0, staged - start);
-    columns.forEach((column, index) => {
-      const oldAt = HEADER_SIZE + index * oldPlane + start - origin, at = HEADER_SIZE + index * plane;
-      if (kept > 0) cells.set(old!.subarray(oldAt, oldAt + kept), at);
-      stage(column, start + kept, end, work!, at + kept);
-    });
-    origin = start;
-    staged = end;
-    if (job.count <= 0) break;
-    if (roll(work, job, pure) === OVERFLOWED && power > 0) mendOverflow(work, job, pure, power);
-    out.set(cells.subarray(job.out, job.out + job.count), position);
   }
-  if (work) returnWorkArea(work);
-  out.fill(NaN, 0, from).fill(NaN, to);
-}
-
-/** How many of the samples held are too old for the window of sample `next`, and so for every later one. */
-function staleIn(cells: Float64Array, { duration, times }: Job, next: number): number {
-  let low = 0;
-  for (let high = next - 1; low < high;) {
-    const middle = (low + high) >>> 1;
-    if (cells[times + middle] <= cells[times + next - 1] - duration) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
-/** Works out again, on smaller samples, each result that is not finite. */
-function mendOverflow(work: Memory, job: Job, pure: PureRoll, power: number): void {
-  const { xs, held, out, count } = job, cells = work.data;
-  let at = xs;
-  while (!(Math.abs(cells[at]) > 1e140 && Number.isFinite(cells[at]))) if (++at === xs + held) return;
-  const samples = cells.slice(xs, xs + held), results = cells.slice(out, out + count);
-  cells.set(samples.map((sample) => sample * SHRINK), xs);
-  roll(work, job, pure);
-  cells.set(samples, xs);
-  results.forEach((result, k) => {
-    cells[out + k] = Number.isFinite(result) ? result : cells[out + k] / SHRINK / (power > 1 ? SHRINK : 1);
-  });
+  staging.release();
+  for (const column of samples) column.check(staging.to);
 }

@@ -1,8 +1,17 @@
+import { COMPUTE } from "../common/actions.ts";
 import { MAX_CAPACITY, type Owner } from "../common/checks.ts";
 import { FLOAT64_TYPE } from "../common/dtypes.ts";
 import type { NativeLibrary } from "../kernels/native_library.ts";
 import { allocate, type Memory } from "../kernels/memory.ts";
-import { COMPUTE } from "./arguments.ts";
+
+/**
+ * One call of a series function: whom its errors name, and its backend.
+ * @internal
+ */
+export interface Call {
+  readonly owner: Owner;
+  readonly library: NativeLibrary | undefined;
+}
 
 /** The fewest results per piece: enough to pay for a call, and few enough to stay in the cache. */
 export const PIECE = 16384;

@@ -1,21 +1,60 @@
 import { APPEND, EXTEND, REPLACE } from "../common/actions.ts";
 import { BlockReader, PIECE } from "../common/blocks.ts";
-import { complaint, CREATE, isIterable, refuseOptions, startCreating } from "../common/checks.ts";
-import { checkWeighting, type Decay, type ExponentialOptions, type Weighting } from "../common/decay.ts";
+import {
+  complaint,
+  CREATE,
+  isIterable,
+  looksLikeOptions,
+  type Owner,
+  ownerNamed,
+  refuseOptions,
+  startCreating,
+} from "../common/checks.ts";
+import {
+  alphaOf,
+  checkWeighting,
+  type Decay,
+  EXPONENTIAL_OPTIONS,
+  type ExponentialOptions,
+  type ExponentialVarianceOptions,
+} from "../common/decay.ts";
 import { FLOAT64_TYPE, type PlainArray, type Reading } from "../common/dtypes.ts";
-import { ConfigurationError } from "../common/errors.ts";
+import { ConfigurationError, ValueRangeError } from "../common/errors.ts";
 import { checkNotEmpty, type SampleRules, toSample } from "../common/samples.ts";
-import { encode } from "../common/snapshot_format.ts";
-import { isTime } from "../common/times.ts";
-import { MEAN, STATE_SIZE, VARIANCE, weighIn, WEIGHT } from "../kernels/pure/exponential.ts";
-import { choiceIn, demand, float64LengthIn, nanPolicyIn, restoreWith, type Snapshot } from "../ring/snapshots.ts";
+import { encode, RESTORE } from "../common/snapshot_format.ts";
+import { ddofOf } from "../common/statistics_options.ts";
+import { isTime, type Time } from "../common/times.ts";
+import { STATE_SIZE, Weigher } from "../kernels/pure/exponential.ts";
+import { MEAN_FIGURE, STDEV_FIGURE, VARIANCE_FIGURE } from "../kernels/series_contract.ts";
+import { choiceIn, demand, nanPolicyIn, restoreWith, type Snapshot } from "../ring/snapshots.ts";
+import { statesIn } from "./exponential_snapshot.ts";
+import { checkClock, type ClockOptions, LATE_POLICIES, systemClock, Timekeeper } from "./timekeeper.ts";
 
-const FORMAT = { className: "ExponentialMean", fields: 5, options: [] };
+/** The options of `ExponentialMean`. Only with a `clock` does it decay by time. */
+export interface ExponentialMeanOptions extends ExponentialOptions, ClockOptions {}
+
+const FORMAT = { className: "ExponentialMean", fields: [5, 12], options: ["clock"] };
 const FLAGS = [false, true];
+
+// After the current state come the one before the newest sample, which `replaceLast` needs, and these.
+const EARLIER = STATE_SIZE;
+/** The time of the newest sample, and the half-lives between it and the one before. */
+const TIME = 2 * STATE_SIZE, WAIT = TIME + 1;
+const HAS_SAMPLE = WAIT + 1;
+
+/** The half-life in milliseconds, or 0 without a clock. */
+function halfLifeOf(owner: Owner, decay: Decay, options: ClockOptions | undefined): number {
+  const { halfLife = 0 } = Object(decay) as { halfLife?: number };
+  if (options?.clock === undefined && options?.late !== undefined) {
+    throw complaint(ConfigurationError, owner, CREATE, "late needs the option clock", options.late);
+  }
+  if (options?.clock === undefined || halfLife > 0) return options?.clock === undefined ? 0 : halfLife;
+  throw complaint(ConfigurationError, owner, CREATE, "with the option clock, the decay must be { halfLife }", decay);
+}
 
 /**
  * An exponentially weighted mean and variance, in O(1) time and memory. It has no window, so a NaN that is not skipped
- * stays until `clear()`.
+ * stays until `clear()`. With the option `clock` it decays by time, and its `halfLife` is in milliseconds.
  *
  * ```ts
  * import { ExponentialMean } from "numring";
@@ -27,101 +66,127 @@ const FLAGS = [false, true];
  */
 export class ExponentialMean {
   readonly #rules: SampleRules;
-  readonly #weighting: Weighting;
-  /** Two states, which take turns: the current one, and the one before the newest sample. */
-  readonly #states = new Float64Array(2 * STATE_SIZE);
-  #current = 0;
-  #isEmpty = true;
+  readonly #cells = new Float64Array(HAS_SAMPLE + 1);
+  readonly #weigher: Weigher;
+  readonly #keeper: Timekeeper | undefined;
+  readonly #halfLife: number;
 
   /** A bad decay or option is a `ConfigurationError`. */
-  constructor(decay: Decay, options?: ExponentialOptions) {
-    const owner = startCreating("ExponentialMean", options, ["nan", "seed", "adjust"]);
-    this.#weighting = checkWeighting(owner, CREATE, decay, options);
-    this.#rules = { owner, type: FLOAT64_TYPE, skipsNaN: this.#weighting.skipsNaN };
+  constructor(decay: Decay, options?: ExponentialMeanOptions) {
+    const owner = startCreating("ExponentialMean", options, ["nan", ...EXPONENTIAL_OPTIONS, "clock", "late"]);
+    const alpha = alphaOf(owner, CREATE, decay);
+    this.#halfLife = halfLifeOf(owner, decay, options);
+    this.#keeper = this.#halfLife > 0 ? new Timekeeper(owner, options?.clock, options?.late) : undefined;
+    const weighting = checkWeighting(owner, CREATE, this.#keeper ? undefined : alpha, options);
+    this.#weigher = new Weigher(weighting, this.#cells);
+    this.#rules = { owner, type: FLOAT64_TYPE, skipsNaN: weighting.skipsNaN };
+    this.clear();
     owner.buffer = this;
   }
 
-  /** Takes in a sample. */
-  append(sample: Reading): void {
-    if (arguments.length > 1) this.#refuseTime(APPEND, arguments[1], arguments.length === 2 && isTime(arguments[1]));
+  /** Takes in a sample. A `time` is required under a manual clock, and is a `ConfigurationError` otherwise. */
+  append(sample: Reading, time?: Time): void {
+    const keeper = this.#keeper;
+    if (arguments.length > 1) this.#refuseExtras(APPEND, arguments.length === 2 && isTime(time), time, arguments[2]);
     const checked = typeof sample === "number" ? sample : toSample(this.#rules, APPEND, sample);
-    weighIn(this.#weighting, this.#states, this.#current, this.#current = STATE_SIZE - this.#current, checked);
-    this.#isEmpty = false;
+    if (keeper === undefined || this.#moveTo(keeper, APPEND, keeper.timeOf(APPEND, time))) this.#take(checked);
   }
 
-  /** Takes in each sample of a block. */
-  extend(block: Iterable<Reading>): void {
+  /** Takes in a block. Under a manual clock `times` must hold one time per sample; under any other all get the same. */
+  extend(block: Iterable<Reading>, times?: Iterable<Time>): void;
+  /** The same, as a callback of `forEach`, whose index is ignored. */
+  extend(block: Iterable<Reading>, index: number): void;
+  extend(block: Iterable<Reading>, times?: Iterable<Time> | number): void {
+    const keeper = this.#keeper, before = this.#cells.slice();
     if (arguments.length > 1) {
-      this.#refuseTime(EXTEND, arguments[1], arguments.length === 2 && isIterable(arguments[1]));
+      this.#refuseExtras(EXTEND, arguments.length === 2 && isIterable(times), times, arguments[2]);
     }
-    // The work is done on a copy, so that a bad sample late in the block changes nothing.
-    const reader = new BlockReader(this.#rules, EXTEND, block), states = this.#states.slice();
-    let current = this.#current;
-    for (let piece = reader.read(PIECE); piece.length > 0; piece = reader.read(PIECE, piece)) {
-      for (let index = 0; index < piece.length; index++) {
-        weighIn(this.#weighting, states, current, current = STATE_SIZE - current, piece[index]);
-      }
+    keeper?.checkSource(EXTEND, times !== undefined);
+    try {
+      if (keeper !== undefined && times !== undefined) this.#takeAt(keeper, block, times as Iterable<Time>);
+      else this.#takeNow(block);
+    } catch (error) {
+      this.#cells.set(before);
+      throw error;
     }
-    this.#states.set(states);
-    this.#current = current;
-    this.#isEmpty &&= reader.count === 0;
   }
 
-  /** Takes in a sample in place of the newest. Before the first sample it throws a `ValueRangeError`. */
+  /** Takes in a sample in place of the newest, whose time it keeps. Before the first it throws a `ValueRangeError`. */
   replaceLast(sample: Reading): void {
-    if (arguments.length > 1) this.#refuseTime(REPLACE, arguments[1], arguments.length === 2 && isTime(arguments[1]));
+    const cells = this.#cells, { owner } = this.#rules, hasTime = arguments.length === 2 && isTime(arguments[1]);
+    if (arguments.length > 1) this.#refuseExtras(REPLACE, hasTime, arguments[1], undefined);
     const checked = toSample(this.#rules, REPLACE, sample);
-    checkNotEmpty(this.#rules.owner, REPLACE, +!this.#isEmpty);
-    weighIn(this.#weighting, this.#states, STATE_SIZE - this.#current, this.#current, checked);
+    checkNotEmpty(owner, REPLACE, cells[HAS_SAMPLE]);
+    if (hasTime && +arguments[1] !== cells[TIME]) {
+      throw complaint(ValueRangeError, owner, REPLACE, "the newest sample keeps its time", arguments[1]);
+    }
+    cells.copyWithin(0, EARLIER, EARLIER + STATE_SIZE);
+    this.#take(checked);
   }
 
-  /** The mean so far. NaN before the first sample, or until there are `seed` of them. */
+  /** The mean so far. NaN before the first sample, or until there are `seed` or `minCount` of them. */
   mean(): number {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return this.#figure(MEAN);
+    return this.#weigher.figure(MEAN_FIGURE, 0);
   }
 
-  /** The weighted variance of the population so far, as pandas' `var(bias=True)`. NaN while the mean is. */
-  variance(): number {
-    if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return this.#figure(VARIANCE);
+  /** The weighted variance so far: by default that of the population, as pandas' `var(bias=True)`. NaN while the mean is. */
+  variance(options?: ExponentialVarianceOptions): number {
+    return this.#weigher.figure(VARIANCE_FIGURE, this.#ddofOf(options));
   }
 
   /** The square root of the variance. */
-  stdev(): number {
-    if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return Math.sqrt(this.#figure(VARIANCE));
+  stdev(options?: ExponentialVarianceOptions): number {
+    return this.#weigher.figure(STDEV_FIGURE, this.#ddofOf(options));
   }
 
-  /** Forgets every sample. */
+  /** Forgets every sample, and allows any time. */
   clear(): void {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    this.#states.fill(0);
-    this.#isEmpty = true;
+    this.#cells.fill(0)[TIME] = -Infinity;
   }
 
   /** The options and the contents as bytes, from which `restore` makes an object that carries on. */
   snapshot(): PlainArray<"uint8"> {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    const { alpha, skipsNaN, seed, adjusts } = this.#weighting, { owner, type } = this.#rules;
-    return encode(owner, type, [alpha, +skipsNaN, seed, +adjusts, +!this.#isEmpty], 2 * STATE_SIZE, (cells) => {
-      for (let cell = 0; cell < cells.length; cell++) cells[cell] = this.#states[(this.#current + cell) % cells.length];
-    });
+    const { alpha, skipsNaN, seed, adjusts, agesGaps, isTimed, least } = this.#weigher.weighting;
+    const cells = this.#cells, keeper = this.#keeper, { owner, type } = this.#rules;
+    const weighting = [alpha, +skipsNaN, seed, +adjusts, cells[HAS_SAMPLE], +(agesGaps && !isTimed), least];
+    const clock = [this.#halfLife, +(isTimed && !keeper?.clock), LATE_POLICIES.indexOf(keeper?.late ?? "error")];
+    const fields = [...weighting, ...clock, cells[TIME], cells[WAIT]];
+    return encode(owner, type, fields, TIME, (states) => states.set(cells.subarray(0, TIME)));
   }
 
-  /** Makes an object from a snapshot. Bytes that are damaged, or of another class, are a `DataTypeError`. */
-  static restore(bytes: Snapshot): ExponentialMean {
-    if (arguments.length > 1) refuseOptions("ExponentialMean", arguments[1]);
-    return restoreWith(FORMAT, bytes, undefined, (saved) => {
-      const { fields: [alpha, , seed], samples } = saved;
-      demand(saved, float64LengthIn(saved, STATE_SIZE, 2) === STATE_SIZE, "its length", samples.length);
-      for (const at of [0, STATE_SIZE]) {
-        const weight = samples[at + WEIGHT], isSound = weight === 0 || (weight >= 1 && weight < Infinity);
-        demand(saved, isSound && !(samples[at + VARIANCE] < 0), "its state", samples);
+  /**
+   * Makes an object from a snapshot. A clock that was a function becomes `Date.now`, unless you pass it again. Bytes that
+   * are damaged, or of another class, are a `DataTypeError`.
+   */
+  static restore(bytes: Snapshot, options?: Pick<ClockOptions, "clock">): ExponentialMean;
+  /** The same, as a callback of `map`, whose index is ignored. */
+  static restore(bytes: Snapshot, index: number): ExponentialMean;
+  static restore(bytes: Snapshot, options?: unknown): ExponentialMean {
+    const owner = ownerNamed(FORMAT.className), given = looksLikeOptions(options) ? options as ClockOptions : undefined;
+    checkClock(owner, RESTORE, given?.clock);
+    return restoreWith(FORMAT, bytes, given as undefined, (saved) => {
+      const [alpha, , seed, , , , minCount, halfLife = 0, , , time = -Infinity, wait = 0] = saved.fields;
+      const ageGaps = saved.version > 1 && choiceIn(saved, 5, FLAGS), adjust = choiceIn(saved, 3, FLAGS);
+      const weighting = { nan: nanPolicyIn(saved, 1), seed, adjust, ageGaps, minCount };
+      if (halfLife === 0 && given?.clock !== undefined) {
+        throw complaint(
+          ConfigurationError,
+          owner,
+          RESTORE,
+          "it was saved without a clock, so it takes none",
+          given.clock,
+        );
       }
-      const mean = new ExponentialMean(alpha, { nan: nanPolicyIn(saved, 1), seed, adjust: choiceIn(saved, 3, FLAGS) });
-      mean.#states.set(samples);
-      mean.#isEmpty = !choiceIn(saved, 4, FLAGS);
+      const mean = halfLife === 0 ? new ExponentialMean(alpha, weighting) : new ExponentialMean({ halfLife }, {
+        ...weighting,
+        clock: given?.clock ?? choiceIn(saved, 8, [systemClock, "manual"] as const),
+        late: choiceIn(saved, 9, LATE_POLICIES),
+      });
+      demand(saved, time < Infinity && wait >= 0, "its time", time);
+      mean.#cells.set([...statesIn(saved, mean.#weigher.weighting), time, wait, +choiceIn(saved, 4, FLAGS)]);
       return mean;
     });
   }
@@ -133,24 +198,61 @@ export class ExponentialMean {
 
   /** What `console.log` shows. */
   [Symbol.for("nodejs.util.inspect.custom")](): string {
-    return `ExponentialMean { alpha: ${this.#weighting.alpha}, mean: ${this.mean()} }`;
+    const decay = this.#keeper ? `halfLife: ${this.#halfLife} ms` : `alpha: ${this.#weigher.weighting.alpha}`;
+    return `ExponentialMean { ${decay}, mean: ${this.mean()} }`;
   }
 
-  #refuseTime(action: string, extra: unknown, isTimed: boolean): void {
-    refuseOptions(this, extra);
-    if (isTimed) {
-      throw complaint(
-        ConfigurationError,
-        this.#rules.owner,
-        action,
-        "it has no option clock, so it takes no time",
-        extra,
-      );
+  #take(sample: number): void {
+    const cells = this.#cells;
+    for (let cell = 0; cell < STATE_SIZE; cell++) cells[EARLIER + cell] = cells[cell];
+    if (this.#keeper !== undefined) this.#weigher.wait(cells[WAIT]);
+    this.#weigher.add(sample);
+    cells[HAS_SAMPLE] = 1;
+  }
+
+  #takeNow(block: Iterable<Reading>): void {
+    const reader = new BlockReader(this.#rules, EXTEND, block),
+      keeper = this.#keeper,
+      now = keeper?.timeOf(EXTEND, undefined);
+    for (let piece = reader.read(PIECE); piece.length > 0; piece = reader.read(PIECE, piece)) {
+      for (let index = 0; index < piece.length; index++) {
+        if (keeper === undefined || this.#moveTo(keeper, EXTEND, now!)) this.#take(piece[index]);
+      }
     }
   }
 
-  #figure(cell: number): number {
-    const states = this.#states, current = this.#current;
-    return states[current + WEIGHT] < this.#weighting.seed ? NaN : states[current + cell];
+  #takeAt(keeper: Timekeeper, block: Iterable<Reading>, times: Iterable<Time>): void {
+    for (const piece of keeper.pieces(this.#rules, block, times)) {
+      for (let index = 0, kept = keeper.sift(piece, this.#cells[TIME]); index < kept; index++) {
+        if (this.#moveTo(keeper, EXTEND, piece.moments[index])) this.#take(piece.values[index]);
+      }
+    }
+  }
+
+  /** Moves on to the time of a sample, and says whether that sample counts. */
+  #moveTo(keeper: Timekeeper, action: string, time: number): boolean {
+    const cells = this.#cells, newest = keeper.hasSteppedBack(time, cells[TIME]) ? time : cells[TIME];
+    if (time < newest && keeper.leavesOut(action, "the time", time, newest)) return false;
+    cells[TIME] = Math.max(time, newest);
+    cells[WAIT] = (cells[TIME] - newest) / this.#halfLife;
+    return true;
+  }
+
+  /** The index that `map` passes is no option. */
+  #ddofOf(options: unknown): number {
+    return looksLikeOptions(options) ? ddofOf(this.#rules.owner, options, 0) : 0;
+  }
+
+  #refuseExtras(action: string, isTimed: boolean, second: unknown, third: unknown): void {
+    refuseOptions(this, second);
+    if (this.#keeper !== undefined) return refuseOptions(this, third);
+    if (!isTimed) return;
+    throw complaint(
+      ConfigurationError,
+      this.#rules.owner,
+      action,
+      "it has no option clock, so it takes no time",
+      second,
+    );
   }
 }

@@ -106,6 +106,12 @@ export class RunningQuantileBuffer<D extends FloatDType = "float64"> extends Sam
     return this.#window.quantile(checkQuantile(owner, "read", q), methodOf(owner, q, options, arguments.length > 2));
   }
 
+  /** The median of the samples' distances from their median, unscaled. NaN if that median is not finite. */
+  mad(): number {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return this.#window.mad();
+  }
+
   /** The number of samples that the quantiles cover: the length, less any NaN that is skipped. */
   get count(): number {
     return this.#window.count();

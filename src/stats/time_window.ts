@@ -44,21 +44,10 @@ import {
 } from "../ring/snapshots.ts";
 import { SMALLEST_SIZE, TimedQueue, TIMES, VALUES } from "../windows/timed_queue.ts";
 import { checkSummaryOutput, summarise, type Summary } from "./summary.ts";
-import { checkClock, LATE_POLICIES, Timekeeper } from "./timekeeper.ts";
+import { checkClock, type ClockOptions, LATE_POLICIES, Timekeeper } from "./timekeeper.ts";
 
 /** The options of `TimeWindow`. */
-export interface TimeWindowOptions extends NaNOptions, BackendOptions, WarningOptions {
-  /**
-   * Gives the time, in milliseconds. A clock that steps back by up to a second is held at its highest reading, and
-   * after a longer step the samples keep their ages. Under `"manual"`, time moves only by the times that you pass. The
-   * default is `Date.now`.
-   */
-  clock?: (() => Time) | "manual";
-  /**
-   * What happens to a time below the newest, which only a manual clock can give: the default `"error"` throws a
-   * `ValueRangeError`, `"drop"` leaves the sample out, and `"clamp"` gives it the newest time.
-   */
-  late?: "error" | "drop" | "clamp";
+export interface TimeWindowOptions extends ClockOptions, NaNOptions, BackendOptions, WarningOptions {
   /** Above this many samples the oldest go, with a `DataSizeWarning`. The default is 10,000,000. */
   maxSamples?: number;
 }
@@ -244,6 +233,12 @@ export class TimeWindow {
     checkQuantile(this.#owner, READ, q);
     const method = methodOf(this.#owner, q, options, arguments.length > 2);
     return this.#current().quantiles().quantile(q, method);
+  }
+
+  /** The median of the samples' distances from their median, unscaled. NaN if that median is not finite. */
+  mad(): number {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return this.#current().quantiles().mad();
   }
 
   /** `count` per second of the duration. It reads low until the window is as old as its duration. */

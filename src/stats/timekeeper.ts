@@ -3,8 +3,35 @@ import { measureBlock } from "../common/block_limits.ts";
 import { BlockReader, PIECE } from "../common/blocks.ts";
 import { checkChoice, complaint, CREATE, type Owner } from "../common/checks.ts";
 import { ConfigurationError, ValueRangeError } from "../common/errors.ts";
+import type { SampleRules } from "../common/samples.ts";
 import { checkTime, type Time } from "../common/times.ts";
 import type { TimedQueue, TimedState } from "../windows/timed_queue.ts";
+
+/** The options of a class that goes by time. */
+export interface ClockOptions {
+  /**
+   * Gives the time, in milliseconds. A clock that steps back by up to a second is held at its highest reading, and
+   * after a longer step the samples keep their ages. Under `"manual"`, time moves only by the times that you pass. A
+   * window's default is `Date.now`.
+   */
+  clock?: (() => Time) | "manual";
+  /**
+   * What happens to a sample that is late, which only a manual clock can give: the default `"error"` throws a
+   * `ValueRangeError`, `"drop"` leaves the sample out, and `"clamp"` gives it the newest time.
+   */
+  late?: "error" | "drop" | "clamp";
+}
+
+/**
+ * Consecutive samples of a block, from the index `first` on, and their times.
+ * @internal
+ */
+export interface TimedPiece {
+  readonly values: Float64Array;
+  readonly moments: Float64Array;
+  readonly first: number;
+  readonly isLast: boolean;
+}
 
 export const LATE_POLICIES = ["error", "drop", "clamp"] as const;
 
@@ -12,7 +39,7 @@ export const LATE_POLICIES = ["error", "drop", "clamp"] as const;
 const LONGEST_HOLD = 1000;
 
 /** It looks `Date.now` up each time, so that fake timers work whenever they are installed. */
-const systemClock = (): number => Date.now();
+export const systemClock = (): number => Date.now();
 
 export function checkClock(owner: Owner, action: string, clock: unknown = systemClock): (() => Time) | "manual" {
   if (clock === "manual" || typeof clock === "function") return clock as (() => Time) | "manual";
@@ -20,7 +47,7 @@ export function checkClock(owner: Owner, action: string, clock: unknown = system
 }
 
 /**
- * Where a `TimeWindow`'s times come from, and what happens to a late one.
+ * Where an object's times come from, and what happens to a late one.
  * @internal
  */
 export class Timekeeper {
@@ -63,25 +90,32 @@ export class Timekeeper {
     throw complaint(ValueRangeError, this.#owner, action, problem, time);
   }
 
+  /** Reads and checks a block and its times, `size` of them at a time. A piece lasts until the next. */
+  *pieces(rules: SampleRules, block: unknown, times: Iterable<Time>, size = PIECE): Generator<TimedPiece> {
+    const reader = new BlockReader(rules, EXTEND, block);
+    measureBlock(this.#owner, EXTEND, "times", times);
+    const source = times[Symbol.iterator]();
+    for (let isLast = false, values: Float64Array | undefined; !isLast;) {
+      values = reader.read(size, values);
+      isLast = values.length < size;
+      const first = reader.count - values.length;
+      yield { values, moments: this.#readTimes(source, first, values.length, isLast), first, isLast };
+    }
+  }
+
   /**
    * Adds samples at their own times, a checked piece at a time. If there may be a second piece, the queue is saved
    * first, so that a late error changes nothing. Pieces are at least as long as the queue, to pay for that.
    */
   extendAt(queue: TimedQueue, block: unknown, times: Iterable<Time>, warn: (excess: number) => void): void {
-    const owner = this.#owner, reader = new BlockReader(queue.ring, EXTEND, block);
-    measureBlock(owner, EXTEND, "times", times);
-    const size = Math.max(PIECE, queue.ring.length), source = times[Symbol.iterator]();
     let before: TimedState | undefined, hasWarned = false;
     try {
-      for (let isLast = false, values: Float64Array | undefined; !isLast;) {
-        values = reader.read(size, values);
-        isLast = values.length < size;
-        const moments = this.#readTimes(source, reader.count - values.length, values.length, isLast);
-        const kept = this.#sift(values, moments, reader.count - values.length, queue.now);
+      for (const piece of this.pieces(queue.ring, block, times, Math.max(PIECE, queue.ring.length))) {
+        const { values, moments } = piece, kept = this.sift(piece, queue.now);
         const excess: number = hasWarned ? 0 : queue.excessOf(moments, kept);
         if (excess > 0) warn(excess);
         hasWarned ||= excess > 0;
-        if (!isLast) before ??= queue.save();
+        if (!piece.isLast) before ??= queue.save();
         queue.dropped += values.length - kept;
         for (let index = 0; index < kept; index++) {
           queue.now = Math.max(queue.now, moments[index]);
@@ -108,7 +142,7 @@ export class Timekeeper {
   }
 
   /** Applies the late policy in place, and says how many samples are left. */
-  #sift(values: Float64Array, moments: Float64Array, first: number, newest: number): number {
+  sift({ values, moments, first }: TimedPiece, newest: number): number {
     let kept = 0;
     for (let index = 0; index < values.length; index++) {
       const moment = moments[index];

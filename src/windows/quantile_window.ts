@@ -1,7 +1,7 @@
-import { interpolate, positionOf } from "../kernels/figures.ts";
+import { interpolate, madOf, positionOf } from "../kernels/figures.ts";
 import type { Ring } from "../ring/ring.ts";
 import { FLAT_UP_TO, FlatSorted } from "./flat_sorted.ts";
-import { countNumbers, selectQuantile } from "./selection.ts";
+import { countNumbers, selectMad, selectQuantile } from "./selection.ts";
 import { SortedSamples } from "./sorted_samples.ts";
 import type { Window } from "./window.ts";
 
@@ -32,6 +32,8 @@ export class QuantileWindow implements Window {
   private negativeZeros = 0;
   #writtenSinceQuery = 0;
   #closeQueries = 0;
+  readonly #at = (rank: number): number => this.sorted.at(rank);
+  readonly #madHint = { start: 0 };
   // The argument and result of `interpolate`. Floats in fields, for the JIT: see docs/architecture.md.
   private q = NaN;
   private result = NaN;
@@ -96,6 +98,12 @@ export class QuantileWindow implements Window {
     if (this.#hasOrder()) this.#interpolate(method);
     else this.result = selectQuantile(this.ring, this.q, method);
     return this.result;
+  }
+
+  mad(): number {
+    if (!this.#hasOrder()) return selectMad(this.ring);
+    const { sorted } = this, { count } = sorted;
+    return count === 0 || (count < this.tracked && !this.ring.skipsNaN) ? NaN : madOf(count, this.#at, this.#madHint);
   }
 
   /** Follows the rule for one query, and says whether the order is then complete. */

@@ -1,8 +1,11 @@
+import { READ } from "../common/actions.ts";
+import { FLOAT64_TYPE } from "../common/dtypes.ts";
 import { SIEVE_KEPT } from "../kernels/contract.ts";
 import { interpolate, positionOf } from "../kernels/figures.ts";
+import { allocate } from "../kernels/memory.ts";
 import { sift } from "../kernels/search.ts";
 import { indexOfSample } from "../ring/reduce.ts";
-import type { Ring } from "../ring/ring.ts";
+import { Ring } from "../ring/ring.ts";
 
 /** A guess draws this many times the root of the length. More draws cost more than they spare. */
 const DRAWS_PER_ROOT = 4;
@@ -29,6 +32,16 @@ export function selectQuantile(ring: Ring, q: number, method: number): number {
       return first === 0 && second === 0 ? zeroAt(ring, Math.ceil(position)) : interpolate(first, second, fraction);
     }
   }
+}
+
+/** The median of the distances from the median, in O(length). */
+export function selectMad(ring: Ring): number {
+  const median = selectQuantile(ring, 0.5, 0), { length, owner, memory } = ring;
+  if (!Number.isFinite(median)) return NaN;
+  const distances = new Ring(allocate(owner, FLOAT64_TYPE, length, memory.library, READ), length, 1, true);
+  for (let index = 0; index < length; index++) distances.data[index] = Math.abs(ring.get(ring.slot(index)) - median);
+  distances.advance(length);
+  return selectQuantile(distances, 0.5, 0);
 }
 
 /** How many samples are not NaN. */

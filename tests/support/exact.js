@@ -95,7 +95,7 @@ export function assertGated(actual, squares) {
   assertTotal(actual, passed, { divisor: passed.length || 1 });
 }
 
-export const METHODS = ["linear", "lower", "higher", "midpoint", "nearest-rank"];
+export const METHODS = ["linear", "lower", "higher", "midpoint", "nearest-rank", "nearest"];
 
 /** A quantile by its definition. */
 export function quantileOf(samples, q, method = "linear") {
@@ -103,6 +103,9 @@ export function quantileOf(samples, q, method = "linear") {
   if (length === 0 || Number.isNaN(sorted.at(-1))) return NaN;
   if (method === "nearest-rank") return sorted.find((_, index) => index + 1 >= q * length);
   const low = sorted[Math.floor(position)], high = sorted[Math.ceil(position)];
+  if (method === "nearest") {
+    return (position % 1 === 0.5 ? Math.floor(position) % 2 === 0 : position % 1 < 0.5) ? low : high;
+  }
   if (method === "lower" || method === "higher" || low === high) return method === "lower" ? low : high;
   return Number.isFinite(high - low) ? low + (high - low) * (method === "linear" ? position % 1 : 0.5) : low + high;
 }
@@ -114,6 +117,64 @@ export function assertVariance(actual, samples, ddof = 1) {
   const spread = count * add(values.map((value) => value * value)) - add(values) ** 2n;
   const error = abs((exact(actual) << SCALE) * count * BigInt(Math.max(1, values.length - ddof)) - spread);
   assert(error * 10n ** 10n <= spread, `variance ${actual} is outside the promise for ${samples.length} samples`);
+}
+
+export function madOf(samples) {
+  const median = quantileOf(samples, 0.5);
+  return quantileOf(samples.map((sample) => Math.abs(sample - median)), 0.5);
+}
+
+/** A ratio of integers, to far more digits than any tolerance here. */
+const ratioOf = (top, bottom) => Number((top << 200n) / bottom) / 2 ** 200;
+
+/** The bias-corrected skewness (`power` 3) or excess kurtosis (4), within 1e-9 × max(1, |exact|). */
+export function assertShape(actual, samples, power) {
+  const n = samples.length, count = BigInt(n);
+  if (n < power || samples.some(isSpecial) || samples.every((x) => x === samples[0])) {
+    return assertStrictEquals(actual, NaN);
+  }
+  const values = samples.map(exact), total = add(values), shift = BigInt(commonZerosOf(values));
+  const deviations = values.map((value) => count * value - total >> shift);
+  const [squares, higher] = [2n, BigInt(power)].map((exponent) => add(deviations.map((each) => each ** exponent)));
+  const expected = power === 3
+    ? (higher < 0n ? -1 : 1) * Math.sqrt(ratioOf(count * higher * higher, squares ** 3n) * n * (n - 1)) / (n - 2)
+    : ((n + 1) * ratioOf(count * higher, squares * squares) - 3 * (n - 1)) * (n - 1) / ((n - 2) * (n - 3));
+  assert(Math.abs(actual - expected) <= 1e-9 * Math.max(1, Math.abs(expected)), `${actual} is not ${expected}`);
+}
+
+/** How many low bits are 0 in all. Taking them off keeps the powers short. */
+function commonZerosOf(values) {
+  const all = values.reduce((union, value) => union | abs(value), 0n);
+  return (all & -all).toString(2).length - 1;
+}
+
+/** The slope within 1e-9 × stdev(y) / stdev(x), or the intercept within what that and 1e-13 of its terms allow. */
+export function assertLine(actual, xs, ys, wantsIntercept) {
+  const xx = [...xs, ...ys].some(isSpecial) ? 0n : coSpread(xs, xs);
+  if (xx === 0n) return assertStrictEquals(actual, NaN);
+  const slope = ratioOf(coSpread(xs, ys), xx), slack = 1e-9 * Math.sqrt(ratioOf(coSpread(ys, ys), xx));
+  const [x, y] = [xs, ys].map((side) => exactTotal(side, side.length));
+  const [xSize, ySize] = [xs, ys].map((side) => Math.max(...side.map(Math.abs)));
+  const [expected, bound] = wantsIntercept ? [y - slope * x, slack * xSize + 1e-13 * ySize] : [slope, slack];
+  assert(Math.abs(actual - expected) <= bound, `${actual} is not ${expected}`);
+}
+
+/** Σwx / Σw within 1e-12 × Σw|x| / Σw, and exactly so for equal samples. */
+export function assertWeightedMean(actual, samples, weights) {
+  const weight = add(weights.map(exact));
+  if (weight === 0n) return assertStrictEquals(actual, NaN);
+  if (samples.some(isSpecial)) {
+    return assertStrictEquals(
+      actual,
+      samples.reduce((sum, x, at) => sum + x * weights[at], 0),
+    );
+  }
+  if (samples.every((x) => x === samples[0])) return assertStrictEquals(actual + 0, samples[0] + 0);
+  const terms = samples.map((x, at) => exact(x) * exact(weights[at]));
+  assert(
+    abs(exact(actual) * weight - add(terms)) * 10n ** 12n <= add(terms.map(abs)),
+    `${actual} is outside the promise`,
+  );
 }
 
 /** The smallest and largest, as Math.min and Math.max order them. */

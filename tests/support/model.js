@@ -1,7 +1,15 @@
 import { assert, assertEquals, assertStrictEquals, assertThrows } from "@std/assert";
 import * as fc from "fast-check";
 import { isNumRingError, ValueRangeError } from "../../mod.ts";
-import { assertMean, assertSum, assertTotal, assertVariance, extremes } from "./exact.js";
+import {
+  assertMean,
+  assertShape,
+  assertSum,
+  assertTotal,
+  assertVariance,
+  assertWeightedMean,
+  extremes,
+} from "./exact.js";
 import { anySample, ARRAYS, range } from "./setup.js";
 
 /** Checks the state, elements and copies of a view against a plain array. */
@@ -29,6 +37,11 @@ export function assertReductions(view, model, skipsNaN = false) {
   assertVariance(view.variance(), counted);
   assertVariance(view.variance({ ddof: 0 }), counted, 0);
   assertStrictEquals(view.stdev(), Math.sqrt(view.variance()));
+  assertShape(view.skewness(), counted, 3);
+  assertShape(view.kurtosis(), counted, 4);
+  const newest = model.slice(-3).map(Number), weights = [1, 0.5, 7].slice(3 - newest.length);
+  const isCounted = (_, index) => !skipsNaN || newest[index] === newest[index];
+  assertWeightedMean(view.weightedMean([1, 0.5, 7]), newest.filter(isCounted), weights.filter(isCounted));
   const bounds = extremes(counted);
   assertEquals([view.min(), view.max()], bounds);
   const indexes = bounds.map((bound) => divisor ? model.findIndex((sample) => Object.is(sample, bound)) : undefined);

@@ -10,6 +10,7 @@ import {
   assertTotal,
   assertVariance,
   extremes,
+  madOf,
   quantileOf,
 } from "./exact.js";
 import { assertInvariant, windowOf } from "./invariants.js";
@@ -31,6 +32,7 @@ const FIGURES = {
   max: [(buffer) => buffer.max(), equalTo((samples) => extremes(samples)[1])],
   median: [(buffer) => buffer.median(), equalTo((samples) => quantileOf(samples, 0.5))],
   quantile: [(buffer) => buffer.quantile(0.9), equalTo((samples) => quantileOf(samples, 0.9))],
+  mad: [(buffer) => buffer.mad(), equalTo(madOf)],
   covariance: [(buffer) => buffer.covariance(), (actual, xs) => assertCovariance(actual, xs, xs.map(partnerOf))],
   correlation: [(buffer) => buffer.correlation(), (actual, xs) => assertCorrelation(actual, xs, xs.map(partnerOf))],
   gated: [(buffer) => buffer.gatedMeanSquare(), assertGated],
@@ -56,7 +58,7 @@ export const KINDS = {
   RunningMeanBuffer: { figures: ["mean", "sum", "count"] },
   RunningMeanSqBuffer: { figures: ["meanSquare", "sumSquares", "count"] },
   RunningSummaryBuffer: { figures: ["mean", "sum", "variance", "min", "max", "count"] },
-  RunningQuantileBuffer: { figures: ["median", "quantile", "count"] },
+  RunningQuantileBuffer: { figures: ["median", "quantile", "mad", "count"] },
   RunningCovarianceBuffer: {
     figures: ["covariance", "correlation", "count"],
     append: (buffer, x) => buffer.append(x, partnerOf(x)),
@@ -72,7 +74,7 @@ export const KINDS = {
     stored: (x) => x * x,
   },
   TimeWindow: {
-    figures: ["mean", "sum", "variance", "min", "max", "median", "quantile", "count"],
+    figures: ["mean", "sum", "variance", "min", "max", "median", "quantile", "mad", "count"],
     create: (Class, maxSamples, options) => new Class(DURATION, { ...options, ...QUIET, maxSamples, clock: "manual" }),
     append: (buffer, x, now) => buffer.append(x, now),
     extend: (buffer, block, now) => buffer.extend(block, block.map(() => now)),

@@ -15,7 +15,9 @@ const xs = clean.map((price, index) => index % 211 === 7 || index % 401 > 396 ? 
 const times = range(0, 3000).map((index) => 10 * index + index % 7 + 900 * Math.floor(index / 700));
 const qs = [0, 0.01, 0.1, 0.25, 0.3, 0.5, 0.7, 0.9, 0.99, 1], lengths = [1, 2, 5, 10, 100, 2000], widths = [4, 21, 300];
 
-const input = JSON.stringify({ clean, xs, ys, times, qs, lengths, widths });
+const tied = times.map((time) => time - time % 25), keys = range(0, 3000).map((index) => index * index % 7);
+
+const input = JSON.stringify({ clean, xs, ys, times, tied, keys, qs, lengths, widths });
 const answers = JSON.parse(
   run([PYTHON, "tests/system/fixtures/reference.py"], { input, env: { PYTHONPATH: pythonPeers() } }),
 );
@@ -69,6 +71,49 @@ describeBackends("Beside Python", (backend) => {
     assertRolling(answers.aged, { times, duration: 400 }, skipping);
   });
 
+  it("every kind of window is pandas', and so are its groups, counts and shapes", () => {
+    const skipping = { nan: "skip", minCount: 3 };
+    for (const [key, figures] of Object.entries(answers.closed)) {
+      const [closed, center, kind] = key.split(" ");
+      assertRolling(figures, kind === "age" ? { times: tied, duration: 400 } : 20, {
+        ...skipping,
+        closed,
+        center: center === "True",
+      });
+    }
+    assertRolling(answers.shapes, 21, skipping);
+    assertRolling({ Count: answers.counts }, 4, {});
+    assertRolling(answers.grouped, 5, { by: keys });
+  });
+
+  it("windows by age are Polars', with every sample of the same time", () => {
+    for (const [closed, figures] of Object.entries(answers.polars)) {
+      for (const [name, expected] of Object.entries(figures)) {
+        const window = { times: tied, duration: 400, sameTime: "all" };
+        assertSame(numring[`rolling${name}`](clean, window, { backend, closed }), expected, `${name} ${closed}`);
+      }
+    }
+  });
+
+  it("the MAD, the shapes and the line are SciPy's", () => {
+    for (const [name, expected] of Object.entries(answers.scipy)) {
+      assertSame(roll(`rolling${name}`, { xs: clean, ys }, 21, { backend }).slice(20), expected, name);
+    }
+  });
+
+  it("pandas' default ewm calls map exactly, and decay by time is pandas' and Polars'", () => {
+    for (const [adjust, figures] of Object.entries(answers.defaults)) {
+      for (const [name, expected] of Object.entries(figures)) {
+        const options = { backend, adjust: adjust === "True", nan: "skip", ageGaps: true, minCount: 2 };
+        if (!/Mean|Correlation/.test(name)) options.ddof = 1;
+        assertSame(numring[`ewm${name}`](.../^Co/.test(name) ? [xs, ys] : [xs], { span: 20 }, options), expected, name);
+      }
+    }
+    const { pandas, polars } = answers.timed, options = { backend, nan: "skip" };
+    assertSame(numring.ewmMean(xs, { halfLife: 50, times }, { ...options, adjust: true }), pandas, "pandas");
+    assertSame(numring.ewmMean(xs, { halfLife: 50, times: tied }, { ...options, by: keys }), polars, "Polars");
+  });
+
   it("the rolling functions are Bottleneck's", () => {
     for (const width of widths) assertRolling(answers.bottleneck[width], width, { nan: "skip", minCount: 3 });
   });
@@ -90,7 +135,9 @@ describeBackends("Beside Python", (backend) => {
   });
 
   it("the indicators are TA-Lib's", () => {
-    const { EMA, SMA, STDDEV, MAXINDEX } = answers.talib;
+    const { EMA, SMA, STDDEV, MAXINDEX, WMA, SLOPE } = answers.talib;
+    assertSame(numring.rollingWeightedMean(clean, range(1, 21), { backend }), WMA, "WMA");
+    assertSame(numring.rollingSlope(clean.keys(), clean, 20, { backend }), SLOPE, "LINEARREG_SLOPE");
     assertSame(numring.ewmMean(clean, { span: 20 }, { seed: 20, backend }), EMA, "EMA");
     assertSame(
       trace(new numring.ExponentialMean({ span: 20 }, { seed: 20 }), clean, (mean) => mean.mean()),

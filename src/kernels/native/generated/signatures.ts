@@ -24,8 +24,11 @@ export interface NativeKernels {
   kWeight(work: Address, rowSize: number, pairs: number, at: number, count: number, energies: Address, to: number): void;
   truePeak(work: Address, row: number, count: number, filter: number, phases: number, peak: number): void;
   roll(figure: number, work: Address): number;
-  weigh(figure: number, cells: Address, values: ArrayBufferView, from: number, out: ArrayBufferView, to: number, count: number): void;
   rollDirectly(figure: number, work: Address, xs: ArrayBufferView, ys: ArrayBufferView, out: ArrayBufferView): number;
+  scratchFor(figure: number, held: number, window: number): number;
+  countEarlier(cells: Address, timesAt: number, first: number, count: number, low: number, high: number, edgesAt: number, countsEqual: number): void;
+  weigh(figure: number, cells: Address, values: ArrayBufferView, from: number, out: ArrayBufferView, to: number, count: number): void;
+  fade(cells: Address, at: number, count: number): void;
 }
 
 export const SIGNATURES: Record<keyof NativeKernels, Signature> = {
@@ -50,15 +53,18 @@ export const SIGNATURES: Record<keyof NativeKernels, Signature> = {
   kWeight: { parameters: ["pointer", "u32", "u32", "u32", "u32", "pointer", "u32"], result: "void" },
   truePeak: { parameters: ["pointer", "u32", "u32", "u32", "u32", "u32"], result: "void" },
   roll: { parameters: ["u32", "pointer"], result: "u32" },
-  weigh: { parameters: ["u32", "pointer", "buffer", "u32", "buffer", "u32", "u32"], result: "void" },
   rollDirectly: { parameters: ["u32", "pointer", "buffer", "buffer", "buffer"], result: "u32" },
+  scratchFor: { parameters: ["u32", "u32", "u32"], result: "u32" },
+  countEarlier: { parameters: ["pointer", "u32", "u32", "u32", "u32", "u32", "u32", "u32"], result: "void" },
+  weigh: { parameters: ["u32", "pointer", "buffer", "u32", "buffer", "u32", "u32"], result: "void" },
+  fade: { parameters: ["pointer", "u32", "u32"], result: "void" },
 };
 
 export type EntryPoints = Record<keyof NativeKernels, (...arrays: ArrayBufferView[]) => void>;
 
 /** The kernels over native/node_api.zig's entry points, which read their arguments from a block of cells. */
 export function nodeKernels(entryPoints: EntryPoints, block_: Float64Array): NativeKernels {
-  const { addressOf, bytesToCacheLine, copyIn, copyOut, widen, square, summarise, sumExactly, summariseWide, wideToFloats, dot, find, sift, descend, exchange, deinterleave, interleave, stage, kWeight, truePeak, roll, weigh, rollDirectly } = entryPoints;
+  const { addressOf, bytesToCacheLine, copyIn, copyOut, widen, square, summarise, sumExactly, summariseWide, wideToFloats, dot, find, sift, descend, exchange, deinterleave, interleave, stage, kWeight, truePeak, roll, rollDirectly, scratchFor, countEarlier, weigh, fade } = entryPoints;
   return {
     addressOf(array) {
       addressOf(array);
@@ -230,6 +236,30 @@ export function nodeKernels(entryPoints: EntryPoints, block_: Float64Array): Nat
       roll();
       return block_[0] >>> 0;
     },
+    rollDirectly(figure, work, xs, ys, out) {
+      block_[0] = figure;
+      block_[1] = work as number;
+      rollDirectly(xs, ys, out);
+      return block_[0] >>> 0;
+    },
+    scratchFor(figure, held, window) {
+      block_[0] = figure;
+      block_[1] = held;
+      block_[2] = window;
+      scratchFor();
+      return block_[0] >>> 0;
+    },
+    countEarlier(cells, timesAt, first, count, low, high, edgesAt, countsEqual) {
+      block_[0] = cells as number;
+      block_[1] = timesAt;
+      block_[2] = first;
+      block_[3] = count;
+      block_[4] = low;
+      block_[5] = high;
+      block_[6] = edgesAt;
+      block_[7] = countsEqual;
+      countEarlier();
+    },
     weigh(figure, cells, values, from, out, to, count) {
       block_[0] = figure;
       block_[1] = cells as number;
@@ -238,11 +268,11 @@ export function nodeKernels(entryPoints: EntryPoints, block_: Float64Array): Nat
       block_[6] = count;
       weigh(values, out);
     },
-    rollDirectly(figure, work, xs, ys, out) {
-      block_[0] = figure;
-      block_[1] = work as number;
-      rollDirectly(xs, ys, out);
-      return block_[0] >>> 0;
+    fade(cells, at, count) {
+      block_[0] = cells as number;
+      block_[1] = at;
+      block_[2] = count;
+      fade();
     },
   };
 }

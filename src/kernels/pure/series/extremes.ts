@@ -1,7 +1,8 @@
-// Minimum, maximum and their indexes. A state is the count, the lowest sample and its oldest index. For a maximum the
-// samples are negated.
-import { ARGMAX_FIGURE, ARGMIN_FIGURE, DONE, type Job, MAX_FIGURE, type Outcome } from "../../series.ts";
-import { endOf, fixedLength, scan, type Scanner } from "./scan.ts";
+// Minimum, maximum and their indexes. A state is the count, the lowest sample and its index. For a maximum the samples
+// are negated.
+import { ARGMAX_FIGURE, ARGMIN_FIGURE, DONE, type Job, MAX_FIGURE, type PureKernel } from "../../series_contract.ts";
+import { scan, scanNeed, type Scanner } from "./scan.ts";
+import { applyGapRules, isEnough } from "./windows.ts";
 
 /** At twice this, `slideShort` no longer gains on `slide` ("series max" benchmarks). */
 const SHORT_UP_TO = 64;
@@ -13,17 +14,24 @@ function isBelow(a: number, b: number): boolean {
   return a < b || (a === 0 && b === 0 && 1 / a < 1 / b);
 }
 
+/** Of equal samples the lowest place wins, and a place is the index times this. */
+const directionOf = ({ option }: Job): number => 1 - 2 * option;
+
+function wins(sample: number, place: number, other: number, otherPlace: number): boolean {
+  return isBelow(sample, other) || (place < otherPlace && !isBelow(other, sample));
+}
+
 const EXTREMES: Scanner = {
   width: 3,
 
   suffixes(cells, job, from, to, at, step) {
-    const { xs } = job, sign = signOf(job);
+    const { xs } = job, sign = signOf(job), direction = directionOf(job);
     let count = cells[at], lowest = cells[at + 1], place = cells[at + 2];
     for (let index = to - 1; index >= from; index--) {
       const sample = sign * cells[xs + index];
-      if (sample === sample && (count++ === 0 || !isBelow(lowest, sample))) {
+      if (sample === sample && (count++ === 0 || wins(sample, direction * index, lowest, place))) {
         lowest = sample;
-        place = index;
+        place = direction * index;
       }
       cells[at += step] = count;
       cells[at + 1] = lowest;
@@ -32,49 +40,53 @@ const EXTREMES: Scanner = {
   },
 
   merge(cells, to, a, b) {
-    const isTie = !isBelow(cells[a + 1], cells[b + 1]) && cells[b + 2] < cells[a + 2];
-    const winner = cells[a] === 0 || (cells[b] > 0 && (isTie || isBelow(cells[b + 1], cells[a + 1]))) ? b : a;
+    const winner = cells[a] === 0 || (cells[b] > 0 && wins(cells[b + 1], cells[b + 2], cells[a + 1], cells[a + 2]))
+      ? b
+      : a;
     cells[to] = cells[a] + cells[b];
     cells[to + 1] = cells[winner + 1];
     cells[to + 2] = cells[winner + 2];
   },
 
-  results(cells, job, starts, k, stop, frontEnd) {
-    const { xs, out, held, least, skipsNaN, origin } = job, table = job.scratch + 3 * frontEnd, sign = signOf(job);
+  results(cells, job, { starts, ends }, k, stop, frontEnd) {
+    const { xs, out, origin } = job,
+      table = job.scratch + 3 * frontEnd,
+      sign = signOf(job),
+      direction = directionOf(job);
     const wantsIndex = job.figure >= ARGMIN_FIGURE;
-    let end = endOf(job, k), count = 0, lowest = Infinity, place = 0;
-    for (; k < stop && starts[k] < frontEnd; k++) {
-      const start = starts[k], at = table - 3 * start, present = cells[at] + count;
-      if (present < least || (skipsNaN === false && present < end - start)) cells[out + k] = NaN;
-      else if (cells[at] === 0 || isBelow(lowest, cells[at + 1])) {
-        cells[out + k] = wantsIndex ? origin + place : sign * lowest;
-      } else cells[out + k] = wantsIndex ? origin + cells[at + 2] : sign * cells[at + 1];
-      if (end === held) continue;
-      const sample = sign * cells[xs + end++];
-      if (sample === sample && (count++ === 0 || isBelow(sample, lowest))) {
-        lowest = sample;
-        place = end - 1;
+    for (let end = ends[k], count = 0, lowest = Infinity, place = 0; k < stop; k++) {
+      for (; end < ends[k]; end++) {
+        const sample = sign * cells[xs + end];
+        if (sample === sample && (count++ === 0 || wins(sample, direction * end, lowest, place))) {
+          lowest = sample;
+          place = direction * end;
+        }
       }
+      const at = table - 3 * starts[k];
+      if (!isEnough(job, cells[at] + count, end - starts[k])) cells[out + k] = NaN;
+      else if (cells[at] === 0 || (count > 0 && wins(lowest, place, cells[at + 1], cells[at + 2]))) {
+        cells[out + k] = wantsIndex ? origin + Math.abs(place) : sign * lowest;
+      } else cells[out + k] = wantsIndex ? origin + Math.abs(cells[at + 2]) : sign * cells[at + 1];
     }
-    return k;
   },
 };
 
-/** For windows of one length. Says whether no result was NaN. The last block's suffixes may run on into the scratch. */
-function slide(cells: Float64Array, job: Job, length: number): boolean {
-  const out = job.out | 0, end = out + job.count | 0, sign = signOf(job);
-  const older = job.xs + job.first - job.behind - out | 0, newer = older + length | 0;
-  let isNumber = true;
-  for (let first = out; first < end && (isNumber || !job.skipsNaN); first += length) {
+/**
+ * For windows of one length and no gaps: the scan of van Herk, Gil and Werman. It leaves each block's suffixes in the
+ * place of its results.
+ */
+function slide(cells: Float64Array, job: Job, samples: number): void {
+  const out = job.out | 0, end = out + job.count | 0, sign = signOf(job), length = job.window | 0;
+  const older = samples - out | 0, newer = older + length | 0;
+  for (let first = out; first < end; first += length) {
     for (let at = first + length - 1, lowest = Infinity; at >= first; at--) {
       cells[at] = lowest = Math.min(lowest, sign * cells[older + at]);
     }
     for (let at = first, stop = Math.min(first + length, end), lowest = Infinity; at < stop; at++) {
-      if (Number.isNaN(cells[at] = sign * Math.min(cells[at], lowest))) isNumber = false;
+      cells[at] = sign * Math.min(cells[at], lowest);
       lowest = Math.min(lowest, sign * cells[newer + at]);
     }
   }
-  return isNumber;
 }
 
 /** Of two cells, that of the lower sample. With a `flip` of -1 it is the higher. */
@@ -83,17 +95,12 @@ function pick(cells: Float64Array, a: number, b: number, flip: number): number {
 }
 
 /**
- * `slide` with no branch on the data, which a short window would mispredict every few samples. Says whether it has done
- * the job, which it leaves if a sample is NaN. Each pick waits for the last, so the job's two halves go side by side.
+ * `slide` with no branch on the data, which a short window would mispredict every few samples. Each pick waits for the
+ * last, so the job's two halves go side by side.
  */
-function slideShort(cells: Float64Array, job: Job, length: number): boolean {
-  const { out, count } = job, start = job.xs + job.first - job.behind | 0, sign = signOf(job), flip = sign >> 1;
+function slideShort(cells: Float64Array, job: Job, samples: number): void {
+  const { out, count } = job, start = samples | 0, sign = signOf(job), flip = sign >> 1, length = job.window | 0;
   const half = length * Math.ceil(count / length / 2) | 0, toSuffix = job.scratch - start | 0;
-  let hasNegativeZero = false;
-  for (let at = start + count + length - 2 | 0; at >= start; at--) {
-    if (cells[at] !== cells[at]) return false;
-    hasNegativeZero ||= Object.is(cells[at], -0);
-  }
   for (let first = start; first <= start + half; first += length) {
     // The first block only gives suffixes, and its results are written over.
     const toResult = out - start - (first === start ? 0 : length) | 0, toOlder = toSuffix - length | 0;
@@ -108,20 +115,43 @@ function slideShort(cells: Float64Array, job: Job, length: number): boolean {
       farPrefix = pick(cells, farPrefix, up + half, flip);
     }
   }
-  // A comparison cannot tell the zeros apart. `winner` is the newest sample seen that is the zero that wins.
-  for (let k = 0, seen = 0, winner = -1; hasNegativeZero && k < count; k++) {
-    if (cells[out + k] !== 0) continue;
-    for (seen = Math.max(seen, k); seen < k + length; seen++) {
-      if (Object.is(sign * cells[start + seen], -0)) winner = seen;
-    }
-    cells[out + k] = sign * (winner < k ? 0 : -0);
-  }
-  return true;
 }
 
-export function rollExtremes(cells: Float64Array, job: Job): Outcome {
-  const length = job.figure < ARGMIN_FIGURE ? fixedLength(job) : 0;
-  if (length > 0 && length <= SHORT_UP_TO && slideShort(cells, job, length)) return DONE;
-  if (length === 0 || (!slide(cells, job, length) && job.skipsNaN)) scan(EXTREMES, cells, job);
-  return DONE;
+/** The cells that `slideShort` reads from its samples on, and writes from the scratch on. */
+const reachOf = (held: number): number => held + 3 * SHORT_UP_TO;
+
+/** Copies the samples to the cell `to`, with one that cannot win for each gap. */
+function fillGaps(cells: Float64Array, job: Job, to: number): void {
+  const { xs, held } = job, loser = signOf(job) * Infinity;
+  for (let index = 0; index < held; index++) {
+    const sample = cells[xs + index];
+    cells[to + index] = sample === sample ? sample : loser;
+  }
 }
+
+/** How many samples are gaps, and whether one is -0, which a comparison cannot tell from 0. */
+function survey(cells: Float64Array, { xs, held }: Job): { gaps: number; hasNegativeZero: boolean } {
+  let gaps = 0, hasNegativeZero = false;
+  for (let at = xs; at < xs + held; at++) {
+    if (cells[at] !== cells[at]) gaps++;
+    else if (cells[at] === 0 && 1 / cells[at] < 0) hasNegativeZero = true;
+  }
+  return { gaps, hasNegativeZero };
+}
+
+export const PURE_EXTREMES: PureKernel = {
+  scratchFor: (held, window) => Math.max(scanNeed(EXTREMES, held), window > 0 ? 2 * reachOf(held) : 0),
+
+  roll(cells, job) {
+    if (job.window === 0 || job.figure >= ARGMIN_FIGURE) {
+      scan(EXTREMES, cells, job);
+      return DONE;
+    }
+    const { gaps, hasNegativeZero } = survey(cells, job), samples = gaps > 0 ? job.scratch + reachOf(job.held) : job.xs;
+    if (gaps > 0) fillGaps(cells, job, samples);
+    if (job.window <= SHORT_UP_TO && !hasNegativeZero) slideShort(cells, job, samples);
+    else slide(cells, job, samples);
+    if (!isEnough(job, job.window - gaps, job.window)) applyGapRules(cells, job);
+    return DONE;
+  },
+};

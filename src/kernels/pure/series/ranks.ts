@@ -1,13 +1,12 @@
-// Quantiles and ranks: the twin of native/series/ranks.zig. A stretch of three windows is sorted once, and a window is
-// then the set of its samples' places in that order, counted by a Fenwick tree.
-import { FIRST_SORTED } from "../../contract.ts";
-import { interpolate, positionOf } from "../../figures.ts";
-import { DONE, type Job, type Outcome, RANK_FIGURE } from "../../series.ts";
-import { exchangePure } from "../exchange.ts";
-import { endOf, fixedLength, startsOf } from "./scan.ts";
+// Quantiles, ranks and the MAD: the twin of native/series/ranks.zig. A stretch of three windows is sorted once, and a
+// window is then the set of its samples' places in that order, counted by a Fenwick tree.
+import { interpolate, madOf, positionOf } from "../../figures.ts";
+import { DONE, integersAt, type Job, MAD_FIGURE, type PureKernel, QUANTILE_FIGURE } from "../../series_contract.ts";
+import { heapsNeed, quantilesByHeaps } from "./heaps.ts";
+import { isEnough, windowsOf } from "./windows.ts";
 
-/** Up to here, one sorted array is quicker ("series median" benchmarks). */
-const LONGEST_SLIDE = 512;
+/** A stretch has at least this many samples, so that short windows share the cost of starting a sort. */
+const SHORTEST_STRETCH = 128;
 
 /** How many of the sorted samples are below `sample`, or also equal to it. NaN is above all. */
 function countBelow(sorted: Float64Array, sample: number, countsEqual: boolean): number {
@@ -56,52 +55,38 @@ function select(tree: Int32Array, order: number): number {
   return place;
 }
 
-/** A quantile in short windows of one length. It gives up, and says so, at a sample that is NaN or -0. */
-function slide(cells: Float64Array, job: Job, length: number): boolean {
-  const { count, out } = job, from = job.xs + job.first - job.behind;
-  const position = positionOf(job.q, length, job.option), at = FIRST_SORTED + (position | 0), fraction = position % 1;
-  const sorted = cells.subarray(job.scratch, job.scratch + FIRST_SORTED + length + 1).fill(Infinity);
-  for (let k = 1 - length; k < count; k++) {
-    const sample = sorted[1] = cells[from + k + length - 1];
-    if (sample !== sample || Object.is(sample, -0)) return false;
-    if (k > 0) sorted[0] = cells[from + k - 1];
-    exchangePure(sorted, length);
-    if (k >= 0) cells[out + k] = fraction === 0 ? sorted[at] : interpolate(sorted[at], sorted[at + 1], fraction);
-  }
-  return true;
-}
-
-export function rollRanks(cells: Float64Array, job: Job): Outcome {
-  const length = job.figure === RANK_FIGURE ? 0 : fixedLength(job);
-  if (length > 0 && length <= LONGEST_SLIDE && slide(cells, job, length)) return DONE;
-  const { xs, out, held, count, scratch, least, skipsNaN } = job, starts = startsOf(cells, job, scratch);
-  const integersAt = (cell: number, length: number): Int32Array =>
-    new Int32Array(cells.buffer, cells.byteOffset + 8 * cell, length);
+/** The scratch holds the sorted samples, their places and the tree, each in as many cells as there are samples. */
+function rankStretches(cells: Float64Array, job: Job): void {
+  const { xs, out, held, count, scratch } = job, { starts, ends } = windowsOf(cells, job), hint = { start: 0 };
   for (let k = 0; k < count;) {
-    const base = starts[k], size = Math.min(held - base, Math.max(128, 3 * (endOf(job, k) - base)));
-    const samples = cells.subarray(xs + base, xs + base + size),
-      sorted = cells.subarray(scratch + held, scratch + held + size);
-    const places = integersAt(scratch + 2 * held, size),
-      tree = integersAt(scratch + 3 * held, 2 ** (32 - Math.clz32(size))).fill(0);
+    const base = starts[k], size = Math.min(held - base, Math.max(SHORTEST_STRETCH, 3 * (ends[k] - base)));
+    const samples = cells.subarray(xs + base, xs + base + size), sorted = cells.subarray(scratch, scratch + size);
+    const places = integersAt(cells, scratch + held, size);
+    const tree = integersAt(cells, scratch + 2 * held, 2 ** (32 - Math.clz32(size))).fill(0);
+    const at = (rank: number): number => sorted[select(tree, rank)];
     sorted.set(samples);
     findPlaces(samples, sorted.sort(), places, tree);
-    for (let start = 0, end = 0, present = 0; k < count && endOf(job, k) <= base + size; k++) {
-      while (base + end < endOf(job, k)) present += change(tree, places[end++], 1);
+    for (let start = 0, end = 0, present = 0; k < count && ends[k] <= base + size; k++) {
+      while (base + end < ends[k]) present += change(tree, places[end++], 1);
       while (base + start < starts[k]) present += change(tree, places[start++], -1);
-      const newest = samples[end - 1];
-      if (present < least || (!skipsNaN && present < end - start)) cells[out + k] = NaN;
-      else if (job.figure === RANK_FIGURE) {
-        const below = membersBelow(tree, countBelow(sorted, newest, false));
-        cells[out + k] = newest === newest
-          ? (below + membersBelow(tree, countBelow(sorted, newest, true)) + 1) / 2
-          : NaN;
+      if (!isEnough(job, present, end - start)) cells[out + k] = NaN;
+      else if (job.figure === MAD_FIGURE) cells[out + k] = madOf(present, at, hint);
+      else if (job.figure === QUANTILE_FIGURE) {
+        const position = positionOf(job.q, present, job.option), rank = position | 0;
+        cells[out + k] = position === rank ? at(rank) : interpolate(at(rank), at(rank + 1), position - rank);
       } else {
-        const position = positionOf(job.q, present, job.option),
-          order = position | 0,
-          low = sorted[select(tree, order)];
-        cells[out + k] = position === order ? low : interpolate(low, sorted[select(tree, order + 1)], position - order);
+        const own = cells[xs + job.first + k], below = membersBelow(tree, countBelow(sorted, own, false));
+        cells[out + k] = own === own ? (below + membersBelow(tree, countBelow(sorted, own, true)) + 1) / 2 : NaN;
       }
     }
   }
-  return DONE;
 }
+
+export const PURE_RANKS: PureKernel = {
+  scratchFor: (held, window) => Math.max(3 * held + 1, heapsNeed(held, window)),
+
+  roll(cells, job) {
+    if (job.figure !== QUANTILE_FIGURE || !quantilesByHeaps(cells, job)) rankStretches(cells, job);
+    return DONE;
+  },
+};

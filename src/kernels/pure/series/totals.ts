@@ -1,8 +1,16 @@
-// Exact sums and means, and the RMS from the exact mean of the squares: the twin of native/series/totals.zig.
+// Counts, exact sums and means, and the RMS from the exact mean of the squares: the twin of native/series/totals.zig.
 import { ExactSum } from "../../exact_sum.ts";
 import { COUNT_LIMIT, HUGE, powerOfTwoAbove, remainderOf } from "../../rounding.ts";
-import { DONE, type Job, type Outcome, OVERFLOWED, RMS_FIGURE, SUM_FIGURE } from "../../series.ts";
-import { endOf, startsOf } from "./scan.ts";
+import {
+  COUNT_FIGURE,
+  DONE,
+  type Job,
+  OUT_OF_RANGE,
+  type PureKernel,
+  RMS_FIGURE,
+  SUM_FIGURE,
+} from "../../series_contract.ts";
+import { applyGapRules, isEnough, sizesOf, type Windows, windowsOf } from "./windows.ts";
 
 /** Adding this many units of a grid, and taking them off again, rounds a number to that grid. */
 const ROUNDER = 1.5 * 2 ** 52;
@@ -15,21 +23,57 @@ const CARRY_FROM = 16;
 /** Smaller samples get the grid of these, so that no step of a division underflows. */
 const SMALLEST_PEAK = 2 ** -700;
 
+/** The unit of the coarse grid, or NaN if the samples are too large for one. */
+function unitFor(job: Job, peak: number): number {
+  const longest = job.window || Math.max(1, job.held);
+  const bound = Math.max(SMALLEST_PEAK, job.figure === RMS_FIGURE ? peak * peak : peak) * longest;
+  return bound < HUGE && longest < COUNT_LIMIT ? COARSE_SHARE * powerOfTwoAbove(bound) : NaN;
+}
+
+/** As `ExactSum` divides. On these grids what is left over is always exact. */
+function meanOf(high: number, low: number, count: number): number {
+  const sum = high + low, estimate = sum / count;
+  return estimate + (remainderOf(sum, estimate, count) + (low - (sum - high))) / count;
+}
+
+/** `sumOnGrids` for the sum or mean in windows of one length, where the low parts need no grid of their own. */
+function slide(cells: Float64Array, job: Job, unit: number): void {
+  const { xs, window, held } = job,
+    out = job.out + 1 - window,
+    coarse = ROUNDER * unit,
+    isSum = job.figure === SUM_FIGURE;
+  const needed = job.skipsNaN ? job.least : Math.max(job.least, window);
+  for (let index = 0, high = 0, low = 0, present = 0; index < held; index++) {
+    const arriving = cells[xs + index];
+    if (arriving === arriving) {
+      const part = (arriving + coarse) - coarse;
+      high += part;
+      low += arriving - part;
+      present++;
+    }
+    if (index + 1 < window) continue;
+    if (present < needed) cells[out + index] = NaN;
+    else cells[out + index] = isSum ? high + low : meanOf(high, low, present);
+    const leaving = cells[xs + index + 1 - window];
+    if (leaving === leaving) {
+      const part = (leaving + coarse) - coarse;
+      high -= part;
+      low -= leaving - part;
+      present--;
+    }
+  }
+}
+
 /**
  * Cuts each term into a part on a coarse grid and a part on a fine one, whose sums are exact (Rump, Ogita and Oishi,
  * 2008). Gives the number of results written, since it stops at a term with digits below the fine grid.
  */
-function sumOnGrids(cells: Float64Array, job: Job, starts: Int32Array): number {
-  const { xs, out, count, least, skipsNaN } = job, isSquared = job.figure === RMS_FIGURE;
-  const isSum = job.figure === SUM_FIGURE, longest = job.duration > 0 ? job.held : job.behind + job.ahead + 1;
-  const peak = peakOf(cells, xs, xs + job.held),
-    bound = Math.max(SMALLEST_PEAK, isSquared ? peak * peak : peak) * longest;
-  if (!(bound < HUGE && longest < COUNT_LIMIT)) return 0;
-  const unit = COARSE_SHARE * powerOfTwoAbove(bound), coarse = ROUNDER * unit, fine = FINE_SHARE * coarse;
-  const carryFrom = CARRY_FROM * unit;
+function sumOnGrids(cells: Float64Array, job: Job, { starts, ends }: Windows, unit: number): number {
+  const { xs, out, count } = job, isSquared = job.figure === RMS_FIGURE, isSum = job.figure === SUM_FIGURE;
+  const coarse = ROUNDER * unit, fine = FINE_SHARE * coarse, carryFrom = CARRY_FROM * unit;
   let high = 0, low = 0, present = 0, hasLostDigits = false;
   for (let k = 0, start = starts[0], end = start; k < count; k++) {
-    const nextStart = starts[k], nextEnd = endOf(job, k);
+    const nextStart = starts[k], nextEnd = ends[k];
     // One sample leaves and one arrives at each turn, where there are any.
     do {
       const leaving = start < nextStart && start < end ? cells[xs + start++] : NaN;
@@ -54,44 +98,45 @@ function sumOnGrids(cells: Float64Array, job: Job, starts: Int32Array): number {
         low -= carry;
       }
     } while (start < nextStart || end < nextEnd);
-    let result = high + low;
-    if (!isSum) {
-      // As in `ExactSum`. On these grids what is left over is always exact.
-      const estimate = result / present;
-      result = estimate + (remainderOf(result, estimate, present) + (low - (result - high))) / present;
-    }
+    const result = isSum ? high + low : meanOf(high, low, present);
     // An RMS need not be exact, so it can spare digits that lie below the last one of the mean square.
     if (hasLostDigits && !(isSquared && result >= fine)) return k;
-    if (present < least || (!skipsNaN && present < end - start)) cells[out + k] = NaN;
+    if (!isEnough(job, present, end - start)) cells[out + k] = NaN;
     else cells[out + k] = isSquared ? Math.sqrt(result) : result;
   }
   return count;
 }
 
-/** The largest size, but for NaN. */
-function peakOf(cells: Float64Array, from: number, to: number): number {
-  let peak = 0;
-  for (let at = from; at < to; at++) if (Math.abs(cells[at]) > peak) peak = Math.abs(cells[at]);
-  return peak;
-}
-
 /** Writes the results from `k` on, for any data. */
-function sumInAccumulator(cells: Float64Array, job: Job, starts: Int32Array, k: number): void {
-  const { xs, out, figure, least, skipsNaN } = job, total = new ExactSum(), isSquared = figure === RMS_FIGURE;
+function sumInAccumulator(cells: Float64Array, job: Job, { starts, ends }: Windows, k: number): void {
+  const { xs, out, figure } = job, total = new ExactSum(), isSquared = figure === RMS_FIGURE;
   for (let start = starts[k], end = start; k < job.count; k++) {
-    for (; end < endOf(job, k); end++) total.add(isSquared ? cells[xs + end] * cells[xs + end] : cells[xs + end]);
+    for (; end < ends[k]; end++) total.add(isSquared ? cells[xs + end] * cells[xs + end] : cells[xs + end]);
     for (; start < starts[k]; start++) {
       total.remove(isSquared ? cells[xs + start] * cells[xs + start] : cells[xs + start]);
     }
-    if (total.count < least || (!skipsNaN && total.gaps > 0)) cells[out + k] = NaN;
+    if (!isEnough(job, total.count, end - start)) cells[out + k] = NaN;
     else if (figure === SUM_FIGURE) cells[out + k] = total.sum();
     else cells[out + k] = isSquared ? Math.sqrt(total.mean()) : total.mean();
   }
 }
 
-export function rollTotals(cells: Float64Array, job: Job): Outcome {
-  const starts = startsOf(cells, job, job.scratch), done = sumOnGrids(cells, job, starts);
-  if (done === job.count) return DONE;
-  sumInAccumulator(cells, job, starts, done);
-  return job.figure === RMS_FIGURE ? OVERFLOWED : DONE;
-}
+export const PURE_TOTALS: PureKernel = {
+  scratchFor: () => 0,
+
+  roll(cells, job) {
+    if (job.figure === COUNT_FIGURE) {
+      applyGapRules(cells, job, true);
+      return DONE;
+    }
+    const { peak, least } = sizesOf(cells, job), unit = unitFor(job, peak);
+    // The last digit of the smallest sample must still be in a sum of low parts, each of up to half a unit.
+    if (job.window > 0 && job.figure !== RMS_FIGURE && least >= unit * Math.max(job.window, CARRY_FROM)) {
+      slide(cells, job, unit);
+      return DONE;
+    }
+    const windows = windowsOf(cells, job), done = unit === unit ? sumOnGrids(cells, job, windows, unit) : 0;
+    if (done < job.count) sumInAccumulator(cells, job, windows, done);
+    return done < job.count && job.figure === RMS_FIGURE ? OUT_OF_RANGE : DONE;
+  },
+};

@@ -8,11 +8,12 @@ const squares = @import("square.zig");
 const statistics = @import("statistics.zig");
 const surveys = @import("survey.zig");
 const Job = @import("job.zig").Job;
+const cellsFor = @import("job.zig").cellsFor;
 const float = @import("job.zig").float;
 const prefetchResult = @import("job.zig").prefetchResult;
 const prefetchSoon = @import("job.zig").prefetchSoon;
 const Middles = @import("middles.zig").Middles;
-const longest_chunk = @import("middles.zig").longest_chunk;
+const longest_chunk = @import("job.zig").longest_chunk;
 const chunkOf = @import("middles.zig").chunkOf;
 const all = statistics.all;
 
@@ -64,12 +65,17 @@ fn Input(comptime has_pairs: bool) type {
     };
 }
 
-/// Every window of the job must have its full length. Gives the number of results written, since the plain variant
+pub inline fn need(comptime S: type, held: usize) usize {
+    const inputs = cellsFor(Row, 2 * longest_chunk + lanes) + cellsFor(Row, longest_chunk + lanes);
+    return (if (S.has_pairs) 2 else 1) * inputs + cellsFor([S.varying]Row, longest_chunk) + Middles(S).need(held);
+}
+
+/// The job's windows must have one length. Gives the number of results written, since the plain variant
 /// stops short of a sample that needs care. That variant is only for a spread, over a window of one chunk.
-pub noinline fn slide(comptime S: type, given: Job, asked: statistics.Settings) usize {
+pub noinline fn scan(comptime S: type, given: Job, asked: statistics.Settings) usize {
     var job = given;
     const settings = asked.copy();
-    const window = job.window();
+    const window = job.window;
     const chunk = if (S.is_careful) chunkOf(window) else window;
     const whole_chunks = if (S.is_careful) window / chunk - 1 else 0;
     // A suffix also takes in what whole chunks leave over of the window.
@@ -85,21 +91,20 @@ pub noinline fn slide(comptime S: type, given: Job, asked: statistics.Settings) 
     const results = older.xs;
     var middles: Middles(S) = .init(&job, whole_chunks);
 
-    const start = job.first - job.behind;
     var taken: usize = 0;
     while (taken < whole_chunks) : (taken += lanes) {
-        newer.load(job, start + reach + taken * chunk, chunk, chunk);
+        newer.load(job, reach + taken * chunk, chunk, chunk);
         middles.push(scanPrefixes(S, job, newer, chunk, prefixes, 0, settings), @min(lanes, whole_chunks - taken));
     }
     var done: usize = 0;
     var fetched: usize = 0;
     while (done < job.out.len) : (done += lanes * stride) {
-        older.load(job, start + done, stride, if (whole_chunks == 0) stride + reach else reach);
-        if (whole_chunks > 0) newer.load(job, start + done + window - 1, stride, stride);
+        older.load(job, done, stride, if (whole_chunks == 0) stride + reach else reach);
+        if (whole_chunks > 0) newer.load(job, done + window - 1, stride, stride);
         var sizes = all(Row, 0);
         var row: usize = 0;
         while (row < stride) : (row += chunk) {
-            const total = scanPrefixes(S, job, newer.after(row), chunk, prefixes, start + window + fetched, settings);
+            const total = scanPrefixes(S, job, newer.after(row), chunk, prefixes, window + fetched, settings);
             if (!S.is_careful) sizes += S.sizeOf(Row, total);
             var suffix = if (whole_chunks > 0) middles.next(total) else S.begin(Row, newer.at(row));
             var k = reach;
@@ -119,7 +124,7 @@ pub noinline fn slide(comptime S: type, given: Job, asked: statistics.Settings) 
                 S.add(Row, &suffix, older.at(row + k - 1), settings);
             }
         }
-        if (!S.is_careful and !surveys.areOrdinary(job, sizes, start + window - 1 + done, stride)) return done;
+        if (!S.is_careful and !surveys.areOrdinary(job, sizes, window - 1 + done, stride)) return done;
         scatter(results, job.out.ptr + done, stride);
     }
     return job.out.len;

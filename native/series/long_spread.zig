@@ -1,4 +1,4 @@
-//! The scan of slide.zig for a plain spread over a long window, where it has three transposes and little else to do.
+//! The scan of chunked.zig for a plain spread over a long window, where it has three transposes and little else to do.
 //! Here they stay in registers, between the steps of the scans, which takes a quarter off the time ("variance" benchmarks).
 //! The loops are unrolled for that, and so are too large to give to every statistic.
 
@@ -8,11 +8,12 @@ const squares = @import("square.zig");
 const statistics = @import("statistics.zig");
 const surveys = @import("survey.zig");
 const Job = @import("job.zig").Job;
+const cellsFor = @import("job.zig").cellsFor;
 const float = @import("job.zig").float;
 const prefetchResult = @import("job.zig").prefetchResult;
 const prefetchSoon = @import("job.zig").prefetchSoon;
 const Middles = @import("middles.zig").Middles;
-const longest_chunk = @import("middles.zig").longest_chunk;
+const longest_chunk = @import("job.zig").longest_chunk;
 const chunkOf = @import("middles.zig").chunkOf;
 const all = statistics.all;
 
@@ -53,10 +54,14 @@ const Chunks = struct {
     }
 };
 
-/// As `slide`, for a window of more than one chunk.
-pub noinline fn stretch(comptime S: type, given: Job, settings: statistics.Settings) usize {
+pub inline fn need(comptime S: type, held: usize) usize {
+    return 2 * cellsFor([S.varying]Row, longest_chunk + 1) + Middles(S).need(held);
+}
+
+/// As the scan of chunked.zig, for a window of more than one chunk.
+pub noinline fn scan(comptime S: type, given: Job, settings: statistics.Settings) usize {
     var job = given;
-    const window = job.window();
+    const window = job.window;
     const chunk = chunkOf(window);
     const whole_chunks = window / chunk - 1;
     const left_over = window % chunk;
@@ -65,7 +70,7 @@ pub noinline fn stretch(comptime S: type, given: Job, settings: statistics.Setti
     const unwanted = job.take([S.varying]Row, longest_chunk + 1);
     var middles: Middles(S) = .init(&job, whole_chunks);
 
-    var older = Chunks.after(.{ .xs = job.xs.ptr, .ys = job.ys, .length = chunk }, job.first - job.behind);
+    var older: Chunks = .{ .xs = job.xs.ptr, .ys = job.ys, .length = chunk };
     var taken: usize = 0;
     while (taken < whole_chunks) : (taken += lanes) {
         const middle = older.after(left_over + (taken + 1) * chunk);
@@ -77,7 +82,7 @@ pub noinline fn stretch(comptime S: type, given: Job, settings: statistics.Setti
         const newer = older.after(window);
         var reference = older.after(window - 1).firsts();
         const total = scanPrefixes(S, newer, reference, chunk, prefixes);
-        if (!surveys.areOrdinary(job, S.sizeOf(Row, total), job.first + job.ahead + 1 + done, chunk)) return done;
+        if (!surveys.areOrdinary(job, S.sizeOf(Row, total), window + done, chunk)) return done;
         const middle = middles.next(total);
         const are_far = S.areFar(Row, middle, reference);
         if (@reduce(.Or, are_far)) {

@@ -1,7 +1,7 @@
 //! The quickest scan, for an extreme of data with nothing to be careful about. It needs no transposes.
 //!
 //! A row is a vector of consecutive positions. Doubling gives, at each position, the state of the `lanes` samples that
-//! end there. A window is every `lanes`th of those, so each lane can run the scan of slide.zig down the rows by itself.
+//! end there. A window is every `lanes`th of those, so each lane can run the scan of chunked.zig down the rows by itself.
 //! The few samples that are left over, at the old end of the window, come from the same doubling. A window of a few rows
 //! needs no scan: each row is simply joined to all the windows that hold it.
 
@@ -9,19 +9,18 @@ const std = @import("std");
 const simd = @import("../simd.zig");
 const statistics = @import("statistics.zig");
 const Job = @import("job.zig").Job;
+const cellsFor = @import("job.zig").cellsFor;
 const float = @import("job.zig").float;
 
 const lanes = simd.row_lanes;
 const levels = std.math.log2(lanes);
 const Row = simd.Row;
-/// The scratch area has at least this many cells more than the job has samples.
-const spare_cells = 18000;
 
 /// A window of up to this many rows stays in registers.
 const few_rows = 40 / lanes;
 
-pub fn canStripe(job: Job) bool {
-    return 2 * job.window() <= job.xs.len + spare_cells;
+pub inline fn need(window: usize) usize {
+    return cellsFor(Runs, window / lanes + 1);
 }
 
 /// The row `distance` positions earlier.
@@ -56,21 +55,20 @@ fn Doubler(comptime S: type) type {
     };
 }
 
-/// Every window of the job must have its full length. Gives the number of results, as `slide` does.
-pub noinline fn stripe(comptime S: type, given: Job, asked: statistics.Settings) usize {
+/// The job's windows must have one length.
+pub noinline fn scan(comptime S: type, given: Job, asked: statistics.Settings) void {
     var job = given;
     const settings = asked.copy();
     const D = Doubler(S);
-    const window = job.window();
+    const window = job.window;
     const length = statistics.all(Row, float(window));
     // The rows of one block. In a window shorter than a row, the rest is all there is.
     const height = window / lanes;
     const block = job.take(Runs, height + 1);
-    const start = job.first - job.behind;
 
     // The first row ends where the first window's rest does. It and the row before it may begin before the samples.
     var lead: [2 * lanes]f64 = @splat(0);
-    for (lanes + 1 - window % lanes..2 * lanes, start..) |to, from| {
+    for (lanes + 1 - window % lanes..2 * lanes, 0..) |to, from| {
         var at = to;
         simd.keepRolled(&at);
         lead[at] = job.xs.ptr[from];
@@ -78,7 +76,7 @@ pub noinline fn stripe(comptime S: type, given: Job, asked: statistics.Settings)
     var doubler: D = .{};
     _ = doubler.next(lead[0..lanes].*, window, settings);
     var runs = doubler.next(lead[lanes..].*, window, settings);
-    var samples = job.xs.ptr + start + window % lanes + lanes - 1;
+    var samples = job.xs.ptr + window % lanes + lanes - 1;
     var done: usize = 0;
     if (height <= few_rows) {
         // Stage n holds the rest of n rows ago, joined to the rows since.
@@ -97,7 +95,7 @@ pub noinline fn stripe(comptime S: type, given: Job, asked: statistics.Settings)
             job.prefetch(done);
             if (early == 0) done += lanes else early -= 1;
         }
-        return job.out.len;
+        return;
     }
     var row: usize = 0;
     while (row < height) : (row += 1) {
@@ -127,5 +125,4 @@ pub noinline fn stripe(comptime S: type, given: Job, asked: statistics.Settings)
             done += lanes;
         }
     }
-    return job.out.len;
 }

@@ -1,10 +1,11 @@
-//! The scan for windows whose length varies: those by age, and those that the ends of a series cut short. As in a
+//! The scan for windows with any bounds, such as those by age and those that the ends of a series cut short. As in a
 //! buffer, a window is a suffix of its front, a body and a prefix, and is cut afresh when its front has run out.
 
 const std = @import("std");
 const simd = @import("../simd.zig");
 const statistics = @import("statistics.zig");
 const Job = @import("job.zig").Job;
+const cellsFor = @import("job.zig").cellsFor;
 const float = @import("job.zig").float;
 const One = @import("tree.zig").One;
 const Tree = @import("tree.zig").Tree;
@@ -27,16 +28,24 @@ noinline fn fold(comptime S: type, job: *const Job, from: usize, to: usize, sett
     return state;
 }
 
-/// `S` must be careful. Gives the number of results, as `slide` does.
-pub noinline fn span(comptime S: type, given: Job, settings: statistics.Settings) usize {
+pub inline fn need(comptime S: type, held: usize) usize {
+    return cellsFor([S.width]One, longest_front) + Tree(S).need(held / leaf);
+}
+
+/// `S` must be careful.
+pub noinline fn scan(comptime S: type, given: Job, settings: statistics.Settings) void {
     var job = given;
-    const starts = job.starts();
     const suffixes = job.take([S.width]One, longest_front);
     var tree: Tree(S) = .{ .nodes = @ptrCast(job.scratch) };
     var k: usize = 0;
     while (k < job.out.len) {
-        const start = starts[k];
+        const start = job.start(k);
         var end = job.end(k);
+        if (start == end) {
+            job.out[k] = std.math.nan(f64);
+            k += 1;
+            continue;
+        }
         const front_leaves = start / leaf + 2;
         const front_end = @min(end, front_leaves * leaf);
         var suffix = S.begin(One, undefined);
@@ -54,17 +63,16 @@ pub noinline fn span(comptime S: type, given: Job, settings: statistics.Settings
             suffixes[index - start] = suffix;
         }
         var prefix = S.begin(One, undefined);
-        const stop = @min(job.out.len, k + longest_prefix);
-        // Times that another thread changed on the way could make a start fall, so the test is of the difference.
-        while (k < stop and starts[k] -% start < front_end - start) : (k += 1) {
-            const state = S.join(One, suffixes[starts[k] - start], prefix);
+        const last_end = end + longest_prefix;
+        while (k < job.out.len and job.start(k) < front_end and job.end(k) < last_end) : (k += 1) {
+            while (end < job.end(k)) : (end += 1) {
+                simd.keepRolled(&end);
+                S.add(One, &prefix, sampleAt(S, job, end), settings);
+            }
+            const state = S.join(One, suffixes[job.start(k) - start], prefix);
             const count = state[S.width - 1];
-            const is_enough = count >= statistics.all(One, job.needed(end - starts[k]));
+            const is_enough = count >= statistics.all(One, job.needed(end - job.start(k)));
             job.out[k] = @select(f64, is_enough, S.finish(One, state, count, settings), .{std.math.nan(f64)})[0];
-            if (end == job.xs.len) continue;
-            S.add(One, &prefix, sampleAt(S, job, end), settings);
-            end += 1;
         }
     }
-    return k;
 }

@@ -1,0 +1,89 @@
+/**
+ * The rolling figures that come from the order of the samples.
+ * @module
+ */
+import { COMPUTE } from "../common/actions.ts";
+import { ownerNamed } from "../common/checks.ts";
+import type { PlainArray } from "../common/dtypes.ts";
+import { checkQuantile, type QuantileOptions } from "../common/statistics_options.ts";
+import { PURE_RANKS } from "../kernels/pure/series/ranks.ts";
+import { MAD_FIGURE, QUANTILE_FIGURE, RANK_FIGURE } from "../kernels/series_contract.ts";
+import type { Series, SeriesOutput } from "./arguments.ts";
+import { computeRolling, type Rolling } from "./compute.ts";
+import type { RollingOptions, RollingWindow } from "./window.ts";
+
+const RANKS = { pure: PURE_RANKS };
+
+/**
+ * The middle sample of each window, or the mean of the middle two.
+ *
+ * ```ts
+ * import { rollingMedian } from "numring";
+ *
+ * console.log(...rollingMedian([1, 9, 2, 3], 3)); // NaN NaN 2 3
+ * ```
+ */
+export function rollingMedian<Out extends SeriesOutput = PlainArray<"float64">>(
+  values: Series,
+  window: RollingWindow,
+  options?: RollingOptions<Out>,
+): NoInfer<Out> {
+  const rolling: Rolling = { name: "rollingMedian", figure: QUANTILE_FIGURE, kernel: RANKS, q: 0.5 };
+  return computeRolling(rolling, [values], window, options);
+}
+
+/**
+ * The value below which a share `q`, from 0 to 1, of each window's samples lie.
+ *
+ * ```ts
+ * import { rollingQuantile } from "numring";
+ *
+ * console.log(...rollingQuantile([1, 9, 2, 3], 3, 0.75)); // NaN NaN 5.5 6
+ * ```
+ */
+export function rollingQuantile<Out extends SeriesOutput = PlainArray<"float64">>(
+  values: Series,
+  window: RollingWindow,
+  q: number,
+  options?: RollingOptions<Out> & QuantileOptions,
+): NoInfer<Out> {
+  checkQuantile(ownerNamed("rollingQuantile"), COMPUTE, q);
+  const rolling: Rolling = { name: "rollingQuantile", figure: QUANTILE_FIGURE, kernel: RANKS, own: "method", q };
+  return computeRolling(rolling, [values], window, options);
+}
+
+/**
+ * The median of the distances of each window's samples from its median, unscaled. It is NaN if that median is infinite.
+ *
+ * ```ts
+ * import { rollingMad } from "numring";
+ *
+ * console.log(...rollingMad([1, 2, 4, 7, 50, 11], 5)); // NaN NaN NaN NaN 3 4
+ * ```
+ */
+export function rollingMad<Out extends SeriesOutput = PlainArray<"float64">>(
+  values: Series,
+  window: RollingWindow,
+  options?: RollingOptions<Out>,
+): NoInfer<Out> {
+  const rolling: Rolling = { name: "rollingMad", figure: MAD_FIGURE, kernel: RANKS };
+  return computeRolling(rolling, [values], window, options);
+}
+
+/**
+ * The rank of each sample in its own window, from 1, with ties averaged. That of a gap is NaN.
+ *
+ * ```ts
+ * import { rollingRank } from "numring";
+ *
+ * console.log(...rollingRank([5, 9, 7, 7], 3)); // NaN NaN 2 1.5
+ * ```
+ */
+export function rollingRank<Out extends SeriesOutput = PlainArray<"float64">>(
+  values: Series,
+  window: RollingWindow,
+  options?: Omit<RollingOptions<Out>, "center" | "closed">,
+): NoInfer<Out> {
+  const rolling: Rolling = { name: "rollingRank", figure: RANK_FIGURE, kernel: RANKS, endsAtOwnRow: true };
+  return computeRolling(rolling, [values], window, options);
+}

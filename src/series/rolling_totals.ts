@@ -1,0 +1,115 @@
+/**
+ * The rolling counts, sums and means.
+ * @module
+ */
+import { COMPUTE } from "../common/actions.ts";
+import { checkChoice, ownerNamed } from "../common/checks.ts";
+import type { PlainArray } from "../common/dtypes.ts";
+import { checkWeights } from "../common/weights.ts";
+import { ExactSum } from "../kernels/exact_sum.ts";
+import { PURE_TOTALS } from "../kernels/pure/series/totals.ts";
+import { PURE_WEIGHTED } from "../kernels/pure/series/weighted.ts";
+import { COUNT_FIGURE, MEAN_FIGURE, RMS_FIGURE, SUM_FIGURE, WEIGHTED_MEAN_FIGURE } from "../kernels/series_contract.ts";
+import type { Series, SeriesOutput } from "./arguments.ts";
+import { computeRolling, type Rolling } from "./compute.ts";
+import { mendRoot } from "./rescale.ts";
+import type { RollingOptions, RollingWindow } from "./window.ts";
+
+const TOTALS = { pure: PURE_TOTALS };
+const RMS = { pure: PURE_TOTALS, mend: mendRoot };
+
+/**
+ * The number of samples present in each window. A gap never makes it NaN, and `minCount` is 0 by default.
+ *
+ * ```ts
+ * import { rollingCount } from "numring";
+ *
+ * console.log(...rollingCount([5, null, 7, 8], 2)); // 1 1 1 2
+ * ```
+ */
+export function rollingCount<Out extends SeriesOutput = PlainArray<"float64">>(
+  values: Series,
+  window: RollingWindow,
+  options?: RollingOptions<Out>,
+): NoInfer<Out> {
+  const rolling: Rolling = { name: "rollingCount", figure: COUNT_FIGURE, kernel: TOTALS, fewest: 0 };
+  return computeRolling(rolling, [values], window, options);
+}
+
+/**
+ * The exact sum of each window, rounded once.
+ *
+ * ```ts
+ * import { rollingSum } from "numring";
+ *
+ * console.log(...rollingSum([1, 2, 3, 4], 2)); // NaN 3 5 7
+ * ```
+ */
+export function rollingSum<Out extends SeriesOutput = PlainArray<"float64">>(
+  values: Series,
+  window: RollingWindow,
+  options?: RollingOptions<Out>,
+): NoInfer<Out> {
+  const rolling: Rolling = { name: "rollingSum", figure: SUM_FIGURE, kernel: TOTALS, fewest: 0 };
+  return computeRolling(rolling, [values], window, options);
+}
+
+/**
+ * The exact mean of each window, rounded once.
+ *
+ * ```ts
+ * import { rollingMean } from "numring";
+ *
+ * console.log(...rollingMean([1e17, 1, 2, 3], 2)); // NaN 50000000000000000 1.5 2.5
+ * ```
+ */
+export function rollingMean<Out extends SeriesOutput = PlainArray<"float64">>(
+  values: Series,
+  window: RollingWindow,
+  options?: RollingOptions<Out>,
+): NoInfer<Out> {
+  const rolling: Rolling = { name: "rollingMean", figure: MEAN_FIGURE, kernel: TOTALS };
+  return computeRolling(rolling, [values], window, options);
+}
+
+/**
+ * The root of the mean square of each window.
+ *
+ * ```ts
+ * import { rollingRms } from "numring";
+ *
+ * console.log(...rollingRms([1, -7, 7], 2)); // NaN 5 7
+ * ```
+ */
+export function rollingRms<Out extends SeriesOutput = PlainArray<"float64">>(
+  values: Series,
+  window: RollingWindow,
+  options?: RollingOptions<Out>,
+): NoInfer<Out> {
+  const rolling: Rolling = { name: "rollingRms", figure: RMS_FIGURE, kernel: RMS };
+  return computeRolling(rolling, [values], window, options);
+}
+
+/**
+ * Σwx / Σw over the samples present in each window, which is as long as `weights`. Those are oldest first, finite and not
+ * negative, and have a positive sum. It costs O(window) a sample.
+ *
+ * ```ts
+ * import { rollingWeightedMean } from "numring";
+ *
+ * console.log(...rollingWeightedMean([3, 6, 12, 9], [1, 2, 3])); // NaN NaN 8.5 9.5
+ * ```
+ */
+export function rollingWeightedMean<Out extends SeriesOutput = PlainArray<"float64">>(
+  values: Series,
+  weights: Iterable<number>,
+  options?: Omit<RollingOptions<Out>, "closed"> & { closed?: "right" | "left" },
+): NoInfer<Out> {
+  const name = "rollingWeightedMean", owner = ownerNamed(name), total = new ExactSum();
+  const kernel = { pure: PURE_WEIGHTED, weights: checkWeights(owner, COMPUTE, weights) };
+  // The other two would make a window of another length.
+  checkChoice(owner, COMPUTE, "closed", options?.closed, ["right", "left"]);
+  kernel.weights.forEach((weight) => total.add(weight));
+  const rolling: Rolling = { name, figure: WEIGHTED_MEAN_FIGURE, kernel, q: total.sum() };
+  return computeRolling(rolling, [values], kernel.weights.length, options);
+}
