@@ -1,30 +1,95 @@
-// An HTTP server that reports its own p50, p99 and request rate over the last minute at /metrics.
-// Run it with Node, Bun or `deno run -A`: `node latency_server.mjs [port]`.
+// A service of two workers that reports the p50, p99, rate and error rate of each route, over one and five minutes.
+// The workers send snapshots to the primary, which merges them and serves /metrics for Prometheus.
+// Run it with Node, after `npm install prom-client`: `node latency_server.mjs [port] [metrics port]`.
+import cluster from "node:cluster";
+import { once } from "node:events";
 import { createServer } from "node:http";
 import process from "node:process";
 import { setTimeout as sleep } from "node:timers/promises";
-import { TimeWindow } from "numring";
+import { HistogramWindow } from "numring";
+import { Gauge, register } from "prom-client";
 
-const latency = new TimeWindow(60_000);
+const WORKERS = 2;
+const ROUTES = ["/search", "/checkout"];
+const SPANS = { "1m": 60_000, "5m": 300_000 };
+const QUANTILES = [0.5, 0.99];
+/** A worker that is busy for longer than this is left out of a scrape. */
+const PATIENCE = 2000;
 
-const server = createServer(async (request, response) => {
-  if (request.url === "/metrics") {
-    const figures = {
-      count: latency.count,
-      perSecond: latency.rate(),
-      p50: latency.median(),
-      p99: latency.quantile(0.99),
-    };
-    response.setHeader("Content-Type", "application/json");
-    response.end(JSON.stringify(figures));
-    return;
+/** A failure is 1 and a success 0, so their mean is the error rate. */
+function createWindows() {
+  return { latency: new HistogramWindow(SPANS["5m"]), failures: new HistogramWindow(SPANS["5m"]) };
+}
+
+function runWorker() {
+  const routes = new Map(ROUTES.map((route) => [route, createWindows()]));
+  createServer(async (request, response) => {
+    const { pathname, searchParams } = new URL(request.url, "http://localhost"), windows = routes.get(pathname);
+    if (windows === undefined) return void response.writeHead(404).end();
+    const start = performance.now();
+    await sleep(5 + 20 * Math.random()); // Your own work goes here.
+    const hasFailed = searchParams.has("fail");
+    windows.latency.append((performance.now() - start) / 1000);
+    windows.failures.append(+hasFailed);
+    response.writeHead(hasFailed ? 500 : 200).end("Hello\n");
+  }).listen(Number(process.argv[2] ?? 8000), "127.0.0.1");
+
+  process.on("message", (scrape) => {
+    const saved = [...routes].map(([route, { latency, failures }]) => [route, latency.snapshot(), failures.snapshot()]);
+    process.send({ scrape, saved });
+  });
+}
+
+function snapshotsOf(worker, scrape) {
+  return new Promise((resolve) => {
+    const finish = (saved) => (worker.off("message", listen), clearTimeout(timer), resolve(saved));
+    const listen = (reply) => reply.scrape === scrape && finish(reply.saved), timer = setTimeout(finish, PATIENCE, []);
+    worker.on("message", listen).send(scrape, (error) => error && finish([]));
+  });
+}
+
+/** Percentiles cannot be averaged, so the windows themselves are merged. */
+async function mergeWorkers(scrape) {
+  const replies = await Promise.all(Object.values(cluster.workers).map((worker) => snapshotsOf(worker, scrape)));
+  const routes = new Map(ROUTES.map((route) => [route, createWindows()]));
+  for (const [route, latency, failures] of replies.flat()) {
+    routes.get(route).latency.merge(HistogramWindow.restore(latency));
+    routes.get(route).failures.merge(HistogramWindow.restore(failures));
   }
-  const start = performance.now();
-  response.once("close", () => latency.append(performance.now() - start));
-  await sleep(5 + 20 * Math.random()); // Your own work goes here.
-  response.end("Hello\n");
-});
+  return routes;
+}
 
-server.listen(Number(process.argv[2] ?? 8000), "127.0.0.1", () => {
-  console.log(`Open http://127.0.0.1:${server.address().port}/ a few times, and then /metrics`);
-});
+async function runPrimary() {
+  const gauge = (name, help, ...more) => new Gauge({ name, help, labelNames: ["route", "window", ...more] });
+  const latencies = gauge("http_latency_seconds", "A percentile of the latency.", "percentile");
+  const requests = gauge("http_recent_requests", "The requests in the window.");
+  const rates = gauge("http_request_rate", "Requests a second."),
+    errors = gauge("http_error_ratio", "The share that failed.");
+  let scrapes = 0;
+
+  const metrics = createServer(async (_, response) => {
+    for (const [route, { latency, failures }] of await mergeWorkers(++scrapes)) {
+      for (const [window, span] of Object.entries(SPANS)) {
+        const recent = latency.last(span), labels = { route, window };
+        recent.quantiles(QUANTILES).forEach((value, at) =>
+          latencies.set({ ...labels, percentile: 100 * QUANTILES[at] }, value)
+        );
+        requests.set(labels, recent.count);
+        rates.set(labels, recent.rate());
+        errors.set(labels, failures.last(span).mean());
+      }
+    }
+    response.writeHead(200, { "Content-Type": register.contentType }).end(await register.metrics());
+  }).listen(Number(process.argv[3] ?? 9464), "127.0.0.1");
+
+  // This serialisation sends bytes as they are.
+  cluster.setupPrimary({ serialization: "advanced" });
+  const workers = Array.from({ length: WORKERS }, () => cluster.fork());
+  const [[{ port }]] = await Promise.all(workers.map((worker) => once(worker, "listening")));
+  console.log(
+    `Open http://127.0.0.1:${port}/search a few times, and then http://127.0.0.1:${metrics.address().port}/metrics`,
+  );
+}
+
+if (cluster.isPrimary) await runPrimary();
+else runWorker();

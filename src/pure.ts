@@ -34,6 +34,8 @@ export { withNulls } from "./series/with_nulls.ts";
 
 export { determineOperationFocus, type FocusResult, type FocusTrial } from "./stats/determine_operation_focus.ts";
 export { ExponentialMean, type ExponentialMeanOptions } from "./stats/exponential_mean.ts";
+export type { HistogramView } from "./stats/histogram/view.ts";
+export { HistogramWindow, type HistogramWindowOptions } from "./stats/histogram_window.ts";
 export {
   IntegratedGatedBuffer,
   type IntegratedGatedBufferOptions,

@@ -29,7 +29,11 @@ const FEATURE = ["windows", "ring", "kernels", "common"];
 
 describe("The package", () => {
   it("has exactly the public names and members in public_api.json", () => {
-    const values = { ...main, BufferView: new main.OverwriteCircBuffer(1).view().constructor };
+    const values = {
+      ...main,
+      BufferView: new main.OverwriteCircBuffer(1).view().constructor,
+      HistogramView: new main.HistogramWindow(60).last(1).constructor,
+    };
     const actual = Object.fromEntries(Object.entries(values).map(([name, value]) => [name, membersOf(value)]));
     assertEquals(actual, readJson("tests/public_api.json").values);
   });

@@ -74,7 +74,7 @@ describeBackends("RunningQuantileBuffer", (backend) => {
       240,
     ]);
     assertEquals([0, 0.5, 1].map(latency.quantile, latency), [11, 14, 240]);
-    assertRefused(() => latency.quantile(0.5, { method: "nearest" }), ConfigurationError, "nearest-rank");
+    assertRefused(() => latency.quantile(0.5, { method: "closest" }), ConfigurationError, "nearest-rank");
     return forAllWindows({
       dtype: "float64",
       create: (capacity) => new RunningQuantileBuffer(capacity, { backend }),

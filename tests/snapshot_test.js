@@ -13,9 +13,12 @@ import { membersOf, SAVABLE } from "./support/specimens.js";
 const { ConfigurationError, DataTypeError, LoudnessMeter } = numring;
 
 /** Written by the first release that had each version. These files must never change. */
-const stored = (name, version = 1) => new Uint8Array(readFileSync(`tests/snapshots/v${version}/${name}.bin`));
+const stored = (name, version = 1) =>
+  new Uint8Array(
+    readFileSync(`tests/snapshots/${name === "HistogramWindow" ? "histogram_" : ""}v${version}/${name}.bin`),
+  );
 const restore = (name, bytes, backend) =>
-  numring[name].restore(bytes, name === "ExponentialMean" ? undefined : { backend });
+  numring[name].restore(bytes, /Exponential|Histogram/.test(name) ? undefined : { backend });
 
 const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
 const f32 = Math.fround;
@@ -46,6 +49,16 @@ const ANSWERS = {
     3,
   ]],
   ExponentialMean: (m) => [[m.mean(), (m.replaceLast(19), m.mean()), m.variance()], [14.8, 16, 0.6 * (14 + 0.4 * 25)]],
+  HistogramWindow: (
+    w,
+  ) => [[w.count, w.sum(), w.min(), w.quantile(0.8), w.dropped, (w.advance(125), w.mean())], [
+    5,
+    0.1,
+    -8,
+    1.0625,
+    1,
+    8.1 / 4,
+  ]],
   LoudnessMeter(meter) {
     const fresh = SAVABLE.LoudnessMeter(meter.backend);
     for (const each of [meter, fresh]) each.write(noise(2 * 8000 * 3, 0.1));

@@ -13,6 +13,7 @@ import { parseArgs } from "node:util";
 import { backendInfo } from "../../mod.ts";
 import { ROOT, run } from "../../tools/shell.ts";
 import { bun, pipPackages, PYTHON } from "../../tools/toolchain.ts";
+import { inexactMeansTable, percentileCostsTable } from "./accuracy.ts";
 import { SCRATCH, stopPython } from "./contestants.ts";
 import { type Limit, measureLimits } from "./limits.ts";
 import { type Effort, measure, type Result } from "./measure.ts";
@@ -33,7 +34,7 @@ const effort: Effort = flags.quick
   : { runtimes, rounds: 30, warmUpMs: 150, roundMs: 2 };
 
 /** Fills each pair of comments `<!-- measured: name -->` and `<!-- /measured -->`. */
-function writeDocs(results: Result[], limits: Limit[]): void {
+function writeDocs(results: Result[], limits: Limit[], tables: Record<string, string>): void {
   const path = join(ROOT, "docs/performance.md"),
     info = backendInfo(),
     version = (program: string) => run([program, "--version"]).trim();
@@ -43,6 +44,7 @@ function writeDocs(results: Result[], limits: Limit[]): void {
         info.name === "native" && info.isa
       }\` kernels. ` +
       `The runtimes are Deno ${Deno.version.deno}, Bun ${version(bun())} and Node ${version("node").slice(1)}.`,
+    ...tables,
     ahead: aheadTable(results),
     limits: markdownTable([["What", "Measured"], ...limits.map(({ what, measured }) => [what, measured])]),
   };
@@ -65,7 +67,7 @@ function writeDocs(results: Result[], limits: Limit[]): void {
 // Node 20 does not run TypeScript.
 await build({
   absWorkingDir: ROOT,
-  entryPoints: ["runner", "producer", "sensors"].map((name) => `bench/peers/${name}.ts`),
+  entryPoints: ["runner", "producer", "sensors", "percentile_costs"].map((name) => `bench/peers/${name}.ts`),
   outdir: SCRATCH,
   bundle: true,
   packages: "external",
@@ -84,7 +86,14 @@ for (const [index, row] of ROWS.filter(({ work }) => new RegExp(flags.filter).te
 }
 stopPython();
 const limits = new RegExp(flags.filter).test("limits") ? await measureLimits(runtimes, flags.quick === true) : [];
+const tables: Record<string, string> = new RegExp(flags.filter).test("accuracy")
+  ? {
+    "inexact means": await inexactMeansTable(flags.quick ? 1000 : 100_000),
+    "percentile costs": percentileCostsTable(flags.quick ? 6000 : 6e6),
+  }
+  : {};
 await stop();
+for (const table of Object.values(tables)) console.log(`\n${table}`);
 console.log(`\n${missesTable(results)}\n`);
 console.log(
   markdownTable([
@@ -93,4 +102,4 @@ console.log(
   ]),
 );
 writeFileSync(join(SCRATCH, "results.json"), JSON.stringify({ results, limits }));
-if (flags.write) writeDocs(results, limits);
+if (flags.write) writeDocs(results, limits, tables);

@@ -58,6 +58,7 @@ const series = rowsOf("A whole series", BULK),
   plain = rowsOf("A plain array on the pure backend", { backends: ["pure"], isSlow: true });
 const stream = rowsOf("One sample at a time", {}), blocks = rowsOf("Blocks of samples", {});
 const pass = rowsOf("Reading a whole buffer", {}), audio = rowsOf("Audio and threads", {});
+const service = rowsOf("Percentiles for a service", { backends: ["native"], isSameWork: false });
 const check = rowsOf(undefined, { backends: ["native"], isSameWork: false });
 
 const FIGURES: [key: string, label: string, target: number][] = [
@@ -240,6 +241,36 @@ export const ROWS: Row[] = [
     "peer mnemonist append item",
     "peer denque append item",
   ]),
+
+  ...([["prom-client Histogram", 2.5], ["prom-client Summary", undefined]] as const).map(([peer, target]) =>
+    service("`HistogramWindow.append`", peer, target, "HistogramWindow by Date.now append", `peer ${peer} append`)
+  ),
+  ...([["DDSketch", 1], ["hdr-histogram-js", undefined]] as const).map(([peer, target]) =>
+    service(
+      "`HistogramWindow.append`, with a manual clock",
+      peer,
+      target,
+      "HistogramWindow append",
+      `peer ${peer} append`,
+    )
+  ),
+  service(
+    "Its p50 and p99 of 6 million samples",
+    "our own `TimeWindow`",
+    100,
+    "HistogramWindow scrape@6e6",
+    "TimeWindow scrape@6e6",
+    SLOW,
+  ),
+  ...["prom-client Histogram", "prom-client Summary", "DDSketch", "hdr-histogram-js"].map((peer) =>
+    service(
+      "Its p50 and p99 of 600,000 samples",
+      peer,
+      undefined,
+      "HistogramWindow scrape@6e5",
+      `peer ${peer} scrape@6e5`,
+    )
+  ),
 
   blocks("`extend` 128", "a bare `set`", 0.4, "extend@128", "peer set@128"),
   blocks("`extend` 8,192", "a bare `set`", 0.9, "extend@8192", "peer set@8192"),

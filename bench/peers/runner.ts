@@ -5,6 +5,7 @@ import { createInterface } from "node:readline";
 import { consume } from "../support.ts";
 import { BUFFER_WORKLOADS } from "./buffer_workloads.ts";
 import type { Order } from "./contestants.ts";
+import { PERCENTILE_WORKLOADS } from "./percentile_workloads.ts";
 import { SERIES_WORKLOADS } from "./series_workloads.ts";
 import { STATISTICS_WORKLOADS } from "./statistics_workloads.ts";
 import { THREAD_WORKLOADS } from "./thread_workloads.ts";
@@ -17,14 +18,21 @@ const CHECK_COUNT = 200;
 const { workload, dtype, backend, isMixed, warmUpMs, roundMs }: Order = JSON.parse(process.argv[2]);
 const [name, size = WINDOW] = workload.split("@");
 if (isMixed) useEveryDType([backend], 300);
-const setUp = { ...BUFFER_WORKLOADS, ...STATISTICS_WORKLOADS, ...SERIES_WORKLOADS, ...THREAD_WORKLOADS }[name];
+const setUp = {
+  ...BUFFER_WORKLOADS,
+  ...STATISTICS_WORKLOADS,
+  ...SERIES_WORKLOADS,
+  ...THREAD_WORKLOADS,
+  ...PERCENTILE_WORKLOADS,
+}[name];
 const run = await setUp({ dtype, backend }, Number(size)), answer = run(run.samples === undefined ? CHECK_COUNT : 1);
 
 let count = 1;
 
 /** Nanoseconds per call, or per sample. A round that was too short makes the next one longer. */
 function round(): number {
-  const start = performance.now(), calls = count;
+  run.between?.();
+  const start = performance.now(), calls = run.between ? 1 : count;
   consume(run(calls));
   const milliseconds = performance.now() - start;
   if (milliseconds < roundMs) count = Math.ceil(count * 1.5);

@@ -2,7 +2,7 @@ import * as numring from "../../mod.ts";
 import { noise, overDecades } from "../support.ts";
 import { arrayOf, type Run, type Setting, type Workloads } from "./workload.ts";
 
-type Options = numring.RollingOptions<numring.SeriesOutput>;
+type Options = numring.SeriesOptions<numring.SeriesOutput>;
 type Call = (
   xs: numring.Series,
   window: number,

@@ -14,9 +14,10 @@ export interface Setting {
 
 /**
  * Does the work `count` times, and gives a figure that depends on every result. One that works through a whole array
- * has its length as `samples`, and its time is given per sample.
+ * has its length as `samples`, and its time is given per sample. One with a `between` is done once a round, after
+ * that has run.
  */
-export type Run = ((count: number) => number) & { samples?: number };
+export type Run = ((count: number) => number) & { samples?: number; between?: () => void };
 
 /**
  * Sets up a run, in a process that does nothing else. The name of a JavaScript peer starts with "peer ". `size` is

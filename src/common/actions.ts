@@ -6,3 +6,5 @@ export const READ = "read from";
 export const REPLACE = "replace a sample in";
 export const WRITE = "write to";
 export const COMPUTE = "compute";
+export const ADVANCE = "advance";
+export const MERGE = "merge";

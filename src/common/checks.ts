@@ -1,3 +1,4 @@
+import { MERGE } from "./actions.ts";
 import { ELEMENT_TYPES, type ElementType, isFloat } from "./dtypes.ts";
 import { CapacityError, ConfigurationError, DataTypeError, ValueRangeError } from "./errors.ts";
 import { describeValue } from "./format.ts";
@@ -146,6 +147,11 @@ export function checkSetting(
   if (value === undefined && fallback !== undefined) return fallback;
   if (typeof value === "number" && rule.holds(value)) return value;
   throw complaint(ConfigurationError, owner, action, `${name} must be ${rule.text}`, value);
+}
+
+/** For a setting in which two objects must agree to be merged. */
+export function checkSameSetting(owner: Owner, name: string, own: number, other: number): void {
+  if (other !== own) throw complaint(ConfigurationError, owner, MERGE, `the other's ${name} must be ${own}`, other);
 }
 
 export const FRACTION: Rule = { text: "a number from 0 to 1", holds: (value) => value >= 0 && value <= 1 };

@@ -80,6 +80,7 @@ export const FLOAT64 = 0;
 export const FLOAT32 = 1;
 export const INT32 = 2;
 export const INT16 = 4;
+export const UINT8 = 5;
 const INT64 = 6;
 
 function elementType(

@@ -37,6 +37,7 @@ const CLASSES = [
   "TimeWindow",
   "ExponentialMean",
   "LoudnessMeter",
+  "HistogramWindow",
 ];
 
 /** Each class writes the lowest version that has all its fields. */

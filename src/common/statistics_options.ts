@@ -2,6 +2,7 @@
  * The options that buffers and series functions share.
  * @module
  */
+import { measureBlock, tooLong } from "./block_limits.ts";
 import {
   checkChoice,
   checkNumber,
@@ -46,6 +47,8 @@ export interface QuantileOptions {
 const METHODS: readonly QuantileMethod[] = ["linear", "lower", "higher", "midpoint", "nearest-rank", "nearest"];
 export const NAN_POLICIES = ["propagate", "skip"] as const;
 const VARIANCE_OPTIONS = ["ddof"];
+/** An endless iterable gets here in a moment. */
+const MAX_QUANTILES = 2 ** 20;
 const DDOF = { text: "0 or 1", holds: (value: number): boolean => value === 0 || value === 1 };
 
 export function checkSkipsNaN(owner: Owner, options: NaNOptions | undefined, action = CREATE): boolean {
@@ -63,9 +66,17 @@ export function ddofOf(owner: Owner, options: VarianceOptions | undefined, fallb
   return checkDdof(owner, "read", options.ddof, fallback);
 }
 
-export function checkQuantile(owner: Owner, action: string, q: number): number {
-  if (checkNumber(owner, action, "q", q) >= 0 && q <= 1) return q;
-  throw complaint(ValueRangeError, owner, action, "q must be from 0 to 1", q);
+export function checkQuantile(owner: Owner, action: string, q: number, name = "q"): number {
+  if (checkNumber(owner, action, name, q) >= 0 && q <= 1) return q;
+  throw complaint(ValueRangeError, owner, action, `${name} must be from 0 to 1`, q);
+}
+
+export function checkQuantiles(owner: Owner, qs: Iterable<number>): number[] {
+  measureBlock(owner, "read", "qs", qs);
+  return Array.from(qs, (q, index) => {
+    if (index === MAX_QUANTILES) throw tooLong(owner, "read", "qs", index + 1, MAX_QUANTILES);
+    return checkQuantile(owner, "read", q, `qs[${index}]`);
+  });
 }
 
 /** Gives the method's code. */

@@ -20,11 +20,13 @@ export class ExactSum {
   count = 0;
   /** The number that are. The figures leave them out. */
   gaps = 0;
+  /** As of the last `divide`. It is in a field, or V8 might box it: see docs/architecture.md. */
+  quotient = NaN;
   #high = 0;
   #low = 0;
   readonly #parts: number[] = [];
   #partCount = 0;
-  /** The terms near overflow, in the units of rounding.ts. */
+  /** The terms near overflow, and sums that were saved, in the units of rounding.ts. */
   #huge = 0n;
   #positiveInfinities = 0;
   #negativeInfinities = 0;
@@ -68,6 +70,31 @@ export class ExactSum {
     this.#accumulate(sign * low);
   }
 
+  /** Adds the terms of another sum, which may be this one. */
+  merge(other: ExactSum): void {
+    const infinities = { positive: other.#positiveInfinities, negative: other.#negativeInfinities };
+    const floats = [other.#high, other.#low, ...other.#parts.slice(0, other.#partCount)];
+    this.addSaved({ count: other.count, gaps: other.gaps, infinities, units: other.#huge });
+    for (const float of floats) this.#accumulate(float);
+  }
+
+  /** Adds terms that are known only by their counts, and by the `units` of the finite ones. */
+  addSaved(
+    { count, gaps, infinities, units }: {
+      count: number;
+      gaps: number;
+      infinities: { positive: number; negative: number };
+      units: bigint;
+    },
+  ): void {
+    this.count += count;
+    this.gaps += gaps;
+    this.#positiveInfinities += infinities.positive;
+    this.#negativeInfinities += infinities.negative;
+    this.#huge += units;
+    if (units !== 0n || infinities.positive + infinities.negative > 0) this.#isPlain = false;
+  }
+
   clear(): void {
     this.count = this.gaps = 0;
     this.#positiveInfinities = this.#negativeInfinities = 0;
@@ -80,11 +107,16 @@ export class ExactSum {
     return this.#isPlain ? this.#high + this.#low : this.#divideWithCare(1);
   }
 
+  mean(): number {
+    this.divide();
+    return this.quotient;
+  }
+
   /**
-   * It corrects an estimate by what the division left over. If that is exact, the correction lands on a tie only when
+   * Works out the mean. It corrects an estimate by what the division left over. If that is exact, the correction lands on a tie only when
    * the quotient is one, so the last addition rounds as it should.
    */
-  mean(): number {
+  divide(): void {
     const high = this.#high,
       low = this.#low,
       count = this.count,
@@ -93,7 +125,15 @@ export class ExactSum {
       estimate = sum / count;
     const remainder = remainderOf(sum, estimate, count), excess = remainder + rest;
     const isSettled = this.#isPlain && isExact(remainder, rest, excess) && canDivide(sum, count);
-    return isSettled ? estimate + excess / count : this.#divideWithCare(count);
+    if (isSettled) this.quotient = estimate + excess / count;
+    else this.quotient = this.#divideWithCare(count);
+  }
+
+  /** The sum of the finite terms, in the units of rounding.ts. */
+  units(): bigint {
+    let units = this.#huge + toUnits(this.#high) + toUnits(this.#low);
+    for (let index = 0; index < this.#partCount; index++) units += toUnits(this.#parts[index]);
+    return units;
   }
 
   #accumulate(term: number): void {
@@ -143,7 +183,7 @@ export class ExactSum {
     this.#isPlain = slack === 0 && !hasHuge;
     if (this.#isPlain && count === 1) return this.#high + this.#low;
     const quotient = hasHuge ? NaN : this.#divideWithin(slack, count);
-    return quotient === quotient ? quotient : fromUnits(this.#units(), count);
+    return quotient === quotient ? quotient : fromUnits(this.units(), count);
   }
 
   /** Moves all that they can hold into `high` and `low`, and gives a bound on the parts that are left. */
@@ -162,11 +202,5 @@ export class ExactSum {
     this.#high = high;
     this.#low = low;
     return 2 * Math.abs(left);
-  }
-
-  #units(): bigint {
-    let units = this.#huge + toUnits(this.#high) + toUnits(this.#low);
-    for (let index = 0; index < this.#partCount; index++) units += toUnits(this.#parts[index]);
-    return units;
   }
 }

@@ -4,6 +4,7 @@ import type { FloatDType, PlainArray, Reading } from "../common/dtypes.ts";
 import { toSample } from "../common/samples.ts";
 import {
   checkQuantile,
+  checkQuantiles,
   checkSkipsNaN,
   methodOf,
   type NaNOptions,
@@ -104,6 +105,14 @@ export class RunningQuantileBuffer<D extends FloatDType = "float64"> extends Sam
   quantile(q: number, options?: QuantileOptions | number): number {
     const { owner } = this.#window.ring;
     return this.#window.quantile(checkQuantile(owner, "read", q), methodOf(owner, q, options, arguments.length > 2));
+  }
+
+  /** `quantile` of each `q`, as a plain array. */
+  quantiles(qs: Iterable<number>, options?: QuantileOptions): number[] {
+    const { owner } = this.#window.ring,
+      shares = checkQuantiles(owner, qs),
+      method = methodOf(owner, shares[0] ?? 0.5, options, arguments.length > 2);
+    return this.#window.quantiles(shares, method);
   }
 
   /** The median of the samples' distances from their median, unscaled. NaN if that median is not finite. */

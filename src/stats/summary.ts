@@ -40,8 +40,7 @@ export function checkSummaryOutput(owner: Owner, out: unknown): void {
 export function summarise(window: SummaryWindow, out: Partial<Summary>, ddof: number): Summary {
   const { samples, spread, min, max } = window.moments.merge(), variance = varianceOf(samples, spread, ddof);
   out.window = window.ring.capacity;
-  out.sum = window.sums.sum();
-  out.mean = window.sums.mean();
+  window.sums.fill(out);
   out.variance = variance;
   out.stdev = Math.sqrt(variance);
   out.min = min;

@@ -1,5 +1,6 @@
-import { APPEND, EXTEND, REPLACE } from "../common/actions.ts";
+import { ADVANCE, APPEND, EXTEND, MERGE, READ, REPLACE } from "../common/actions.ts";
 import {
+  checkSameSetting,
   checkSetting,
   complaint,
   CREATE,
@@ -12,12 +13,13 @@ import {
   startCreating,
 } from "../common/checks.ts";
 import { FLOAT64_TYPE, type PlainArray, type Reading } from "../common/dtypes.ts";
-import { ValueRangeError } from "../common/errors.ts";
+import { DataTypeError, ValueRangeError } from "../common/errors.ts";
 import { describeValue, formatBuffer } from "../common/format.ts";
 import { checkNotEmpty, toSample } from "../common/samples.ts";
 import { RESTORE } from "../common/snapshot_format.ts";
 import {
   checkQuantile,
+  checkQuantiles,
   checkSkipsNaN,
   ddofOf,
   methodOf,
@@ -42,7 +44,7 @@ import {
   type Snapshot,
   snapshotOf,
 } from "../ring/snapshots.ts";
-import { SMALLEST_SIZE, TimedQueue, TIMES, VALUES } from "../windows/timed_queue.ts";
+import { mergeStates, SMALLEST_SIZE, TimedQueue, TIMES, VALUES } from "../windows/timed_queue.ts";
 import { checkSummaryOutput, summarise, type Summary } from "./summary.ts";
 import { checkClock, type ClockOptions, LATE_POLICIES, Timekeeper } from "./timekeeper.ts";
 
@@ -52,8 +54,6 @@ export interface TimeWindowOptions extends ClockOptions, NaNOptions, BackendOpti
   maxSamples?: number;
 }
 
-const READ = "read";
-const ADVANCE = "advance";
 const OPTIONS = ["clock", "late", "maxSamples", "nan", "backend", "onWarning"];
 const FORMAT = { className: "TimeWindow", fields: 7, options: [...RESTORE_OPTIONS, "clock"] };
 const SAMPLE_LIMIT: Rule = {
@@ -173,6 +173,23 @@ export class TimeWindow {
     queue.expire();
   }
 
+  /**
+   * Adds the samples of another window in order of time, and moves this one's time up to the other's. At the same time,
+   * this one's come first. A window with another duration is a `ConfigurationError`. It costs O(both lengths).
+   */
+  merge(other: TimeWindow): void {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    if (!(#queue in Object(other))) {
+      throw complaint(DataTypeError, this.#owner, MERGE, "the other must be a TimeWindow", other);
+    }
+    checkSameSetting(this.#owner, "duration", this.duration, other.duration);
+    const theirs = other.#current().save(), queue = this.#current();
+    const { values, times, now, dropped } = mergeStates(queue.save(), theirs, queue.duration);
+    const excess = Math.max(0, values.length - queue.maxSamples);
+    if (excess > 0) this.#warn(excess);
+    queue.load({ values: values.subarray(excess), times: times.subarray(excess), now, dropped: dropped + excess });
+  }
+
   /** The exact sum, rounded once. 0 when empty. */
   sum(): number {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
@@ -232,13 +249,21 @@ export class TimeWindow {
   quantile(q: number, options?: QuantileOptions | number): number {
     checkQuantile(this.#owner, READ, q);
     const method = methodOf(this.#owner, q, options, arguments.length > 2);
-    return this.#current().quantiles().quantile(q, method);
+    return this.#current().order().quantile(q, method);
+  }
+
+  /** `quantile` of each `q`, as a plain array. */
+  quantiles(qs: Iterable<number>, options?: QuantileOptions): number[] {
+    const owner = this.#owner,
+      shares = checkQuantiles(owner, qs),
+      method = methodOf(owner, shares[0] ?? 0.5, options, arguments.length > 2);
+    return this.#current().order().quantiles(shares, method);
   }
 
   /** The median of the samples' distances from their median, unscaled. NaN if that median is not finite. */
   mad(): number {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return this.#current().quantiles().mad();
+    return this.#current().order().mad();
   }
 
   /** `count` per second of the duration. It reads low until the window is as old as its duration. */

@@ -1,7 +1,7 @@
 import { interpolate, madOf, positionOf } from "../kernels/figures.ts";
 import type { Ring } from "../ring/ring.ts";
 import { FLAT_UP_TO, FlatSorted } from "./flat_sorted.ts";
-import { countNumbers, selectMad, selectQuantile } from "./selection.ts";
+import { countNumbers, selectMad, selectQuantile, selectQuantiles } from "./selection.ts";
 import { SortedSamples } from "./sorted_samples.ts";
 import type { Window } from "./window.ts";
 
@@ -98,6 +98,11 @@ export class QuantileWindow implements Window {
     if (this.#hasOrder()) this.#interpolate(method);
     else this.result = selectQuantile(this.ring, this.q, method);
     return this.result;
+  }
+
+  /** To the rule, this is one query. */
+  quantiles(qs: readonly number[], method: number): number[] {
+    return this.#hasOrder() ? qs.map((q) => this.quantile(q, method)) : selectQuantiles(this.ring, qs, method);
   }
 
   mad(): number {

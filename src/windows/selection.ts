@@ -11,6 +11,8 @@ import { Ring } from "../ring/ring.ts";
 const DRAWS_PER_ROOT = 4;
 /** How many standard deviations a guess allows to each side. About one in 15,000 then misses. */
 const DEVIATIONS = 4;
+/** So many samples stay in the cache from one sieve to the next. */
+const SIFTED_AT_ONCE = 16384;
 /** Good pivots finish any window in far fewer turns. */
 const MOST_TURNS = 128;
 
@@ -19,8 +21,20 @@ const scattered = (turn: number, length: number): number => Math.floor(turn * 0.
 
 /** A quantile of a ring of floats in O(length), with no order kept. It selects among the few samples near a guess. */
 export function selectQuantile(ring: Ring, q: number, method: number): number {
-  for (let sieve = guess(ring, q);;) {
-    const [low, high, below, gaps, within] = sifted(ring, sieve), numbers = ring.length - gaps;
+  return selectQuantiles(ring, [q], method)[0];
+}
+
+/** Several, which share their draws and one pass over the ring. */
+export function selectQuantiles(ring: Ring, qs: readonly number[], method: number): number[] {
+  const draws = drawFrom(ring), sieves = qs.map((q) => guess(ring, draws, q));
+  siftAll(ring, sieves);
+  return qs.map((q, index) => selectIn(ring, sieves[index], q, method));
+}
+
+/** If the guess has missed, it sifts again. */
+function selectIn(ring: Ring, sieve: Float64Array, q: number, method: number): number {
+  for (;; sifted(ring, sieve)) {
+    const [low, high, below, gaps, within] = sieve, numbers = ring.length - gaps;
     if (numbers === 0 || (gaps > 0 && !ring.skipsNaN)) return NaN;
     const position = positionOf(q, numbers, method), rank = (position | 0) - below, fraction = position % 1;
     const kept = sieve.subarray(SIEVE_KEPT);
@@ -66,26 +80,38 @@ function sieveOf(low: number, high: number, room: number): Float64Array {
 }
 
 function sifted(ring: Ring, sieve: Float64Array): Float64Array {
-  const slot = ring.slot(0), run = ring.run(slot, ring.length);
-  sift(ring.memory, slot, run, sieve);
-  sift(ring.memory, 0, ring.length - run, sieve);
+  siftAll(ring, [sieve]);
   return sieve;
 }
 
-/** A sieve whose bounds lie to each side of where the quantile is among the draws. */
-function guess(ring: Ring, q: number): Float64Array {
-  const draws = new Float64Array(Math.ceil(DRAWS_PER_ROOT * Math.sqrt(ring.length)));
+function siftAll(ring: Ring, sieves: Float64Array[]): void {
+  for (let index = 0, count = 0; index < ring.length; index += count) {
+    count = ring.run(ring.slot(index), Math.min(SIFTED_AT_ONCE, ring.length - index));
+    for (const sieve of sieves) sift(ring.memory, ring.slot(index), count, sieve);
+  }
+}
+
+const drawCountOf = ({ length }: Ring): number => Math.ceil(DRAWS_PER_ROOT * Math.sqrt(length));
+
+/** Some of the samples that are not NaN, in order. */
+function drawFrom(ring: Ring): Float64Array {
+  const draws = new Float64Array(drawCountOf(ring));
   let count = 0;
   for (let turn = 1; turn <= draws.length; turn++) {
     const draw = draws[count] = ring.get(ring.slot(scattered(turn, ring.length)));
     count += +(draw === draw);
   }
+  return draws.subarray(0, count).sort();
+}
+
+/** A sieve whose bounds lie to each side of where the quantile is among the draws. */
+function guess(ring: Ring, sorted: Float64Array, q: number): Float64Array {
   // Near either end the deviation is too small to go by, so two more draws are allowed.
-  const sorted = draws.subarray(0, count).sort(), margin = DEVIATIONS * Math.sqrt(count * q * (1 - q)) + 2;
+  const count = sorted.length, margin = DEVIATIONS * Math.sqrt(count * q * (1 - q)) + 2;
   const low = sorted[Math.floor(q * count - margin)] ?? -Infinity;
   const high = sorted[Math.ceil(q * count + margin)] ?? Infinity;
   // Two margins lie between the bounds, and a third is room to spare.
-  return sieveOf(low, high, ring.length * 3 * margin / draws.length | 0);
+  return sieveOf(low, high, ring.length * 3 * margin / drawCountOf(ring) | 0);
 }
 
 /** Hoare's selection: puts at `rank` what sorting would, with nothing larger before it and nothing smaller after. */

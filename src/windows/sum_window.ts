@@ -74,6 +74,15 @@ export class SumWindow implements RunningWindow {
     return this.total.gaps > 0 && !this.ring.skipsNaN ? NaN : this.total.sum();
   }
 
+  /** Writes both figures, with no float for V8 to box on the way. */
+  fill(out: { sum?: number; mean?: number }): void {
+    const { total } = this;
+    this.refresh();
+    out.sum = total.sum();
+    out.mean = total.mean();
+    if (total.gaps > 0 && !this.ring.skipsNaN) out.sum = out.mean = NaN;
+  }
+
   mean(): number {
     if (this.tracked < this.ring.length) this.refresh();
     return this.total.gaps > 0 && !this.ring.skipsNaN ? NaN : this.total.mean();

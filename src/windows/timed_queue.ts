@@ -18,6 +18,25 @@ export interface TimedState {
   dropped: number;
 }
 
+/** The samples of both that are young enough for the later of their times, in order of time. */
+export function mergeStates(first: TimedState, second: TimedState, duration: number): TimedState {
+  const now = Math.max(first.now, second.now), total = first.values.length + second.values.length;
+  const values = new Float64Array(total), times = new Float64Array(total);
+  let length = 0;
+  for (let a = 0, b = 0; a + b < total;) {
+    const isFirst = b === second.times.length || (a < first.times.length && first.times[a] <= second.times[b]);
+    values[length] = isFirst ? first.values[a] : second.values[b];
+    times[length] = isFirst ? first.times[a++] : second.times[b++];
+    length += +(times[length] > now - duration);
+  }
+  return {
+    values: values.subarray(0, length),
+    times: times.subarray(0, length),
+    now,
+    dropped: first.dropped + second.dropped,
+  };
+}
+
 /**
  * Samples and their times, which never fall, in a float64 ring of two channels whose size follows its length.
  *
@@ -44,7 +63,7 @@ export class TimedQueue {
     this.maxSamples = maxSamples;
   }
 
-  quantiles(): QuantileWindow {
+  order(): QuantileWindow {
     return this.ordered ??= new QuantileWindow(this.ring);
   }
 

@@ -43,6 +43,11 @@ export const SAVABLE = {
       new numring.ExponentialMean({ span: 4 }, { seed: 4, nan: "skip" }),
       (mean) => mean.extend([10, 14, 12, 20, 16]),
     ),
+  HistogramWindow: () =>
+    fed(
+      new numring.HistogramWindow(100, { steps: 4, relativeError: 0.1, clock: "manual", late: "drop", nan: "skip" }),
+      (window) => window.extend([5, 1, null, -8, 0.1, 0, 3, 7], [0, 50, 60, 40, 120, 120, 10, 99]),
+    ),
   LoudnessMeter: (backend, seconds = 0.4321) =>
     fed(new numring.LoudnessMeter(8000, { layout: [1, 0.5], historySeconds: 60, backend }), (meter) => {
       meter.write(new Int16Array(2 * Math.round(8000 * seconds)).map((_, index) => index * 7919 % 20011 - 10000));
@@ -53,6 +58,7 @@ export const SAVABLE = {
 export const SPECIMENS = {
   ...SAVABLE,
   BufferView: (backend) => SAVABLE.ContiguousBuffer(backend).view(),
+  HistogramView: () => SAVABLE.HistogramWindow().last(50),
   AudioFramingBuffer: (backend) => new numring.AudioFramingBuffer(10, { backend }),
   BlockingCircBuffer: (backend) =>
     fed(new numring.BlockingCircBuffer(8, { backend }), (queue) => queue.writeExtend([1, 2])),

@@ -3,7 +3,6 @@ import { describe, it } from "@std/testing/bdd";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT, run } from "../../tools/shell.ts";
-import { bun } from "../../tools/toolchain.ts";
 import { packed, project, withServer } from "./projects.js";
 
 const lines = (name, ...flags) => run([Deno.execPath(), "run", ...flags, `examples/${name}.ts`]).trim().split("\n");
@@ -23,15 +22,29 @@ describe("The examples", () => {
     assertEquals([lost[0], lost[1], lost[2] > 50, Math.round(lost[3])], [0, 0, true, 50]);
   });
 
-  it("latency_server reports its requests, on every runtime", async () => {
-    const cwd = project(["npm", "install", packed()]);
+  it("latency_server counts the load of both its workers, in a form that Prometheus takes", async () => {
+    const cwd = project(["npm", "install", packed(), "prom-client@15.1.3"]);
     cpSync(join(ROOT, "examples/latency_server.mjs"), join(cwd, "server.mjs"));
-    for (const runtime of [["node"], [bun()], [Deno.execPath(), "run", "-A"]]) {
-      await withServer([...runtime, "server.mjs", "0"], cwd, /(http\S+) /, async (url) => {
-        await Promise.all(Array.from({ length: 30 }, async () => (await fetch(url)).text()));
-        const { count, perSecond, p50, p99 } = await (await fetch(`${url}metrics`)).json();
-        assertEquals([count, perSecond, p50 > 4, p99 >= p50], [30, 0.5, true, true], runtime[0]);
-      });
-    }
+    await withServer(["node", "server.mjs", "0", "0"], cwd, /Open (.*)\n/, async (line) => {
+      const [search, metrics] = line.match(/http\S+/g), checkout = search.replace("search", "checkout");
+      const client = async (_, index) => {
+        for (let turn = 0; turn < 40; turn++) {
+          await (await fetch(index % 4 ? search : `${checkout}${turn % 10 ? "" : "?fail"}`)).text();
+          if (turn === 20 && index < 3) await (await fetch(metrics)).text();
+        }
+      };
+      await Promise.all(Array.from({ length: 100 }, client));
+      const text = await (await fetch(metrics)).text();
+      run(["promtool", "check", "metrics"], { input: text });
+      for (const window of ["1m", "5m"]) {
+        const figure = (name, route, more = "") =>
+          Number(text.match(`${name}{route="/${route}",window="${window}"${more}} (.+)`)[1]);
+        const [p50, p99] = [50, 99].map((percentile) => figure("seconds", "search", `,percentile="${percentile}"`));
+        assertEquals([figure("requests", "search"), figure("requests", "checkout")], [3000, 1000]);
+        assertEquals([figure("ratio", "search"), figure("ratio", "checkout")], [0, 0.1]);
+        assertAlmostEquals(3000 / figure("rate", "search"), window === "1m" ? 57.5 : 297.5, 2.501);
+        assert(p50 > 0.01 && p99 > p50 && p99 < 5, `${p50}, ${p99}`);
+      }
+    });
   });
 });

@@ -1,0 +1,79 @@
+/**
+ * Numbers as bytes, for a snapshot whose counts are mostly small. A whole number takes seven bits to a byte, lowest
+ * first, and the top bit says that another byte follows (LEB128).
+ * @module
+ */
+
+const MORE = 128;
+const float = /* @__PURE__ */ new DataView(new ArrayBuffer(8));
+
+/** @internal */
+export class ByteWriter {
+  #bytes = new Uint8Array(256);
+  #length = 0;
+
+  get bytes(): Uint8Array {
+    return this.#bytes.subarray(0, this.#length);
+  }
+
+  whole(value: number): void {
+    for (; value >= MORE; value = Math.floor(value / MORE)) this.#byte(MORE + value % MORE);
+    this.#byte(value);
+  }
+
+  bigWhole(value: bigint): void {
+    for (; value >= MORE; value >>= 7n) this.#byte(MORE + Number(value & 127n));
+    this.#byte(Number(value));
+  }
+
+  float(value: number): void {
+    float.setFloat64(0, value, true);
+    for (let index = 0; index < 8; index++) this.#byte(float.getUint8(index));
+  }
+
+  #byte(value: number): void {
+    const full = this.#bytes;
+    if (this.#length === full.length) (this.#bytes = new Uint8Array(2 * full.length)).set(full);
+    this.#bytes[this.#length++] = value;
+  }
+}
+
+/** @internal */
+export class ByteReader {
+  readonly #bytes: ArrayLike<number>;
+  readonly #refuse: () => never;
+  #at = 0;
+
+  /** `refuse` is called if the bytes end too soon, or a number is too large. */
+  constructor(bytes: ArrayLike<number>, refuse: () => never) {
+    this.#bytes = bytes;
+    this.#refuse = refuse;
+  }
+
+  get isDone(): boolean {
+    return this.#at === this.#bytes.length;
+  }
+
+  whole(most = Number.MAX_SAFE_INTEGER): number {
+    let value = 0;
+    for (let scale = 1, byte = MORE; byte >= MORE; scale *= MORE) value += (byte = this.#byte()) % MORE * scale;
+    return value <= most ? value : this.#refuse();
+  }
+
+  bigWhole(mostBits: number): bigint {
+    let value = 0n;
+    for (let shift = 0, byte = MORE; byte >= MORE; shift += 7) {
+      value += BigInt((byte = shift <= mostBits ? this.#byte() : this.#refuse()) % MORE) << BigInt(shift);
+    }
+    return value;
+  }
+
+  float(): number {
+    for (let index = 0; index < 8; index++) float.setUint8(index, this.#byte());
+    return float.getFloat64(0, true);
+  }
+
+  #byte(): number {
+    return this.isDone ? this.#refuse() : this.#bytes[this.#at++];
+  }
+}

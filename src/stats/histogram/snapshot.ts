@@ -1,0 +1,92 @@
+/**
+ * The steps in a snapshot of a `HistogramWindow`, as docs/snapshots.md describes them. Windows that hold the same samples
+ * give the same bytes, in whatever order the samples came.
+ * @module
+ */
+import { ByteReader, ByteWriter } from "../../common/byte_stream.ts";
+import { damaged, type Saved } from "../../common/snapshot_format.ts";
+import { demand } from "../../ring/snapshots.ts";
+import { INFINITE_KEY } from "./buckets.ts";
+import type { Step } from "./step.ts";
+import type { Steps } from "./steps.ts";
+
+/** In units of the least float, no sum of 2^53 floats has more bits. */
+const MOST_SUM_BITS = 2098 + 53;
+
+export function writeSteps({ live, current }: Steps): Uint8Array {
+  const writer = new ByteWriter();
+  for (const step of live) {
+    writer.whole(current - step.index);
+    writeTotals(writer, step);
+    writer.whole(step.keys.length);
+    for (const key of [...step.keys].sort((a, b) => a - b)) {
+      writer.whole(key + INFINITE_KEY);
+      writeOctave(writer, step.counts, step.startOf(key), 1 << step.bits);
+    }
+  }
+  return writer.bytes;
+}
+
+function writeTotals(writer: ByteWriter, { total, min, max }: Step): void {
+  const units = total.units(), size = units < 0n ? -units : units;
+  const zeros = size === 0n ? 0 : (size & -size).toString(2).length - 1;
+  writer.whole(total.count);
+  writer.whole(total.gaps);
+  writer.float(min);
+  writer.float(max);
+  writer.whole(2 * zeros + +(units < 0n));
+  writer.bigWhole(size >> BigInt(zeros));
+}
+
+/** A count of 0 is followed by the number of further ones. */
+function writeOctave(writer: ByteWriter, counts: ArrayLike<number>, start: number, size: number): void {
+  for (let at = start; at < start + size; at++) {
+    const first = at;
+    writer.whole(counts[at]);
+    if (counts[at] > 0) continue;
+    while (at + 1 < start + size && counts[at + 1] === 0) at++;
+    writer.whole(at - first);
+  }
+}
+
+/** Into steps that are empty, and have their time. */
+export function readSteps(saved: Saved, steps: Steps): void {
+  const reader = new ByteReader(saved.samples, () => {
+    throw damaged(saved.owner, "its steps cannot be right", saved.samples);
+  });
+  for (let oldest = steps.current > -Infinity ? steps.scale.steps - 1 : -1; !reader.isDone;) {
+    const age = reader.whole(oldest), step = steps.stepAt(steps.current - age);
+    demand(saved, readStep(reader, step), "a step", age);
+    oldest = age - 1;
+  }
+}
+
+/** Says whether the step's parts agree with one another. */
+function readStep(reader: ByteReader, step: Step): boolean {
+  const count = reader.whole(), gaps = reader.whole(), min = step.min = reader.float(), max = step.max = reader.float();
+  const scale = reader.whole(2 * MOST_SUM_BITS), size = reader.bigWhole(MOST_SUM_BITS) << BigInt(scale >> 1);
+  const infinities = { positive: 0, negative: 0 };
+  let counted = 0;
+  step.widenFor(count);
+  for (let octaves = reader.whole(), last = -Infinity; octaves > 0; octaves--) {
+    const key = reader.whole(2 * INFINITE_KEY) - INFINITE_KEY, inOctave = readOctave(reader, step, key);
+    if (key <= last || inOctave === 0) return false;
+    if (Math.abs(key) === INFINITE_KEY) infinities[key > 0 ? "positive" : "negative"] = inOctave;
+    counted += inOctave;
+    last = key;
+  }
+  step.total.addSaved({ count, gaps, infinities, units: scale % 2 ? -size : size });
+  return counted === count && (count > 0 ? min <= max : min === Infinity && max === -Infinity && size === 0n);
+}
+
+/** Gives the number of its samples. */
+function readOctave(reader: ByteReader, step: Step, key: number): number {
+  const start = step.startOf(key), end = start + (1 << step.bits);
+  let total = 0;
+  for (let at = start; at < end; at++) {
+    const count = step.counts[at] = reader.whole();
+    total += count;
+    if (count === 0) at += reader.whole(end - at - 1);
+  }
+  return total;
+}

@@ -1,0 +1,245 @@
+import { ADVANCE, APPEND, EXTEND, MERGE, READ } from "../common/actions.ts";
+import { BlockReader, PIECE } from "../common/blocks.ts";
+import {
+  checkNumber,
+  checkSameSetting,
+  checkSetting,
+  complaint,
+  CREATE,
+  ownerNamed,
+  POSITIVE,
+  refuseOptions,
+  type Rule,
+  startCreating,
+} from "../common/checks.ts";
+import { ELEMENT_TYPES, FLOAT64_TYPE, type PlainArray, type Reading, UINT8 } from "../common/dtypes.ts";
+import { DataTypeError, ValueRangeError } from "../common/errors.ts";
+import { type SampleRules, toSample } from "../common/samples.ts";
+import { encode, RESTORE } from "../common/snapshot_format.ts";
+import { checkSkipsNaN, type NaNOptions } from "../common/statistics_options.ts";
+import type { Time } from "../common/times.ts";
+import { choiceIn, demand, nanPolicyIn, restoreWith, type Snapshot } from "../ring/snapshots.ts";
+import { readSteps, writeSteps } from "./histogram/snapshot.ts";
+import { Steps } from "./histogram/steps.ts";
+import { HistogramView } from "./histogram/view.ts";
+import {
+  checkClock,
+  type ClockOptions,
+  LATE_POLICIES,
+  systemClock,
+  type TimedPiece,
+  Timekeeper,
+} from "./timekeeper.ts";
+
+/** The options of `HistogramWindow`. A sample is late only if its step has left the window. */
+export interface HistogramWindowOptions extends ClockOptions, NaNOptions {
+  /** Into how many steps the duration is cut, from 2 to 1,000,000. Samples leave a step at a time. The default is 60. */
+  steps?: number;
+  /** How far a quantile may be off, as a share of its size, from 0.0001 to 0.25. The default is 0.01. */
+  relativeError?: number;
+}
+
+const NAME = "HistogramWindow";
+const FORMAT = { className: NAME, fields: 8, options: ["clock"] };
+const STEPS: Rule = {
+  text: "an integer from 2 to 1000000",
+  holds: (value) => Number.isInteger(value) && value >= 2 && value <= 1e6,
+};
+const ERROR: Rule = { text: "a number from 0.0001 to 0.25", holds: (value) => value >= 0.0001 && value <= 0.25 };
+/** So near a whole number of steps is taken as one, since the length of a step need not be a float. */
+const ROUNDING = 1e-9;
+
+/**
+ * Percentiles of the last `duration` milliseconds, in memory that follows the spread of the samples and not their number.
+ * It is a ring of histograms, so windows can be merged. The count, sum, mean and extremes are exact. It starts no timer.
+ *
+ * | Call | Cost |
+ * | --- | --- |
+ * | `append` | O(1) |
+ * | `count`, `sum`, `mean`, `min`, `max`, `rate` | O(steps) |
+ * | `quantiles`, `shareAbove`, `merge`, `snapshot` | O(steps × buckets in use) |
+ *
+ * ```ts
+ * import { HistogramWindow } from "numring";
+ *
+ * const latency = new HistogramWindow(300_000);
+ * latency.extend([12, 15, 11, 240, 14]);
+ * console.log(...latency.last(60_000).quantiles([0.5, 0.99]), latency.mean()); // 14.0625 240 58.4
+ * ```
+ */
+export class HistogramWindow extends HistogramView {
+  readonly #rules: SampleRules;
+  readonly #steps: Steps;
+  readonly #keeper: Timekeeper;
+
+  /** Time is cut at the multiples of `duration / steps`. The window is the step that holds now, and `steps − 1` before it. */
+  constructor(duration: number, options?: HistogramWindowOptions) {
+    const owner = startCreating(NAME, options, ["steps", "relativeError", "clock", "late", "nan"]);
+    const steps = new Steps({
+      duration: checkSetting(owner, CREATE, "duration", duration, POSITIVE),
+      steps: checkSetting(owner, CREATE, "steps", options?.steps, STEPS, 60),
+      relativeError: checkSetting(owner, CREATE, "relativeError", options?.relativeError, ERROR, 0.01),
+    });
+    const keeper = new Timekeeper(owner, options?.clock, options?.late), skipsNaN = checkSkipsNaN(owner, options);
+    super({ owner, skipsNaN, steps, tick: () => this.#tick(READ) }, steps.scale.steps, duration);
+    this.#rules = { owner, type: FLOAT64_TYPE, skipsNaN };
+    this.#steps = steps;
+    this.#keeper = keeper;
+    owner.buffer = this;
+  }
+
+  /** How many samples were left out because they were late, here or in a window that was merged into this one. */
+  get dropped(): number {
+    return this.#steps.dropped;
+  }
+
+  /** Adds a sample. A `time` is required under a manual clock, and is a `ConfigurationError` under any other. */
+  append(sample: Reading, time?: Time): void {
+    if (arguments.length > 2) refuseOptions(this, arguments[2]);
+    const checked = typeof sample === "number" ? sample : toSample(this.#rules, APPEND, sample);
+    const steps = this.#steps, index = this.#moveTo(steps, APPEND, this.#keeper.timeOf(APPEND, time), -1);
+    if (index === index) steps.stepAt(index).add(checked);
+  }
+
+  /** Adds a block. Under a manual clock `times` must hold one time per sample; under any other all get the same. */
+  extend(block: Iterable<Reading>, times?: Iterable<Time>): void {
+    if (arguments.length > 2) refuseOptions(this, arguments[2]);
+    this.#keeper.checkSource(EXTEND, times !== undefined);
+    this.#tick(EXTEND);
+    // The samples go into other steps first, so that a bad one late in the block changes nothing.
+    const draft = new Steps(this.#steps.scale);
+    draft.advance(this.#steps.now, this.#steps.current);
+    if (times === undefined) this.#addNow(draft, new BlockReader(this.#rules, EXTEND, block));
+    else for (const piece of this.#keeper.pieces(this.#rules, block, times)) this.#addAt(draft, piece);
+    this.#steps.merge(draft);
+  }
+
+  /** Moves a manual clock on to `time`. An earlier time is an error under `late: "error"`, and otherwise does nothing. */
+  advance(time: Time): void {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    this.#keeper.checkSource(ADVANCE, true);
+    const steps = this.#steps, moment = this.#keeper.timeOf(ADVANCE, time);
+    if (moment < steps.now) this.#keeper.leavesOut(ADVANCE, "the time", moment, steps.now);
+    else this.#moveTo(steps, ADVANCE, moment, -1);
+  }
+
+  /** A live, read-only view of the newest steps. `milliseconds` must be a whole number of them, up to the duration. */
+  last(milliseconds: number): HistogramView {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    const { owner, skipsNaN } = this.#rules, { duration, steps } = this.#steps.scale;
+    const exact = checkNumber(owner, READ, "milliseconds", milliseconds) * steps / duration, count = Math.round(exact);
+    if (!(count >= 1 && count <= steps && Math.abs(exact - count) < ROUNDING)) {
+      const problem = `milliseconds must be a whole number of steps of ${duration / steps}, up to ${duration}`;
+      throw complaint(ValueRangeError, owner, READ, problem, milliseconds);
+    }
+    const source = { owner, skipsNaN, steps: this.#steps, tick: () => this.#tick(READ) };
+    return Object.freeze(new HistogramView(source, count, milliseconds)) as HistogramView;
+  }
+
+  /**
+   * Adds the samples of another window, step by step, and moves this one's time up to the other's. A window with another
+   * `duration`, `steps` or `relativeError` is a `ConfigurationError`.
+   */
+  merge(other: HistogramWindow): void {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    const { owner } = this.#rules, steps = this.#steps;
+    if (!(#steps in Object(other))) throw complaint(DataTypeError, owner, MERGE, `the other must be a ${NAME}`, other);
+    for (const name of ["duration", "steps", "relativeError"] as const) {
+      checkSameSetting(owner, name, steps.scale[name], other.#steps.scale[name]);
+    }
+    other.#tick(MERGE);
+    this.#tick(MERGE);
+    steps.merge(other.#steps);
+  }
+
+  /** Starts afresh: no samples, `dropped` at 0, and any time allowed. */
+  clear(): void {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    this.#steps.clear();
+  }
+
+  /** The options and the contents as bytes, from which `restore` makes an object that carries on. */
+  snapshot(): PlainArray<"uint8"> {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    this.#tick(READ);
+    const { scale, now, dropped } = this.#steps, { clock, late } = this.#keeper, { owner, skipsNaN } = this.#rules;
+    const options = [scale.duration, scale.steps, scale.relativeError, +skipsNaN, +!clock, LATE_POLICIES.indexOf(late)];
+    const bytes = writeSteps(this.#steps);
+    return encode(owner, ELEMENT_TYPES[UINT8], [...options, now, dropped], bytes.length, (out) => out.set(bytes));
+  }
+
+  /**
+   * Makes a window from a snapshot. A manual clock stays manual. A function cannot be saved, so any other becomes
+   * `Date.now` unless you pass it again. Bytes that are damaged, or of another class, are a `DataTypeError`.
+   */
+  static restore(bytes: Snapshot, options?: Pick<ClockOptions, "clock">): HistogramWindow {
+    checkClock(ownerNamed(NAME), RESTORE, options?.clock);
+    return restoreWith(FORMAT, bytes, options as undefined, (saved) => {
+      const [duration, count, relativeError, , , , now, dropped] = saved.fields;
+      const savedClock = choiceIn(saved, 4, [systemClock, "manual"] as const), clock = options?.clock ?? savedClock;
+      const late = choiceIn(saved, 5, LATE_POLICIES), nan = nanPolicyIn(saved, 3);
+      const window = new HistogramWindow(duration, { steps: count, relativeError, clock, late, nan }),
+        steps = window.#steps;
+      demand(saved, saved.type.code === UINT8, "its dtype", saved.type.name);
+      demand(saved, now === -Infinity || Number.isSafeInteger(steps.indexOf(now)), "its time", now);
+      demand(saved, Number.isSafeInteger(dropped) && dropped >= 0, "its count of dropped samples", dropped);
+      steps.advance(now, steps.indexOf(now));
+      steps.dropped = dropped;
+      readSteps(saved, steps);
+      return window;
+    });
+  }
+
+  /** The name of the class. */
+  override get [Symbol.toStringTag](): string {
+    return NAME;
+  }
+
+  #tick(action: string): void {
+    if (this.#keeper.clock !== undefined) this.#moveTo(this.#steps, action, this.#keeper.timeOf(action, undefined), -1);
+  }
+
+  /**
+   * Moves on to the time of a sample, and gives the index of its step, or NaN if it is left out. `place` is its index in
+   * a block, or -1.
+   */
+  #moveTo(steps: Steps, action: string, time: number, place: number): number {
+    const index = steps.indexOf(time), keeper = this.#keeper;
+    if (!(Math.abs(index) <= Number.MAX_SAFE_INTEGER)) {
+      this.#refuseTime(action, place, "be fewer than 2^53 steps from 0", time);
+    }
+    if (keeper.hasSteppedBack(time, steps.now)) steps.rewind(time, index);
+    else steps.advance(time, index);
+    if (keeper.clock === undefined && !steps.hasLeft(index)) return index;
+    if (keeper.clock !== undefined || keeper.late === "clamp") return steps.current;
+    if (keeper.late === "error") {
+      this.#refuseTime(
+        action,
+        place,
+        'be in a step that has not left, unless the option late is "drop" or "clamp"',
+        time,
+      );
+    }
+    steps.dropped++;
+    return NaN;
+  }
+
+  #refuseTime(action: string, place: number, rule: string, time: number): never {
+    const name = place < 0 ? "the time" : `times[${place}]`;
+    throw complaint(ValueRangeError, this.#rules.owner, action, `${name} must ${rule}`, time);
+  }
+
+  #addNow(draft: Steps, reader: BlockReader): void {
+    for (let piece = reader.read(PIECE); piece.length > 0; piece = reader.read(PIECE, piece)) {
+      const step = draft.stepAt(draft.current);
+      for (let at = 0; at < piece.length; at++) step.add(piece[at]);
+    }
+  }
+
+  #addAt(draft: Steps, { values, moments, first }: TimedPiece): void {
+    for (let at = 0; at < values.length; at++) {
+      const index = this.#moveTo(draft, EXTEND, moments[at], first + at);
+      if (index === index) draft.stepAt(index).add(values[at]);
+    }
+  }
+}
