@@ -56,7 +56,7 @@ pub fn totals(figure: contract.Figure, job: Job) contract.Outcome {
     // The last digit of the smallest sample must still be in a sum of low parts, each of up to half a unit.
     const is_plain = (figure == .sum or figure == .mean) and !found.has_gap and job.least <= float(job.window) and
         found.least >= unit * float(job.window + 2 * lanes);
-    const fits = if (job.window == 0) subtractPrefixes(figure, job, coarse) else if (is_plain) slidePlain(figure, job, coarse) else slide(figure, job, coarse);
+    const fits = if (job.window == 0) subtractPrefixes(figure, job, coarse, found.has_gap) else if (is_plain) slidePlain(figure, job, coarse) else slide(figure, job, coarse);
     return if (fits) .done else .declined;
 }
 
@@ -125,7 +125,7 @@ noinline fn slide(figure: contract.Figure, given: Job, coarse: f64) bool {
 }
 
 /// For any windows: each is the difference of two totals from the start of the piece.
-noinline fn subtractPrefixes(figure: contract.Figure, given: Job, coarse: f64) bool {
+noinline fn subtractPrefixes(figure: contract.Figure, given: Job, coarse: f64, has_gaps: bool) bool {
     var job = given;
     var adder: Adder = .init(figure, coarse);
     const samples = job.xs;
@@ -141,22 +141,35 @@ noinline fn subtractPrefixes(figure: contract.Figure, given: Job, coarse: f64) b
     }
     var k: usize = 0;
     while (k < job.out.len) : (k += lanes) {
-        const wanted = @min(lanes, job.out.len - k);
-        var differences: [3][lanes]f64 = undefined;
-        var needed: [lanes]f64 = undefined;
-        inline for (0..lanes) |lane| {
-            const own = k + @min(lane, wanted - 1);
-            const start = job.starts[own];
-            const end = job.ends[own];
-            inline for (&differences, prefixes) |*row, plane| row[lane] = plane[end] - plane[start];
-            needed[lane] = job.needed(end - start);
-        }
-        const results: [lanes]f64 = adder.finish(.{ .high = differences[0], .low = differences[1], .count = differences[2] }, needed, wanted);
-        inline for (results, 0..) |result, lane| {
-            if (lane < wanted) job.out[k + lane] = result;
-        }
+        const starts, const ends = boundsAt(job, k);
+        const length: Row = @floatFromInt(@as(@Vector(lanes, i32), @bitCast(ends -% starts)));
+        const sums: Sums = .{
+            .high = difference(prefixes[0], starts, ends),
+            .low = difference(prefixes[1], starts, ends),
+            .count = if (has_gaps) difference(prefixes[2], starts, ends) else length,
+        };
+        const needed = if (job.skips_nan) all(job.least) else simd.higher(length, all(job.least));
+        job.out.ptr[k..][0..lanes].* = adder.finish(sums, needed, job.out.len - k);
     }
     return adder.fits();
+}
+
+const Indexes = @Vector(lanes, u32);
+
+/// The starts and ends of a row of results. Lanes beyond the last result get an empty window.
+inline fn boundsAt(job: Job, k: usize) [2]Indexes {
+    const is_wanted = firstLanes(job.out.len - k);
+    const none: Indexes = @splat(0);
+    return .{ @select(u32, is_wanted, @as(Indexes, job.starts[k..][0..lanes].*), none), @select(u32, is_wanted, @as(Indexes, job.ends[k..][0..lanes].*), none) };
+}
+
+inline fn difference(prefixes: [*]const f64, starts: Indexes, ends: Indexes) Row {
+    var rows: [2]Row = undefined;
+    inline for (0..lanes) |lane| {
+        rows[0][lane] = prefixes[starts[lane]];
+        rows[1][lane] = prefixes[ends[lane]];
+    }
+    return rows[1] - rows[0];
 }
 
 const Adder = struct {

@@ -31,12 +31,12 @@ export interface Contents {
   readonly weights: number;
 }
 
-const roundUp = (cells: number, unit: number): number => unit * Math.ceil(cells / unit);
+const roundUp = (cells: number, unit: number): number => cells + (unit - cells % unit) % unit;
 
 export function layOut({ sides, hasTimes, weights }: Contents, room: number, scratchSize: number): Layout {
   const plane = roundUp(room + SLACK, 2 * LINE), xs = HEADER_SIZE + roundUp(weights, LINE);
-  const columns = Array.from({ length: sides + +hasTimes }, (_, index) => xs + index * plane);
+  const columns = [xs, xs + plane, xs + 2 * plane].slice(0, sides + +hasTimes);
   const starts = xs + columns.length * plane, out = starts + plane, scratch = out + plane;
-  const ys = columns[sides - 1], ends = starts + plane / 2;
+  const ys = columns[sides - 1], ends = starts + (plane >>> 1);
   return { room, columns, weights: HEADER_SIZE, xs, ys, starts, ends, out, scratch, size: scratch + scratchSize };
 }

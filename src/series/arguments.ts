@@ -71,9 +71,9 @@ export function tableOf(
   const { owner } = call, names = series.length === 1 ? ["values"] : ["xs", "ys"];
   const columns = series.map((values, index) => samplesOf(call, names[index], values)), [{ length }] = columns;
   const unsorted = timed && timesOf(call, timed.times), groups = by === undefined ? undefined : new Groups(owner, by);
-  for (const [name, other] of Object.entries({ ys: columns[1], times: unsorted, by: groups })) {
-    if (other !== undefined) checkLength(owner, name, other.length, length);
-  }
+  if (columns.length > 1) checkLength(owner, "ys", columns[1].length, length);
+  if (unsorted) checkLength(owner, "times", unsorted.length, length);
+  if (groups) checkLength(owner, "by", groups.length, length);
   const out = given === undefined ? createFloats(owner, length) : checkOutput(owner, given, length);
   const times = unsorted && arrangeTimes(call, unsorted, groups, out);
   if (groups === undefined) {

@@ -31,7 +31,9 @@ export function edgeByCount(offset: number): Edge {
   return {
     find: (row, low, high) => Math.max(low, Math.min(row + offset, high)),
     write({ integers }, { first, count, low, high, at }) {
-      for (let k = 0; k < count; k++) integers[at + k] = Math.max(low, Math.min(first + k + offset, high));
+      // An offset beyond the piece acts as one to its end, and that is a small integer.
+      const edge = first + Math.max(-high, Math.min(offset, high)) | 0;
+      for (let k = 0; k < count; k++) integers[at + k] = Math.max(low, Math.min(edge + k, high));
     },
   };
 }
@@ -77,6 +79,18 @@ function exactEdge(times: ArrayLike<bigint>, duration: number | bigint, halves: 
   };
 }
 
+/** The kernels trust the bounds, so none may fall, even if a user's code has changed the times on the way. */
+function putInOrder(starts: Int32Array, ends: Int32Array, first: number): void {
+  for (let k = 0, start = 0, end = 0; k < starts.length; k++) {
+    if (ends[k] < end) ends[k] = end;
+    end = ends[k];
+    if (starts[k] < start || starts[k] > end || starts[k] > first + k) {
+      starts[k] = Math.max(start, Math.min(starts[k], first + k, end));
+    }
+    start = starts[k];
+  }
+}
+
 /**
  * The windows of every row. No window leaves its group, or starts after its own row.
  * @internal
@@ -119,11 +133,7 @@ export class Bounds {
       rows.at = ends + rows.first - first;
       this.#end.write(site, rows);
     }
-    // The kernels trust the bounds, so they are put in order even if a user's code has changed the times on the way.
-    for (let k = 0, start = 0, end = 0; k < count; k++) {
-      integers[ends + k] = end = Math.max(end, integers[ends + k]);
-      integers[starts + k] = start = Math.max(start, Math.min(integers[starts + k], first + k, end));
-    }
+    putInOrder(integers.subarray(starts, starts + count), integers.subarray(ends, ends + count), first);
   }
 
   #groupOf(row: number): number {

@@ -5,6 +5,7 @@
 import type { Memory } from "../kernels/memory.ts";
 import { roll, rollDirectly } from "../kernels/series.ts";
 import { type Job, OUT_OF_RANGE, type Piece, type PureKernel, type Settings } from "../kernels/series_contract.ts";
+import type { Layout } from "../kernels/series_layout.ts";
 import type { Bounds } from "./bounds.ts";
 import type { Column } from "./column.ts";
 import { Staging } from "./staging.ts";
@@ -50,20 +51,29 @@ function pieceAt(position: number, { to, window, behind }: Stretch, bounds: Boun
   return { origin, held: end - origin, first: position - origin, count, window };
 }
 
-function jobOf({ figure, least, skipsNaN, option, q }: Settings, staging: Staging, piece: Piece): Job {
-  const { xs, ys, out, weights, starts, ends, scratch } = staging.layout!;
-  // Whole numbers that were worked out as floats would make the loops of a pure kernel work in floats too.
-  const places = {
-    xs: xs | 0,
-    ys: ys | 0,
-    out: out | 0,
+/** Whole numbers that were worked out as floats would make the loops of a pure kernel work in floats too. */
+function jobOf({ figure, least, skipsNaN, option, q }: Settings, layout: Layout, piece: Piece): Job {
+  const { xs, ys, out, weights, starts, ends, scratch } = layout, { origin, count } = piece;
+  const held = piece.held | 0, first = piece.first | 0, window = piece.window | 0;
+  return {
+    figure,
+    least,
+    skipsNaN,
+    option,
+    q,
+    xs,
+    ys,
+    out,
     weights,
-    starts: starts | 0,
-    ends: ends | 0,
-    scratch: scratch | 0,
+    starts,
+    ends,
+    scratch,
+    origin,
+    held,
+    first,
+    count,
+    window,
   };
-  const rows = { held: piece.held | 0, first: piece.first | 0, count: piece.count, window: piece.window | 0 };
-  return { figure, least, skipsNaN, option, q, origin: piece.origin, ...places, ...rows };
 }
 
 /** Writes the results of the task's stretches into `out`, and leaves the other rows as they are. */
@@ -82,12 +92,12 @@ export function rollInPieces(call: Call, task: Task, out: Float64Array): void {
       const piece = pieceAt(position, stretch, bounds, staging.from), { origin, count } = piece;
       // A row is read before its result is written, even if its own window leaves it out.
       const end = Math.max(origin + piece.held, position + count), layout = staging.reserve(end - origin, scratchFor);
-      const { work } = staging, job = jobOf(settings, staging, piece);
+      const { work } = staging, job = jobOf(settings, layout, piece);
       if (weights) work.data.set(weights, layout.weights);
       position += count;
       if (rollDirectly(work, job, xs.array, ys.array, out)) continue;
       staging.load(origin, end);
-      if (stretch.window === 0) bounds.write(work, layout, piece);
+      if (stretch.window === 0) bounds.write(work, layout, job);
       if (roll(work, job, pure) === OUT_OF_RANGE) mend?.(work, job, pure);
       out.set(work.data.subarray(job.out, job.out + count), position - count);
     }

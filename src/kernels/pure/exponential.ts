@@ -36,6 +36,7 @@ export class Weigher {
   /** The shares of the new mean that come from the new sample, and from the old mean. */
   #share = NaN;
   #keep = NaN;
+  #sample = NaN;
   /** The last sample's distance from the old mean: 0 if that was forgotten, and NaN if either was not finite. */
   #gap = NaN;
   readonly weighting: Weighting;
@@ -55,14 +56,17 @@ export class Weigher {
   }
 
   add(sample: number): void {
-    if (this.#begin(sample !== sample)) this.#move(0, sample);
+    this.#sample = sample;
+    if (this.#begin(sample !== sample)) this.#move(0);
   }
 
   addPair(x: number, y: number): void {
     if (!this.#begin(x !== x || y !== y)) return;
-    this.#move(0, x);
+    this.#sample = x;
+    this.#move(0);
     const { cells } = this, xGap = this.#gap;
-    this.#move(TO_Y, y);
+    this.#sample = y;
+    this.#move(TO_Y);
     cells[COVARIANCE] = this.#keep === 0
       ? xGap * this.#gap
       : this.#keep * (cells[COVARIANCE] + this.#share * xGap * this.#gap);
@@ -105,8 +109,13 @@ export class Weigher {
     return true;
   }
 
-  #move(side: number, sample: number): void {
-    const { cells } = this, share = this.#share, keep = this.#keep, mean = cells[side + MEAN], gap = sample - mean;
+  #move(side: number): void {
+    const { cells } = this,
+      sample = this.#sample,
+      share = this.#share,
+      keep = this.#keep,
+      mean = cells[side + MEAN],
+      gap = sample - mean;
     // Going through the gap would keep the rounding error of a mean that is forgotten.
     if (keep === 0 && mean === mean) {
       cells[side + MEAN] = sample;

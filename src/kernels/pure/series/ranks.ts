@@ -1,12 +1,16 @@
 // Quantiles, ranks and the MAD: the twin of native/series/ranks.zig. A stretch of three windows is sorted once, and a
 // window is then the set of its samples' places in that order, counted by a Fenwick tree.
+import { FIRST_SORTED } from "../../contract.ts";
 import { interpolate, madOf, positionOf } from "../../figures.ts";
 import { DONE, integersAt, type Job, MAD_FIGURE, type PureKernel, QUANTILE_FIGURE } from "../../series_contract.ts";
+import { exchangePure } from "../exchange.ts";
 import { heapsNeed, quantilesByHeaps } from "./heaps.ts";
 import { isEnough, windowsOf } from "./windows.ts";
 
 /** A stretch has at least this many samples, so that short windows share the cost of starting a sort. */
 const SHORTEST_STRETCH = 128;
+/** Up to here, one sorted array is quicker than the heaps. */
+const LONGEST_SLIDE = 64;
 
 /** How many of the sorted samples are below `sample`, or also equal to it. NaN is above all. */
 function countBelow(sorted: Float64Array, sample: number, countsEqual: boolean): number {
@@ -55,6 +59,22 @@ function select(tree: Int32Array, order: number): number {
   return place;
 }
 
+/** A quantile from one sorted array, in short windows of one length. It gives up, and says so, at a gap or a -0. */
+function slide(cells: Float64Array, job: Job): boolean {
+  const { xs, count, out, window } = job;
+  if (window === 0 || window > LONGEST_SLIDE || job.least > window) return false;
+  const position = positionOf(job.q, window, job.option), at = FIRST_SORTED + (position | 0), fraction = position % 1;
+  const sorted = cells.subarray(job.scratch, job.scratch + FIRST_SORTED + window + 1).fill(Infinity);
+  for (let k = 1 - window; k < count; k++) {
+    const sample = sorted[1] = cells[xs + k + window - 1];
+    if (sample !== sample || Object.is(sample, -0)) return false;
+    if (k > 0) sorted[0] = cells[xs + k - 1];
+    exchangePure(sorted, window);
+    if (k >= 0) cells[out + k] = fraction === 0 ? sorted[at] : interpolate(sorted[at], sorted[at + 1], fraction);
+  }
+  return true;
+}
+
 /** The scratch holds the sorted samples, their places and the tree, each in as many cells as there are samples. */
 function rankStretches(cells: Float64Array, job: Job): void {
   const { xs, out, held, count, scratch } = job, { starts, ends } = windowsOf(cells, job), hint = { start: 0 };
@@ -86,7 +106,9 @@ export const PURE_RANKS: PureKernel = {
   scratchFor: (held, window) => Math.max(3 * held + 1, heapsNeed(held, window)),
 
   roll(cells, job) {
-    if (job.figure !== QUANTILE_FIGURE || !quantilesByHeaps(cells, job)) rankStretches(cells, job);
+    if (job.figure !== QUANTILE_FIGURE || !(slide(cells, job) || quantilesByHeaps(cells, job))) {
+      rankStretches(cells, job);
+    }
     return DONE;
   },
 };

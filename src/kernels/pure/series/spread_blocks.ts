@@ -8,12 +8,12 @@ import {
   STDEV_FIGURE,
 } from "../../series_contract.ts";
 import { LONGEST_PREFIX } from "./scan.ts";
-import { isEnough } from "./windows.ts";
+import { isEnough, neededIn } from "./windows.ts";
 
 /** Each spread is the count times a sum of products of the deviations from the means. */
-export function figureOfOne(job: Job, count: number, spread: number): number {
-  const variance = spread < 0 ? 0 : spread / (count * (count > job.option ? count - job.option : 1));
-  return job.figure === STDEV_FIGURE ? Math.sqrt(variance) : variance;
+export function figureOfOne(figure: number, ddof: number, count: number, spread: number): number {
+  const variance = (spread < 0 ? 0 : spread) / (count * (count > ddof ? count - ddof : 1));
+  return figure === STDEV_FIGURE ? Math.sqrt(variance) : variance;
 }
 
 /** The same for pairs. For an intercept it gives the slope. An infinite sample has made the spread of its side NaN. */
@@ -54,7 +54,11 @@ export function slide(cells: Float64Array, job: Job): boolean {
 }
 
 function slideBlockOfOne(cells: Float64Array, job: Job, k: number, results: number, reference: number): void {
-  const { window, scratch } = job, from = job.xs + k, out = job.out + k;
+  const { window, scratch, option: ddof } = job,
+    takesRoot = job.figure === STDEV_FIGURE,
+    from = job.xs + k,
+    out = job.out + k,
+    needed = neededIn(job, window);
   for (let index = window - 1, count = 0, sum = 0, squares = 0; index >= 0; index--) {
     const sample = cells[from + index], gap = sample - reference, at = scratch + 3 * index;
     if (sample === sample) {
@@ -68,8 +72,11 @@ function slideBlockOfOne(cells: Float64Array, job: Job, k: number, results: numb
   }
   for (let index = 0, count = 0, sum = 0, squares = 0; index < results; index++) {
     const at = scratch + 3 * index, present = cells[at] + count, total = cells[at + 1] + sum;
-    if (!isEnough(job, present, window)) cells[out + index] = NaN;
-    else cells[out + index] = figureOfOne(job, present, present * (cells[at + 2] + squares) - total * total);
+    // This repeats `figureOfOne`, for the JIT: see docs/architecture.md.
+    const spread = present * (cells[at + 2] + squares) - total * total;
+    const variance = (spread < 0 ? 0 : spread) / (present * (present > ddof ? present - ddof : 1));
+    if (present < needed) cells[out + index] = NaN;
+    else cells[out + index] = takesRoot ? Math.sqrt(variance) : variance;
     const sample = cells[from + window + index], gap = sample - reference;
     if (sample !== sample) continue;
     count++;

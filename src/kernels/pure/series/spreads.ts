@@ -1,6 +1,6 @@
 // Variance and the figures of pairs: the twin of `Spread` in native/series/statistics.zig. A state is the count, the
 // references of x and y, and the sums of dx, dy, dx², dy² and dx·dy. A variance is that of x paired with itself.
-import { COVARIANCE_FIGURE, DONE, INTERCEPT_FIGURE, OUT_OF_RANGE, type PureKernel } from "../../series_contract.ts";
+import { COVARIANCE_FIGURE, INTERCEPT_FIGURE, OUT_OF_RANGE, type PureKernel } from "../../series_contract.ts";
 import { scan, scanNeed, type Scanner } from "./scan.ts";
 import { figureOfOne, figureOfPairs, slide, SUFFIX_WIDTH } from "./spread_blocks.ts";
 import { isEnough } from "./windows.ts";
@@ -91,7 +91,7 @@ const SPREADS: Scanner = {
       const xMoved = dx + count * xShift, xSum = cells[at + 3] + xMoved;
       const xSpread = present * (cells[at + 5] + xx + xShift * (dx + xMoved)) - xSum * xSum;
       if (job.figure < COVARIANCE_FIGURE) {
-        cells[out + k] = figureOfOne(job, present, xSpread);
+        cells[out + k] = figureOfOne(job.figure, job.option, present, xSpread);
         continue;
       }
       const y = hasSuffix ? cells[at + 2] : yReference, yShift = count > 0 ? yReference - y : 0;
@@ -111,7 +111,7 @@ export const PURE_SPREADS: PureKernel = {
 
   roll(cells, job) {
     if (!(slides(job.window) && slide(cells, job))) scan(SPREADS, cells, job);
-    const results = cells.subarray(job.out, job.out + job.count);
-    return results.includes(NaN) || results.includes(Infinity) ? OUT_OF_RANGE : DONE;
+    // Looking for a huge sample is as quick as looking at the results.
+    return OUT_OF_RANGE;
   },
 };

@@ -10,7 +10,7 @@ import {
   RMS_FIGURE,
   SUM_FIGURE,
 } from "../../series_contract.ts";
-import { applyGapRules, isEnough, sizesOf, type Windows, windowsOf } from "./windows.ts";
+import { applyGapRules, isEnough, neededIn, sizesOf, type Windows, windowsOf } from "./windows.ts";
 
 /** Adding this many units of a grid, and taking them off again, rounds a number to that grid. */
 const ROUNDER = 1.5 * 2 ** 52;
@@ -42,7 +42,7 @@ function slide(cells: Float64Array, job: Job, unit: number): void {
     out = job.out + 1 - window,
     coarse = ROUNDER * unit,
     isSum = job.figure === SUM_FIGURE;
-  const needed = job.skipsNaN ? job.least : Math.max(job.least, window);
+  const needed = neededIn(job, window);
   for (let index = 0, high = 0, low = 0, present = 0; index < held; index++) {
     const arriving = cells[xs + index];
     if (arriving === arriving) {

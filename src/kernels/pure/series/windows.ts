@@ -22,6 +22,11 @@ export function windowsOf(cells: Float64Array, job: Job): Windows {
   return { starts, ends };
 }
 
+/** How many samples must be present in a window of this length. */
+export function neededIn(job: Job, length: number): number {
+  return job.skipsNaN ? job.least : Math.max(job.least, length);
+}
+
 /** Whether so many samples present, in a window of this length, give a result. */
 export function isEnough(job: Job, present: number, length: number): boolean {
   return present >= job.least && (job.skipsNaN || present === length);
