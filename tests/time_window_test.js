@@ -170,11 +170,11 @@ describeBackends("TimeWindow", (backend) => {
     const queue = new TimedQueue(createRing(ownerNamed("Test"), ELEMENT_TYPES[0], 32, backend, false, 2), 1000, 1e7);
     queue.now = 0;
     for (let count = 0; count < 1e6; count++) queue.push(count);
-    const held = queue.order();
+    const held = queue.quantiles();
     assert(queue.ring.data.byteLength >= 16e6);
     queue.now = 1000;
     queue.expire();
-    assertEquals([queue.ring.data.byteLength, queue.order() === held], [512, false]);
+    assertEquals([queue.ring.data.byteLength, queue.quantiles() === held], [512, false]);
   });
 
   it("warns when maxSamples pushes a sample out, and only then", () => {

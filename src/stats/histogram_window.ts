@@ -57,7 +57,8 @@ const ROUNDING = 1e-9;
  * | --- | --- |
  * | `append` | O(1) |
  * | `count`, `sum`, `mean`, `min`, `max`, `rate` | O(steps) |
- * | `quantiles`, `shareAbove`, `merge`, `snapshot` | O(steps × buckets in use) |
+ * | `quantiles`, `shareAbove` | O(steps × (octaves in use + the buckets of one)) |
+ * | `merge`, `snapshot` | O(steps × buckets in use) |
  *
  * ```ts
  * import { HistogramWindow } from "numring";

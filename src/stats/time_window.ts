@@ -249,7 +249,7 @@ export class TimeWindow {
   quantile(q: number, options?: QuantileOptions | number): number {
     checkQuantile(this.#owner, READ, q);
     const method = methodOf(this.#owner, q, options, arguments.length > 2);
-    return this.#current().order().quantile(q, method);
+    return this.#current().quantiles().quantile(q, method);
   }
 
   /** `quantile` of each `q`, as a plain array. */
@@ -257,13 +257,13 @@ export class TimeWindow {
     const owner = this.#owner,
       shares = checkQuantiles(owner, qs),
       method = methodOf(owner, shares[0] ?? 0.5, options, arguments.length > 2);
-    return this.#current().order().quantiles(shares, method);
+    return this.#current().quantiles().quantiles(shares, method);
   }
 
   /** The median of the samples' distances from their median, unscaled. NaN if that median is not finite. */
   mad(): number {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return this.#current().order().mad();
+    return this.#current().quantiles().mad();
   }
 
   /** `count` per second of the duration. It reads low until the window is as old as its duration. */

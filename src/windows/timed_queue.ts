@@ -63,7 +63,7 @@ export class TimedQueue {
     this.maxSamples = maxSamples;
   }
 
-  order(): QuantileWindow {
+  quantiles(): QuantileWindow {
     return this.ordered ??= new QuantileWindow(this.ring);
   }
 

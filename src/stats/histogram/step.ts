@@ -26,6 +26,9 @@ export class Step {
   readonly bits: number;
   /** By the last bits of a key, where in `keys` such a one was last found. */
   readonly #hints = new Uint16Array(HINTS);
+  /** The counts of whole octaves, as they were when the step had so many samples. */
+  #octaveCounts: number[] = [];
+  #countedAt = -1;
 
   constructor(bits: number) {
     this.bits = bits;
@@ -55,6 +58,24 @@ export class Step {
     this.max = Math.max(this.max, other.max);
   }
 
+  /** The number of samples in each octave, in the order of `keys`. Most steps are closed, and work that out only once. */
+  octaveCounts(): readonly number[] {
+    if (this.#countedAt === this.total.count) return this.#octaveCounts;
+    const { counts, bits } = this;
+    this.#countedAt = this.total.count;
+    return this.#octaveCounts = this.keys.map((_, octave) => {
+      let count = 0;
+      for (let at = octave << bits; at < octave + 1 << bits; at++) count += counts[at];
+      return count;
+    });
+  }
+
+  /** Adds the counts of an octave's buckets to `sums`. */
+  addOctaveTo(sums: Float64Array, key: number): void {
+    const { counts } = this, start = this.keys.indexOf(key) << this.bits;
+    for (let bucket = 0; start >= 0 && bucket < sums.length; bucket++) sums[bucket] += counts[start + bucket];
+  }
+
   /** Whether clearing it, in place of making a new one, would keep little memory that is not needed. */
   get isWorthKeeping(): boolean {
     return this.counts instanceof Uint32Array && this.counts.length <= 2 * (this.keys.length << this.bits);
@@ -63,6 +84,7 @@ export class Step {
   clear(): void {
     this.counts.fill(0);
     this.keys.length = 0;
+    this.#countedAt = -1;
     this.total.clear();
     this.min = Infinity;
     this.max = -Infinity;

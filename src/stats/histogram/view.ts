@@ -3,8 +3,8 @@ import { checkNumber, complaint, type Owner, refuseOptions } from "../../common/
 import { ValueRangeError } from "../../common/errors.ts";
 import { checkQuantile, checkQuantiles } from "../../common/statistics_options.ts";
 import { ExactSum } from "../../kernels/exact_sum.ts";
-import { middleOf } from "./buckets.ts";
-import { Step } from "./step.ts";
+import { Distribution } from "./distribution.ts";
+import type { Step } from "./step.ts";
 import type { Steps } from "./steps.ts";
 
 /**
@@ -17,17 +17,6 @@ export interface Source {
   readonly steps: Steps;
   /** Brings the steps up to the clock's time. */
   tick(): void;
-}
-
-/** Shows each bucket that has samples, from the lowest up: the value that stands for them, and their number. */
-function forEachBucket(step: Step, visit: (value: number, count: number) => void): void {
-  const { bits, counts, min, max } = step, size = 1 << bits;
-  for (const key of [...step.keys].sort((a, b) => a - b)) {
-    for (let turn = 0, start = step.startOf(key); turn < size; turn++) {
-      const bucket = key < 0 ? size - 1 - turn : turn, count = counts[start + bucket];
-      if (count > 0) visit(Math.max(min, Math.min(middleOf(key, bucket, bits), max)), count);
-    }
-  }
 }
 
 /**
@@ -99,15 +88,8 @@ export class HistogramView {
   /** `quantile` of each `q`, for the cost of one. */
   quantiles(qs: Iterable<number>): number[] {
     if (arguments.length === 2) this.#refuseMethod(arguments[1]);
-    const shares = checkQuantiles(this.#source.owner, qs), all = this.#merged(), results = shares.map(() => NaN);
-    if (all === undefined) return results;
-    const ranks = shares.map((q) => Math.max(1, Math.ceil(q * all.total.count)));
-    const waiting = [...ranks.keys()].sort((a, b) => ranks[b] - ranks[a]);
-    let seen = 0;
-    forEachBucket(all, (value, count) => {
-      for (seen += count; waiting.length > 0 && ranks[waiting.at(-1)!] <= seen;) results[waiting.pop()!] = value;
-    });
-    return results.map((value, index) => ranks[index] === 1 ? all.min : ranks[index] === seen ? all.max : value);
+    const shares = checkQuantiles(this.#source.owner, qs), all = this.#distribution();
+    return shares.map((q) => all?.at(Math.max(1, Math.ceil(q * all.count))) ?? NaN);
   }
 
   /**
@@ -120,11 +102,8 @@ export class HistogramView {
     if (Number.isNaN(checkNumber(owner, READ, "the threshold", threshold))) {
       throw complaint(ValueRangeError, owner, READ, "the threshold must not be NaN", threshold);
     }
-    const all = this.#merged();
-    if (all === undefined) return NaN;
-    let above = 0;
-    forEachBucket(all, (value, count) => above += value > threshold || all.min > threshold ? count : 0);
-    return above / all.total.count;
+    const all = this.#distribution();
+    return all === undefined ? NaN : all.countAbove(threshold) / all.count;
   }
 
   /**
@@ -170,11 +149,10 @@ export class HistogramView {
     return extremes.length === 0 ? undefined : extremes.reduce((a, b) => Math[which](a, b));
   }
 
-  /** All the steps as one. `undefined` when empty, or while a NaN counts. */
-  #merged(): Step | undefined {
-    const steps = this.#live(), all = new Step(this.#source.steps.bits);
-    for (const step of steps) all.merge(step);
-    return all.total.count === 0 || this.#hasNaN(steps) ? undefined : all;
+  /** `undefined` when empty, or while a NaN counts. */
+  #distribution(): Distribution | undefined {
+    const steps = this.#live(), all = new Distribution(steps, this.#source.steps.bits);
+    return all.count === 0 || this.#hasNaN(steps) ? undefined : all;
   }
 
   #refuseMethod(given: unknown): void {
