@@ -1,0 +1,63 @@
+import { codeOf, middleOf } from "./buckets.ts";
+import type { Step } from "./step.ts";
+
+/**
+ * The samples of some steps, taken together for one query. It adds up whole octaves, and the buckets of only those
+ * octaves in which an answer lies.
+ * @internal
+ */
+export class Distribution {
+  count = 0;
+  #min = Infinity;
+  #max = -Infinity;
+  readonly #steps: readonly Step[];
+  readonly #bits: number;
+  /** From the lowest up. */
+  readonly #octaves: [key: number, count: number][];
+  readonly #buckets = new Map<number, Float64Array>();
+
+  constructor(steps: readonly Step[], bits: number) {
+    const octaves = new Map<number, number>();
+    for (const step of steps) {
+      step.octaveCounts().forEach((count, at) => octaves.set(step.keys[at], (octaves.get(step.keys[at]) ?? 0) + count));
+      this.count += step.total.count;
+      this.#min = Math.min(this.#min, step.min);
+      this.#max = Math.max(this.#max, step.max);
+    }
+    this.#steps = steps;
+    this.#bits = bits;
+    this.#octaves = [...octaves].sort(([a], [b]) => a - b);
+  }
+
+  /** What stands for the sample of a rank, from 1 to `count`. */
+  at(rank: number): number {
+    if (rank === 1 || rank === this.count) return rank === 1 ? this.#min : this.#max;
+    let octave = 0;
+    for (; rank > this.#octaves[octave][1]; octave++) rank -= this.#octaves[octave][1];
+    const [key] = this.#octaves[octave], counts = this.#bucketsOf(key), step = key < 0 ? -1 : 1;
+    let bucket = key < 0 ? counts.length - 1 : 0;
+    for (; rank > counts[bucket]; bucket += step) rank -= counts[bucket];
+    return this.#valueOf(key, bucket);
+  }
+
+  countAbove(threshold: number): number {
+    const own = codeOf(threshold, this.#bits) >> this.#bits;
+    const beyond = this.#octaves.reduce((sum, [key, count]) => key > own ? sum + count : sum, 0);
+    return this.#bucketsOf(own).reduce(
+      (sum, count, at) => this.#valueOf(own, at) > threshold ? sum + count : sum,
+      beyond,
+    );
+  }
+
+  #valueOf(key: number, bucket: number): number {
+    return Math.max(this.#min, Math.min(middleOf(key, bucket, this.#bits), this.#max));
+  }
+
+  #bucketsOf(key: number): Float64Array {
+    let counts = this.#buckets.get(key);
+    if (counts !== undefined) return counts;
+    this.#buckets.set(key, counts = new Float64Array(1 << this.#bits));
+    for (const step of this.#steps) step.addOctaveTo(counts, key);
+    return counts;
+  }
+}
