@@ -1,4 +1,4 @@
-import { assert, assertEquals, assertMatch, assertStrictEquals, assertStringIncludes } from "@std/assert";
+import { assert, assertEquals, assertMatch, assertStrictEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
@@ -10,6 +10,7 @@ import { ELEMENT_TYPES } from "../src/common/dtypes.ts";
 import { allocate } from "../src/kernels/memory.ts";
 import { bunHost } from "../src/kernels/native/bun.ts";
 import { denoHost } from "../src/kernels/native/deno.ts";
+import { checkKnownAnswers } from "../src/kernels/native/known_answers.ts";
 import { loadLibrary } from "../src/kernels/native/load.ts";
 import { nodeHost } from "../src/kernels/native/node.ts";
 import { assertRefused } from "./support/model.js";
@@ -73,19 +74,25 @@ describe("Backends", () => {
       }
     });
 
-    it("on macOS it is pure unless the native backend is asked for by name", () => {
-      const platform = Object.getOwnPropertyDescriptor(process, "platform"), host = nodeHost();
+    it("on macOS it has no objection to the library", () => {
+      const platform = Object.getOwnPropertyDescriptor(process, "platform");
       Object.defineProperty(process, "platform", { value: "darwin" });
       try {
-        assertMatch(host.objection(false), /macOS; pass backend: "native"/);
-        assertStrictEquals(host.objection(true), undefined);
+        assertEquals([nodeHost().platform, nodeHost().objection()], [`darwin_${process.arch}`, undefined]);
       } finally {
         Object.defineProperty(process, "platform", platform);
       }
     });
-
-    if (process.platform === "darwin") return;
   }
+
+  it("a library that gives any wrong answer is refused", () => {
+    const library = loadLibrary();
+    checkKnownAnswers(library);
+    for (const name of ["copyIn", "sumExactly", "summarise", "find"]) {
+      const kernels = { ...library.kernels, [name]: () => 0 };
+      assertThrows(() => checkKnownAnswers({ ...library, kernels }), Error, "whose answer is");
+    }
+  });
 
   it("where it may load a library it is native", async () => {
     const { info } = await report(process.platform === "linux" ? ["--allow-ffi"] : ["--allow-ffi", "--allow-write"]);
@@ -108,6 +115,12 @@ describe("Backends", () => {
     }
     assertMatch(opened[0], /numring-\w+.numring\.dll$/);
     assertStrictEquals(existsSync(dirname(opened[0])), process.platform === "win32");
+  });
+
+  it("a wrong answer at load is a reason to be pure", async () => {
+    const ffi = globalThis.Deno ?? process.getBuiltinModule("bun:ffi"), { dlopen } = ffi;
+    const faulty = (path, signatures) => ({ symbols: { ...dlopen(path, signatures).symbols, find: () => 7 } });
+    await replacing(ffi, "dlopen", faulty, () => assertMatch(loadLibrary(), /gave 7 for a search whose answer is 200/));
   });
 
   it("a temporary folder is removed when loading fails", () => {

@@ -24,8 +24,9 @@ function embeddedLibraries(): [string, string][] {
     // As TypeScript, each would be loaded with a source map that is larger than itself.
     return [`${platform}.js`, `export const hash = ${hash};\nexport const base64 = "${base64}";\n`];
   });
-  const index = platforms.map((platform) => `${UNTYPED}import * as ${platform} from "./${platform}.js";\n`).join("") +
-    `\nexport const LIBRARIES: Record<string, { hash: number; base64: string } | undefined> = {\n` +
+  const index = 'import type { ShippedLibrary } from "../shipped.ts";\n' +
+    platforms.map((platform) => `${UNTYPED}import * as ${platform} from "./${platform}.js";\n`).join("") +
+    `\nexport const LIBRARIES: Record<string, ShippedLibrary | undefined> = {\n` +
     platforms.map((platform) => `  ${platform},\n`).join("") + "};\n";
   return [...modules, ["libraries.ts", index]].map(([name, text]) => [`src/kernels/native/embedded/${name}`, text]);
 }

@@ -27,6 +27,31 @@ jobs:
       - run: npx -y deno@2.9.6 task test
       - run: npx -y deno@2.9.6 task test:slow
 
+  native:
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - { os: macos-latest, platform: darwin arm64 }
+          - { os: macos-15-intel, platform: darwin x64 }
+          - { os: windows-11-arm, platform: win32 arm64 }
+          - { os: windows-latest, platform: win32 x64 }
+          - { os: ubuntu-24.04-arm, platform: linux arm64 }
+    runs-on: ${{ matrix.os }}
+    defaults:
+      run:
+        shell: bash
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/setup-node@v6
+        with:
+          node-version: 24
+      - run: test "$(node -p 'process.platform + " " + process.arch')" = "${{ matrix.platform }}"
+      - run: npm run prepare
+      # The package imports itself by name. Any other output has the reason, or the kernels that differ.
+      - run: node tests/system/fixtures/smoke.mjs | tee smoke.json
+      - run: grep -Fx '{"name":"native","differing":[]}' smoke.json
+
   everything:
     runs-on: ubuntu-latest
     # .ci/run installs Debian's packages. This image also has Python 3.11.
@@ -39,7 +64,7 @@ jobs:
 
   publish:
     if: startsWith(github.ref, 'refs/tags/v')
-    needs: [test, everything]
+    needs: [test, native, everything]
     runs-on: ubuntu-latest
     permissions:
       contents: read

@@ -20,16 +20,13 @@ export interface Limit {
 
 const kilobytes = (bytes: number): string => `${(bytes / 1000).toFixed(1)} kB`;
 
-function startUp(runtime: string, tries: number): string {
-  // Node gets the npm build, module by module, as its users do.
-  if (runtime === "Node") run(["node", "node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json"]);
-  const [program, ...flags] = RUNTIMES[runtime]("runner").slice(0, -1),
-    entry = runtime === "Node" ? "dist/mod.js" : "mod.ts";
-  const times = Array.from(
-    { length: tries },
-    () => Number(run([program, ...flags, "bench/peers/start_up.mjs", entry])),
-  );
-  return `${Math.min(...times).toFixed(0)} ms`;
+/** The quickest of several fresh processes. Node and Deno get the npm package's build, and Bun the source, as users do. */
+function startUp(runtime: string, tries: number): { milliseconds: number; megabytes: number } {
+  const [program, ...flags] = RUNTIMES[runtime]("runner").slice(0, -1);
+  const command = [program, ...flags, "bench/peers/start_up.mjs", runtime === "Bun" ? "mod.ts" : "dist/node/index.mjs"];
+  return Array.from({ length: tries }, () => JSON.parse(run(command))).sort((a, b) =>
+    a.milliseconds - b.milliseconds
+  )[0];
 }
 
 function seriesTime(length: number): string {
@@ -81,8 +78,11 @@ export async function measureLimits(runtimes: string[], isQuick: boolean): Promi
   const embedded = join(ROOT, "src/kernels/native/embedded"), scale = isQuick ? 0.01 : 1, limits: Limit[] = [];
   const add = (what: string, measured: string, target?: string): number => limits.push({ what, measured, target });
   const gzipped = async (names: string): Promise<string> => kilobytes((await bundleOf(names, "./src/pure.ts")).gzipped);
+  run(["npm", "run", "prepare"]);
   for (const runtime of runtimes) {
-    add(`Importing numring and loading the library, on ${runtime}`, startUp(runtime, isQuick ? 1 : 15));
+    const { milliseconds, megabytes } = startUp(runtime, isQuick ? 1 : 15);
+    add(`Importing numring and loading the library, on ${runtime}`, `${milliseconds.toFixed(0)} ms`);
+    add(`The memory that this adds, on ${runtime}`, `${megabytes.toFixed(0)} MB`, runtime === "Node" ? "10 MB" : "");
   }
   const embeddedBytes = readdirSync(embedded).reduce((sum, name) => sum + statSync(join(embedded, name)).size, 0);
   add("The embedded libraries, as base64", `${(embeddedBytes / 1e6).toFixed(2)} MB`, "4 MB");

@@ -1,7 +1,9 @@
-// Prints the milliseconds that it takes to import an entry and load the library.
+// Prints the time and the memory that it takes to import an entry and load the library.
 import process from "node:process";
 
-const url = new URL(`../../${process.argv[2]}`, import.meta.url).href, start = performance.now();
+const url = new URL(`../../${process.argv[2]}`, import.meta.url).href;
+const before = process.memoryUsage.rss(), start = performance.now();
 const { backendInfo } = await import(url);
 if (backendInfo().name !== "native") throw new Error(backendInfo().reason);
-console.log(String(performance.now() - start));
+const milliseconds = performance.now() - start, megabytes = (process.memoryUsage.rss() - before) / 1e6;
+console.log(JSON.stringify({ milliseconds, megabytes }));

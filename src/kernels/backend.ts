@@ -13,8 +13,8 @@ export interface BackendOptions {
 /** The backend that `"auto"` picks, with its instruction set or the reason why it is not native. */
 export type BackendInfo = { name: "native"; isa: Isa } | { name: "pure"; reason: string };
 
-/** Gives a loaded library, or the reason why there is none. `insists` is whether the user asked for it by name. */
-type Loader = (insists: boolean) => NativeLibrary | string;
+/** Gives a loaded library, or the reason why there is none. */
+type Loader = () => NativeLibrary | string;
 
 let load: Loader = () => 'this is the "./pure" entry; use the main entry on Node, Bun or Deno';
 
@@ -33,7 +33,7 @@ export function registerLoader(loader: Loader): void {
  * ```
  */
 export function backendInfo(): BackendInfo {
-  const outcome = load(false);
+  const outcome = load();
   return typeof outcome === "string" ? { name: "pure", reason: outcome } : { name: "native", isa: outcome.isa };
 }
 
@@ -41,7 +41,7 @@ export function backendInfo(): BackendInfo {
 export function chooseLibrary(owner: Owner, option: unknown, action = CREATE): NativeLibrary | undefined {
   const choice = checkChoice(owner, action, "backend", option, ["auto", "native", "pure"]);
   if (choice === "pure") return undefined;
-  const outcome = load(choice === "native");
+  const outcome = load();
   if (typeof outcome !== "string") return outcome;
   if (choice === "auto") return undefined;
   throw complaint(UnsupportedError, owner, action, `the native backend is not available (${outcome})`, option);

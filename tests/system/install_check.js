@@ -1,7 +1,7 @@
 import { assert, assertEquals, assertMatch, assertStrictEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { stop } from "esbuild";
-import { readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { bundleOf, largestClassOf } from "../../tools/bundle.ts";
 import { ROOT, run } from "../../tools/shell.ts";
@@ -23,7 +23,8 @@ async function assertWorksEverywhere(cwd) {
   assertStrictEquals(run([bun(), SCRIPT], { cwd }), "native 1 true\n");
   const { types } = JSON.parse(readFileSync(join(ROOT, "tests/public_api.json"), "utf8"));
   writeFileSync(join(cwd, "names.mts"), `export type { ${types.join(", ")} } from "numring";`);
-  typeCheck(cwd, "types.mts", "names.mts");
+  copyFileSync(join(cwd, "types.mts"), join(cwd, "types.cts"));
+  typeCheck(cwd, "types.mts", "types.cts", "names.mts");
 }
 
 describe("From JSR", () => {
@@ -74,11 +75,26 @@ describe("From an npm tarball", () => {
     }
   });
 
-  it("passes publint and attw as an ES module, and exports its package.json", () => {
+  it("passes publint and attw at their strictest, and exports its package.json", () => {
     const tool = (name, version, path) => ["node", join(npmPackage(name, version), path)];
-    run([...tool("publint", "0.3.25", "src/cli.js"), "run", packed()]);
-    run([...tool("@arethetypeswrong/cli", "0.18.5", "dist/index.js"), packed(), "--profile", "esm-only"]);
+    run([...tool("publint", "0.3.25", "src/cli.js"), "run", "--strict", packed()]);
+    run([...tool("@arethetypeswrong/cli", "0.18.5", "dist/index.js"), packed()]);
     assertStrictEquals(run(["node", "-p", 'require("numring/package.json").type'], { cwd: installed() }), "module\n");
+  });
+
+  it("has types for both entries under node10", () => {
+    const tsc = join(npmPackage("typescript", "5.9.3"), "bin/tsc"), cwd = installed();
+    copyFileSync(join(cwd, "types.mts"), join(cwd, "old_types.ts"));
+    run([
+      "node",
+      tsc,
+      ...STRICT.slice(0, -1),
+      "commonjs",
+      "--moduleResolution",
+      "node10",
+      "--skipLibCheck",
+      "old_types.ts",
+    ], { cwd });
   });
 
   it("calls bun:ffi as bun-types declares it", () => {
@@ -106,7 +122,7 @@ describe("From an npm tarball", () => {
     const bundle = (names, entry, options) => bundleOf(names, entry, installed(), { platform: "neutral", ...options });
     try {
       assertMatch((await bundle("*", "numring")).code, FFI_CODE);
-      for (const condition of ["browser", "worker", "workerd", "edge-light"]) {
+      for (const condition of ["browser", "worker", "workerd", "edge-light", "react-native"]) {
         assert(!FFI_CODE.test((await bundle("*", "numring", { conditions: [condition] })).code), condition);
       }
       const whole = await bundle("*", "numring/pure");

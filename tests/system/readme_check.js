@@ -1,7 +1,7 @@
 // The README's own commands and example, as a new user would paste them into a fresh project.
 import { assert, assertEquals, assertMatch } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { mkdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import process from "node:process";
 import { attempt, run } from "../../tools/shell.ts";
@@ -96,6 +96,14 @@ for (const source of ["git", "tgz"]) {
     });
   });
 }
+
+it("The demo's first run in a clone fetches nothing, and prints only its own lines", async () => {
+  const cwd = join(newFolder(), "numring");
+  run(["git", "clone", "--quiet", cloned(), cwd]);
+  const output = await deno(["task", "demo"], cwd, { DENO_DIR: newFolder() });
+  assertMatch(output, /Backend +native/);
+  assertEquals([/Download|Initialize/.test(output), existsSync(join(cwd, "node_modules"))], [false, false]);
+});
 
 it("The README works on Deno from the clone itself", async () => {
   const { cwd } = freshProject();

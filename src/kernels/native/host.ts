@@ -12,8 +12,8 @@ export interface Host {
   readonly copyFrom: number;
   /** Whether `open` can call any C library, and not only ours. */
   readonly hasFfi: boolean;
-  /** Why a new buffer should be pure just now. `insists` is whether the user asked for the native backend by name. */
-  objection(insists: boolean): string | undefined;
+  /** Why a new buffer should be pure just now. */
+  objection(): string | undefined;
   /** The library stays open for good: a kernel called after a close would crash. */
   open<T>(path: string, signatures: Record<keyof T, Signature>): T;
   /** Writes `bytes` into a new private folder, calls `use` with the path, and removes what it can. */

@@ -4,23 +4,25 @@ import { denoHost } from "./deno.ts";
 import { LIBRARIES } from "./embedded/libraries.ts";
 import { SIGNATURES } from "./generated/signatures.ts";
 import type { Host, Symbols } from "./host.ts";
+import { checkKnownAnswers } from "./known_answers.ts";
 import { libraryOf } from "./library.ts";
 import { openFromMemory } from "./memory_file.ts";
 import { nodeHost } from "./node.ts";
+import type { ShippedLibrary } from "./shipped.ts";
 
 let host: Host | undefined;
 let outcome: NativeLibrary | string | undefined;
 
 /** The library for a new buffer, or the reason why there is none. It loads once per thread. */
-export function findLibrary(insists: boolean): NativeLibrary | string {
-  return currentHost()?.objection(insists) ?? (outcome ??= loadLibrary());
+export function findLibrary(): NativeLibrary | string {
+  return currentHost()?.objection() ?? (outcome ??= loadLibrary());
 }
 
 function currentHost(): Host | undefined {
   return host ??= bunHost() ?? denoHost() ?? nodeHost();
 }
 
-/** Loads the embedded library, or gives the reason why it cannot. Never throws, prompts or prints. */
+/** Loads the library, or gives the reason why it cannot. Never throws, prompts or prints. */
 export function loadLibrary(): NativeLibrary | string {
   try {
     const host = currentHost();
@@ -31,16 +33,32 @@ export function loadLibrary(): NativeLibrary | string {
 }
 
 function loadOn(host: Host): NativeLibrary {
-  const embedded = LIBRARIES[host.platform];
-  if (embedded === undefined) throw new Error(`no library is built for ${host.platform}; use x86-64 or arm64`);
-  const bytes = decodeBase64(embedded.base64);
-  const open = (path: string): Symbols =>
-    host.open<Symbols>(path, { ...SIGNATURES, selectIsa: { parameters: [], result: "u32" } });
+  const shipped = LIBRARIES[host.platform];
+  if (shipped === undefined) throw new Error(`no library is built for ${host.platform}; use x86-64 or arm64`);
+  const library = libraryOf(host, openFile(host, shipped) ?? openEmbedded(host, shipped));
+  checkKnownAnswers(library);
+  return library;
+}
+
+function open(host: Host, path: string): Symbols {
+  return host.open<Symbols>(path, { ...SIGNATURES, selectIsa: { parameters: [], result: "u32" } });
+}
+
+function openFile(host: Host, shipped: ShippedLibrary): Symbols | undefined {
+  try {
+    return shipped.path === undefined ? undefined : open(host, shipped.path);
+  } catch {
+    // A bundler has left the file behind, or its disk is mounted noexec.
+    return undefined;
+  }
+}
+
+function openEmbedded(host: Host, { base64, hash }: ShippedLibrary): Symbols {
+  const bytes = decodeBase64(base64), openCopy = (path: string): Symbols => open(host, path);
   const hasMemoryFiles = host.hasFfi && host.platform.startsWith("linux");
   // Windows looks for the ".dll"; the others ignore it.
-  const symbols = (hasMemoryFiles ? openFromMemory(host, bytes, embedded.hash, open) : undefined) ??
-    host.withTemporaryFile("numring.dll", bytes, open);
-  return libraryOf(host, symbols);
+  return (hasMemoryFiles ? openFromMemory(host, bytes, hash, openCopy) : undefined) ??
+    host.withTemporaryFile("numring.dll", bytes, openCopy);
 }
 
 function decodeBase64(text: string): Uint8Array {

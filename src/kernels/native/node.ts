@@ -13,11 +13,8 @@ export function nodeHost(): Host | undefined {
     callFrom: 96,
     copyFrom: Infinity,
     hasFfi: false,
-    objection(insists) {
-      if (process.getBuiltinModule === undefined) return "this Node is too old; use Node 20.16, or 22.3 or later";
-      if (process.platform !== "darwin" || insists) return undefined;
-      return 'the library has never been run on Node on macOS; pass backend: "native" to try it';
-    },
+    objection: () =>
+      process.getBuiltinModule === undefined ? "this Node is too old; use Node 20.16, or 22.3 or later" : undefined,
     open<T>(path: string): T {
       const addon = { exports: {} as { bind(cells: Float64Array): EntryPoints } };
       process.dlopen(addon, path);

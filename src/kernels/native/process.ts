@@ -14,7 +14,8 @@ export interface Process {
 interface FileSystem {
   mkdtempSync(prefix: string): string;
   writeFileSync(path: string, bytes: Uint8Array): void;
-  rmSync(path: string, options: { recursive: boolean }): void;
+  unlinkSync(path: string): void;
+  rmdirSync(path: string): void;
 }
 
 export function currentProcess(): Process | undefined {
@@ -32,12 +33,16 @@ export function platformOf({ platform, arch }: Process): string {
 export function withTemporaryFile<T>(name: string, bytes: Uint8Array, use: (path: string) => T): T {
   const fs = builtin<FileSystem>("node:fs");
   const folder = fs.mkdtempSync(`${builtin<{ tmpdir(): string }>("node:os").tmpdir()}/numring-`);
+  const path = builtin<{ resolve(...parts: string[]): string }>("node:path").resolve(folder, name);
   try {
-    fs.writeFileSync(`${folder}/${name}`, bytes);
-    return use(builtin<{ resolve(...parts: string[]): string }>("node:path").resolve(folder, name));
+    fs.writeFileSync(path, bytes);
+    return use(path);
   } finally {
-    try {
-      fs.rmSync(folder, { recursive: true });
-    } catch { /* Windows does not remove a loaded library. */ }
+    // Under Node's permission model, `rmSync` would need read access too.
+    for (const remove of [() => fs.unlinkSync(path), () => fs.rmdirSync(folder)]) {
+      try {
+        remove();
+      } catch { /* Windows does not remove a loaded library. */ }
+    }
   }
 }

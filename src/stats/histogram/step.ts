@@ -16,7 +16,7 @@ const NO_COUNTS = /* @__PURE__ */ new Uint32Array(0);
 export class Step {
   /** Its start, in steps from time 0. */
   index = 0;
-  readonly total = new ExactSum();
+  readonly total: ExactSum = new ExactSum();
   /** Of the samples that are not NaN. */
   min = Infinity;
   max = -Infinity;
