@@ -72,8 +72,13 @@ export const LIBRARIES = {\n${entries.join("")}};\n`;
 }
 
 function writeNodeBuild(libraries) {
-  write(".build/dist/libraries.js", lazyLibraries(libraries));
-  run("rollup --config tools/rollup.config.mjs --failAfterWarnings --silent");
+  // Node keeps a module's text in memory, and the comments are almost half of it.
+  run("tsc -p tsconfig.build.json --noCheck --removeComments --outDir .build/dist --declarationDir .build/dist");
+  write(`.build/dist/${EMBEDDED}/libraries.js`, lazyLibraries(libraries));
+  // Unlike esbuild, Rollup leaves each `const` a constant, which V8 needs.
+  const names = "--entryFileNames [name].cjs --chunkFileNames shared.cjs";
+  const entries = "--input index=.build/dist/mod.js --input pure=.build/dist/src/pure.js";
+  run(`rollup ${entries} --dir dist/node --format cjs ${names} --esModule --failAfterWarnings --silent`);
   for (const entry of ["index", "pure"]) {
     const names = Object.keys(createRequire(import.meta.url)(`../dist/node/${entry}.cjs`));
     write(`dist/node/${entry}.mjs`, `export { ${names.join(", ")} } from "./${entry}.cjs";\n`);
@@ -81,7 +86,7 @@ function writeNodeBuild(libraries) {
 }
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
-rmSync("dist", { recursive: true, force: true });
+for (const folder of ["dist", ".build/dist"]) rmSync(folder, { recursive: true, force: true });
 const libraries = await writeLibraries();
 writeModules(libraries);
 writeNodeBuild(libraries);
