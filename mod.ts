@@ -1,6 +1,6 @@
 /**
- * Numerical ring buffers and moving statistics that cannot drift. The hot loops run natively on Node, Bun and Deno
- * (with `--allow-ffi`), and as plain TypedArray code everywhere else.
+ * Numerical ring buffers and moving statistics, with exact sums and means. The hot loops run natively on Node, Bun and
+ * Deno (with `--allow-ffi`), and as plain TypedArray code everywhere else.
  *
  * ```ts
  * import { RunningMeanBuffer } from "numring";
@@ -23,8 +23,6 @@
  * A `rolling` or `ewm` function takes `values`, or `xs` and `ys` of equal lengths, and gives one result for each sample,
  * so empty input gives an empty result. Its `window` is a number of samples or an age, and a result is NaN until a count
  * window is full. Unequal lengths, and times that fall, are a `ValueRangeError`.
- *
- * A class also has the members of what it extends.
  * @module
  */
 import { registerLoader } from "./src/kernels/backend.ts";

@@ -1,19 +1,19 @@
-// Every example in the docs and the JSDoc type-checks with numring alone, and prints what its comments say.
+// Every example in the docs and the JSDoc type-checks, and prints what its comments say.
 import { assertEquals } from "@std/assert";
 import { it } from "@std/testing/bdd";
-import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { ROOT, run } from "../tools/shell.ts";
 import { blocksOf, promisedOutputOf } from "./support/examples.js";
 
 /** These start with their file's name. They need a browser, and tests/system/browser_check.js runs them. */
-const FOR_BROWSERS = /^\/\/ (page|tap)\.js/;
+const FOR_BROWSERS = /^\/\/ (page|tap|chart)\.js/;
 
 const cwd = join(ROOT, ".build/doc-examples");
 const filesIn = (folder, pattern) =>
   readdirSync(folder, { recursive: true }).filter((name) => pattern.test(name)).map((name) => join(folder, name));
-const examples = ["README.md", "mod.ts", ...filesIn("docs", /^(?!reference)\w+\.md$/), ...filesIn("src", /\.ts$/)]
+const examples = ["README.md", "mod.ts", ...filesIn("docs", /^\w+\.md$/), ...filesIn("src", /\.ts$/)]
   .flatMap((path) =>
     blocksOf(path).filter(({ language, code }) => /^[jt]s$/.test(language) && !FOR_BROWSERS.test(code))
       .map(({ code, line }) => ({ code, name: `${path}:${line}`, file: `${path.replace(/\W/g, "_")}_${line}.mts` }))
@@ -22,7 +22,12 @@ const examples = ["README.md", "mod.ts", ...filesIn("docs", /^(?!reference)\w+\.
 rmSync(cwd, { recursive: true, force: true });
 mkdirSync(cwd, { recursive: true });
 const urlOf = (path) => pathToFileURL(join(ROOT, path)).href;
-const imports = { "numring": urlOf("mod.ts"), "numring/pure": urlOf("src/pure.ts") };
+const { devDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+const imports = {
+  "numring": urlOf("mod.ts"),
+  "numring/pure": urlOf("src/pure.ts"),
+  "apache-arrow": `npm:apache-arrow@${devDependencies["apache-arrow"]}`,
+};
 // A recipe in plain JavaScript has no annotations.
 writeFileSync(
   join(cwd, "deno.json"),

@@ -1,6 +1,6 @@
 /**
  * Checks all that could stop a release halfway, and builds the tarball: `check_release.ts <tag> <owner/repository>`.
- * docs/architecture.md says what the owner must set up first.
+ * CONTRIBUTING.md says what the owner must set up first.
  * @module
  */
 import { readFileSync } from "node:fs";

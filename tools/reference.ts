@@ -1,26 +1,28 @@
 /**
- * Writes docs/reference.md from the JSDoc, with TypeDoc. `--check` fails if the file is not what would be written.
+ * Writes docs/reference/ from the JSDoc, with TypeDoc. `--check` fails if it is not what would be written.
  * @module
  */
-import { readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, cpSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT, run } from "./shell.ts";
 import { npmPackages } from "./toolchain.ts";
 
 // TypeDoc needs the compiler API of TypeScript 5.
 const tools = npmPackages("typedoc-0.28.20", "typedoc@0.28.20", "typedoc-plugin-markdown@4.14.1", "typescript@5.9.3");
-const out = join(ROOT, ".build/reference"), path = join(ROOT, "docs/reference.md");
-const plugins = [join(tools, "typedoc-plugin-markdown/dist/index.js"), join(ROOT, "tools/typedoc_plugin.mjs")];
+const out = join(ROOT, ".build/reference"), docs = join(ROOT, "docs/reference");
 
-run([
-  "node",
-  join(tools, "typedoc/bin/typedoc"),
-  "--options",
-  "tools/typedoc.json",
-  ...plugins.flatMap((plugin) => ["--plugin", plugin]),
-  "--out",
-  out,
-]);
-const fresh = readFileSync(join(out, "README.md"), "utf8");
-if (!Deno.args.includes("--check")) writeFileSync(path, fresh);
-else if (readFileSync(path, "utf8") !== fresh) throw new Error("docs/reference.md is stale; run `deno task reference`");
+// Our plugin imports TypeDoc, so it must lie beside it.
+const ours = join(tools, "../plugin.mjs");
+copyFileSync(join(ROOT, "tools/typedoc_plugin.mjs"), ours);
+const plugins = ["--plugin", join(tools, "typedoc-plugin-markdown/dist/index.js"), "--plugin", ours];
+run(["node", join(tools, "typedoc/bin/typedoc"), "--options", "tools/typedoc.json", ...plugins, "--out", out]);
+
+const pagesIn = (folder: string): string[][] =>
+  readdirSync(folder).sort().map((name) => [name, readFileSync(join(folder, name), "utf8")]);
+
+if (!Deno.args.includes("--check")) {
+  rmSync(docs, { recursive: true, force: true });
+  cpSync(out, docs, { recursive: true });
+} else if (`${pagesIn(docs)}` !== `${pagesIn(out)}`) {
+  throw new Error("docs/reference is stale; run `deno task reference`");
+}

@@ -1,29 +1,80 @@
-// Keeps the reference short: an inherited member stands once, on its own class, and nothing repeats a signature.
-const REPETITIONS = [
+// Splits the reference by subject, and keeps it short: an inherited member stands once, and is a link elsewhere.
+import { Comment, ReflectionKind } from "typedoc";
+
+/** A page, what it is about, and its source files. A name goes to the first page that matches. */
+const SUBJECTS = [
+  ["Series", "The rolling and exponential functions over an array.", /^src\/series\//],
+  ["Time windows", "Statistics of the last so many milliseconds.", /^src\/stats\/(time|histogram)/],
+  ["Any values", "Buffers and windows of values of any type.", /(item|circular|bounded)_buffer|sliding_window/],
+  ["Statistics", "Statistics of the last n samples, and exponential ones.", /^src\/stats\/|\/decay/],
+  ["Frames", "Queues of multichannel audio.", /^src\/buffers\/(frame|audio)/],
+  ["Buffers", "Buffers of samples, and the members that they share.", /^src\/(buffers|ring)\/(?!snapshots)/],
+  ["Threads", "The queue between threads.", /^src\/threads\//],
+  ["Loudness", "The EBU R 128 meter.", /^src\/loudness\//],
+  ["Common", "Errors, backends, and the types that every part uses.", /./],
+];
+
+/** What only repeats a signature, or says nothing. */
+const NOISE = [
   /^#+ (Type Parameters|Parameters|Returns|Overrides|Implementation of|Extended by)\n\n(?:(?![#*]|```).*\n)*/gm,
   /^#+ (Get Signature|Call Signature|Accessors|Methods|Constructors)\n\n/gm,
   /^\*\*\*\n\n/gm,
+  /\n## Modules\n[^]*/g,
+  /, any, any(?=>)|, `any`, `any`(?=\\>)/g,
 ];
 
-/** A line of links to everything under a heading. */
-function indexOf(section) {
-  const names = [...section.matchAll(/^### (.+?)(\(\))?$/gm)].map(([, name]) => `[${name}](#${name.toLowerCase()})`);
-  return section.replace("\n\n", `\n\n${names.join(" · ")}\n\n`);
+const text = (words) => ({ kind: "text", text: words });
+const linkTo = (target) => ({ kind: "inline-tag", tag: "@link", text: target.name, target });
+const linksTo = (targets) => targets.flatMap((target) => [text(", "), linkTo(target)]).slice(1);
+
+/** The member of the base class that declares it. */
+function originOf(member) {
+  const inherited = member.inheritedFrom?.reflection;
+  return inherited === undefined ? member : originOf(inherited.parent.children ? inherited : inherited.parent);
+}
+
+function linkInherited(project, owner) {
+  const members = [...owner.children ?? []], origins = new Map();
+  for (const member of members) {
+    if (member.name === "[toStringTag]") project.removeReflection(member);
+    // Options read best as one table, so they keep what they inherit.
+    else if (/Options$/.test(owner.name)) member.inheritedFrom = member.overwrites = undefined;
+    else if (member.inheritedFrom) origins.set(member, originOf(member));
+  }
+  const listed = [...origins.values()].filter((origin) => origin.parent !== owner && origin.name !== "constructor");
+  for (const base of new Set(listed.map(({ parent }) => parent))) {
+    const links = linksTo(listed.filter(({ parent }) => parent === base));
+    owner.comment?.summary.push(text("\n\nFrom "), linkTo(base), text(" it also has "), ...links, text("."));
+  }
+  return [...origins.keys()];
+}
+
+function splitBySubject(context) {
+  const { project } = context, rest = new Set(project.children);
+  for (const [name, about, files] of SUBJECTS) {
+    const page = context.createDeclarationReflection(ReflectionKind.Module, undefined, undefined, name);
+    const fileOf = (child) => project.getSymbolIdFromReflection(child.getTargetReflection?.() ?? child).packagePath;
+    const children = [...rest].filter((child) => files.test(fileOf(child)));
+    children.sort((a, b) => a.name.localeCompare(b.name, "en"));
+    for (const child of children) {
+      rest.delete(child);
+      project.removeChild(child);
+      child.parent = page;
+      page.addChild(child);
+    }
+    const leading = children.filter((child) => !/Options$/.test(child.name) && !child.kindOf(ReflectionKind.TypeAlias));
+    page.comment = new Comment([text(`${about}\n\n`), ...linksTo(leading)]);
+    project.comment.summary.push(text("\n\n## "), linkTo(page), text("\n\n"), ...page.comment.summary);
+  }
 }
 
 export function load(app) {
+  app.converter.on("resolveBegin", splitBySubject);
   app.converter.on("resolveEnd", ({ project }) => {
-    for (const member of Object.values(project.reflections)) {
-      // Options read best as one table, so they keep what they inherit.
-      const isOption = /Options$/.test(member.parent?.name);
-      if (member.name === "[toStringTag]") project.removeReflection(member);
-      else if (member.inheritedFrom && member.parent.children?.includes(member) && !isOption) {
-        project.removeReflection(member);
-      } else if (isOption) member.inheritedFrom = member.overwrites = undefined;
-    }
-  });
+    const owners = project.children.flatMap((page) => page.children);
+    for (const member of owners.flatMap((owner) => linkInherited(project, owner))) project.removeReflection(member);
+  }, -50);
   app.renderer.on("endPage", (page) => {
-    const text = REPETITIONS.reduce((rest, pattern) => rest.replace(pattern, ""), page.contents);
-    page.contents = text.replace(/^## (Functions|Classes)\n[^]*?(?=^## )/gm, indexOf);
+    page.contents = NOISE.reduce((rest, pattern) => rest.replace(pattern, ""), page.contents);
   });
 }

@@ -1,50 +1,81 @@
 /// <reference lib="dom" />
-// The page of a million points: it passes the controls to the worker, and draws the answers.
+// The page of a million points: it passes the controls to the workers, and draws their answers.
+import { withNulls } from "numring";
+import type { Bands, BandsAnswer } from "./bands_worker.ts";
+import type { MedianAnswer } from "./median_worker.ts";
+import { DRAWN_INDICES, type Question } from "./prices.ts";
 import { driftingPlot, exactPlot, shown } from "./series_plots.ts";
-import type { Answer, Question } from "./series_worker.ts";
+
+/** The median is asked for once the slider has rested for this many milliseconds. */
+const REST = 150;
 
 const element = <E extends HTMLElement>(id: string): E => document.getElementById(id) as E;
 const slider = element<HTMLInputElement>("window"), spikeButton = element("spike");
-const worker = new Worker("series_worker.js", { type: "module" });
-const wanted: Question = { window: 0, hasSpike: false };
-let isBusy = false;
+const wanted: Question = { window: 0, hasSpike: true };
+const isSame = (a: Question, b: Question): boolean => a.window === b.window && a.hasSpike === b.hasSpike;
+
+/** A worker that has only one question at a time, so that it never falls behind the slider. */
+class Helper<Answer> {
+  latest: (Question & Answer) | undefined;
+  readonly #worker: Worker;
+  #isBusy = false;
+
+  constructor(script: string) {
+    this.#worker = new Worker(script, { type: "module" });
+    this.#worker.onmessage = ({ data }: MessageEvent<Question & Answer>) => {
+      this.latest = data;
+      this.#isBusy = false;
+      if (!isSame(data, wanted)) this.ask();
+      draw();
+    };
+  }
+
+  ask(): void {
+    if (!this.#isBusy) this.#worker.postMessage(wanted);
+    this.#isBusy = true;
+  }
+}
+
+const bands = new Helper<BandsAnswer>("bands_worker.js"), median = new Helper<MedianAnswer>("median_worker.js");
+let restTimer: ReturnType<typeof setTimeout> | undefined;
 
 /** A canvas cannot draw a point that is far outside it. */
 function drawable(line: number[]): (number | null)[] {
-  return line.map((value) => Number.isNaN(value) ? null : Math.max(-1000, Math.min(1000, value)));
+  return withNulls(line.map((value) => Math.max(-1000, Math.min(1000, value))));
 }
 
 /** The upper band, the lower band and the mean. */
-function bandsOf({ means, stdevs }: Answer["usual"]): number[][] {
+function linesOf({ means, stdevs }: Bands): number[][] {
   return [2, -2, 0].map((multiple) => means.map((mean, point) => mean + multiple * stdevs[point]));
 }
 
-function draw({ hasSpike, milliseconds, indices, prices, exact, usual }: Answer): void {
-  for (const [name, time] of Object.entries(milliseconds)) element(`${name}Time`).textContent = time.toFixed(0);
+function draw(): void {
+  if (bands.latest === undefined) return;
+  const { hasSpike, meanTime, stdevTime, prices, exact, usual } = bands.latest;
+  const middle = median.latest && isSame(median.latest, bands.latest) ? median.latest : undefined;
+  element("meanTime").textContent = meanTime.toFixed(0);
+  element("stdevTime").textContent = stdevTime.toFixed(0);
+  element("medianTime").textContent = middle?.medianTime.toFixed(0) ?? "–";
   element("lastMean").textContent = exact.means.at(-1)!.toFixed(2);
   element("lastUsualMean").textContent = usual.means.at(-1)!.toFixed(2);
   element("status").textContent = hasSpike
-    ? "Sample 300,000 is now 10²². Once it has left the window numring is right again, and the running sums never are."
+    ? "Sample 300,000 of a million is 10²². Once it has left the window numring is right again, and running sums never are."
     : "A million prices, computed again in full whenever the slider moves. One point in a thousand is drawn.";
-  [shown.low, shown.high] = hasSpike ? [-30, 140] : [70, 130];
-  exactPlot.setData([indices, ...[prices, ...bandsOf(exact), exact.medians].map(drawable)]);
-  driftingPlot.setData([indices, ...[prices, ...bandsOf(usual)].map(drawable)]);
+  [shown.low, shown.high] = hasSpike ? [-20, 150] : [50, 150];
+  const medians = middle?.medians ?? prices.map(() => NaN);
+  exactPlot.setData([DRAWN_INDICES, ...[prices, ...linesOf(exact), medians].map(drawable)]);
+  driftingPlot.setData([DRAWN_INDICES, ...[prices, ...linesOf(usual)].map(drawable)]);
 }
 
-/** Only one question is out at a time, so the worker never falls behind the slider. */
 function ask(): void {
   wanted.window = Math.round(10 ** slider.valueAsNumber);
   element("windowLength").textContent = wanted.window.toLocaleString("en");
   spikeButton.textContent = wanted.hasSpike ? "Remove the spike" : "Drop in a spike";
-  if (!isBusy) worker.postMessage(wanted);
-  isBusy = true;
+  bands.ask();
+  clearTimeout(restTimer);
+  restTimer = setTimeout(() => median.ask(), REST);
 }
 
-worker.onmessage = ({ data }: MessageEvent<Answer>) => {
-  isBusy = false;
-  if (data.window !== wanted.window || data.hasSpike !== wanted.hasSpike) ask();
-  draw(data);
-};
 slider.oninput = ask;
 spikeButton.onclick = () => {
   wanted.hasSpike = !wanted.hasSpike;

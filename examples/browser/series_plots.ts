@@ -19,7 +19,7 @@ function bandPlot(id: string, colour: string, ...more: uPlot.Series[]): uPlot {
     axes: [axis(compact.format, 30), axis(String, 44)],
     series: [
       {},
-      line("Samples", "#46566a", 1),
+      line("Samples", "#354354", 1),
       line("Upper", `${colour}99`, 1),
       line("Lower", `${colour}99`, 1),
       line("Mean", colour, 2),
@@ -29,5 +29,5 @@ function bandPlot(id: string, colour: string, ...more: uPlot.Series[]): uPlot {
   });
 }
 
-export const exactPlot: uPlot = bandPlot("exact", "#58a6ff", line("Median", "#56d364"));
+export const exactPlot: uPlot = bandPlot("exact", "#58a6ff", line("Median", "#e3b341", 1));
 export const driftingPlot: uPlot = bandPlot("drifting", "#f47067");

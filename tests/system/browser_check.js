@@ -1,4 +1,4 @@
-import { assert, assertAlmostEquals } from "@std/assert";
+import { assert, assertAlmostEquals, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { build, stop } from "esbuild";
 import { writeFileSync } from "node:fs";
@@ -49,6 +49,7 @@ for (const screen of ["desktop", "phone"]) {
   describe(`In Chromium, at ${screen} width`, () => {
     it("the meter measures a signal, files and the microphone", () =>
       withExample(screen, async (page) => {
+        await page.click("text=Live meter");
         await page.click("#signal");
         await status(page, "built-in signal");
         assert(await figure(page, "shortTerm") > -40);
@@ -70,43 +71,59 @@ for (const screen of ["desktop", "phone"]) {
 
     it("the series recovers from a spike, and the running sum does not", () =>
       withExample(screen, async (page) => {
-        await page.click("text=A million points");
-        const before = await figure(page, "lastMean");
-        assertAlmostEquals(await figure(page, "lastUsualMean"), before, 0.011);
-        await page.click("#spike");
         await status(page, "Sample 300,000");
-        assertAlmostEquals(await figure(page, "lastMean"), before, 0.011);
-        assert(Math.abs(await figure(page, "lastUsualMean") - before) > 50);
+        const mean = await figure(page, "lastMean");
+        assert(Math.abs(await figure(page, "lastUsualMean") - mean) > 50);
+        assert(await figure(page, "medianTime") > 0);
         await photograph(page, `series-${screen}`);
+
+        await page.click("#spike");
+        await status(page, "A million prices");
+        assertEquals(await figure(page, "lastMean"), mean);
+        assertAlmostEquals(await figure(page, "lastUsualMean"), mean, 0.011);
 
         await page.locator("#window").fill("5");
         await page.locator("#windowLength", { hasText: "100,000" }).waitFor();
-        await page.locator("#lastMean", { hasNotText: before.toFixed(2) }).waitFor();
+        await page.locator("#lastMean", { hasNotText: mean.toFixed(2) }).waitFor();
         assert(await figure(page, "medianTime") > 0);
       }));
   });
 }
 
-it("The recipe of a worklet that feeds a meter works in Chromium", async () => {
+/** Bundles the recipes that start with these names, and opens a page of `html`. */
+async function withRecipes(names, html, use) {
   const folder = newFolder(), alias = { numring: join(ROOT, "src/pure.ts") };
-  for (const name of ["page.js", "tap.js"]) {
+  for (const name of names) {
     const { code } = blocksOf("docs/recipes.md").find(({ code }) => code.startsWith(`// ${name}`));
-    await build({
-      stdin: { contents: code, resolveDir: ROOT },
-      alias,
-      bundle: true,
-      format: "esm",
-      outfile: join(folder, name),
-    });
+    const stdin = { contents: code, resolveDir: ROOT };
+    await build({ stdin, alias, bundle: true, format: "esm", outfile: join(folder, name) });
   }
   await stop();
-  writeFileSync(
-    join(folder, "index.html"),
-    '<button>Start</button><output></output><script type="module" src="page.js"></script>',
-  );
-  await withFolderServed(folder, (url) =>
-    withPage(url, "desktop", async (page) => {
-      await page.click("button");
-      await page.locator("output", { hasText: "-23.0 LUFS" }).waitFor();
-    }));
-});
+  writeFileSync(join(folder, "index.html"), `${html}<script type="module" src="${names[0]}"></script>`);
+  await withFolderServed(folder, (url) => withPage(url, "desktop", use));
+}
+
+it("The recipe of a worklet that feeds a meter works in Chromium", () =>
+  withRecipes(["page.js", "tap.js"], "<button>Start</button><output></output>", async (page) => {
+    await page.click("button");
+    await page.locator("output", { hasText: "-23.0 LUFS" }).waitFor();
+  }));
+
+/** A character for each column of a canvas: "#" if it has a blue pixel, and otherwise a space. */
+function blueColumnsOf(canvas) {
+  const { data, width } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+  const columns = new Array(width).fill(" ");
+  for (let at = 0; at < data.length; at += 4) if (data[at] < 50 && data[at + 2] > 200) columns[at / 4 % width] = "#";
+  return columns.join("").trim();
+}
+
+it("The recipe of a uPlot chart draws its mean, with one gap, in Chromium", () =>
+  withRecipes(["chart.js"], '<link rel="stylesheet" href="chart.css">', async (page) => {
+    await page.locator("canvas").waitFor();
+    await photograph(page, "chart");
+    const line = await page.locator("canvas").evaluate(blueColumnsOf), [before, gap, ...after] = line.split(/( +)/);
+    // The mean starts at minute 9, is last known at 619, is back at 729, and ends at 1,439.
+    assertAlmostEquals(before.length / line.length, 610 / 1430, 0.01);
+    assertAlmostEquals(gap.length / line.length, 110 / 1430, 0.01);
+    assertEquals(after.length, 1);
+  }));

@@ -1,6 +1,6 @@
 import { assertEquals } from "@std/assert";
 import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { extname, join } from "node:path";
 import { chromium } from "playwright-core";
 import { run } from "../../tools/shell.ts";
 
@@ -36,7 +36,7 @@ export async function withFolderServed(folder, use) {
   const server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, ({ url }) => {
     const path = join(folder, new URL(url).pathname.replace(/\/$/, "/index.html"));
     if (!existsSync(path)) return new Response(null, { status: path.endsWith("favicon.ico") ? 204 : 404 });
-    const type = path.endsWith(".html") ? "text/html" : "text/javascript";
+    const type = { ".html": "text/html", ".css": "text/css" }[extname(path)] ?? "text/javascript";
     return new Response(readFileSync(path), { headers: { ...isolation, "Content-Type": type } });
   });
   try {

@@ -1,0 +1,39 @@
+// Works out the rolling mean and deviation, with numring and with the usual running sums.
+import { rollingMean, rollingStdev } from "numring";
+import { drawn, LENGTH, serve, timed } from "./prices.ts";
+
+export interface Bands {
+  means: number[];
+  stdevs: number[];
+}
+
+export interface BandsAnswer {
+  meanTime: number;
+  stdevTime: number;
+  prices: number[];
+  exact: Bands;
+  usual: Bands;
+}
+
+const means = new Float64Array(LENGTH), stdevs = new Float64Array(LENGTH);
+
+/** The usual way: add the sample that arrives, and subtract the one that leaves. */
+function addAndSubtract(prices: Float64Array, window: number): void {
+  let sum = 0, squares = 0;
+  for (let index = 0; index < LENGTH; index++) {
+    const arriving = prices[index], leaving = index >= window ? prices[index - window] : 0;
+    sum = sum + arriving - leaving;
+    squares = squares + arriving * arriving - leaving * leaving;
+    means[index] = sum / window;
+    stdevs[index] = Math.sqrt(Math.max(0, squares - sum * sum / window) / (window - 1));
+  }
+  means.fill(NaN, 0, window - 1);
+}
+
+serve((prices, window): BandsAnswer => {
+  const meanTime = timed(() => rollingMean(prices, window, { out: means }));
+  const stdevTime = timed(() => rollingStdev(prices, window, { out: stdevs }));
+  const exact = { means: drawn(means), stdevs: drawn(stdevs) };
+  addAndSubtract(prices, window);
+  return { meanTime, stdevTime, prices: drawn(prices), exact, usual: { means: drawn(means), stdevs: drawn(stdevs) } };
+});
