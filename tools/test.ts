@@ -4,6 +4,7 @@
  * @module
  */
 import { readdirSync, rmSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { bundleTests } from "./bundle.ts";
 import { ROOT } from "./shell.ts";
@@ -21,7 +22,13 @@ const inFolder = (folder: string, names = tests): string[] => names.map((name) =
 
 const ELSEWHERE = {
   bun: () => [bun(), "test", "--timeout=600000", ...inFolder("tests")],
-  node: () => ["node", "--test", "--test-reporter=spec", ...inFolder(".build/node")],
+  node: () => [
+    "node",
+    "--test",
+    `--test-concurrency=${availableParallelism()}`,
+    "--test-reporter=spec",
+    ...inFolder(".build/node"),
+  ],
 };
 const SUITES: Record<string, () => string[]> = isSlow
   ? {

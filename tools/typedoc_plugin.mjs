@@ -23,6 +23,10 @@ const NOISE = [
   /, any, any(?=>)|, `any`, `any`(?=\\>)/g,
 ];
 
+/** A listener with this priority runs after TypeDoc has sorted the names into groups. */
+const AFTER_GROUPING = -1000;
+
+const byName = (a, b) => a.name.localeCompare(b.name, "en");
 const text = (words) => ({ kind: "text", text: words });
 const linkTo = (target) => ({ kind: "inline-tag", tag: "@link", text: target.name, target });
 const linksTo = (targets) => targets.flatMap((target) => [text(", "), linkTo(target)]).slice(1);
@@ -54,8 +58,7 @@ function splitBySubject(context) {
   for (const [name, about, files] of SUBJECTS) {
     const page = context.createDeclarationReflection(ReflectionKind.Module, undefined, undefined, name);
     const fileOf = (child) => project.getSymbolIdFromReflection(child.getTargetReflection?.() ?? child).packagePath;
-    const children = [...rest].filter((child) => files.test(fileOf(child)));
-    children.sort((a, b) => a.name.localeCompare(b.name, "en"));
+    const children = [...rest].filter((child) => files.test(fileOf(child))).sort(byName);
     for (const child of children) {
       rest.delete(child);
       project.removeChild(child);
@@ -71,10 +74,16 @@ function splitBySubject(context) {
 export function load(app) {
   app.converter.on("resolveBegin", splitBySubject);
   app.converter.on("resolveEnd", ({ project }) => {
+    for (const group of project.children.flatMap((page) => page.groups)) group.children.sort(byName);
     const owners = project.children.flatMap((page) => page.children);
     for (const member of owners.flatMap((owner) => linkInherited(project, owner))) project.removeReflection(member);
-  }, -50);
+  }, AFTER_GROUPING);
   app.renderer.on("endPage", (page) => {
-    page.contents = NOISE.reduce((rest, pattern) => rest.replace(pattern, ""), page.contents);
+    page.contents = NOISE.reduce((rest, pattern) => rest.replace(pattern, ""), page.contents)
+      .replace(
+        /^#### Extends\n\n((?:- .*\n)+)/gm,
+        (_, list) => `It extends ${list.slice(2, -1).replaceAll("\n- ", " and ")}.\n`,
+      )
+      .replace(/^#{5,} /gm, "#### ");
   });
 }

@@ -169,7 +169,7 @@ export function chunksOf(owner: Owner, name: string, series: unknown): Chunk[] |
 
 /** The values of any iterable, as they are. */
 export function listOf(owner: Owner, name: string, series: unknown): Chunk[] {
-  const values = [];
+  const values: unknown[] = [];
   for (const value of series as Iterable<unknown>) {
     if (values.push(value) > MAX_ITEMS) throw tooLong(owner, COMPUTE, name, values.length);
   }
