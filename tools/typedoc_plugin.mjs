@@ -23,8 +23,8 @@ const NOISE = [
   /, any, any(?=>)|, `any`, `any`(?=\\>)/g,
 ];
 
-/** A listener with this priority runs after TypeDoc has sorted the names into groups. */
-const AFTER_GROUPING = -1000;
+/** The priorities of listeners, around the one with which TypeDoc sorts the names into groups. */
+const BEFORE_GROUPING = -50, AFTER_GROUPING = -1000;
 
 const byName = (a, b) => a.name.localeCompare(b.name, "en");
 const text = (words) => ({ kind: "text", text: words });
@@ -74,9 +74,11 @@ function splitBySubject(context) {
 export function load(app) {
   app.converter.on("resolveBegin", splitBySubject);
   app.converter.on("resolveEnd", ({ project }) => {
-    for (const group of project.children.flatMap((page) => page.groups)) group.children.sort(byName);
     const owners = project.children.flatMap((page) => page.children);
     for (const member of owners.flatMap((owner) => linkInherited(project, owner))) project.removeReflection(member);
+  }, BEFORE_GROUPING);
+  app.converter.on("resolveEnd", ({ project }) => {
+    for (const group of project.children.flatMap((page) => page.groups)) group.children.sort(byName);
   }, AFTER_GROUPING);
   app.renderer.on("endPage", (page) => {
     page.contents = NOISE.reduce((rest, pattern) => rest.replace(pattern, ""), page.contents)

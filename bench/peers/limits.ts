@@ -5,7 +5,7 @@
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
-import { BlockingCircBuffer, BoundedBuffer, LoudnessMeter, rollingMean } from "../../mod.ts";
+import { BlockingCircBuffer, LoudnessMeter, rollingMean } from "../../mod.ts";
 import { bundleOf, largestClassOf } from "../../tools/bundle.ts";
 import { ROOT, run } from "../../tools/shell.ts";
 import { consume, noise } from "../support.ts";
@@ -37,18 +37,6 @@ function seriesTime(length: number): string {
     return performance.now() - start;
   });
   return duration(1e6 * Math.min(...times) / length);
-}
-
-/** The time per waiter to queue and drain `count` writes to a queue, and as many to a `BoundedBuffer`. */
-async function drainTime(count: number): Promise<string> {
-  const queue = new BlockingCircBuffer(1),
-    items = new BoundedBuffer(1, { overflow: "block" }),
-    start = performance.now();
-  const waits = Array.from({ length: count }, (_, index) => [queue.writeAsync([index]), items.appendAsync(index)])
-    .flat();
-  for (let index = 0; index < count; index++) queue.read(1), items.shift();
-  await Promise.all(waits);
-  return duration(1e6 * (performance.now() - start) / waits.length);
 }
 
 async function idleShare(wait: (buffer: BlockingCircBuffer, options: { timeout: number }) => unknown): Promise<string> {
@@ -101,9 +89,6 @@ export async function measureLimits(runtimes: string[], isQuick: boolean): Promi
   add("CPU use while an async read waits", await idleShare((buffer, options) => buffer.readAsync(1, options)));
   for (const power of [7, 8]) {
     add(`\`rollingMean\` of 10^${power} samples, per sample`, seriesTime(10 ** power * scale), "alike");
-  }
-  for (const count of [20_000, 80_000]) {
-    add(`Each of ${count.toLocaleString("en")} waiting writes`, await drainTime(count * scale), "alike");
   }
   add("`integrated()` + `range()` after a day of audio", longQuery(24 * scale));
   return limits;

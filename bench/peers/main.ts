@@ -2,22 +2,20 @@
  * Measures numring beside its peers: `deno task bench:peers`.
  *
  * `--quick` only shows that everything runs and agrees. `--filter=<regex>` and `--runtimes=Deno,Bun` narrow a run.
- * `--write` puts a full run into docs/performance.md.
+ * `--write` puts a full run into docs/performance.md and the README.
  * @module
  */
 import { build, stop } from "esbuild";
-import { readFileSync, writeFileSync } from "node:fs";
-import { cpus } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { backendInfo } from "../../mod.ts";
-import { ROOT, run } from "../../tools/shell.ts";
-import { bun, pipPackages, PYTHON } from "../../tools/toolchain.ts";
+import { ROOT } from "../../tools/shell.ts";
 import { inexactMeansTable, percentileCostsTable } from "./accuracy.ts";
 import { SCRATCH, stopPython } from "./contestants.ts";
-import { type Limit, measureLimits } from "./limits.ts";
+import { measureLimits } from "./limits.ts";
 import { type Effort, measure, type Result } from "./measure.ts";
-import { aheadTable, hasPeer, jobTables, mainOf, markdownTable, missesTable, progressLine, ratioOf } from "./report.ts";
+import { publish } from "./publish.ts";
+import { markdownTable, missesTable, progressLine } from "./report.ts";
 import { ROWS } from "./rows.ts";
 
 const { values: flags } = parseArgs({
@@ -32,37 +30,6 @@ const runtimes = flags.runtimes.split(",");
 const effort: Effort = flags.quick
   ? { runtimes, rounds: 1, warmUpMs: 0, roundMs: 0 }
   : { runtimes, rounds: 30, warmUpMs: 150, roundMs: 2 };
-
-/** Fills each pair of comments `<!-- measured: name -->` and `<!-- /measured -->`. */
-function writeDocs(results: Result[], limits: Limit[], tables: Record<string, string>): void {
-  const path = join(ROOT, "docs/performance.md"),
-    info = backendInfo(),
-    version = (program: string) => run([program, "--version"]).trim();
-  const parts: Record<string, string> = {
-    machine:
-      `The machine is a shared ${cpus()[0].model.trim()} with ${cpus().length} cores, running the \`${
-        info.name === "native" && info.isa
-      }\` kernels. ` +
-      `The runtimes are Deno ${Deno.version.deno}, Bun ${version(bun())} and Node ${version("node").slice(1)}.`,
-    ...tables,
-    ahead: aheadTable(results),
-    limits: markdownTable([["What", "Measured"], ...limits.map(({ what, measured }) => [what, measured])]),
-  };
-  const text = readFileSync(path, "utf8").replace(
-    /(<!-- measured: (.+) -->)[^]*?(<!-- \/measured -->)/g,
-    (_, start, name, end) =>
-      `${start}\n\n${parts[name] ?? jobTables(results.filter(({ row }) => row.job === name))}\n\n${end}`,
-  );
-  writeFileSync(path, text);
-  run([Deno.execPath(), "fmt", "--quiet", path]);
-  const points = results.filter(hasPeer).map((result) => ({
-    job: result.row.job,
-    label: `${result.row.work.replaceAll("`", "")} · ${result.peer}`,
-    ratios: Object.fromEntries(mainOf(result).map((timing) => [timing.runtime, ratioOf(timing)])),
-  }));
-  const env = { PYTHONPATH: pipPackages("matplotlib", ["matplotlib"]) };
-  run([PYTHON, "bench/peers/chart.py", "docs/performance.svg"], { env, input: JSON.stringify(points) });
-}
 
 // Node 20 does not run TypeScript.
 await build({
@@ -101,5 +68,5 @@ console.log(
     ...limits.map(({ what, measured, target = "" }) => [what, measured, target]),
   ]),
 );
-writeFileSync(join(SCRATCH, "results.json"), JSON.stringify({ results, limits }));
-if (flags.write) writeDocs(results, limits, tables);
+writeFileSync(join(SCRATCH, "results.json"), JSON.stringify({ results, limits, tables }));
+if (flags.write) publish(results, limits, tables);

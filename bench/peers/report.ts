@@ -19,7 +19,7 @@ export function duration(nanoseconds: number): string {
 }
 
 export const ratioOf = ({ ours, theirs }: Timing): number => theirs! / ours;
-const times = (ratio: number): string => `${ratio.toFixed(ratio < 2 ? 2 : ratio < 20 ? 1 : 0)}×`;
+export const times = (ratio: number): string => `${ratio.toFixed(ratio < 2 ? 2 : ratio < 20 ? 1 : 0)}×`;
 
 /** The timings of the backend that the row is about. */
 export const mainOf = ({ row, timings }: Result): Timing[] =>
@@ -76,7 +76,7 @@ export function jobTables(results: Result[]): string {
 }
 
 /** Another library, and not a limit such as a bare copy. */
-export const hasPeer = ({ row, peer }: Result): boolean =>
+const hasPeer = ({ row, peer }: Result): boolean =>
   row.job !== undefined && row.against.length > 0 && !/^(a|our) /.test(peer);
 
 export function aheadTable(results: Result[]): string {

@@ -81,6 +81,8 @@ const TABLE_FIGURES: [key: string, label: string, target: number, windows: numbe
   ["timed", "`ewmMean` by time", 1.5, [20]],
   ["grouped", "`rollingMean` by 1,000 keys", 1.5, [20]],
 ];
+/** These are also timed as most users call them. */
+const WITHOUT_OUT = ["mean", "max", "variance", "median", "skewness", "grouped"];
 const PLAIN_PEERS: [key: string, label: string, peers: string[]][] = [
   ["mean", "`rollingMean`", ["technicalindicators", "trading-signals", "arquero"]],
   ["ewm", "`ewmMean`", ["technicalindicators", "trading-signals"]],
@@ -142,12 +144,15 @@ export const ROWS: Row[] = [
     "series mean noise 1e6@20",
     OTHER_WORK,
   ),
-  series(
-    "`rollingMean`, window 20, into a new array",
-    "",
-    undefined,
-    "series mean fresh 1e6@20",
-    "python series mean 1e6@20",
+  ...[...FIGURES, ...TABLE_FIGURES].filter(([key]) => WITHOUT_OUT.includes(key)).map(([key, label]) =>
+    series(
+      `${label}, window 20, into a new array`,
+      "",
+      undefined,
+      `series ${key} fresh 1e6@20`,
+      `python series ${key} 1e6@20`,
+      SLOW,
+    )
   ),
   series(
     "`rollingMean`, window 20, beside its limit",
