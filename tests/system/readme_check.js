@@ -71,8 +71,11 @@ for (const source of ["git", "tgz"]) {
     it("works on Node 26 with npm 12, and with Vite", async () => {
       const { cwd, shell, tryShell } = freshProject(newestNode());
       assertMatch(shell("node --version && npm --version"), /^v26\..*\n12\./);
-      shell(`npm init -y && ${installCommand("npm", source)}`);
+      assertMatch(tryShell(`npm init -y && ${installCommand("npm", source)}`).output, /not covered by allowScripts/);
       assertEquals(shell("node example.mjs 2>&1 && node backend.mjs 2>&1"), `${PROMISED}native\n`);
+      const [, names] = EXAMPLE.match(/^import (.*) from "numring";/);
+      writeFileSync(join(cwd, "example.js"), EXAMPLE.replace(/.*/, `const ${names} = require("numring");`));
+      assertEquals(shell("node example.js 2>&1"), PROMISED);
       if (source === "git") {
         rmSync(join(cwd, "node_modules"), { recursive: true });
         assert(!tryShell("npm ci").ok, "docs/runtimes.md says that later installs need the setting too");
