@@ -49,6 +49,16 @@ describeBackends("IntegratedGatedBuffer", (backend) => {
     assertStrictEquals(buffer.gatedMeanSquare(), 5002);
   });
 
+  it("leaves out old samples when the gate rises to exactly their level", () => {
+    const buffer = new IntegratedGatedBuffer(768, { backend, relGateLu: 0 });
+    const gated = [2, 1, 3].map((square) => {
+      buffer.extend(new Float64Array(256).fill(square), { alreadySquared: true });
+      return buffer.gatedMeanSquare();
+    });
+    // The gate is the mean, which goes from 2 through 1.5 back to 2.
+    assertEquals(gated, [0, 2, 3]);
+  });
+
   it("is NaN or Infinity only while one is in the window", () => {
     const gated = trace(
       new IntegratedGatedBuffer(2, { backend }),
