@@ -20,9 +20,9 @@
  * - An unknown option, or a bad value for one, is a `ConfigurationError`.
  * - A call that throws changes nothing.
  *
- * A `rolling` or `ewm` function takes `values`, or `xs` and `ys` of equal lengths, and gives one result for each sample,
- * so empty input gives an empty result. Its `window` is a number of samples or an age, and a result is NaN until a count
- * window is full. Unequal lengths, and times that fall, are a `ValueRangeError`.
+ * A `rolling` or `ewm` function takes `values`, or `xs` and `ys` of equal lengths, and gives one result for each
+ * sample, so empty input gives an empty result. Its `window` is a number of samples or an age, and a result is NaN
+ * until a count window is full. Unequal lengths, and times that fall, are a `ValueRangeError`.
  * @module
  */
 import { registerLoader } from "./src/kernels/backend.ts";

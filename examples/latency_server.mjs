@@ -63,8 +63,8 @@ async function runPrimary() {
   const gauge = (name, help, ...more) => new Gauge({ name, help, labelNames: ["route", "window", ...more] });
   const latencies = gauge("http_latency_seconds", "A percentile of the latency.", "percentile");
   const requests = gauge("http_recent_requests", "The requests in the window.");
-  const rates = gauge("http_request_rate", "Requests a second."),
-    errors = gauge("http_error_ratio", "The share that failed.");
+  const rates = gauge("http_request_rate", "Requests a second.");
+  const errors = gauge("http_error_ratio", "The share that failed.");
   let scrapes = 0;
 
   const metrics = createServer(async (_, response) => {

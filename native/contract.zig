@@ -62,7 +62,8 @@ pub const Figure = enum(u32) {
     mad,
 };
 
-/// How a series kernel ended: with its results; with results of which some may have left the range of float64 on the way; or with none.
+/// How a series kernel ended: with its results; with results of which some may have left the range of float64 on the
+/// way; or with none.
 pub const Outcome = enum(u32) { done, out_of_range, declined };
 
 /// Memory that numring allocated, which never moves. It is passed by address.

@@ -1,6 +1,6 @@
 /**
- * Builds dist/ for the npm package. It is the `prepare` script, so it runs on plain Node, with `tsc` and `rollup` on the
- * path.
+ * Builds dist/ for the npm package. It is the `prepare` script, so it runs on plain Node, with `tsc` and `rollup` on
+ * the path.
  *
  * - dist/esm has a module for each source file, which bundlers can shake.
  * - dist/node has one CommonJS copy of the code, which both `require` and `import` reach.
@@ -49,7 +49,9 @@ function writeModules(libraries) {
   write("dist/types/src/pure.d.mts", 'export * from "./pure.js";\n');
 }
 
-/** Stands in for embedded/libraries.ts, and reads nothing until it is asked. Each `require` is spelled out for bundlers. */
+/**
+ * Stands in for embedded/libraries.ts, and reads nothing until it is asked. Each `require` is spelled out for bundlers.
+ */
 function lazyLibraries(libraries) {
   const entries = libraries.map(({ platform, hash, file }) =>
     `  ${platform}: shipped(${hash}, "${file}", () => require("../../${EMBEDDED}/${platform}.js")),\n`

@@ -1,6 +1,6 @@
 /**
- * Runs every test on Deno, the quick ones on Bun and Node, and the examples in the docs. With `--slow` it runs what that
- * leaves out. Other arguments pick suites by name: `deno task test deno bun`.
+ * Runs every test on Deno, the quick ones on Bun and Node, and the examples in the docs. With `--slow` it runs what
+ * that leaves out. Other arguments pick suites by name: `deno task test deno bun`.
  * @module
  */
 import { readdirSync, rmSync } from "node:fs";

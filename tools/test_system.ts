@@ -31,7 +31,12 @@ for (const file of readdirSync(join(ROOT, "tests/system")).filter((name) => name
 const kernelTests = readdirSync(join(ROOT, "tests")).filter((name) =>
   /(kernels|quantile_buffer|covariance_buffer|buffer_view)_test/.test(name)
 );
-const [, ...testArguments] = denoTest("--no-check", "--filter=native", ...kernelTests.map((name) => `tests/${name}`));
+const [, ...testArguments] = denoTest(
+  "--no-check",
+  "--parallel",
+  "--filter=native",
+  ...kernelTests.map((name) => `tests/${name}`),
+);
 for (const [isa, emulator] of Object.entries(EMULATORS)) {
   const env = { NUMRING_EXPECTED_ISA: isa };
   if (isWanted(isa)) {

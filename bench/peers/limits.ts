@@ -20,7 +20,9 @@ export interface Limit {
 
 const kilobytes = (bytes: number): string => `${(bytes / 1000).toFixed(1)} kB`;
 
-/** The quickest of several fresh processes. Node and Deno get the npm package's build, and Bun the source, as users do. */
+/**
+ * The quickest of several fresh processes. Node and Deno get the npm package's build, and Bun the source, as users do.
+ */
 function startUp(runtime: string, tries: number): { milliseconds: number; megabytes: number } {
   const [program, ...flags] = RUNTIMES[runtime]("runner").slice(0, -1);
   const command = [program, ...flags, "bench/peers/start_up.mjs", runtime === "Bun" ? "mod.ts" : "dist/node/index.mjs"];

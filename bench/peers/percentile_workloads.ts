@@ -106,8 +106,8 @@ function appending(create: () => Recorder): Run {
 }
 
 /**
- * Only the scrape is timed. Between two come five seconds of samples, as in a service, without which a `TimeWindow` would
- * soon keep its samples in order. An async `get` has done its work by the time that it returns.
+ * Only the scrape is timed. Between two come five seconds of samples, as in a service, without which a `TimeWindow`
+ * would soon keep its samples in order. An async `get` has done its work by the time that it returns.
  */
 function scraping(create: () => Recorder, length: number): Run {
   const samples = latencies(length), recorder = fill(create(), samples);

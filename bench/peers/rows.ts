@@ -54,8 +54,8 @@ const NCB = "NumCircBuf", OTHER_WORK = { isSameWork: false }, BULK = { isBulk: t
 const FLOAT32 = { dtype: "float32" } as const, MIXED = { isMixed: true }, PURE: Partial<Row> = { backends: ["pure"] };
 const ONE_SAMPLE = { Deno: 1, Node: 1, Bun: 0.5 }, SUMMARY = { Deno: 3, Node: 3, Bun: 1.2 };
 
-const series = rowsOf("A whole series", BULK),
-  plain = rowsOf("A plain array on the pure backend", { backends: ["pure"], isSlow: true });
+const series = rowsOf("A whole series", BULK);
+const plain = rowsOf("A plain array on the pure backend", { backends: ["pure"], isSlow: true });
 const stream = rowsOf("One sample at a time", {}), blocks = rowsOf("Blocks of samples", {});
 const pass = rowsOf("Reading a whole buffer", {}), audio = rowsOf("Audio and threads", {});
 const service = rowsOf("Percentiles for a service", { backends: ["native"], isSameWork: false });

@@ -61,9 +61,9 @@ async function vectorOf(samples: Float64Array): Promise<numring.Series> {
 }
 
 async function rolling(setting: Setting, call: Call, length: number, window: number, variant: string): Promise<Run> {
-  const both = noise(2 * length),
-    shaped = both.subarray(0, length).map(SHAPES[variant] ?? SHAPES.noise),
-    ys = both.slice(length);
+  const both = noise(2 * length);
+  const shaped = both.subarray(0, length).map(SHAPES[variant] ?? SHAPES.noise);
+  const ys = both.slice(length);
   const xs = variant === "array"
     ? Array.from(shaped)
     : variant === "arrow"

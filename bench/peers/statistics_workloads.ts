@@ -178,8 +178,8 @@ function meanSquaresOfBlocks(setting: Setting, size: number): Run {
 }
 
 function gating(setting: Setting, window: number, size: number, blockCount: number): Run {
-  const buffer = filled(new IntegratedGatedBuffer(window, setting), setting),
-    blocks = blocksOf(setting, size, blockCount);
+  const buffer = filled(new IntegratedGatedBuffer(window, setting), setting);
+  const blocks = blocksOf(setting, size, blockCount);
   let next = 0;
   return (count) => {
     let total = 0;

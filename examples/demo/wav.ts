@@ -25,7 +25,9 @@ const MOST_CHUNKS = 1000;
 
 type Decode = (view: DataView, at: number) => number;
 
-/** By encoding and bytes per sample. Samples narrower than their container lie at its top, so they need nothing more. */
+/**
+ * By encoding and bytes per sample. Samples narrower than their container lie at its top, so they need nothing more.
+ */
 const DECODERS: Record<string, Decode | undefined> = {
   [`${PCM} 1`]: (view, at) => (view.getUint8(at) - 128) / 128,
   [`${PCM} 2`]: (view, at) => view.getInt16(at, true) / 2 ** 15,
@@ -82,8 +84,8 @@ function findChunks(file: Deno.FsFile): { fmt: DataView; start: number; size: nu
 
 /** Anything that it cannot read is an error with a one-line message. */
 export function openWav(file: Deno.FsFile): Audio {
-  const { fmt, start, size } = findChunks(file),
-    isExtensible = fmt.getUint16(0, true) === EXTENSIBLE && fmt.byteLength >= 26;
+  const { fmt, start, size } = findChunks(file);
+  const isExtensible = fmt.getUint16(0, true) === EXTENSIBLE && fmt.byteLength >= 26;
   const channels = fmt.getUint16(2, true), sampleRate = fmt.getUint32(4, true), frameBytes = fmt.getUint16(12, true);
   const width = frameBytes / channels, decode = DECODERS[`${fmt.getUint16(isExtensible ? 24 : 0, true)} ${width}`];
   if (decode === undefined) throw new Error("only PCM of 8 to 32 bits and floats are supported");

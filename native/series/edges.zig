@@ -4,8 +4,8 @@ const lanes = 8;
 const Times = @Vector(lanes, f64);
 const Counts = @Vector(lanes, i64);
 
-/// For each of the `count` times from `first` on, it finds the first one from `low` up to `high` that is not earlier than
-/// that time plus `cells[0]`. It may write a few more. `edges_at` counts in u32, and `times_at` in cells.
+/// For each of the `count` times from `first` on, it finds the first one from `low` up to `high` that is not earlier
+/// than that time plus `cells[0]`. It may write a few more. `edges_at` counts in u32, and `times_at` in cells.
 pub fn countEarlier(cells: [*]f64, times_at: u32, first: u32, count: u32, low: u32, high: u32, edges_at: u32, counts_equal: u32) callconv(.c) void {
     const times = cells + times_at;
     const edges = @as([*]u32, @ptrCast(cells)) + edges_at;

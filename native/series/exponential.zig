@@ -20,8 +20,8 @@ const V = @Vector(lanes, f64);
 /// Below this, what stays of the old mean is worked out for itself, and not as what is left over.
 const little_kept = 1.0 / 64.0;
 
-/// Turns `count` numbers of half-lives, from the cell `at` on, into the share of a weight that each keeps. It writes the
-/// share that each loses `piece` cells further on. It may do up to a vector more.
+/// Turns `count` numbers of half-lives, from the cell `at` on, into the share of a weight that each keeps. It writes
+/// the share that each loses `piece` cells further on. It may do up to a vector more.
 pub fn fade(cells: [*]f64, at: u32, count: u32) callconv(.c) void {
     const rounder: V = @splat(0x1p52);
     const kept = cells + at;

@@ -73,7 +73,8 @@ pub const Follower = struct {
         return 64 * index + if (downwards) 63 - @clz(word) else @ctz(word);
     }
 
-    /// Moves to the member that has `order` below it. Mostly that is a neighbour in the same word, found with no branch.
+    /// Moves to the member that has `order` below it. Mostly that is a neighbour in the same word, found with no
+    /// branch.
     pub inline fn seek(self: *Follower, order: isize) usize {
         const steps = order - self.below;
         const word = self.words[self.place / 64];

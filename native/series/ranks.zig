@@ -1,5 +1,5 @@
-//! Quantiles, ranks and the MAD. A stretch of about three windows is sorted once, and a window is then the set of its samples'
-//! places in that order.
+//! Quantiles, ranks and the MAD. A stretch of about three windows is sorted once, and a window is then the set of its
+//! samples' places in that order.
 
 const std = @import("std");
 const sorting = @import("sort.zig");

@@ -91,7 +91,8 @@ pub fn Extreme(comptime careful: bool) type {
     };
 }
 
-/// The extreme, its lowest index and the count. The index is negated if the newest is to win. Only for scans of one lane.
+/// The extreme, its lowest index and the count. The index is negated if the newest is to win. Only for scans of one
+/// lane.
 pub const Place = struct {
     const sortable = @import("job.zig").sortable;
     pub const is_careful = true;
@@ -194,7 +195,8 @@ pub fn Spread(comptime sides: usize, comptime careful: bool) type {
             return .{ .x = state[references] + state[0] / state[count_cell], .y = state[references + sides - 1] + state[sides - 1] / state[count_cell] };
         }
 
-        /// The lanes in which a sample lies so far from a state about its mean that, as the reference, it would cost digits.
+        /// The lanes in which a sample lies so far from a state about its mean that, as the reference, it would cost
+        /// digits.
         pub inline fn areFar(comptime V: type, state: [width]V, sample: Sample(V)) @TypeOf(sample.x > sample.y) {
             var are_far: @TypeOf(sample.x > sample.y) = @splat(false);
             inline for (0..sides) |side| {

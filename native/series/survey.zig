@@ -8,7 +8,8 @@ const float = @import("job.zig").float;
 /// Above this, a square, or the sum of many, may overflow.
 const huge = 1e140;
 
-/// `peak` is the largest size but for NaN, and `least` about the smallest but for zero. `has_huge` counts the infinities.
+/// `peak` is the largest size but for NaN, and `least` about the smallest but for zero. `has_huge` counts the
+/// infinities.
 pub const Findings = struct { has_gap: bool, has_huge: bool, peak: f64, least: f64 };
 
 pub inline fn survey(samples: []const f64) Findings {

@@ -1,5 +1,5 @@
-//! Counts, exact sums and means, and the RMS from the exact mean of the squares. Each term is cut into a part on a coarse grid
-//! and a part on a fine one, whose sums are exact in any order (Rump, Ogita and Oishi, 2008).
+//! Counts, exact sums and means, and the RMS from the exact mean of the squares. Each term is cut into a part on a
+//! coarse grid and a part on a fine one, whose sums are exact in any order (Rump, Ogita and Oishi, 2008).
 
 const std = @import("std");
 const contract = @import("../contract.zig");

@@ -128,9 +128,9 @@ export class ContiguousBuffer<D extends DType = "float64"> extends SampleBuffer<
   /** Puts a block before the oldest sample. Without room it throws a `BufferOverflowError`, rather than drop any. */
   prepend(block: Block<D>): void {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
-    const ring = this.#ring,
-      samples = this.#intake.accept(PREPEND, block, ring.capacity),
-      { length, total } = this.#intake;
+    const ring = this.#ring;
+    const samples = this.#intake.accept(PREPEND, block, ring.capacity);
+    const { length, total } = this.#intake;
     ring.checkAttached();
     if (total > Math.min(length, this.availableSpace)) {
       throw complaint(

@@ -32,7 +32,9 @@ export interface ExponentialOptions extends NaNOptions {
 
 /** The option of an exponential variance, deviation or covariance. */
 export interface ExponentialVarianceOptions {
-  /** The default of 0 is for a population. 1 corrects the bias as pandas does by default, and gives 0 for one sample. */
+  /**
+   * The default of 0 is for a population. 1 corrects the bias as pandas does by default, and gives 0 for one sample.
+   */
   ddof?: 0 | 1;
 }
 
@@ -73,8 +75,8 @@ export function checkWeighting(
 ): Weighting {
   const seed = checkSetting(owner, action, "seed", options?.seed, POSITIVE_INTEGER, 1), isTimed = alpha === undefined;
   const least = Math.max(seed, checkSetting(owner, action, "minCount", options?.minCount, NON_NEGATIVE_INTEGER, 0));
-  const adjusts = checkFlag(owner, action, "adjust", options?.adjust, false),
-    skipsNaN = checkSkipsNaN(owner, options, action);
+  const adjusts = checkFlag(owner, action, "adjust", options?.adjust, false);
+  const skipsNaN = checkSkipsNaN(owner, options, action);
   const agesGaps = checkFlag(owner, action, "ageGaps", options?.ageGaps, false);
   if (adjusts && seed > 1) {
     throw complaint(ConfigurationError, owner, action, "seed cannot be combined with adjust", seed);

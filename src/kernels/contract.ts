@@ -101,5 +101,7 @@ export const FIRST_SORTED = 8;
 /** So many infinities follow them, since the kernel reads one whole vector ahead. */
 export const SORTED_PADDING = 16;
 
-/** A sieve starts with its two bounds, and the counts below them, of NaN, and within them. The samples within follow. */
+/**
+ * A sieve starts with its two bounds, and the counts below them, of NaN, and within them. The samples within follow.
+ */
 export const SIEVE_KEPT = 5;

@@ -11,8 +11,8 @@ function canDivide(sum: number, count: number): boolean {
 /**
  * A sum that loses nothing, so that a term can be taken out again. Its sum and mean are rounded once, when asked for.
  *
- * Invariant: the finite terms add up to exactly `high + low + Σ parts + huge`. The parts are in rising order, and no two
- * share a binary digit (Shewchuk, 1997). They hold what `low` cannot, and ordinary data has none.
+ * Invariant: the finite terms add up to exactly `high + low + Σ parts + huge`. The parts are in rising order, and no
+ * two share a binary digit (Shewchuk, 1997). They hold what `low` cannot, and ordinary data has none.
  * @internal
  */
 export class ExactSum {
@@ -62,7 +62,9 @@ export class ExactSum {
     }
   }
 
-  /** 1 adds, and -1 removes, a run of `length` terms of which `count` are no gaps and add up to exactly `high + low`. */
+  /**
+   * 1 adds, and -1 removes, a run of `length` terms of which `count` are no gaps and add up to exactly `high + low`.
+   */
   changeByRun(sign: 1 | -1, length: number, count: number, high: number, low: number): void {
     this.count += sign * count | 0;
     this.gaps += sign * (length - count) | 0;
@@ -113,16 +115,12 @@ export class ExactSum {
   }
 
   /**
-   * Works out the mean. It corrects an estimate by what the division left over. If that is exact, the correction lands on a tie only when
-   * the quotient is one, so the last addition rounds as it should.
+   * Works out the mean. It corrects an estimate by what the division left over. If that is exact, the correction lands
+   * on a tie only when the quotient is one, so the last addition rounds as it should.
    */
   divide(): void {
-    const high = this.#high,
-      low = this.#low,
-      count = this.count,
-      sum = high + low,
-      rest = errorOf(high, low, sum),
-      estimate = sum / count;
+    const high = this.#high, low = this.#low, count = this.count;
+    const sum = high + low, rest = errorOf(high, low, sum), estimate = sum / count;
     const remainder = remainderOf(sum, estimate, count), excess = remainder + rest;
     const isSettled = this.#isPlain && isExact(remainder, rest, excess) && canDivide(sum, count);
     if (isSettled) this.quotient = estimate + excess / count;

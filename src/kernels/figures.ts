@@ -79,7 +79,10 @@ export function madOf(count: number, at: (rank: number) => number, hint: { start
 /** So many terms of a weighted mean are summed apart, which keeps the rounding error of a long window small. */
 const WEIGHTED_BLOCK = 256;
 
-/** Σwx / Σw of the samples from `from` up to `to` that are not NaN. The weight of each is `shift` places on in `weights`. */
+/**
+ * Σwx / Σw of the samples from `from` up to `to` that are not NaN. The weight of each is `shift` places on in
+ * `weights`.
+ */
 export function weightedMeanOf(
   samples: Float64Array,
   from: number,

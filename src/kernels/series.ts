@@ -35,8 +35,8 @@ function described(work: Memory, job: Job): Address {
 }
 
 /**
- * Some rows of one group in a piece, whose bounds are wanted: `count` of them from the sample `first` on. The samples of
- * the group lie from `low` up to `high`.
+ * Some rows of one group in a piece, whose bounds are wanted: `count` of them from the sample `first` on. The samples
+ * of the group lie from `low` up to `high`.
  * @internal
  */
 export interface Rows {

@@ -124,8 +124,8 @@ export class Channels {
     const { data } = this.work;
     this.#peaked = staged;
     for (let channel = 0; channel < this.#weights.length; channel++) {
-      const row = this.#row(channel),
-        cells = state.subarray(channel * CHANNEL_STATE_SIZE + 1, (channel + 1) * CHANNEL_STATE_SIZE);
+      const row = this.#row(channel);
+      const cells = state.subarray(channel * CHANNEL_STATE_SIZE + 1, (channel + 1) * CHANNEL_STATE_SIZE);
       data.set(cells.subarray(0, FILTER_STATE_SIZE), row);
       [data[row + SAMPLE_PEAK], data[row + TRUE_PEAK], data[row + INVALID]] = cells.subarray(FILTER_STATE_SIZE);
       data.set(cells.subarray(-TAIL), row + STAGED + staged - TAIL);

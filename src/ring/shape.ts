@@ -35,8 +35,8 @@ export function shapeOf(
   channel: number,
 ): { count: number; squares: number; cubes: number; fourths: number } {
   const all = floatsOf(ring, channel, ring.length, true);
-  const samples = ring.skipsNaN && all.includes(NaN) ? all.filter((sample) => sample === sample) : all,
-    count = samples.length;
+  const samples = ring.skipsNaN && all.includes(NaN) ? all.filter((sample) => sample === sample) : all;
+  const count = samples.length;
   let peak = 0, squares = 0, cubes = 0, fourths = 0;
   for (let index = 0; index < count; index++) peak = Math.max(peak, Math.abs(samples[index]));
   const unit = powerOfTwoAbove(Math.max(peak / 4, SMALLEST_NORMAL));

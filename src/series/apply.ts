@@ -43,8 +43,9 @@ function calling(
 }
 
 /**
- * Your own figure of each window. `fn` gets the samples present, oldest first, in an array that is valid during the call
- * only, and the index of the result. It is not called where the rules for gaps give NaN. It costs O(window) a sample.
+ * Your own figure of each window. `fn` gets the samples present, oldest first, in an array that is valid during the
+ * call only, and the index of the result. It is not called where the rules for gaps give NaN. It costs O(window) a
+ * sample.
  *
  * ```ts
  * import { rollingApply } from "numring";

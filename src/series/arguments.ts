@@ -33,7 +33,9 @@ export type SeriesOutput = Float64Array | Float32Array;
 
 /** The options of every series function. */
 export interface SeriesOptions<Out extends SeriesOutput> extends NaNOptions, BackendOptions {
-  /** The array to fill and return, in place of a new one. It must be as long as the input, and may be the input itself. */
+  /**
+   * The array to fill and return, in place of a new one. It must be as long as the input, and may be the input itself.
+   */
   out?: Out;
   /**
    * One key for each sample, compared as a `Map` does. A result then comes from samples of its own key alone. The keys

@@ -48,7 +48,9 @@ function search(low: number, high: number, isBefore: (row: number) => boolean): 
   return low;
 }
 
-/** The edge at a row's own time plus so many halves of the duration. With `countsEqual`, that very time is before it. */
+/**
+ * The edge at a row's own time plus so many halves of the duration. With `countsEqual`, that very time is before it.
+ */
 export function edgeByTime(times: Times, duration: number | bigint, halves: number, countsEqual: boolean): Edge {
   if (!(times instanceof Column)) return exactEdge(times, duration, halves, countsEqual);
   const shift = halves === 0 ? 0 : Number(duration) * (halves / 2);
@@ -62,8 +64,8 @@ export function edgeByTime(times: Times, duration: number | bigint, halves: numb
 }
 
 function exactEdge(times: ArrayLike<bigint>, duration: number | bigint, halves: number, countsEqual: boolean): Edge {
-  const isWhole = typeof duration === "bigint" || Number.isInteger(duration),
-    round = countsEqual ? Math.floor : Math.ceil;
+  const isWhole = typeof duration === "bigint" || Number.isInteger(duration);
+  const round = countsEqual ? Math.floor : Math.ceil;
   const twiceShift = isWhole ? BigInt(duration) * BigInt(halves) : BigInt(round(Number(duration) * halves));
   /** The longest whole step from a row's time that is still before its edge. */
   const reach = (countsEqual ? twiceShift : twiceShift - 1n) >> 1n;
@@ -120,9 +122,9 @@ export class Bounds {
   /** Writes the starts and ends of a piece whose columns are in the work area. */
   write(work: Memory, layout: Layout, { origin, held, first, count }: Piece): void {
     const integers = integersAt(work.data, 0, 2 * layout.out), borders = this.#borders;
-    const site = { work, integers, origin, times: layout.columns.at(-1)! },
-      starts = 2 * layout.starts,
-      ends = 2 * layout.ends;
+    const site = { work, integers, origin, times: layout.columns.at(-1)! };
+    const starts = 2 * layout.starts;
+    const ends = 2 * layout.ends;
     const rows = { first, count: 0, low: 0, high: 0, at: 0 };
     for (let group = this.#groupOf(origin + first); rows.first < first + count; group++, rows.first += rows.count) {
       rows.low = Math.max(0, borders[group] - origin) | 0;

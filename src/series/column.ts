@@ -85,8 +85,8 @@ export class Column {
   }
 
   /**
-   * This column, or a copy of it if filling `out` could change a value too soon. With `isReadOnce`, a value is no longer
-   * needed when the result of its row is written.
+   * This column, or a copy of it if filling `out` could change a value too soon. With `isReadOnce`, a value is no
+   * longer needed when the result of its row is written.
    */
   apartFrom(out: Float64Array, isReadOnce: boolean): Column {
     if (!this.#chunks.some(({ values, validity }) => mayShareBuffer(values, out) || mayShareBuffer(validity, out))) {

@@ -35,7 +35,10 @@ import {
 export interface Rolling {
   readonly name: string;
   readonly figure: number;
-  /** A function of the table is for a kernel that must know its rows. `shortest` is the length of a window with a result. */
+  /**
+   * A function of the table is for a kernel that must know its rows. `shortest` is the length of a window with a
+   * result.
+   */
   readonly kernel: Kernel | ((table: Table, shortest: number) => Kernel);
   /** The one option that only some functions take. */
   readonly own?: keyof typeof OWN_OPTIONS;
@@ -83,8 +86,8 @@ export function computeRolling<Out>(rolling: Rolling, series: Series[], window: 
   const extent = checkWindow(owner, window, options), settings = settingsOf(owner, rolling, extent, options);
   const library = chooseLibrary(owner, options?.backend, COMPUTE), isCallback = figure === CALLBACK_FIGURE;
   const call = { owner, library: isCallback ? undefined : library }, isByCount = "behind" in extent;
-  const table = tableOf(call, series, isByCount ? undefined : window as AgeWindow, options),
-    { samples, results } = table;
+  const table = tableOf(call, series, isByCount ? undefined : window as AgeWindow, options);
+  const { samples, results } = table;
 
   const wantsShort = !isByCount || options?.minCount !== undefined;
   const shortest = wantsShort ? 0 : extent.behind + extent.ahead + 1;

@@ -8,7 +8,9 @@ import { DataTypeError } from "../common/errors.ts";
 import { type Chunk, valueIn } from "./arrow.ts";
 import { chunksOf, type Column, createFloats, isWide, listOf } from "./column.ts";
 
-/** Whole numbers below this, or below the number of rows, are looked up in a table, which is far quicker than a `Map`. */
+/**
+ * Whole numbers below this, or below the number of rows, are looked up in a table, which is far quicker than a `Map`.
+ */
 const SMALLEST_TABLE = 2 ** 12;
 /** Half of what V8 allows. */
 const MOST_MAP_ENTRIES = 2 ** 23;
@@ -69,7 +71,11 @@ export class Groups {
     const chunks = chunksOf(owner, "by", keys) ?? listOf(owner, "by", keys);
     const length = chunks.reduce((sum, chunk) => sum + chunk.length, 0), places = createIndexes(owner, length);
     const numbering = new Numbering(createIndexes(owner, Math.max(length, SMALLEST_TABLE)));
-    chunks.reduce((at, chunk) => (numbering.number(chunk, places, at), at + chunk.length), 0);
+    let row = 0;
+    for (const chunk of chunks) {
+      numbering.number(chunk, places, row);
+      row += chunk.length;
+    }
     this.borders = createIndexes(owner, numbering.count + 1);
     countingSort(places, this.borders);
     this.#places = places;

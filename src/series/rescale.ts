@@ -41,8 +41,8 @@ export function mendVariance(work: Memory, job: Job, pure: PureKernel): void {
 }
 
 export function mendShape(work: Memory, job: Job, pure: PureKernel): void {
-  const hasLarge = hasSize(work.data, job, LARGEST_SIZE, Infinity),
-    hasSmall = hasSize(work.data, job, 0, SMALLEST_SIZE);
+  const hasLarge = hasSize(work.data, job, LARGEST_SIZE, Infinity);
+  const hasSmall = hasSize(work.data, job, 0, SMALLEST_SIZE);
   for (const scale of SHAPE_SCALES) {
     if (hasLarge) redo(work, job, pure, 1 / scale, 0);
     if (hasSmall) redo(work, job, pure, scale, 0);

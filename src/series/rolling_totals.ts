@@ -91,8 +91,8 @@ export function rollingRms<Out extends SeriesOutput = PlainArray<"float64">>(
 }
 
 /**
- * Σwx / Σw over the samples present in each window, which is as long as `weights`. Those are oldest first, finite and not
- * negative, and have a positive sum. It costs O(window) a sample.
+ * Σwx / Σw over the samples present in each window, which is as long as `weights`. Those are oldest first, finite and
+ * not negative, and have a positive sum. It costs O(window) a sample.
  *
  * ```ts
  * import { rollingWeightedMean } from "numring";

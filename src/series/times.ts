@@ -26,8 +26,8 @@ export function timesOf(call: Call, series: unknown): Times {
 }
 
 function exactTimesOf(owner: Owner, chunks: Chunk[]): ArrayLike<bigint> {
-  const [first] = chunks,
-    isPlain = chunks.every(({ values, validity }) => isWide(values) && !validity && !first.decode);
+  const [first] = chunks;
+  const isPlain = chunks.every(({ values, validity }) => isWide(values) && !validity && !first.decode);
   const length = chunks.reduce((sum, chunk) => sum + chunk.length, 0);
   if (isPlain && chunks.length === 1) return (first.values as BigInt64Array).subarray(0, length);
   const times = isPlain ? new (first.values.constructor as BigInt64ArrayConstructor)(length) : [];

@@ -73,8 +73,8 @@ export function computeWeighted<Out>(
   const halfLife = timed ? Number(checkSpan(owner, "halfLife", timed.halfLife)) : NaN;
   const weighting = checkWeighting(owner, COMPUTE, timed ? undefined : alphaOf(owner, COMPUTE, decay), options);
   const ddof = checkDdof(owner, COMPUTE, options?.ddof, 0), library = chooseLibrary(owner, options?.backend, COMPUTE);
-  const table = tableOf({ owner, library }, series, timed, options),
-    { samples: [xs, ys], times, borders, results } = table;
+  const table = tableOf({ owner, library }, series, timed, options);
+  const { samples: [xs, ys], times, borders, results } = table;
 
   const work = takeWorkArea(owner, library, WEIGHING_SIZE), cells = work.data;
   const weighing = new Weighing(work, weighting, { figure, ddof, hasPairs: ys !== undefined });

@@ -16,8 +16,8 @@ export interface AgeWindow {
   /** In the unit of the times, which for a `Date` is milliseconds. */
   duration: number | bigint;
   /**
-   * `"earlier"`, the default, ends the window at sample i, as pandas does. `"all"` also takes in the later samples of the
-   * same time, as Polars and SQL do. It makes no difference to a window that is centred, or open on the right.
+   * `"earlier"`, the default, ends the window at sample i, as pandas does. `"all"` also takes in the later samples of
+   * the same time, as Polars and SQL do. It makes no difference to a window that is centred, or open on the right.
    */
   sameTime?: "earlier" | "all";
 }
@@ -38,8 +38,8 @@ export interface RollingOptions<Out extends SeriesOutput> extends SeriesOptions<
    */
   center?: boolean;
   /**
-   * Which ends belong to the window, which runs from position i − w to i, or from a duration before a time to that time.
-   * The default is `"right"`. By age, an open right end leaves out every sample of that time.
+   * Which ends belong to the window, which runs from position i − w to i, or from a duration before a time to that
+   * time. The default is `"right"`. By age, an open right end leaves out every sample of that time.
    */
   closed?: "right" | "left" | "both" | "neither";
 }

@@ -48,7 +48,8 @@ function halfLifeOf(owner: Owner, decay: Decay, options: ClockOptions | undefine
   if (options?.clock === undefined && options?.late !== undefined) {
     throw complaint(ConfigurationError, owner, CREATE, "late needs the option clock", options.late);
   }
-  if (options?.clock === undefined || halfLife > 0) return options?.clock === undefined ? 0 : halfLife;
+  if (options?.clock === undefined) return 0;
+  if (halfLife > 0) return halfLife;
   throw complaint(ConfigurationError, owner, CREATE, "with the option clock, the decay must be { halfLife }", decay);
 }
 
@@ -130,7 +131,10 @@ export class ExponentialMean {
     return this.#weigher.figure(MEAN_FIGURE, 0);
   }
 
-  /** The weighted variance so far: by default that of the population, as pandas' `var(bias=True)`. NaN while the mean is. */
+  /**
+   * The weighted variance so far: by default that of the population, as pandas' `var(bias=True)`. NaN while the mean
+   * is.
+   */
   variance(options?: ExponentialVarianceOptions): number {
     return this.#weigher.figure(VARIANCE_FIGURE, this.#ddofOf(options));
   }
@@ -158,8 +162,8 @@ export class ExponentialMean {
   }
 
   /**
-   * Makes an object from a snapshot. A clock that was a function becomes `Date.now`, unless you pass it again. Bytes that
-   * are damaged, or of another class, are a `DataTypeError`.
+   * Makes an object from a snapshot. A clock that was a function becomes `Date.now`, unless you pass it again. Bytes
+   * that are damaged, or of another class, are a `DataTypeError`.
    */
   static restore(bytes: Snapshot, options?: Pick<ClockOptions, "clock">): ExponentialMean;
   /** The same, as a callback of `map`, whose index is ignored. */
@@ -211,9 +215,9 @@ export class ExponentialMean {
   }
 
   #takeNow(block: Iterable<Reading>): void {
-    const reader = new BlockReader(this.#rules, EXTEND, block),
-      keeper = this.#keeper,
-      now = keeper?.timeOf(EXTEND, undefined);
+    const reader = new BlockReader(this.#rules, EXTEND, block);
+    const keeper = this.#keeper;
+    const now = keeper?.timeOf(EXTEND, undefined);
     for (let piece = reader.read(PIECE); piece.length > 0; piece = reader.read(PIECE, piece)) {
       for (let index = 0; index < piece.length; index++) {
         if (keeper === undefined || this.#moveTo(keeper, EXTEND, now!)) this.#take(piece[index]);

@@ -16,11 +16,11 @@ const isShare = (value: number): boolean => value >= 0 && value < 1.001;
 export function statesIn(saved: Saved, weighting: Weighting): Float64Array {
   const { samples, version } = saved, size = version === 1 ? FIRST_STATE_SIZE : STATE_SIZE;
   demand(saved, float64LengthIn(saved, size, 2) === size, "its length", samples.length);
-  const states = new Float64Array(2 * STATE_SIZE),
-    [current, earlier] = [0, 1].map((index) => {
-      states.set(samples.subarray(index * size, (index + 1) * size), index * STATE_SIZE);
-      return states.subarray(index * STATE_SIZE, (index + 1) * STATE_SIZE);
-    });
+  const states = new Float64Array(2 * STATE_SIZE);
+  const [current, earlier] = [0, 1].map((index) => {
+    states.set(samples.subarray(index * size, (index + 1) * size), index * STATE_SIZE);
+    return states.subarray(index * STATE_SIZE, (index + 1) * STATE_SIZE);
+  });
   if (version === 1) {
     complete(earlier, weighting, false);
     complete(current, weighting, earlier[WEIGHT] < weighting.seed);

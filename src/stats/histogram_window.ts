@@ -33,7 +33,9 @@ import {
 
 /** The options of `HistogramWindow`. A sample is late only if its step has left the window. */
 export interface HistogramWindowOptions extends ClockOptions, NaNOptions {
-  /** Into how many steps the duration is cut, from 2 to 1,000,000. Samples leave a step at a time. The default is 60. */
+  /**
+   * Into how many steps the duration is cut, from 2 to 1,000,000. Samples leave a step at a time. The default is 60.
+   */
   steps?: number;
   /** How far a quantile may be off, as a share of its size, from 0.0001 to 0.25. The default is 0.01. */
   relativeError?: number;
@@ -50,8 +52,9 @@ const ERROR: Rule = { text: "a number from 0.0001 to 0.25", holds: (value) => va
 const ROUNDING = 1e-9;
 
 /**
- * Percentiles of the last `duration` milliseconds, in memory that follows the spread of the samples and not their number.
- * It is a ring of histograms, so windows can be merged. The count, sum, mean and extremes are exact. It starts no timer.
+ * Percentiles of the last `duration` milliseconds, in memory that follows the spread of the samples and not their
+ * number. It is a ring of histograms, so windows can be merged. The count, sum, mean and extremes are exact. It starts
+ * no timer.
  *
  * | Call | Cost |
  * | --- | --- |
@@ -73,7 +76,10 @@ export class HistogramWindow extends HistogramView {
   readonly #steps: Steps;
   readonly #keeper: Timekeeper;
 
-  /** Time is cut at the multiples of `duration / steps`. The window is the step that holds now, and `steps − 1` before it. */
+  /**
+   * Time is cut at the multiples of `duration / steps`. The window is the step that holds now, and `steps − 1` before
+   * it.
+   */
   constructor(duration: number, options?: HistogramWindowOptions) {
     const owner = startCreating(NAME, options, ["steps", "relativeError", "clock", "late", "nan"]);
     const steps = new Steps({
@@ -115,7 +121,9 @@ export class HistogramWindow extends HistogramView {
     this.#steps.merge(draft);
   }
 
-  /** Moves a manual clock on to `time`. An earlier time is an error under `late: "error"`, and otherwise does nothing. */
+  /**
+   * Moves a manual clock on to `time`. An earlier time is an error under `late: "error"`, and otherwise does nothing.
+   */
   advance(time: Time): void {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
     this.#keeper.checkSource(ADVANCE, true);
@@ -138,8 +146,8 @@ export class HistogramWindow extends HistogramView {
   }
 
   /**
-   * Adds the samples of another window, step by step, and moves this one's time up to the other's. A window with another
-   * `duration`, `steps` or `relativeError` is a `ConfigurationError`.
+   * Adds the samples of another window, step by step, and moves this one's time up to the other's. A window with
+   * another `duration`, `steps` or `relativeError` is a `ConfigurationError`.
    */
   merge(other: HistogramWindow): void {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
@@ -179,8 +187,8 @@ export class HistogramWindow extends HistogramView {
       const [duration, count, relativeError, , , , now, dropped] = saved.fields;
       const savedClock = choiceIn(saved, 4, [systemClock, "manual"] as const), clock = options?.clock ?? savedClock;
       const late = choiceIn(saved, 5, LATE_POLICIES), nan = nanPolicyIn(saved, 3);
-      const window = new HistogramWindow(duration, { steps: count, relativeError, clock, late, nan }),
-        steps = window.#steps;
+      const window = new HistogramWindow(duration, { steps: count, relativeError, clock, late, nan });
+      const steps = window.#steps;
       demand(saved, saved.type.code === UINT8, "its dtype", saved.type.name);
       demand(saved, now === -Infinity || Number.isSafeInteger(steps.indexOf(now)), "its time", now);
       demand(saved, Number.isSafeInteger(dropped) && dropped >= 0, "its count of dropped samples", dropped);
@@ -201,8 +209,8 @@ export class HistogramWindow extends HistogramView {
   }
 
   /**
-   * Moves on to the time of a sample, and gives the index of its step, or NaN if it is left out. `place` is its index in
-   * a block, or -1.
+   * Moves on to the time of a sample, and gives the index of its step, or NaN if it is left out. `place` is its index
+   * in a block, or -1.
    */
   #moveTo(steps: Steps, action: string, time: number, place: number): number {
     const index = steps.indexOf(time), keeper = this.#keeper;

@@ -109,9 +109,9 @@ export class RunningQuantileBuffer<D extends FloatDType = "float64"> extends Sam
 
   /** `quantile` of each `q`, as a plain array. */
   quantiles(qs: Iterable<number>, options?: QuantileOptions): number[] {
-    const { owner } = this.#window.ring,
-      shares = checkQuantiles(owner, qs),
-      method = methodOf(owner, shares[0] ?? 0.5, options, arguments.length > 2);
+    const { owner } = this.#window.ring;
+    const shares = checkQuantiles(owner, qs);
+    const method = methodOf(owner, shares[0] ?? 0.5, options, arguments.length > 2);
     return this.#window.quantiles(shares, method);
   }
 

@@ -163,7 +163,9 @@ export class TimeWindow {
     this.#queue.replaceNewest(checked);
   }
 
-  /** Moves a manual clock on to `time`. An earlier time is an error under `late: "error"`, and otherwise does nothing. */
+  /**
+   * Moves a manual clock on to `time`. An earlier time is an error under `late: "error"`, and otherwise does nothing.
+   */
   advance(time: Time): void {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
     this.#keeper.checkSource(ADVANCE, true);
@@ -254,9 +256,9 @@ export class TimeWindow {
 
   /** `quantile` of each `q`, as a plain array. */
   quantiles(qs: Iterable<number>, options?: QuantileOptions): number[] {
-    const owner = this.#owner,
-      shares = checkQuantiles(owner, qs),
-      method = methodOf(owner, shares[0] ?? 0.5, options, arguments.length > 2);
+    const owner = this.#owner;
+    const shares = checkQuantiles(owner, qs);
+    const method = methodOf(owner, shares[0] ?? 0.5, options, arguments.length > 2);
     return this.#current().quantiles().quantiles(shares, method);
   }
 

@@ -18,9 +18,9 @@ const SHORT_UP_TO = 4096, SHORT_BLOCK_BITS = 5;
  * - The body stays as it is.
  * - The prefix grows as samples are appended. A subclass keeps its partial in fields.
  *
- * Invariant: while `isCut`, the ring ends with `bodyLength` samples of the body and `prefixLength` of the prefix, unless
- * the front has run out. Suffix k, up to `frontLength`, is the partial of the body and the last k samples of the front.
- * So the window is one suffix merged with the prefix.
+ * Invariant: while `isCut`, the ring ends with `bodyLength` samples of the body and `prefixLength` of the prefix,
+ * unless the front has run out. Suffix k, up to `frontLength`, is the partial of the body and the last k samples of the
+ * front. So the window is one suffix merged with the prefix.
  * @internal
  */
 export abstract class MovingWindow implements RunningWindow {

@@ -66,10 +66,10 @@ export class PairWindow extends MovingWindow {
       yy += this.yy - dy * yOffset;
       xy += this.xy - dx * yOffset;
       if (suffixCount > 0) {
-        const xGap = (this.xCentre - cells[at + PAIR_X]) + (xOffset - cells[at + PAIR_X + 1]),
-          share = prefixCount / pairs;
-        const yGap = (this.yCentre - cells[at + PAIR_Y]) + (yOffset - cells[at + PAIR_Y + 1]),
-          weight = share * suffixCount;
+        const xGap = (this.xCentre - cells[at + PAIR_X]) + (xOffset - cells[at + PAIR_X + 1]);
+        const share = prefixCount / pairs;
+        const yGap = (this.yCentre - cells[at + PAIR_Y]) + (yOffset - cells[at + PAIR_Y + 1]);
+        const weight = share * suffixCount;
         xMean += xGap * share;
         yMean += yGap * share;
         xx += xGap * xGap * weight;

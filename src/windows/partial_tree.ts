@@ -10,8 +10,8 @@ const SPARE = PARAMETER + 1;
 export const FIRST_FREE = SPARE + WIDEST;
 
 /**
- * One partial per block of a ring's storage, under a binary tree of their merges. Node 1 is the root, and node n has the
- * children 2n and 2n + 1.
+ * One partial per block of a ring's storage, under a binary tree of their merges. Node 1 is the root, and node n has
+ * the children 2n and 2n + 1.
  *
  * Invariant: a node whose slots all hold samples, none of them among the newest `behind`, is the partial of those.
  * @internal

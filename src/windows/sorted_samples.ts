@@ -160,9 +160,9 @@ export class SortedSamples {
   #share(entry: number, isLeaf: boolean, kept: number): void {
     const links = this.#links, width = isLeaf ? LEAF : BRANCH;
     const first = links[childOf(entry)], second = links[childOf(entry + 1)];
-    const firstSize = this.#sizeOf(entry, isLeaf),
-      secondSize = this.#sizeOf(entry + 1, isLeaf),
-      surplus = firstSize - kept;
+    const firstSize = this.#sizeOf(entry, isLeaf);
+    const secondSize = this.#sizeOf(entry + 1, isLeaf);
+    const surplus = firstSize - kept;
     if (surplus > 0) {
       this.#move(isLeaf, second * width + surplus, second * width, secondSize);
       this.#move(isLeaf, second * width, first * width + kept, surplus);

@@ -40,7 +40,8 @@ export function mergeStates(first: TimedState, second: TimedState, duration: num
 /**
  * Samples and their times, which never fall, in a float64 ring of two channels whose size follows its length.
  *
- * Invariant: after `expire`, every time is above `now - duration`, and a ring above the smallest size is a quarter full.
+ * Invariant: after `expire`, every time is above `now - duration`, and a ring above the smallest size is a quarter
+ * full.
  * @internal
  */
 export class TimedQueue {

@@ -10,9 +10,9 @@ const COUNT = 301;
  * return a number, so they show a wrong calling convention as well as wrong arithmetic.
  */
 export function checkKnownAnswers({ kernels, createArray }: NativeLibrary): void {
-  const { code, bytes } = FLOAT64_TYPE,
-    samples = createArray(FLOAT64_TYPE, COUNT),
-    cells = createArray(FLOAT64_TYPE, 8);
+  const { code, bytes } = FLOAT64_TYPE;
+  const samples = createArray(FLOAT64_TYPE, COUNT);
+  const cells = createArray(FLOAT64_TYPE, 8);
   const samplesAt = kernels.addressOf(samples), cellsAt = kernels.addressOf(cells);
 
   kernels.copyIn(bytes, samplesAt, 0, Float64Array.from({ length: COUNT }, (_, index) => index + 0.5), 0, COUNT);

@@ -110,12 +110,12 @@ export class Weigher {
   }
 
   #move(side: number): void {
-    const { cells } = this,
-      sample = this.#sample,
-      share = this.#share,
-      keep = this.#keep,
-      mean = cells[side + MEAN],
-      gap = sample - mean;
+    const { cells } = this;
+    const sample = this.#sample;
+    const share = this.#share;
+    const keep = this.#keep;
+    const mean = cells[side + MEAN];
+    const gap = sample - mean;
     // Going through the gap would keep the rounding error of a mean that is forgotten.
     if (keep === 0 && mean === mean) {
       cells[side + MEAN] = sample;

@@ -11,12 +11,12 @@ export function kWeightRow(
 ): void {
   const b0 = work[0], b1 = work[1], b2 = work[2], a1 = work[3], a2 = work[4], h1 = work[5], h2 = work[6];
   const weight = work[row + WEIGHT];
-  let x1 = work[row],
-    x2 = work[row + 1],
-    y1 = work[row + 2],
-    y2 = work[row + 3],
-    z1 = work[row + 4],
-    z2 = work[row + 5];
+  let x1 = work[row];
+  let x2 = work[row + 1];
+  let y1 = work[row + 2];
+  let y2 = work[row + 3];
+  let z1 = work[row + 4];
+  let z2 = work[row + 5];
   for (let from = row + STAGED + at; count > 0; count--, from++, to++) {
     const x = work[from];
     const y = (b0 * x + b1 * x1 + b2 * x2 + a2 * y2) + a1 * y1;

@@ -1,6 +1,7 @@
 /**
- * The buckets of a histogram. An octave is the floats of one sign and exponent, and a bucket is those of an octave whose
- * mantissas start with the same `bits` bits. Octaves have keys that are in their order, and that of the zeros is 0.
+ * The buckets of a histogram. An octave is the floats of one sign and exponent, and a bucket is those of an octave
+ * whose mantissas start with the same `bits` bits. Octaves have keys that are in their order, and that of the zeros is
+ * 0.
  * @module
  */
 

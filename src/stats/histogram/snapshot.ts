@@ -1,6 +1,6 @@
 /**
- * The steps in a snapshot of a `HistogramWindow`, as docs/snapshots.md describes them. Windows that hold the same samples
- * give the same bytes, in whatever order the samples came.
+ * The steps in a snapshot of a `HistogramWindow`, as docs/snapshots.md describes them. Windows that hold the same
+ * samples give the same bytes, in whatever order the samples came.
  * @module
  */
 import { ByteReader, ByteWriter } from "../../common/byte_stream.ts";

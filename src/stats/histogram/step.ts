@@ -8,7 +8,8 @@ const HINTS = 32;
 const NO_COUNTS = /* @__PURE__ */ new Uint32Array(0);
 
 /**
- * The samples of one step of time: their buckets, exact sum and extremes. It has counts only for octaves that it has seen.
+ * The samples of one step of time: their buckets, exact sum and extremes. It has counts only for octaves that it has
+ * seen.
  *
  * Invariant: the counts add up to `total.count`, and those after the last octave's are 0.
  * @internal
@@ -58,7 +59,9 @@ export class Step {
     this.max = Math.max(this.max, other.max);
   }
 
-  /** The number of samples in each octave, in the order of `keys`. Most steps are closed, and work that out only once. */
+  /**
+   * The number of samples in each octave, in the order of `keys`. Most steps are closed, and work that out only once.
+   */
   octaveCounts(): readonly number[] {
     if (this.#countedAt === this.total.count) return this.#octaveCounts;
     const { counts, bits } = this;

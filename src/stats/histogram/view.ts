@@ -107,8 +107,8 @@ export class HistogramView {
   }
 
   /**
-   * `count` per second of the time that the steps have covered up to now, or NaN if that is none. It reads low until the
-   * window is as old as its duration.
+   * `count` per second of the time that the steps have covered up to now, or NaN if that is none. It reads low until
+   * the window is as old as its duration.
    */
   rate(): number {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);

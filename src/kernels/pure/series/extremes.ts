@@ -49,10 +49,10 @@ const EXTREMES: Scanner = {
   },
 
   results(cells, job, { starts, ends }, k, stop, frontEnd) {
-    const { xs, out, origin } = job,
-      table = job.scratch + 3 * frontEnd,
-      sign = signOf(job),
-      direction = directionOf(job);
+    const { xs, out, origin } = job;
+    const table = job.scratch + 3 * frontEnd;
+    const sign = signOf(job);
+    const direction = directionOf(job);
     const wantsIndex = job.figure >= ARGMIN_FIGURE;
     for (let end = ends[k], count = 0, lowest = Infinity, place = 0; k < stop; k++) {
       for (; end < ends[k]; end++) {

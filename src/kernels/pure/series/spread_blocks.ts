@@ -54,11 +54,9 @@ export function slide(cells: Float64Array, job: Job): boolean {
 }
 
 function slideBlockOfOne(cells: Float64Array, job: Job, k: number, results: number, reference: number): void {
-  const { window, scratch, option: ddof } = job,
-    takesRoot = job.figure === STDEV_FIGURE,
-    from = job.xs + k,
-    out = job.out + k,
-    needed = neededIn(job, window);
+  const { window, scratch, option: ddof } = job;
+  const takesRoot = job.figure === STDEV_FIGURE, needed = neededIn(job, window);
+  const from = job.xs + k, out = job.out + k;
   for (let index = window - 1, count = 0, sum = 0, squares = 0; index >= 0; index--) {
     const sample = cells[from + index], gap = sample - reference, at = scratch + 3 * index;
     if (sample === sample) {

@@ -111,7 +111,7 @@ export const PURE_SPREADS: PureKernel = {
 
   roll(cells, job) {
     if (!(slides(job.window) && slide(cells, job))) scan(SPREADS, cells, job);
-    // Looking for a huge sample is as quick as looking at the results.
+    // This only has `rescale.ts` look for a huge sample, which is as quick as looking at the results here.
     return OUT_OF_RANGE;
   },
 };

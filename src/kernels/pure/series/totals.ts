@@ -38,10 +38,10 @@ function meanOf(high: number, low: number, count: number): number {
 
 /** `sumOnGrids` for the sum or mean in windows of one length, where the low parts need no grid of their own. */
 function slide(cells: Float64Array, job: Job, unit: number): void {
-  const { xs, window, held } = job,
-    out = job.out + 1 - window,
-    coarse = ROUNDER * unit,
-    isSum = job.figure === SUM_FIGURE;
+  const { xs, window, held } = job;
+  const out = job.out + 1 - window;
+  const coarse = ROUNDER * unit;
+  const isSum = job.figure === SUM_FIGURE;
   const needed = neededIn(job, window);
   for (let index = 0, high = 0, low = 0, present = 0; index < held; index++) {
     const arriving = cells[xs + index];

@@ -12,9 +12,9 @@ export interface Windows {
 
 /** The bounds of each result's window, whether or not they have one length. */
 export function windowsOf(cells: Float64Array, job: Job): Windows {
-  const { count, window } = job,
-    starts = integersAt(cells, job.starts, count),
-    ends = integersAt(cells, job.ends, count);
+  const { count, window } = job;
+  const starts = integersAt(cells, job.starts, count);
+  const ends = integersAt(cells, job.ends, count);
   for (let k = 0; window > 0 && k < count; k++) {
     starts[k] = k;
     ends[k] = k + window;
@@ -32,7 +32,10 @@ export function isEnough(job: Job, present: number, length: number): boolean {
   return present >= job.least && (job.skipsNaN || present === length);
 }
 
-/** Makes NaN of each result whose window has too few samples present. With `writesCounts`, the others become that number. */
+/**
+ * Makes NaN of each result whose window has too few samples present. With `writesCounts`, the others become that
+ * number.
+ */
 export function applyGapRules(cells: Float64Array, job: Job, writesCounts = false): void {
   const { xs, out, count } = job, { starts, ends } = windowsOf(cells, job);
   for (let k = 0, start = 0, end = 0, present = 0; k < count; k++) {
