@@ -260,7 +260,7 @@ export const ROWS: Row[] = [
     )
   ),
   service(
-    "Its p50 and p99 of 6 million samples",
+    "A histogram's p50 and p99 of 6 million samples",
     "our own `TimeWindow`",
     100,
     "HistogramWindow scrape@6e6",
@@ -269,7 +269,7 @@ export const ROWS: Row[] = [
   ),
   ...["prom-client Histogram", "prom-client Summary", "DDSketch", "hdr-histogram-js"].map((peer) =>
     service(
-      "Its p50 and p99 of 600,000 samples",
+      "A histogram's p50 and p99 of 600,000 samples",
       peer,
       undefined,
       "HistogramWindow scrape@6e5",
