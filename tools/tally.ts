@@ -57,7 +57,10 @@ export class Tally {
   }
 }
 
-/** `deno test` with the adapters that stand in for @std, so that no task needs JSR. */
+/**
+ * `deno test` with the adapters that stand in for @std, so that no task needs JSR. Types are left to `deno task check`,
+ * since here every worker would check them again.
+ */
 export function denoTest(...args: string[]): string[] {
-  return [Deno.execPath(), "test", "-A", "--import-map=tests/adapters/import_map.json", ...args];
+  return [Deno.execPath(), "test", "-A", "--no-check", "--import-map=tests/adapters/import_map.json", ...args];
 }

@@ -33,13 +33,13 @@ const ELSEWHERE = {
 const SUITES: Record<string, () => string[]> = isSlow
   ? {
     ...ELSEWHERE,
-    sequences: () => denoTest("--no-check", "tests/call_sequences_test.js"),
+    sequences: () => denoTest("tests/call_sequences_test.js"),
     zig: () => [zig(), "build", "test", "--summary", "all", "--cache-dir", ".build/zig-test"],
   }
   : {
     deno: () => denoTest("--parallel", ...inFolder("tests", everyTest)),
     ...ELSEWHERE,
-    docs: () => denoTest("--no-check", "tests/doc_examples.js"),
+    docs: () => denoTest("tests/doc_examples.js"),
   };
 
 const picked = Deno.args.filter((name) => name !== "--slow"), names = picked.length > 0 ? picked : Object.keys(SUITES);

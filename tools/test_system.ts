@@ -25,14 +25,13 @@ const tally = new Tally();
 
 for (const file of readdirSync(join(ROOT, "tests/system")).filter((name) => name.endsWith("_check.js"))) {
   const name = file.replace("_check.js", "");
-  if (isWanted(name)) await tally.suite(name, () => denoTest("--no-check", `tests/system/${file}`));
+  if (isWanted(name)) await tally.suite(name, () => denoTest(`tests/system/${file}`));
 }
 
 const kernelTests = readdirSync(join(ROOT, "tests")).filter((name) =>
   /(kernels|quantile_buffer|covariance_buffer|buffer_view)_test/.test(name)
 );
 const [, ...testArguments] = denoTest(
-  "--no-check",
   "--parallel",
   "--filter=native",
   ...kernelTests.map((name) => `tests/${name}`),
