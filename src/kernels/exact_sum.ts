@@ -1,4 +1,4 @@
-import { COUNT_LIMIT, errorOf, fromUnits, HUGE, isExact, remainderOf, TINY, toUnits } from "./rounding.ts";
+import { COUNT_LIMIT, errorOf, fromUnits, HUGE, isExact, remainderOf, TINY, topHalfOf, toUnits } from "./rounding.ts";
 
 /** A few roundings, as a share of the number rounded. */
 const FEW_ROUNDINGS = 2 ** -50;
@@ -121,8 +121,10 @@ export class ExactSum {
   divide(): void {
     const high = this.#high, low = this.#low, count = this.count;
     const sum = high + low, rest = errorOf(high, low, sum), estimate = sum / count;
-    const remainder = remainderOf(sum, estimate, count), excess = remainder + rest;
-    const isSettled = this.#isPlain && isExact(remainder, rest, excess) && canDivide(sum, count);
+    // This spells out `remainderOf` and `canDivide`, whose floats V8 might box: see docs/architecture.md.
+    const top = topHalfOf(estimate), remainder = (sum - top * count) - (estimate - top) * count;
+    const excess = remainder + rest, isInRange = count < COUNT_LIMIT && (Math.abs(sum) > TINY || sum === 0);
+    const isSettled = this.#isPlain && isInRange && isExact(remainder, rest, excess);
     if (isSettled) this.quotient = estimate + excess / count;
     else this.quotient = this.#divideWithCare(count);
   }

@@ -27,9 +27,15 @@ export function isExact(a: number, b: number, sum: number): boolean {
   return sum - a === b && sum - b === a;
 }
 
+/** The first 26 bits of a float. */
+export function topHalfOf(float: number): number {
+  const spread = SPLITTER * float;
+  return spread - (spread - float);
+}
+
 /** Exactly `sum - quotient * count`, for the rounded quotient of the two. */
 export function remainderOf(sum: number, quotient: number, count: number): number {
-  const spread = SPLITTER * quotient, top = spread - (spread - quotient);
+  const top = topHalfOf(quotient);
   return (sum - top * count) - (quotient - top) * count;
 }
 

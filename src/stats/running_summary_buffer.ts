@@ -6,7 +6,7 @@ import { ddofOf, type VarianceOptions } from "../common/statistics_options.ts";
 import type { RestoredDType, RestoreOptions, Snapshot } from "../ring/snapshots.ts";
 import { SummaryWindow } from "../windows/summary_window.ts";
 import { restoreRunning, RunningBuffer, type RunningBufferOptions, runningRing } from "./running_buffer.ts";
-import { checkSummaryOutput, midrangeOf, summarise, type Summary } from "./summary.ts";
+import { checkSummaryOutput, summarise, type Summary } from "./summary.ts";
 
 /**
  * A moving sum, mean, variance, minimum and maximum that cannot drift, at the same cost for any order of data.
@@ -99,8 +99,7 @@ export class RunningSummaryBuffer<D extends FloatDType = "float64"> extends Runn
   /** Halfway between `min()` and `max()`. NaN when empty. */
   midrange(): number {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    const { min, max } = this.#window.moments.merge();
-    return midrangeOf(min, max);
+    return this.#window.moments.merge().midrange;
   }
 
   /** Makes an object from a snapshot. Bytes that are damaged, or of another class, are a `DataTypeError`. */

@@ -38,7 +38,8 @@ export function checkSummaryOutput(owner: Owner, out: unknown): void {
 
 /** Fills `out` with every figure of a window. */
 export function summarise(window: SummaryWindow, out: Partial<Summary>, ddof: number): Summary {
-  const { samples, spread, min, max } = window.moments.merge(), variance = varianceOf(samples, spread, ddof);
+  const { samples, spread, min, max, midrange } = window.moments.merge();
+  const variance = varianceOf(samples, spread, ddof);
   out.window = window.ring.capacity;
   window.sums.fill(out);
   out.variance = variance;
@@ -46,11 +47,6 @@ export function summarise(window: SummaryWindow, out: Partial<Summary>, ddof: nu
   out.min = min;
   out.max = max;
   out.range = max - min;
-  out.midrange = midrangeOf(min, max);
+  out.midrange = midrange;
   return out as Summary;
-}
-
-/** Halving first would lose the last digit of subnormals, so that is only for a sum that overflows. */
-export function midrangeOf(min: number, max: number): number {
-  return Math.abs(min + max) < Infinity ? (min + max) / 2 : min / 2 + max / 2;
 }

@@ -13,6 +13,7 @@ export class MomentWindow extends MovingWindow {
   samples = 0;
   min = NaN;
   max = NaN;
+  midrange = NaN;
   spread = NaN;
   // The prefix, with its spread as sums of the deviations from its first sample.
   #count = 0;
@@ -49,6 +50,8 @@ export class MomentWindow extends MovingWindow {
     this.samples = samples;
     this.min = min;
     this.max = max;
+    // Halving first would lose the last digit of subnormals, so that is only for a sum that overflows.
+    this.midrange = Math.abs(min + max) < Infinity ? (min + max) / 2 : min / 2 + max / 2;
     this.spread = spread;
     if (samples === 0) this.min = this.max = NaN;
     // Among finite samples, NaN can only have come from an overflow.

@@ -78,8 +78,9 @@ export class SumWindow implements RunningWindow {
   fill(out: { sum?: number; mean?: number }): void {
     const { total } = this;
     this.refresh();
+    total.divide();
     out.sum = total.sum();
-    out.mean = total.mean();
+    out.mean = total.quotient;
     if (total.gaps > 0 && !this.ring.skipsNaN) out.sum = out.mean = NaN;
   }
 
