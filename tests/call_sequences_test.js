@@ -75,7 +75,7 @@ function runLong(subject, seed) {
 
 describeBackends("Call sequences", (backend) => {
   // At these capacities the pure backend runs no code of its own, but for the exchange of sorted samples.
-  const depth = IS_THOROUGH && backend === "native" ? 3 : 2;
+  const depth = (backend === "native" ? 2 : 1) + IS_THOROUGH;
   for (const [name, kind] of Object.entries(KINDS)) {
     it(`${name} is right after every ${depth} calls, from every state of three laps`, () => {
       const sequences = sequencesOf(callsOf(kind), depth);

@@ -1,6 +1,6 @@
 /**
- * Runs every test on Deno, the quick ones on Bun and Node, and the examples in the docs. With `--slow` it runs what
- * that leaves out. Other arguments pick suites by name: `deno task test deno bun`.
+ * Runs nearly every test on Deno, the quick ones on Bun and Node, and the examples in the docs. With `--slow` it runs
+ * what that leaves out. Other arguments pick suites by name: `deno task test deno bun`.
  * @module
  */
 import { readdirSync, rmSync } from "node:fs";
@@ -12,12 +12,27 @@ import { denoTest, Tally } from "./tally.ts";
 import { bun, zig } from "./toolchain.ts";
 
 const PACKAGES = ["apache-arrow", "fast-check", "fft.js", "@stdlib/*", "@vue/reactivity"];
-/** The files that take more than a few seconds. */
-const SLOW = /^(call_sequences|exact_sums|frame_buffer|loudness_conformance|memory|series\w*|threads|waiting)_test/;
+/** The files that take a few seconds or more. On Bun and Node they wait for the slow run. */
+const LONG = [
+  "blocking_circ_buffer",
+  "buffer_view",
+  "call_sequences",
+  "exact_sums",
+  "frame_buffer",
+  "loudness",
+  "memory",
+  "running_quantile_buffer",
+  "series",
+  "snapshot",
+  "threads",
+  "waiting",
+];
+/** On Deno only this one does, which starts many large processes. */
+const LONGEST = "memory_test.js";
 
 const isSlow = Deno.args.includes("--slow");
 const everyTest = readdirSync(join(ROOT, "tests")).filter((name) => name.endsWith("_test.js"));
-const tests = everyTest.filter((name) => SLOW.test(name) === isSlow);
+const tests = everyTest.filter((name) => LONG.some((start) => name.startsWith(start)) === isSlow);
 const inFolder = (folder: string, names = tests): string[] => names.map((name) => `./${folder}/${name}`);
 
 const ELSEWHERE = {
@@ -33,11 +48,11 @@ const ELSEWHERE = {
 const SUITES: Record<string, () => string[]> = isSlow
   ? {
     ...ELSEWHERE,
-    sequences: () => denoTest("tests/call_sequences_test.js"),
+    deno: () => denoTest("--parallel", ...inFolder("tests", ["call_sequences_test.js", LONGEST])),
     zig: () => [zig(), "build", "test", "--summary", "all", "--cache-dir", ".build/zig-test"],
   }
   : {
-    deno: () => denoTest("--parallel", ...inFolder("tests", everyTest)),
+    deno: () => denoTest("--parallel", ...inFolder("tests", everyTest.filter((name) => name !== LONGEST))),
     ...ELSEWHERE,
     docs: () => denoTest("tests/doc_examples.js"),
   };
@@ -51,6 +66,6 @@ rmSync(join(ROOT, ".build/zig-test"), { recursive: true, force: true });
 
 const tally = new Tally();
 for (const name of names) {
-  await tally.suite(name, SUITES[name], { env: { NUMRING_THOROUGH: `${name === "sequences"}` } });
+  await tally.suite(name, SUITES[name], { env: { NUMRING_THOROUGH: `${isSlow && name === "deno"}` } });
 }
 tally.finish();
