@@ -76,3 +76,8 @@ export function pythonPeers(): string {
     "np-rw-buffer==1.1.10",
   ]);
 }
+
+/** Runs a Python script that can import the peers. Its question and its answer go as JSON. */
+export function askPython<Answer>(script: string, question: unknown): Answer {
+  return JSON.parse(run([PYTHON, script], { input: JSON.stringify(question), env: { PYTHONPATH: pythonPeers() } }));
+}

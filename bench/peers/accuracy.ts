@@ -5,7 +5,7 @@
 import { join } from "node:path";
 import { rollingMean } from "../../mod.ts";
 import { run } from "../../tools/shell.ts";
-import { PYTHON, pythonPeers } from "../../tools/toolchain.ts";
+import { askPython } from "../../tools/toolchain.ts";
 import { noise } from "../support.ts";
 import { SCRATCH } from "./contestants.ts";
 import { RECORDERS } from "./percentile_workloads.ts";
@@ -26,8 +26,7 @@ export async function inexactMeansTable(length: number): Promise<string> {
     technicalindicators: indicators.sma({ period: WINDOW, values: prices }),
     "trading-signals": new SMA(WINDOW).updates(prices, false),
   };
-  const input = JSON.stringify({ prices, window: WINDOW, means }), env = { PYTHONPATH: pythonPeers() };
-  const shares: Record<string, number> = JSON.parse(run([PYTHON, "bench/peers/inexact_means.py"], { input, env }));
+  const shares = askPython<Record<string, number>>("bench/peers/inexact_means.py", { prices, window: WINDOW, means });
   const rows = Object.entries(shares).sort(([, a], [, b]) => a - b).map(([name, share]) => [name, percent(share, 1)]);
   return markdownTable([["Library", "Means that are not exact"], ...rows]);
 }

@@ -1,8 +1,7 @@
 // The recipes for indicators, as they stand in docs/recipes.md, beside the real TA-Lib.
 import { assert, assertEquals } from "@std/assert";
 import { it } from "@std/testing/bdd";
-import { run } from "../../tools/shell.ts";
-import { PYTHON, pythonPeers } from "../../tools/toolchain.ts";
+import { askPython } from "../../tools/toolchain.ts";
 import { blocksOf } from "../support/examples.js";
 import { noise } from "../support/signals.js";
 
@@ -18,10 +17,7 @@ const candles = Array.from(steps, (step, bar) => {
   return { high: Math.ceil(close + 0.1), low: Math.floor(close - 0.1), close, volume: 1000 + bar % 97, benchmark };
 });
 
-const answers = JSON.parse(run([PYTHON, "tests/system/fixtures/indicators.py"], {
-  input: JSON.stringify(candles),
-  env: { PYTHONPATH: pythonPeers() },
-}));
+const answers = askPython("tests/system/fixtures/indicators.py", candles);
 
 async function fromRecipe(name) {
   const { code } = blocksOf("docs/recipes.md").find(({ code }) => code.includes(`export function ${name}(`));

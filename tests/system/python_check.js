@@ -1,8 +1,7 @@
 import { assert, assertStrictEquals } from "@std/assert";
 import { it } from "@std/testing/bdd";
 import * as numring from "../../mod.ts";
-import { run } from "../../tools/shell.ts";
-import { PYTHON, pythonPeers } from "../../tools/toolchain.ts";
+import { askPython } from "../../tools/toolchain.ts";
 import { roll } from "../support/series.js";
 import { describeBackends, range } from "../support/setup.js";
 import { noise } from "../support/signals.js";
@@ -17,10 +16,8 @@ const qs = [0, 0.01, 0.1, 0.25, 0.3, 0.5, 0.7, 0.9, 0.99, 1], lengths = [1, 2, 5
 
 const tied = times.map((time) => time - time % 25), keys = range(0, 3000).map((index) => index * index % 7);
 
-const input = JSON.stringify({ clean, xs, ys, times, tied, keys, qs, lengths, widths });
-const answers = JSON.parse(
-  run([PYTHON, "tests/system/fixtures/reference.py"], { input, env: { PYTHONPATH: pythonPeers() } }),
-);
+const question = { clean, xs, ys, times, tied, keys, qs, lengths, widths };
+const answers = askPython("tests/system/fixtures/reference.py", question);
 
 function assertSame(actual, expected, what) {
   assertStrictEquals(actual.length, expected.length);
