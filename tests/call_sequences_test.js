@@ -1,5 +1,5 @@
 import { it } from "@std/testing/bdd";
-import { describeBackends, IS_THOROUGH, range } from "./support/setup.js";
+import { describeBackends, IS_THOROUGH, range, RUNTIME } from "./support/setup.js";
 import { randomSource } from "./support/signals.js";
 import { KINDS, Subject } from "./support/subjects.js";
 import { SHAPES } from "./support/windows.js";
@@ -75,7 +75,8 @@ function runLong(subject, seed) {
 
 describeBackends("Call sequences", (backend) => {
   // At these capacities the pure backend runs no code of its own, but for the exchange of sorted samples.
-  const depth = (backend === "native" ? 2 : 1) + IS_THOROUGH;
+  const isQuickRun = RUNTIME === "deno" && !IS_THOROUGH;
+  const depth = backend === "native" ? (IS_THOROUGH ? 3 : 2) : (isQuickRun ? 1 : 2);
   for (const [name, kind] of Object.entries(KINDS)) {
     it(`${name} is right after every ${depth} calls, from every state of three laps`, () => {
       const sequences = sequencesOf(callsOf(kind), depth);

@@ -11,7 +11,10 @@ const tally = new Tally();
 await tally.check("deno fmt", deno("fmt", "--check"));
 await tally.check("deno lint", deno("lint"));
 await tally.check("zig fmt", () => [zig(), "fmt", "--check", "build.zig", "native", "tests"]);
-await tally.check("types", deno("check", "mod.ts", "tools/*.ts", "examples/**/*.ts", "bench/**/*.ts"));
+await tally.check(
+  "types",
+  deno("check", "mod.ts", "tools/*.ts", "tools/dist.mjs", "examples/**/*.ts", "bench/**/*.ts"),
+);
 await tally.check(
   "types of the npm build",
   () => ["node", "node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json", "--noEmit"],

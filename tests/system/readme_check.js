@@ -71,7 +71,9 @@ for (const source of ["git", "tgz"]) {
     it("works on Node 26 with npm 12, and with Vite", async () => {
       const { cwd, shell, tryShell } = freshProject(newestNode());
       assertMatch(shell("node --version && npm --version"), /^v26\..*\n12\./);
-      assertMatch(tryShell(`npm init -y && ${installCommand("npm", source)}`).output, /not covered by allowScripts/);
+      const install = tryShell(`npm init -y && ${installCommand("npm", source)}`);
+      assert(install.ok, install.output);
+      assertMatch(install.output, /not covered by allowScripts/);
       assertEquals(shell("node example.mjs 2>&1 && node backend.mjs 2>&1"), `${PROMISED}native\n`);
       const [, names] = EXAMPLE.match(/^import (.*) from "numring";/);
       writeFileSync(join(cwd, "example.js"), EXAMPLE.replace(/.*/, `const ${names} = require("numring");`));
