@@ -1,4 +1,4 @@
-//! The exact sum of each block of a run, as two floats.
+//! The exact sum of each block of a run, as up to three floats.
 
 const std = @import("std");
 const contract = @import("contract.zig");
@@ -9,43 +9,62 @@ const lanes = simd.lanes;
 
 const block_bits = 11;
 pub const block = 1 << block_bits;
-/// The digits that the two floats have between them, below the largest sample's first.
-const digits = 2 * (52 - block_bits);
+/// The digits that each float holds of every sample, counted from the largest sample's first.
+const digits = 52 - block_bits;
+const most_parts = 3;
+/// The cells of a block: the number of its samples that are not NaN, and the parts of their sum.
+const Partial = [1 + most_parts]f64;
 /// As `HUGE` in src/kernels/rounding.ts.
 pub const huge = 0x1p900;
 /// Independent sums hide the latency of each addition.
 const chains = 4;
 
-/// Writes three cells for each block: the number of samples that are not NaN, and a high and a low part of their sum.
-/// The high one is NaN if the samples are too far apart in size, or one is infinite or huge.
+/// Writes a `Partial` for each block. Its first part is NaN if the samples are too far apart in size, or one is
+/// infinite or huge.
 pub fn sumExactly(dtype: contract.DType, storage: contract.Bytes, slot: u32, count: u32, cells: [*]f64) callconv(.c) void {
+    @setEvalBranchQuota(10_000);
     switch (dtype) {
         .int64, .uint64 => {},
         inline else => |known| {
             const T = known.Element();
             var rest = contract.elements(T, storage)[slot..][0..count];
-            var partial = cells;
-            while (rest.len > 0) : (partial += 3) {
+            var partial: [*]Partial = @ptrCast(cells);
+            while (rest.len > 0) : (partial += 1) {
                 const samples = rest[0..@min(block, rest.len)];
-                partial[0..3].* = sumBlock(T, samples);
+                partial[0] = sumBlock(T, samples);
                 rest = rest[samples.len..];
             }
         },
     }
 }
 
-inline fn sumBlock(comptime T: type, samples: []const T) [3]f64 {
+inline fn sumBlock(comptime T: type, samples: []const T) Partial {
     const length: f64 = @floatFromInt(@as(u32, @intCast(samples.len)));
-    if (@typeInfo(T) != .float) return .{ length, over(Sum(false), T, samples, .init(0)).high(0), 0 };
+    if (@typeInfo(T) != .float) return sumInParts(1, false, T, samples, length, 0);
     const sizes = over(Sizes, T, samples, .{});
     const peak = simd.across(simd.higher, sizes.peak);
-    const shallowest = comptime std.math.ldexp(@as(f64, 1), std.math.floatFractionalBits(T) + 1 - digits);
-    if (!(peak < huge and simd.across(simd.lower, sizes.least) >= peak * shallowest)) return .{ length, std.math.nan(f64), 0 };
+    const least = simd.across(simd.lower, sizes.least);
+    const refusal: Partial = .{ length, std.math.nan(f64), 0, 0 };
+    if (!(peak < huge)) return refusal;
     const bias = 3 * block * powerOfTwoAbove(peak);
-    const sum = over(Sum(false), T, samples, .init(bias));
-    if (sum.low() == sum.low()) return .{ length, sum.high(bias), sum.low() };
-    const gapped = over(Sum(true), T, samples, .init(bias));
-    return .{ length - simd.total(gapped.gaps), gapped.high(bias), gapped.low() };
+    if (least >= peak * shallowest(T, 2)) {
+        const partial = sumInParts(2, false, T, samples, length, bias);
+        return if (partial[1] == partial[1]) partial else sumInParts(2, true, T, samples, length, bias);
+    }
+    return if (least >= peak * shallowest(T, most_parts)) sumInParts(most_parts, true, T, samples, length, bias) else refusal;
+}
+
+/// The smallest sample, as a share of the largest, whose last digit so many parts still hold.
+inline fn shallowest(comptime T: type, comptime parts: comptime_int) f64 {
+    return comptime std.math.ldexp(@as(f64, 1), std.math.floatFractionalBits(T) + 1 - parts * digits);
+}
+
+inline fn sumInParts(comptime parts: usize, comptime has_gaps: bool, comptime T: type, samples: []const T, length: f64, bias: f64) Partial {
+    const first: Sum(parts, has_gaps) = .init(bias);
+    const sum = over(Sum(parts, has_gaps), T, samples, first);
+    var partial: Partial = .{ length - simd.total(sum.gaps), 0, 0, 0 };
+    inline for (partial[1..][0..parts], sum.sums, first.sums) |*part, end, start| part.* = simd.across(simd.add, end - start);
+    return partial;
 }
 
 pub inline fn powerOfTwoAbove(size: f64) f64 {
@@ -89,38 +108,32 @@ const Sizes = struct {
     }
 };
 
-/// The high sums start from a bias that keeps their exponent fixed. So they round every sample to the same grid, and
-/// one subtraction gives what is left for the low sums (Dekker).
-fn Sum(comptime has_gaps: bool) type {
+/// Each sum but the last starts from a bias that keeps its exponent fixed. So it rounds every sample to the same grid,
+/// and one subtraction gives what is left for the next sum (Dekker).
+fn Sum(comptime parts: usize, comptime has_gaps: bool) type {
     return struct {
-        highs: Floats,
-        lows: Floats = all(0),
+        sums: [parts]Floats = @splat(all(0)),
         gaps: simd.Counts = @splat(0),
 
         inline fn init(bias: f64) @This() {
-            return .{ .highs = all(bias) };
+            var self: @This() = .{};
+            inline for (self.sums[0 .. parts - 1], 0..) |*sum, level| sum.* = all(bias / (1 << digits * level));
+            return self;
         }
 
         inline fn add(self: *@This(), values: Floats) void {
-            const terms = if (has_gaps) @select(f64, values == values, values, all(0)) else values;
-            const highs = self.highs + terms;
-            self.lows += terms - (highs - self.highs);
-            self.highs = highs;
+            var rest = if (has_gaps) @select(f64, values == values, values, all(0)) else values;
+            inline for (&self.sums) |*sum| {
+                const next = sum.* + rest;
+                rest -= next - sum.*;
+                sum.* = next;
+            }
             if (has_gaps) self.gaps = simd.tally(self.gaps, values != values);
         }
 
         inline fn merge(self: *@This(), other: @This(), first: @This()) void {
-            self.highs += other.highs - first.highs;
-            self.lows += other.lows;
+            inline for (&self.sums, other.sums, first.sums) |*sum, end, start| sum.* += end - start;
             self.gaps += other.gaps;
-        }
-
-        inline fn high(self: @This(), bias: f64) f64 {
-            return simd.across(simd.add, self.highs - all(bias));
-        }
-
-        inline fn low(self: @This()) f64 {
-            return simd.across(simd.add, self.lows);
         }
     };
 }

@@ -178,20 +178,23 @@ test "a sieve counts every sample, and keeps no more than it has room for" {
     try expectEqualSlices(f64, &.{ 10, 19, 9, 1, 10, 10, 13, -1 }, &cells);
 }
 
-test "a block's two parts add up to its exact sum, or say that they cannot" {
+test "a block's parts add up to its exact sum, or say that they cannot" {
     const sumExactly = @import("exact.zig").sumExactly;
     var samples: [2100]f64 = undefined;
     for (&samples, 1..) |*sample, index| sample.* = 1 / @as(f64, @floatFromInt(index));
     samples[7] = std.math.nan(f64);
-    var cells: [7]f64 = @splat(-1);
+    var cells: [9]f64 = @splat(-1);
     for (1..70) |length| for ([_]usize{ length, 2030 + length }) |count| {
         var expected: f128 = 0;
         for (samples[0..@min(count, 2048)]) |sample| expected += if (sample == sample) sample else 0;
         sumExactly(.float64, @ptrCast(&samples), 0, @intCast(count), &cells);
-        try expectEqual(expected, @as(f128, cells[1]) + cells[2]);
+        try expectEqual(expected, @as(f128, cells[1]) + cells[2] + cells[3]);
         try expectEqual(@as(f64, @floatFromInt(@min(count, 2048) - @intFromBool(count > 7))), cells[0]);
-        try expectEqual(-1, cells[6]);
+        try expectEqual(-1, cells[8]);
     };
+    samples[0..3].* = .{ 1, 0x1p-60 + 0x1p-112, -1 };
+    sumExactly(.float64, @ptrCast(&samples), 0, 3, &cells);
+    try expectEqualSlices(f64, &.{ 3, 0, 0x1p-60, 0x1p-112 }, cells[0..4]);
     samples[3] = 1e-40;
     sumExactly(.float64, @ptrCast(&samples), 0, 5, &cells);
     try std.testing.expect(std.math.isNan(cells[1]));

@@ -14,6 +14,10 @@ const DATA = {
   spikes: (random) => random() < 0.002 ? pick(random, [1e17, -1e200, 1e-200]) : random(),
   ties: (random) => 1 + pick(random, [0, 1, 2, 3]) * 2 ** -52,
   "ties that a tiny term breaks": (random) => pick(random, [1, 1, 2 ** -53, 2 ** -200, -(2 ** -200), 0]),
+  "ties that a term 110 bits down breaks": (random) =>
+    pick(random, [1, 1, -1, 1 + 2 ** -52, 2 ** -53, 2 ** -110, -(2 ** -110), 0]),
+  "a tone": (_, index) => Math.sin(index * Math.PI / 10),
+  "heavy tails": (random) => random() < 0.01 ? NaN : gaussian(random) ** -5,
   subnormals: (random) => Math.round(9 * random() - 3) * 5e-324,
   "values near overflow": (random) => pick(random, [1.7e308, -1.7e308, Number.MAX_VALUE, 1e292, 1]),
   "80 decades": (random) => (random() - 0.5) * 10 ** (80 * random() - 40),

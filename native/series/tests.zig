@@ -61,7 +61,7 @@ fn expected(figure: contract.Figure, samples: []const f64) ?f64 {
     };
 }
 
-fn check(figure: contract.Figure, count: u32, length: u32, is_bounded: bool, has_gaps: bool) !void {
+fn check(figure: contract.Figure, count: u32, length: u32, is_bounded: bool, has_gaps: bool, lowest: f64) !void {
     const held = count + length - 1;
     const window = if (is_bounded) 0 else length;
     const scratch = rolls.scratchFor(figure, held, window);
@@ -88,7 +88,7 @@ fn check(figure: contract.Figure, count: u32, length: u32, is_bounded: bool, has
     };
     const xs = area.from(header.xs)[0..held];
     for (xs, area.from(header.ys)[0..held], 0..) |*x, *y, index| {
-        x.* = if (has_gaps and index % 7 == 3) std.math.nan(f64) else float(index * 37 % 101);
+        x.* = if (has_gaps and index % 7 == 3) std.math.nan(f64) else @max(lowest, float(index * 37 % 101));
         y.* = float(index % 13);
     }
     @memset(area.from(header.weights)[0..length], 1);
@@ -107,10 +107,18 @@ fn check(figure: contract.Figure, count: u32, length: u32, is_bounded: bool, has
     };
 }
 
+/// Counts of results, and lengths of windows.
+const sizes = [_][2]u32{ .{ 1, 1 }, .{ 9, 3 }, .{ 1025, 128 }, .{ 1, 129 }, .{ 1030, 255 }, .{ 70, 4300 }, .{ 2100, 4300 } };
+
 test "every figure stays within the scratch that it asks for, and within the slack" {
-    const sizes = [_][2]u32{ .{ 1, 1 }, .{ 9, 3 }, .{ 1025, 128 }, .{ 1, 129 }, .{ 1030, 255 }, .{ 70, 4300 }, .{ 2100, 4300 } };
     for (std.enums.values(contract.Figure)) |figure| for (sizes) |size| for (0..4) |variant| {
-        try check(figure, size[0], size[1], variant & 1 != 0, variant & 2 != 0);
+        try check(figure, size[0], size[1], variant & 1 != 0, variant & 2 != 0, 0);
+    };
+}
+
+test "so does a sum or mean that needs the third grid, and it does not decline" {
+    for ([_]contract.Figure{ .sum, .mean }) |figure| for (sizes) |size| for (0..4) |variant| {
+        try check(figure, size[0], size[1], variant & 1 != 0, variant & 2 != 0, 1e-20);
     };
 }
 

@@ -65,9 +65,9 @@ export const PAIR_Y = 3;
 /** The SPREAD of x, that of y, and the sum of the products of their deviations. */
 export const PAIR_SPREADS = 5;
 
-/** `sumExactly` sums so many samples at a time, and writes for each block the count and two parts of the sum. */
+/** `sumExactly` sums so many samples at a time, and writes for each block the count and three parts of the sum. */
 export const EXACT_BLOCK = 2048;
-export const EXACT_WIDTH = 3;
+export const EXACT_WIDTH = 4;
 
 // A loudness meter's work area: seven filter coefficients, then a row of cells for each channel.
 

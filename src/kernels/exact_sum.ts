@@ -1,3 +1,4 @@
+import { EXACT_WIDTH } from "./contract.ts";
 import { COUNT_LIMIT, errorOf, fromUnits, HUGE, isExact, remainderOf, TINY, topHalfOf, toUnits } from "./rounding.ts";
 
 /** A few roundings, as a share of the number rounded. */
@@ -62,14 +63,13 @@ export class ExactSum {
     }
   }
 
-  /**
-   * 1 adds, and -1 removes, a run of `length` terms of which `count` are no gaps and add up to exactly `high + low`.
-   */
-  changeByRun(sign: 1 | -1, length: number, count: number, high: number, low: number): void {
-    this.count += sign * count | 0;
-    this.gaps += sign * (length - count) | 0;
-    this.#accumulate(sign * high);
-    this.#accumulate(sign * low);
+  /** 1 adds, and -1 removes, a run of `length` terms. Its cells from `at` on are as `sumExactly` wrote them. */
+  changeByRun(sign: 1 | -1, length: number, cells: Float64Array, at: number): void {
+    this.count += sign * cells[at] | 0;
+    this.gaps += sign * (length - cells[at]) | 0;
+    for (let part = at + 1; part < at + EXACT_WIDTH; part++) {
+      if (cells[part] !== 0) this.#accumulate(sign * cells[part]);
+    }
   }
 
   /** Adds the terms of another sum, which may be this one. */

@@ -13,8 +13,8 @@ const KERNEL_FROM = 8;
 const scratches: Memory[] = [];
 
 /**
- * With a `sign` of 1 it adds a run to an exact sum, and with -1 removes it. A kernel sums each block into two floats,
- * and a block that they cannot hold goes in one sample at a time. Not for 64-bit integers.
+ * With a `sign` of 1 it adds a run to an exact sum, and with -1 removes it. A kernel sums each block into a few
+ * floats, and a block that they cannot hold goes in one sample at a time. Not for 64-bit integers.
  */
 export function sumRun(total: ExactSum, sign: 1 | -1, storage: Memory, slot: number, count: number): void {
   const { library, data, type: { code } } = storage, native = nativeFor(storage, count), end = slot + count;
@@ -32,9 +32,8 @@ export function sumRun(total: ExactSum, sign: 1 | -1, storage: Memory, slot: num
     for (let at = 0; slot < stop; at += EXACT_WIDTH) {
       const next = Math.min(stop, slot + EXACT_BLOCK);
       if (native === undefined) FOLDS[code].sumExactly(data, slot, next, cells, at);
-      const present = cells[at], high = cells[at + 1], low = cells[at + 2];
-      if (high === high) total.changeByRun(sign, next - slot, present, high, low);
-      else changeOneByOne(total, sign, data, slot, next);
+      if (Number.isNaN(cells[at + 1])) changeOneByOne(total, sign, data, slot, next);
+      else total.changeByRun(sign, next - slot, cells, at);
       slot = next;
     }
   }

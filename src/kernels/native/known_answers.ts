@@ -19,8 +19,8 @@ export function checkKnownAnswers({ kernels, createArray }: NativeLibrary): void
   expect("a copy", samples[COUNT - 1], COUNT - 0.5);
 
   kernels.sumExactly(code, samplesAt, 0, COUNT, cellsAt);
-  const [, high, low] = cells;
-  expect("a sum", high + low, COUNT * COUNT / 2);
+  const [, high, middle, low] = cells;
+  expect("a sum", high + middle + low, COUNT * COUNT / 2);
 
   const partial = 2;
   kernels.summarise(EXTREMES_KERNEL, code, samplesAt, 1, COUNT - 1, COUNT, cellsAt, partial);

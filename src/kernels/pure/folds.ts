@@ -62,6 +62,7 @@ export const float64Folds = {
     cells[at] = count;
     cells[at + 1] = high;
     cells[at + 2] = low;
+    cells[at + 3] = 0;
   },
 
   above(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {

@@ -65,6 +65,7 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
       cells[at] = count;
       cells[at + 1] = high;
       cells[at + 2] = low;
+      cells[at + 3] = 0;
     },
 
     above(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
@@ -209,6 +210,7 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
       cells[at] = count;
       cells[at + 1] = high;
       cells[at + 2] = low;
+      cells[at + 3] = 0;
     },
 
     above(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
@@ -353,6 +355,7 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
       cells[at] = count;
       cells[at + 1] = high;
       cells[at + 2] = low;
+      cells[at + 3] = 0;
     },
 
     above(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
@@ -497,6 +500,7 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
       cells[at] = count;
       cells[at + 1] = high;
       cells[at + 2] = low;
+      cells[at + 3] = 0;
     },
 
     above(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
@@ -641,6 +645,7 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
       cells[at] = count;
       cells[at + 1] = high;
       cells[at + 2] = low;
+      cells[at + 3] = 0;
     },
 
     above(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {

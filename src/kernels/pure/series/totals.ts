@@ -1,4 +1,5 @@
 // Counts, exact sums and means, and the RMS from the exact mean of the squares: the twin of native/series/totals.zig.
+// It has no third grid, since without vectors the accumulator is only a few times slower than two.
 import { ExactSum } from "../../exact_sum.ts";
 import { COUNT_LIMIT, HUGE, powerOfTwoAbove, remainderOf } from "../../rounding.ts";
 import {
