@@ -203,7 +203,7 @@ test "a block's parts add up to its exact sum, or say that they cannot" {
 test "a rolling variance, on every scan, with a gap before, in and after the first step" {
     const length = 1500;
     const slack = @import("series/job.zig").slack;
-    const xs = 16;
+    const xs = 24;
     const out = xs + length + slack;
     const scratch = out + length + slack;
     const work = try std.testing.allocator.alloc(f64, scratch + @import("series/roll.zig").scratchFor(.variance, length, 301));
@@ -213,7 +213,7 @@ test "a rolling variance, on every scan, with a gap before, in and after the fir
         const count = length + 1 - window;
         work[xs..][0..length].* = pattern(f64, length);
         work[xs + gap] = std.math.nan(f64);
-        work[0..16].* = .{ xs, xs, out, 0, 0, 0, scratch, length, @floatFromInt(count), @floatFromInt(window), 0, 0, 1, 1, 0, 0 };
+        work[0..17].* = .{ xs, xs, out, 0, 0, 0, scratch, length, @floatFromInt(count), @floatFromInt(window), 0, 0, 1, 1, 0, 0, 0 };
         try expectEqual(.done, @import("series/roll.zig").roll(.variance, work.ptr));
         for (work[out..][0..count], xs..) |result, start| {
             var sums: [3]f64 = @splat(0);

@@ -46,11 +46,12 @@ fn inverseFactorial(comptime n: usize) comptime_float {
 
 /// Writes the figure so far at each of `count` samples, and updates the state in the header. A result may take the
 /// place of its sample. With `fades`, that plane has the shares kept, and then the shares lost, as `fade` leaves them.
-pub fn weigh(figure: contract.Figure, cells: [*]f64, values: contract.UserArray, from: u32, out: contract.UserArray, to: u32, count: u32) callconv(.c) void {
+/// `later` is the number of samples that follow these in memory.
+pub fn weigh(figure: contract.Figure, cells: [*]f64, values: contract.UserArray, from: u32, out: contract.UserArray, to: u32, count: u32, later: u32) callconv(.c) void {
     const header: *Header = @ptrCast(cells);
     const samples = contract.elements(f64, values)[from..][0..count];
     const results = contract.elements(f64, out) + to;
-    const done = if (figure == .mean and header.fades == 0) means(header, samples, results) else 0;
+    const done = if (figure == .mean and header.fades == 0) means(header, samples, results, samples.ptr + @min(count, later)) else 0;
     if (figure == .mean) steps(0, cells, samples[done..], results + done, figure) else if (header.ys == 0) steps(1, cells, samples, results, figure) else steps(2, cells, samples, results, figure);
 }
 
@@ -127,7 +128,7 @@ inline fn move(side: *Side, sample: f64, share: f64, keep: f64) f64 {
 }
 
 /// Does what it can a vector at a time, and says how many samples that was. Of the state it keeps up only the mean.
-noinline fn means(header: *Header, samples: []const f64, results: [*]f64) usize {
+noinline fn means(header: *Header, samples: []const f64, results: [*]f64, upcoming: [*]const f64) usize {
     const state = &header.state;
     const found = survey(samples);
     if (found.has_huge or (found.has_gap and (header.skips_nan == 0 or header.ages_gaps != 0)) or header.alpha == 1) return 0;
@@ -137,7 +138,7 @@ noinline fn means(header: *Header, samples: []const f64, results: [*]f64) usize 
         if (is_steady and @abs(state.x.mean) < 1e300) {
             const share = if (header.adjusts != 0) 1 / state.weight else header.alpha;
             const rest = samples[done .. samples.len - samples.len % lanes];
-            state.x.mean = if (found.has_gap) scan(true, rest, results + done, share, state.x.mean) else scan(false, rest, results + done, share, state.x.mean);
+            state.x.mean = if (found.has_gap) scan(true, rest, results + done, upcoming, share, state.x.mean) else scan(false, rest, results + done, upcoming, share, state.x.mean);
             return done + rest.len;
         }
         steps(0, @ptrCast(header), samples[done..][0..lanes], results + done, .mean);
@@ -177,7 +178,7 @@ const Effect = struct {
     }
 };
 
-inline fn scan(comptime has_gaps: bool, samples: []const f64, out: [*]f64, share: f64, mean: f64) f64 {
+inline fn scan(comptime has_gaps: bool, samples: []const f64, out: [*]f64, upcoming: [*]const f64, share: f64, mean: f64) f64 {
     const zero: V = @splat(0);
     const infinity: V = @splat(std.math.inf(f64));
     var carried: V = @splat(mean);
@@ -185,7 +186,7 @@ inline fn scan(comptime has_gaps: bool, samples: []const f64, out: [*]f64, share
     var index: usize = 0;
     while (index < samples.len) : (index += lanes) {
         // The survey of the next piece then has nothing to wait for.
-        @prefetch(samples.ptr + samples.len + index, .{ .locality = 2 });
+        @prefetch(upcoming + index, .{ .locality = 2 });
         const values: V = samples[index..][0..lanes].*;
         const is_known = values == values;
         const shares: V = @splat(share);

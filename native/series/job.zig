@@ -9,14 +9,21 @@ const most_lanes = 8;
 /// A scan may read this far beyond the samples, and write this far beyond the results: a chunk for each lane, what the
 /// last of them reaches, and a few rows.
 pub const slack = (most_lanes + 2) * longest_chunk + 3 * most_lanes;
+/// The cells of the smallest page of memory.
+const page = 512;
+/// The furthest that a scan fetches ahead in its own piece, which is within the slack.
+const fetch_distance = most_lanes * longest_chunk;
 
-/// The first cells of the work area. Those up to `scratch` are offsets in cells.
-pub const Header = extern struct { xs: f64, ys: f64, out: f64, weights: f64, starts: f64, ends: f64, scratch: f64, held: f64, count: f64, window: f64, first: f64, origin: f64, least: f64, skips_nan: f64, option: f64, q: f64 };
+/// The first cells of the work area. Those up to `scratch` are offsets in cells. `later` is the number of
+/// samples that follow the piece's own in memory.
+pub const Header = extern struct { xs: f64, ys: f64, out: f64, weights: f64, starts: f64, ends: f64, scratch: f64, held: f64, count: f64, window: f64, first: f64, origin: f64, least: f64, skips_nan: f64, option: f64, q: f64, later: f64 };
 
 pub const Job = struct {
     xs: []const f64,
     ys: [*]const f64,
     out: []f64,
+    /// The next piece's samples, or as nearly as the memory goes on.
+    upcoming: [*]const f64,
     weights: [*]const f64,
     scratch: [*]f64,
     /// Result k is of the `window` samples from k on. If that is 0, it is of those from `starts[k]` up to `ends[k]`,
@@ -42,6 +49,7 @@ pub const Job = struct {
             .xs = (xs + whole(header.xs))[0..whole(header.held)],
             .ys = ys + whole(header.ys),
             .out = (out + whole(header.out))[0..whole(header.count)],
+            .upcoming = xs + whole(header.xs + @min(header.held, header.later)),
             .weights = work + whole(header.weights),
             .scratch = work + whole(header.scratch),
             .window = whole(header.window),
@@ -61,6 +69,7 @@ pub const Job = struct {
         var rest = job;
         rest.xs = job.xs[count..];
         rest.ys += count;
+        rest.upcoming += count;
         rest.out = job.out[count..];
         rest.origin += float(count);
         return rest;
@@ -72,9 +81,20 @@ pub const Job = struct {
         return @ptrCast(job.scratch);
     }
 
+    /// Touches each page that a scan will fetch from and that may not have been used yet. Such a page is not there
+    /// until it is touched, and fetching from it can take many times as long as the figure itself.
+    pub inline fn touchPages(job: Job) void {
+        const last = job.out.len + fetch_distance;
+        var at: usize = 0;
+        while (at < last + page) : (at += page) job.out.ptr[@min(at, last)] = 0;
+        for ([_][*]const volatile f64{ job.xs.ptr, job.ys }) |samples| {
+            inline for (0..fetch_distance / page + 1) |index| _ = samples[job.xs.len + index * page];
+        }
+    }
+
     /// Called at result k of a scan, it fetches later results and the next piece's samples behind the arithmetic.
     pub inline fn prefetch(job: Job, k: usize) void {
-        @prefetch(job.xs.ptr + job.xs.len + k, .{ .locality = 2 });
+        @prefetch(job.upcoming + k, .{ .locality = 2 });
         prefetchResult(job.out.ptr + k);
     }
 
@@ -98,12 +118,12 @@ pub inline fn cellsFor(comptime T: type, count: usize) usize {
 }
 
 pub inline fn prefetchResult(result: [*]const f64) void {
-    @prefetch(result + 2048, .{ .locality = 2 });
+    @prefetch(result + fetch_distance, .{ .locality = 2 });
 }
 
 /// For a scan that is the first to read its samples: fetches those that it will want a step later.
 pub inline fn prefetchSoon(sample: [*]const f64) void {
-    @prefetch(sample + 128 * simd.row_lanes, .{});
+    @prefetch(sample + longest_chunk * simd.row_lanes, .{});
 }
 
 pub inline fn whole(cell: f64) usize {

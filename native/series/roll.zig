@@ -50,6 +50,7 @@ inline fn spreadNeed(comptime sides: usize, held: usize) usize {
 
 noinline fn compute(figure: contract.Figure, job: Job) contract.Outcome {
     const settings: statistics.Settings = .{ .figure = figure, .option = job.option };
+    job.touchPages();
     switch (figure) {
         .sum, .mean, .rms, .count => return totals.totals(figure, job),
         .min, .max => {

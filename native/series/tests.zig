@@ -85,6 +85,7 @@ fn check(figure: contract.Figure, count: u32, length: u32, is_bounded: bool, has
         .skips_nan = 1,
         .option = 0,
         .q = if (figure == .weighted_mean) float(length) else 1,
+        .later = 0,
     };
     const xs = area.from(header.xs)[0..held];
     for (xs, area.from(header.ys)[0..held], 0..) |*x, *y, index| {
@@ -156,7 +157,7 @@ test "weigh writes one result for each sample, and no more" {
         var header = std.mem.zeroInit(exponential.Header, .{ .alpha = 0.5, .seed = 1, .least = 1 });
         var samples: [40]f64 = @splat(3);
         var out: [42]f64 = @splat(guard);
-        exponential.weigh(figure, @ptrCast(&header), &samples, 0, &out, 1, @intCast(count));
+        exponential.weigh(figure, @ptrCast(&header), &samples, 0, &out, 1, @intCast(count), 0);
         for (out, 0..) |cell, at| try expectEqual(@as(f64, if (at == 0 or at > count) guard else if (figure == .mean) 3 else 0), cell);
     };
 }

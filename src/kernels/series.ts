@@ -10,7 +10,7 @@ import { SLACK } from "./series_layout.ts";
 
 /** Writes a job's results. */
 export function roll(work: Memory, job: Job, pure: PureKernel): Outcome {
-  const outcome = work.native()?.roll(job.figure, described(work, job)) ?? DECLINED;
+  const outcome = work.native()?.roll(job.figure, described(work, job, 0)) ?? DECLINED;
   return outcome === DECLINED ? pure.roll(work.data, job) : outcome as Outcome;
 }
 
@@ -22,14 +22,15 @@ export function rollDirectly(work: Memory, job: Job, xs: unknown, ys: unknown, o
   const native = work.native(), { origin } = job, end = origin + job.held + 1 + SLACK;
   if (native === undefined || job.window === 0 || !reaches(out, end)) return false;
   if (![xs, ys].every((array) => reaches(array, end) && !mayShareBuffer(array, out))) return false;
-  const address = described(work, { ...job, xs: origin, ys: origin, out: origin + job.first });
+  const later = lengthOf(xs as Float64Array) - origin - job.held;
+  const address = described(work, { ...job, xs: origin, ys: origin, out: origin + job.first }, later);
   return native.rollDirectly(job.figure, address, xs as Float64Array, ys as Float64Array, out) === DONE;
 }
 
 /** Writes the `Header` of native/series/job.zig. */
-function described(work: Memory, job: Job): Address {
+function described(work: Memory, job: Job, later: number): Address {
   const { xs, ys, out, weights, starts, ends, scratch, held, count, window, first, origin } = job;
-  const settings = [job.least, +job.skipsNaN, job.option, job.q];
+  const settings = [job.least, +job.skipsNaN, job.option, job.q, later];
   work.data.set([xs, ys, out, weights, starts, ends, scratch, held, count, window, first, origin, ...settings]);
   return work.address;
 }

@@ -10,7 +10,7 @@ const LONGEST_CHUNK = 128;
 /** How far a kernel may read beyond the samples, and write beyond the results, as in native/series/job.zig. */
 export const SLACK = (LINE + 2) * LONGEST_CHUNK + 3 * LINE;
 /** The cells that hold a job's numbers for the native kernel. */
-const HEADER_SIZE = 2 * LINE;
+const HEADER_SIZE = 3 * LINE;
 
 /**
  * After the header and the weights comes a plane for each column, one for the bounds, one for the results, and scratch.

@@ -3,6 +3,7 @@
  * @module
  */
 import type { Weighting } from "../common/decay.ts";
+import { lengthOf } from "../common/typed_arrays.ts";
 import type { Memory } from "./memory.ts";
 import { continueMeans, PAIR_STATE_SIZE, type Run, Weigher } from "./pure/exponential.ts";
 import { MEAN_FIGURE } from "./series_contract.ts";
@@ -51,7 +52,8 @@ export class Weighing {
     const weigher = this.#weigher, figure = this.#figure, { isTimed } = weigher.weighting;
     if (native !== undefined) {
       if (isTimed) native.fade(work.address, WAITS, count);
-      return native.weigh(figure, work.address, values, from, out, to, count);
+      const later = values === cells ? 0 : lengthOf(values) - from - count;
+      return native.weigh(figure, work.address, values, from, out, to, count, later);
     }
     for (let index = 0; index < count;) {
       if (isTimed) weigher.wait(cells[WAITS + index]);

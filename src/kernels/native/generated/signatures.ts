@@ -27,7 +27,7 @@ export interface NativeKernels {
   rollDirectly(figure: number, work: Address, xs: ArrayBufferView, ys: ArrayBufferView, out: ArrayBufferView): number;
   scratchFor(figure: number, held: number, window: number): number;
   countEarlier(cells: Address, timesAt: number, first: number, count: number, low: number, high: number, edgesAt: number, countsEqual: number): void;
-  weigh(figure: number, cells: Address, values: ArrayBufferView, from: number, out: ArrayBufferView, to: number, count: number): void;
+  weigh(figure: number, cells: Address, values: ArrayBufferView, from: number, out: ArrayBufferView, to: number, count: number, later: number): void;
   fade(cells: Address, at: number, count: number): void;
 }
 
@@ -56,7 +56,7 @@ export const SIGNATURES: Record<keyof NativeKernels, Signature> = {
   rollDirectly: { parameters: ["u32", "pointer", "buffer", "buffer", "buffer"], result: "u32" },
   scratchFor: { parameters: ["u32", "u32", "u32"], result: "u32" },
   countEarlier: { parameters: ["pointer", "u32", "u32", "u32", "u32", "u32", "u32", "u32"], result: "void" },
-  weigh: { parameters: ["u32", "pointer", "buffer", "u32", "buffer", "u32", "u32"], result: "void" },
+  weigh: { parameters: ["u32", "pointer", "buffer", "u32", "buffer", "u32", "u32", "u32"], result: "void" },
   fade: { parameters: ["pointer", "u32", "u32"], result: "void" },
 };
 
@@ -260,12 +260,13 @@ export function nodeKernels(entryPoints: EntryPoints, block_: Float64Array): Nat
       block_[7] = countsEqual;
       countEarlier();
     },
-    weigh(figure, cells, values, from, out, to, count) {
+    weigh(figure, cells, values, from, out, to, count, later) {
       block_[0] = figure;
       block_[1] = cells as number;
       block_[3] = from;
       block_[5] = to;
       block_[6] = count;
+      block_[7] = later;
       weigh(values, out);
     },
     fade(cells, at, count) {
