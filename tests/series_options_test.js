@@ -1,9 +1,10 @@
 import { assertAlmostEquals, assertEquals, assertStrictEquals, assertThrows } from "@std/assert";
 import { it } from "@std/testing/bdd";
+import { Buffer } from "node:buffer";
 import * as numring from "../mod.ts";
 import { assertShape, assertWeightedMean, METHODS } from "./support/exact.js";
 import { assertRefused } from "./support/model.js";
-import { assertRolled, CHECKS, roll } from "./support/series.js";
+import { assertRolled, CHECKS, NAMES, roll } from "./support/series.js";
 import { describeBackends, range } from "./support/setup.js";
 import { gaussian, noise, randomSource } from "./support/signals.js";
 import { SHAPES } from "./support/windows.js";
@@ -57,6 +58,27 @@ describeBackends("The options of the rolling functions", (backend) => {
       }
     });
   }
+
+  it("gives a long result a plain buffer of its own, with nothing left of what that memory held", () => {
+    const xs = noise(20_000), by = xs.map((x) => x > 0), { allocUnsafeSlow } = Buffer;
+    const calls = [20, 30_000].flatMap((window) =>
+      [{}, { center: true }, { by }].flatMap((options) =>
+        NAMES.map((name) => (out) => roll(name, { xs, ys: xs }, window, { ...options, backend, out }))
+      )
+    );
+    calls.push((out) => numring.ewmMean(xs, { span: 9 }, { backend, out, minCount: 5 }));
+    Buffer.allocUnsafeSlow = (bytes) => allocUnsafeSlow(bytes).fill(0x42);
+    try {
+      for (const call of calls) {
+        const results = call(), expected = call(new Float64Array(xs.length));
+        assertStrictEquals(results.findIndex((result, at) => !Object.is(result, expected[at])), -1);
+        assertStrictEquals(structuredClone(results.buffer, { transfer: [results.buffer] }).byteLength, xs.byteLength);
+        assertStrictEquals(results.length, 0);
+      }
+    } finally {
+      Buffer.allocUnsafeSlow = allocUnsafeSlow;
+    }
+  });
 
   it("gives the known answers", () => {
     const values = [1, 2, 4, 8], options = { backend }, start = 1700000000000000000n;

@@ -3,7 +3,7 @@
  * @module
  */
 import { COMPUTE } from "../common/actions.ts";
-import { complaint, type Owner } from "../common/checks.ts";
+import { checkAllocation, complaint, type Owner } from "../common/checks.ts";
 import type { Reading } from "../common/dtypes.ts";
 import { DataTypeError, ValueRangeError } from "../common/errors.ts";
 import { checkAttached } from "../common/samples.ts";
@@ -11,7 +11,7 @@ import type { NaNOptions } from "../common/statistics_options.ts";
 import type { Time } from "../common/times.ts";
 import { lengthOf, tagOf } from "../common/typed_arrays.ts";
 import type { BackendOptions } from "../kernels/backend.ts";
-import { type Column, columnOver, createFloats, samplesOf } from "./column.ts";
+import { type Column, columnOver, samplesOf } from "./column.ts";
 import { Groups } from "./groups.ts";
 import { arrangeTimes, type Times, timesOf } from "./times.ts";
 import type { Call } from "./work_area.ts";
@@ -76,7 +76,7 @@ export function tableOf(
   if (columns.length > 1) checkLength(owner, "ys", columns[1].length, length);
   if (unsorted) checkLength(owner, "times", unsorted.length, length);
   if (groups) checkLength(owner, "by", groups.length, length);
-  const out = given === undefined ? createFloats(owner, length) : checkOutput(owner, given, length);
+  const out = given === undefined ? createResults(call, length) : checkOutput(owner, given, length);
   const times = unsorted && arrangeTimes(call, unsorted, groups, out);
   if (groups === undefined) {
     if (given !== undefined) columns.forEach((column) => column.check());
@@ -93,6 +93,11 @@ export function tableOf(
     results,
     finish: () => (groups.scatter(results, out), out),
   };
+}
+
+/** Filling it with zeros first would take as long as a simple figure does. */
+function createResults({ owner, library }: Call, length: number): Float64Array {
+  return checkAllocation(owner, COMPUTE, length, () => library?.createUnfilled(length) ?? new Float64Array(length));
 }
 
 function checkLength(owner: Owner, name: string, length: number, expected: number): void {

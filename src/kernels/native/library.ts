@@ -5,6 +5,8 @@ import type { Host, Symbols } from "./host.ts";
 const ISAS: readonly Isa[] = ["sse2", "avx2", "avx512", "neon"];
 const CACHE_LINE = 64;
 const ALIGNED_FROM_BYTES = 16384;
+/** Fewer zeros than this cost less than the way around them. */
+const UNFILLED_FROM_BYTES = 65536;
 
 /** The loaded symbols, with the code around them that the pure entry has no use for. */
 export function libraryOf(host: Host, symbols: Symbols): NativeLibrary {
@@ -21,6 +23,15 @@ export function libraryOf(host: Host, symbols: Symbols): NativeLibrary {
       // Aligning here, and not by peeling in the kernels, keeps the order of additions the same in every run.
       const buffer = new ArrayBuffer(bytes + CACHE_LINE);
       return new type.Array(buffer, symbols.bytesToCacheLine(new Uint8Array(buffer, 0, 1)), length);
+    },
+
+    createUnfilled(length) {
+      const bytes = length * Float64Array.BYTES_PER_ELEMENT;
+      const { Buffer } = globalThis as { Buffer?: { allocUnsafeSlow?(bytes: number): Uint8Array } };
+      const buffer = bytes < UNFILLED_FROM_BYTES ? undefined : Buffer?.allocUnsafeSlow?.(bytes).buffer;
+      // Under Jest it is of another realm, which a user's `instanceof` would notice.
+      const isPlain = buffer instanceof ArrayBuffer && buffer.byteLength === bytes;
+      return isPlain ? new Float64Array(buffer) : new Float64Array(length);
     },
   };
 }
