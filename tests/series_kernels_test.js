@@ -1,11 +1,12 @@
 import { assert, assertAlmostEquals, assertEquals } from "@std/assert";
 import { it } from "@std/testing/bdd";
-import { ewmMean } from "../mod.ts";
+import { ewmMean, OverwriteCircBuffer } from "../mod.ts";
 import { ownerNamed } from "../src/common/checks.ts";
 import { ELEMENT_TYPES } from "../src/common/dtypes.ts";
 import { chooseLibrary } from "../src/kernels/backend.ts";
 import { allocate, Memory } from "../src/kernels/memory.ts";
 import { returnWorkArea, takeWorkArea } from "../src/series/work_area.ts";
+import { assertSum } from "./support/exact.js";
 import { assertRolled, NAMES, roll } from "./support/series.js";
 import { describeBackends, range } from "./support/setup.js";
 import { noise } from "./support/signals.js";
@@ -216,6 +217,19 @@ describeBackends("Series kernels", (backend) => {
       }
     });
   }
+
+  it("sums and means whose ties only the third part breaks", () => {
+    const terms = [1, 1, -1, 1 + 2 ** -52, 2 ** -53, 2 ** -110, -(2 ** -110)];
+    const xs = noise(200).map((x) => terms[Math.floor(Math.abs(x) * terms.length)]);
+    for (const window of [3, 4, 7, { times: range(0, xs.length), duration: 6 }]) {
+      for (const name of ["rollingSum", "rollingMean"]) {
+        assertRolled(name, roll(name, { xs }, window, { backend }), { xs }, window, {});
+      }
+    }
+    const buffer = new OverwriteCircBuffer(301, { backend });
+    buffer.extend(range(0, 301).map((at) => at === 150 ? 2 ** -60 / 3 : at < 150 ? 0.7 : -0.7));
+    assertSum(buffer.sum(), [...buffer]);
+  });
 
   it("ewmMean at every length near a vector's width, with a gap in any lane", () => {
     for (const length of range(1, 42)) {
