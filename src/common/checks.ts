@@ -66,7 +66,7 @@ export function checkOptions(owner: Owner, action: string, options: unknown, nam
     throw complaint(DataTypeError, owner, action, "options must be an object", options);
   }
   for (const name in options) {
-    if (!isAmong(name, names)) {
+    if (!names.includes(name)) {
       throw complaint(ConfigurationError, owner, action, `an option must be named ${oneOf(names)}`, name);
     }
   }
@@ -88,12 +88,6 @@ export function refuseOptions(called: { readonly [Symbol.toStringTag]: string } 
   throw complaint(ConfigurationError, owner, "use", "this call takes no options", Object.keys(extra)[0]);
 }
 
-// A loop inlines where `includes` would be a call, and options are checked on the audio thread.
-function isAmong(name: unknown, names: readonly string[]): boolean {
-  for (let index = 0; index < names.length; index++) if (names[index] === name) return true;
-  return false;
-}
-
 function oneOf(names: readonly string[]): string {
   return names.map(describeValue).join(" or ");
 }
@@ -107,7 +101,7 @@ export function checkChoice<T extends string>(
   choices: readonly T[],
 ): T {
   if (value === undefined) return choices[0];
-  if (isAmong(value, choices)) return value as T;
+  if (choices.includes(value as T)) return value as T;
   throw complaint(ConfigurationError, owner, action, `${name} must be ${oneOf(choices)}`, value);
 }
 

@@ -30,8 +30,8 @@ export function rollDirectly(work: Memory, job: Job, xs: unknown, ys: unknown, o
 /** Writes the `Header` of native/series/job.zig. */
 function described(work: Memory, job: Job, later: number): Address {
   const { xs, ys, out, weights, starts, ends, scratch, held, count, window, first, origin } = job;
-  const settings = [job.least, +job.skipsNaN, job.option, job.q, later];
-  work.data.set([xs, ys, out, weights, starts, ends, scratch, held, count, window, first, origin, ...settings]);
+  const settings = [job.least, +job.skipsNaN, job.option, job.q];
+  work.data.set([xs, ys, out, weights, starts, ends, scratch, held, count, window, first, origin, ...settings, later]);
   return work.address;
 }
 

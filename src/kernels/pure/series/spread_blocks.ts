@@ -54,9 +54,8 @@ export function slide(cells: Float64Array, job: Job): boolean {
 }
 
 function slideBlockOfOne(cells: Float64Array, job: Job, k: number, results: number, reference: number): void {
-  const { window, scratch, option: ddof } = job;
-  const takesRoot = job.figure === STDEV_FIGURE, needed = neededIn(job, window);
-  const from = job.xs + k, out = job.out + k;
+  const { figure, window, scratch, option: ddof } = job;
+  const from = job.xs + k, out = job.out + k, needed = neededIn(job, window);
   for (let index = window - 1, count = 0, sum = 0, squares = 0; index >= 0; index--) {
     const sample = cells[from + index], gap = sample - reference, at = scratch + 3 * index;
     if (sample === sample) {
@@ -70,11 +69,9 @@ function slideBlockOfOne(cells: Float64Array, job: Job, k: number, results: numb
   }
   for (let index = 0, count = 0, sum = 0, squares = 0; index < results; index++) {
     const at = scratch + 3 * index, present = cells[at] + count, total = cells[at + 1] + sum;
-    // This repeats `figureOfOne`, for the JIT: see docs/architecture.md.
     const spread = present * (cells[at + 2] + squares) - total * total;
-    const variance = (spread < 0 ? 0 : spread) / (present * (present > ddof ? present - ddof : 1));
     if (present < needed) cells[out + index] = NaN;
-    else cells[out + index] = takesRoot ? Math.sqrt(variance) : variance;
+    else cells[out + index] = figureOfOne(figure, ddof, present, spread);
     const sample = cells[from + window + index], gap = sample - reference;
     if (sample !== sample) continue;
     count++;
