@@ -11,9 +11,18 @@ const tally = new Tally();
 await tally.check("deno fmt", deno("fmt", "--check"));
 await tally.check("deno lint", deno("lint"));
 await tally.check("zig fmt", () => [zig(), "fmt", "--check", "build.zig", "native", "tests"]);
+// On a fresh clone this also installs the development packages, which the next check needs too.
 await tally.check(
   "types",
-  deno("check", "mod.ts", "tools/*.ts", "tools/dist.mjs", "examples/**/*.ts", "bench/**/*.ts"),
+  deno(
+    "check",
+    "--node-modules-dir=auto",
+    "mod.ts",
+    "tools/*.ts",
+    "tools/dist.mjs",
+    "examples/**/*.ts",
+    "bench/**/*.ts",
+  ),
 );
 await tally.check(
   "types of the npm build",
