@@ -21,8 +21,10 @@ export class ExactSum {
   count = 0;
   /** The number that are. The figures leave them out. */
   gaps = 0;
-  /** As of the last `divide`. It is in a field, or V8 might box it: see docs/architecture.md. */
-  quotient = NaN;
+  // The arguments of `exchange`, and the result of `#divide`. Floats in fields, for the JIT: see docs/architecture.md.
+  leaving = NaN;
+  arriving = NaN;
+  #quotient = NaN;
   #high = 0;
   #low = 0;
   readonly #parts: number[] = [];
@@ -47,9 +49,10 @@ export class ExactSum {
     this.#accumulate(-term);
   }
 
-  /** `remove` and `add` in one, which is the steady step of a full window. */
-  exchange(leaving: number, arriving: number): void {
-    const high = this.#high, low = this.#low, step = arriving - leaving, sum = high + step;
+  /** Removes `leaving` and adds `arriving`, which is the steady step of a full window. */
+  exchange(): void {
+    const { leaving, arriving } = this, high = this.#high, low = this.#low;
+    const step = arriving - leaving, sum = high + step;
     const first = errorOf(arriving, -leaving, step), second = errorOf(high, step, sum);
     const middle = low + first, lower = middle + second;
     if (
@@ -110,23 +113,30 @@ export class ExactSum {
   }
 
   mean(): number {
-    this.divide();
-    return this.quotient;
+    this.#divide();
+    return this.#quotient;
+  }
+
+  /** Writes both figures. It spells out `sum`, whose result V8 might box: see docs/architecture.md. */
+  fill(out: { sum?: number; mean?: number }): void {
+    this.#divide();
+    out.sum = this.#isPlain ? this.#high + this.#low : this.#divideWithCare(1);
+    out.mean = this.#quotient;
   }
 
   /**
    * Works out the mean. It corrects an estimate by what the division left over. If that is exact, the correction lands
    * on a tie only when the quotient is one, so the last addition rounds as it should.
    */
-  divide(): void {
+  #divide(): void {
     const high = this.#high, low = this.#low, count = this.count;
     const sum = high + low, rest = errorOf(high, low, sum), estimate = sum / count;
     // This spells out `remainderOf` and `canDivide`, whose floats V8 might box: see docs/architecture.md.
     const top = topHalfOf(estimate), remainder = (sum - top * count) - (estimate - top) * count;
     const excess = remainder + rest, isInRange = count < COUNT_LIMIT && (Math.abs(sum) > TINY || sum === 0);
     const isSettled = this.#isPlain && isInRange && isExact(remainder, rest, excess);
-    if (isSettled) this.quotient = estimate + excess / count;
-    else this.quotient = this.#divideWithCare(count);
+    if (isSettled) this.#quotient = estimate + excess / count;
+    else this.#quotient = this.#divideWithCare(count);
   }
 
   /** The sum of the finite terms, in the units of rounding.ts. */

@@ -51,9 +51,13 @@ export class Ring extends Cursor {
     return this.data[slot] = this.type.code === FLOAT64 ? value : Math.fround(value);
   }
 
-  /** The element in a slot. */
+  /** The element in a slot. It is kept this short for the JIT: see docs/architecture.md. */
   get(slot: number): number {
-    if (this.data[slot] === undefined) this.checkAttached();
+    return this.data[slot] ?? this.getChecked(slot);
+  }
+
+  private getChecked(slot: number): number {
+    this.checkAttached();
     return this.data[slot];
   }
 

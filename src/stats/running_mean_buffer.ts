@@ -1,7 +1,5 @@
-import { APPEND } from "../common/actions.ts";
 import { refuseOptions } from "../common/checks.ts";
 import type { FloatDType, Reading, Sample } from "../common/dtypes.ts";
-import { toSample } from "../common/samples.ts";
 import type { RestoredDType, RestoreOptions, Snapshot } from "../ring/snapshots.ts";
 import { SumWindow } from "../windows/sum_window.ts";
 import { restoreRunning, RunningBuffer, type RunningBufferOptions, runningRing } from "./running_buffer.ts";
@@ -38,7 +36,7 @@ export class RunningMeanBuffer<D extends FloatDType = "float64"> extends Running
   override append(sample: number): void;
   override append(sample: Reading): void {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
-    this.#window.append(typeof sample === "number" ? sample : toSample(this.#window.ring, APPEND, sample));
+    this.#window.append(sample);
   }
 
   /** The sum of the window. 0 when empty. */

@@ -1,7 +1,5 @@
-import { APPEND } from "../common/actions.ts";
 import { refuseOptions } from "../common/checks.ts";
 import type { FloatDType, Reading, Sample } from "../common/dtypes.ts";
-import { toSample } from "../common/samples.ts";
 import { ddofOf, type VarianceOptions } from "../common/statistics_options.ts";
 import type { RestoredDType, RestoreOptions, Snapshot } from "../ring/snapshots.ts";
 import { SummaryWindow } from "../windows/summary_window.ts";
@@ -43,7 +41,7 @@ export class RunningSummaryBuffer<D extends FloatDType = "float64"> extends Runn
   override append(sample: number): void;
   override append(sample: Reading): void {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
-    this.#window.append(typeof sample === "number" ? sample : toSample(this.#window.ring, APPEND, sample));
+    this.#window.append(sample);
     if (this.#isEager) this.#window.refresh();
   }
 

@@ -19,23 +19,26 @@ export class SumWindow implements RunningWindow {
     this.ring = ring;
   }
 
-  append(sample: number): void {
-    const { ring } = this;
-    if (this.tracked < ring.size) return this.#appendInSteps(sample);
-    const leaving = ring.get(ring.head);
-    this.total.exchange(leaving, ring.putFloat(ring.claim(), sample));
+  /** The ring checks the sample, so the sum changes only after the ring has taken it. */
+  append(sample: unknown): void {
+    const { ring, total } = this, { data, head, length } = ring;
+    total.leaving = ring.get(head);
+    ring.append(sample);
+    total.arriving = data[head];
+    if (this.tracked === ring.size) total.exchange();
+    else this.#followAppend(length);
   }
 
-  #appendInSteps(sample: number): void {
-    const { ring, total } = this, isCurrent = this.tracked === ring.length;
-    if (ring.length === ring.size && this.tracked > 0) {
-      total.remove(ring.get(ring.head));
+  /** For a ring that had `length` samples, and was not both full and wholly tracked. */
+  #followAppend(length: number): void {
+    const { total, tracked } = this;
+    if (tracked === length) {
+      total.add(total.arriving);
+      this.tracked++;
+    } else if (length === this.ring.size && tracked > 0) {
+      total.remove(total.leaving);
       this.tracked--;
     }
-    const stored = ring.putFloat(ring.claim(), sample);
-    if (!isCurrent) return;
-    total.add(stored);
-    this.tracked++;
   }
 
   leaving(count: number): void {
@@ -74,13 +77,10 @@ export class SumWindow implements RunningWindow {
     return this.total.gaps > 0 && !this.ring.skipsNaN ? NaN : this.total.sum();
   }
 
-  /** Writes both figures, with no float for V8 to box on the way. */
   fill(out: { sum?: number; mean?: number }): void {
     const { total } = this;
     this.refresh();
-    total.divide();
-    out.sum = total.sum();
-    out.mean = total.quotient;
+    total.fill(out);
     if (total.gaps > 0 && !this.ring.skipsNaN) out.sum = out.mean = NaN;
   }
 

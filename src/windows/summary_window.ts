@@ -19,7 +19,7 @@ export class SummaryWindow implements RunningWindow {
     this.moments = new MomentWindow(ring);
   }
 
-  append(sample: number): void {
+  append(sample: unknown): void {
     this.sums.append(sample);
     this.moments.wrote(1);
   }
