@@ -33,10 +33,8 @@ export async function inexactMeansTable(length: number): Promise<string> {
 
 export function percentileCostsTable(length: number): string {
   const rows = Object.keys(RECORDERS).filter((name) => !name.includes("Date.now")).map((name) => {
-    const { bytes, errors } = JSON.parse(
-      run(["node", "--expose-gc", join(SCRATCH, "percentile_costs.js"), name, `${length}`]),
-    );
-    const memory = `${Math.max(0, Math.round(bytes / 1000)).toLocaleString("en")} kB`;
+    const { bytes, errors } = JSON.parse(run(["node", join(SCRATCH, "percentile_costs.js"), name, `${length}`]));
+    const memory = `${Math.round(bytes / 1000).toLocaleString("en")} kB`;
     return [name, memory, ...errors.map((error: number) => percent(error, 2))];
   });
   return markdownTable([["Library", "Memory", "Error at p99", "Error at p99.9"], ...rows]);
