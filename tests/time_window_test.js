@@ -19,6 +19,7 @@ class Subject {
   model = [];
   now = -Infinity;
   reading = 0;
+  highestReading = -Infinity;
   dropped = 0;
 
   constructor(isManual, options) {
@@ -34,10 +35,13 @@ class Subject {
   }
 
   age() {
-    if (!this.isManual && this.now - this.reading > 1000) {
-      for (const sample of this.model) sample[1] -= this.now - this.reading;
-      this.now = this.reading;
+    const stepBack = this.highestReading - this.reading;
+    if (!this.isManual && stepBack > 1000) {
+      for (const sample of this.model) sample[1] -= stepBack;
+      this.now -= stepBack;
+      this.highestReading = this.reading;
     }
+    this.highestReading = Math.max(this.highestReading, this.reading);
     this.now = Math.max(this.now, this.reading);
     while (this.model[0]?.[1] <= this.now - DURATION) this.model.shift();
   }
@@ -74,6 +78,8 @@ class Subject {
 
 /** Equal times, steady streams, idle spells, and steps back. */
 const STEP = fc.constantFrom(0, 0, 0.5, 1, 3, 30, 999, 1000, 5000, -2, -1001);
+/** How far ahead the clock of another window is. */
+const SKEW = fc.constantFrom(0, 500, -500, 1500, -1500, 5000);
 const BURST = fc.tuple(anyBlock("float64"), STEP, fc.constantFrom("length", "mean", "median"));
 
 const ARMS = {
@@ -104,20 +110,32 @@ const ARMS = {
     if (subject.model.length === 0) return assertRefused(() => subject.window.replaceLast(value), ValueRangeError);
     subject.window.replaceLast(subject.model.at(-1)[0] = value);
   }],
+  merge: [fc.tuple(anyBlock("float64"), SKEW), (subject, [values, skew]) => {
+    const time = subject.reading + skew;
+    const other = new TimeWindow(DURATION, { clock: () => time });
+    other.extend(values);
+    subject.window.merge(other);
+    if (!subject.isManual) subject.age();
+    subject.now = Math.max(subject.now, time);
+    const all = [...subject.model, ...values.map((value) => [value, time])];
+    const young = all.filter(([, at]) => at > subject.now - DURATION).sort((a, b) => a[1] - b[1]);
+    subject.model = young.slice(-subject.maxSamples);
+    subject.dropped += young.length - subject.model.length;
+  }],
   snapshot: [NOTHING, (subject) => {
     if (!subject.isManual) subject.age();
     subject.window = revived(subject.window, subject.extras);
   }],
   clear: [NOTHING, (subject) => {
     subject.window.clear();
-    Object.assign(subject, { model: [], now: -Infinity, dropped: 0 });
+    Object.assign(subject, { model: [], now: -Infinity, highestReading: -Infinity, dropped: 0 });
   }],
 };
 
 describeBackends("TimeWindow", (backend) => {
   it("has an arm for every method", () => {
     const queries =
-      "duration length count dropped backend sum mean variance stdev min max summary median quantile quantiles mad merge rate values times";
+      "duration length count dropped backend sum mean variance stdev min max summary median quantile quantiles mad rate values times";
     assertCovered(TimeWindow, ARMS, queries.split(" "));
   });
 

@@ -40,8 +40,8 @@ const CLASSES = [
   "HistogramWindow",
 ];
 
-/** Each class writes the lowest version that has all its fields. */
-const versionOf = (className: string): number => className === "ExponentialMean" ? 2 : 1;
+/** The classes that have more than one version. An object writes the lowest version that holds all its state. */
+const NEWEST_VERSIONS: Record<string, number | undefined> = { ExponentialMean: 2, TimeWindow: 2, HistogramWindow: 2 };
 
 /**
  * What a snapshot holds: a few numbers, such as the options, and one array.
@@ -62,12 +62,13 @@ export function encode(
   fields: readonly number[],
   count: number,
   fill: (samples: Samples) => void,
+  version = 1,
 ): PlainArray<"uint8"> {
   const samplesAt = FIELDS_AT + 8 * fields.length, end = samplesAt + count * type.bytes;
   const bytes = checkAllocation(owner, "save", count, () => new Uint8Array(end + CHECKSUM_BYTES));
   const view = new DataView(bytes.buffer), samples = new type.Array(bytes.buffer, samplesAt, count);
   view.setUint32(0, MAGIC, true);
-  view.setUint16(VERSION_AT, versionOf(owner.className), true);
+  view.setUint16(VERSION_AT, version, true);
   view.setUint16(CLASS_AT, CLASSES.indexOf(owner.className) + 1, true);
   view.setUint32(DTYPE_AT, type.code, true);
   view.setUint32(FIELD_COUNT_AT, fields.length, true);
@@ -102,7 +103,9 @@ export function decode(owner: Owner, given: unknown, fieldCounts: readonly numbe
     refuse(`the snapshot is cut short: it must have at least ${FIELDS_AT + CHECKSUM_BYTES} bytes`, length);
   }
   const version = view.getUint16(VERSION_AT, true), type = ELEMENT_TYPES[view.getUint32(DTYPE_AT, true)];
-  const code = view.getUint16(CLASS_AT, true), className = CLASSES[code - 1], newest = versionOf(className);
+  const code = view.getUint16(CLASS_AT, true);
+  const className = CLASSES[code - 1];
+  const newest = NEWEST_VERSIONS[className] ?? 1;
   if (version > newest) refuse(`the snapshot is of a newer version than ${newest}, so upgrade numring`, version);
   if (version < 1 || type === undefined) throw damaged(owner, "its version or dtype is unknown", given);
   const fields = view.getUint32(FIELD_COUNT_AT, true), count = Number(view.getBigUint64(SAMPLE_COUNT_AT, true));

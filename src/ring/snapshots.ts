@@ -3,7 +3,7 @@
  * @module
  */
 import { checkCallback, checkOptions, ownerNamed } from "../common/checks.ts";
-import { type DType, FLOAT64, type FloatDType, type PlainArray } from "../common/dtypes.ts";
+import { type DType, FLOAT64, type FloatDType, type PlainArray, type Samples } from "../common/dtypes.ts";
 import { isNumRingError } from "../common/errors.ts";
 import { damaged, decode, encode, RESTORE, type Saved } from "../common/snapshot_format.ts";
 import { NAN_POLICIES } from "../common/statistics_options.ts";
@@ -20,13 +20,14 @@ export interface RestoreOptions extends BackendOptions, WarningOptions {}
 export const RESTORE_OPTIONS: readonly string[] = ["backend", "onWarning"];
 
 /** A snapshot whose array is each channel of a ring in turn, oldest first. */
-export function snapshotOf(ring: Ring, fields: readonly number[]): PlainArray<"uint8"> {
+export function snapshotOf(ring: Ring, fields: readonly number[], version = 1): PlainArray<"uint8"> {
   const { channels, length } = ring;
-  return encode(ring.owner, ring.type, fields, channels * length, (samples) => {
+  const fill = (samples: Samples): void => {
     for (let channel = 0; channel < channels; channel++) {
       ring.load(ring.slot(0), samples, channel * length, length, channel);
     }
-  });
+  };
+  return encode(ring.owner, ring.type, fields, channels * length, fill, version);
 }
 
 /**

@@ -102,7 +102,7 @@ export class ExponentialMean {
     if (arguments.length > 1) {
       this.#refuseExtras(EXTEND, arguments.length === 2 && isIterable(times), times, arguments[2]);
     }
-    keeper?.checkSource(EXTEND, times !== undefined);
+    keeper?.checkSource(EXTEND, times);
     try {
       if (keeper !== undefined && times !== undefined) this.#takeAt(keeper, block, times as Iterable<Time>);
       else this.#takeNow(block);
@@ -158,7 +158,7 @@ export class ExponentialMean {
     const weighting = [alpha, +skipsNaN, seed, +adjusts, cells[HAS_SAMPLE], +(agesGaps && !isTimed), least];
     const clock = [this.#halfLife, +(isTimed && !keeper?.clock), LATE_POLICIES.indexOf(keeper?.late ?? "error")];
     const fields = [...weighting, ...clock, cells[TIME], cells[WAIT]];
-    return encode(owner, type, fields, TIME, (states) => states.set(cells.subarray(0, TIME)));
+    return encode(owner, type, fields, TIME, (states) => states.set(cells.subarray(0, TIME)), 2);
   }
 
   /**

@@ -42,7 +42,7 @@ export interface HistogramWindowOptions extends ClockOptions, NaNOptions {
 }
 
 const NAME = "HistogramWindow";
-const FORMAT = { className: NAME, fields: 8, options: ["clock"] };
+const FORMAT = { className: NAME, fields: [8, 9], options: ["clock"] };
 const STEPS: Rule = {
   text: "an integer from 2 to 1000000",
   holds: (value) => Number.isInteger(value) && value >= 2 && value <= 1e6,
@@ -111,7 +111,7 @@ export class HistogramWindow extends HistogramView {
   /** Adds a block. Under a manual clock `times` must hold one time per sample; under any other all get the same. */
   extend(block: Iterable<Reading>, times?: Iterable<Time>): void {
     if (arguments.length > 2) refuseOptions(this, arguments[2]);
-    this.#keeper.checkSource(EXTEND, times !== undefined);
+    this.#keeper.checkSource(EXTEND, times);
     this.#tick(EXTEND);
     // The samples go into other steps first, so that a bad one late in the block changes nothing.
     const draft = new Steps(this.#steps.scale);
@@ -126,8 +126,8 @@ export class HistogramWindow extends HistogramView {
    */
   advance(time: Time): void {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
-    this.#keeper.checkSource(ADVANCE, true);
-    const steps = this.#steps, moment = this.#keeper.timeOf(ADVANCE, time);
+    const steps = this.#steps;
+    const moment = this.#keeper.timeToAdvanceTo(time);
     if (moment < steps.now) this.#keeper.leavesOut(ADVANCE, "the time", moment, steps.now);
     else this.#moveTo(steps, ADVANCE, moment, -1);
   }
@@ -165,6 +165,7 @@ export class HistogramWindow extends HistogramView {
   clear(): void {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
     this.#steps.clear();
+    this.#keeper.forgetReadings();
   }
 
   /** The options and the contents as bytes, from which `restore` makes an object that carries on. */
@@ -174,7 +175,9 @@ export class HistogramWindow extends HistogramView {
     const { scale, now, dropped } = this.#steps, { clock, late } = this.#keeper, { owner, skipsNaN } = this.#rules;
     const options = [scale.duration, scale.steps, scale.relativeError, +skipsNaN, +!clock, LATE_POLICIES.indexOf(late)];
     const bytes = writeSteps(this.#steps);
-    return encode(owner, ELEMENT_TYPES[UINT8], [...options, now, dropped], bytes.length, (out) => out.set(bytes));
+    const { version, fields: clockFields } = this.#keeper.save(now);
+    const fields = [...options, now, dropped, ...clockFields];
+    return encode(owner, ELEMENT_TYPES[UINT8], fields, bytes.length, (out) => out.set(bytes), version);
   }
 
   /**
@@ -192,6 +195,7 @@ export class HistogramWindow extends HistogramView {
       demand(saved, saved.type.code === UINT8, "its dtype", saved.type.name);
       demand(saved, now === -Infinity || Number.isSafeInteger(steps.indexOf(now)), "its time", now);
       demand(saved, Number.isSafeInteger(dropped) && dropped >= 0, "its count of dropped samples", dropped);
+      window.#keeper.load(saved, now);
       steps.advance(now, steps.indexOf(now));
       steps.dropped = dropped;
       readSteps(saved, steps);
@@ -217,10 +221,13 @@ export class HistogramWindow extends HistogramView {
     if (!(Math.abs(index) <= Number.MAX_SAFE_INTEGER)) {
       this.#refuseTime(action, place, "be fewer than 2^53 steps from 0", time);
     }
-    if (keeper.hasSteppedBack(time, steps.now)) steps.rewind(time, index);
-    else steps.advance(time, index);
-    if (keeper.clock === undefined && !steps.hasLeft(index)) return index;
-    if (keeper.clock !== undefined || keeper.late === "clamp") return steps.current;
+    if (keeper.clock !== undefined) {
+      steps.setTime(keeper.follow(time, steps.now));
+      return steps.current;
+    }
+    steps.advance(time, index);
+    if (!steps.hasLeft(index)) return index;
+    if (keeper.late === "clamp") return steps.current;
     if (keeper.late === "error") {
       this.#refuseTime(
         action,

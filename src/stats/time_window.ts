@@ -55,7 +55,7 @@ export interface TimeWindowOptions extends ClockOptions, NaNOptions, BackendOpti
 }
 
 const OPTIONS = ["clock", "late", "maxSamples", "nan", "backend", "onWarning"];
-const FORMAT = { className: "TimeWindow", fields: 7, options: [...RESTORE_OPTIONS, "clock"] };
+const FORMAT = { className: "TimeWindow", fields: [7, 8], options: [...RESTORE_OPTIONS, "clock"] };
 const SAMPLE_LIMIT: Rule = {
   text: `an integer from 1 to ${MAX_CAPACITY}`,
   holds: (value) => Number.isInteger(value) && value >= 1 && value <= MAX_CAPACITY,
@@ -125,9 +125,10 @@ export class TimeWindow {
   /** Adds a sample. A `time` is required under a manual clock, and is a `ConfigurationError` under any other. */
   append(sample: Reading, time?: Time): void {
     if (arguments.length > 2) refuseOptions(this, arguments[2]);
-    const queue = this.#queue, checked = typeof sample === "number" ? sample : toSample(queue.ring, APPEND, sample);
+    const queue = this.#queue;
+    const checked = typeof sample === "number" ? sample : toSample(queue.ring, APPEND, sample);
     const moment = this.#keeper.timeOf(APPEND, time);
-    if (this.#keeper.hasSteppedBack(moment, queue.now)) queue.rewind(moment);
+    if (this.#keeper.clock !== undefined) queue.setTime(this.#keeper.follow(moment, queue.now));
     if (moment < queue.now && this.#keeper.leavesOut(APPEND, "the time", moment, queue.now)) {
       return void queue.dropped++;
     }
@@ -139,7 +140,7 @@ export class TimeWindow {
   /** Adds a block. Under a manual clock `times` must hold one time per sample; under any other all get the same. */
   extend(block: Iterable<Reading>, times?: Iterable<Time>): void {
     if (arguments.length > 2) refuseOptions(this, arguments[2]);
-    this.#keeper.checkSource(EXTEND, times !== undefined);
+    this.#keeper.checkSource(EXTEND, times);
     if (times !== undefined) return this.#keeper.extendAt(this.#queue, block, times, (excess) => this.#warn(excess));
     const queue = this.#queue, intake = this.#intake;
     const samples = intake.copy(EXTEND, block, queue.maxSamples, false), { total } = intake;
@@ -168,8 +169,8 @@ export class TimeWindow {
    */
   advance(time: Time): void {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
-    this.#keeper.checkSource(ADVANCE, true);
-    const queue = this.#queue, moment = this.#keeper.timeOf(ADVANCE, time);
+    const queue = this.#queue;
+    const moment = this.#keeper.timeToAdvanceTo(time);
     if (moment < queue.now) return void this.#keeper.leavesOut(ADVANCE, "the time", moment, queue.now);
     queue.now = moment;
     queue.expire();
@@ -290,6 +291,7 @@ export class TimeWindow {
   clear(): void {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
     this.#queue.load({ values: new Float64Array(0), times: new Float64Array(0), now: -Infinity, dropped: 0 });
+    this.#keeper.forgetReadings();
   }
 
   /** The options and the contents as bytes, from which `restore` makes an object that carries on. */
@@ -297,7 +299,8 @@ export class TimeWindow {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
     const { ring, duration, maxSamples, now, dropped } = this.#current(), { clock, late } = this.#keeper;
     const options = [duration, +ring.skipsNaN, +(clock === undefined), LATE_POLICIES.indexOf(late), maxSamples];
-    return snapshotOf(ring, [...options, now, dropped]);
+    const { version, fields } = this.#keeper.save(now);
+    return snapshotOf(ring, [...options, now, dropped, ...fields], version);
   }
 
   /**
@@ -315,6 +318,7 @@ export class TimeWindow {
       demand(saved, Number.isSafeInteger(dropped) && dropped >= 0, "its count of dropped samples", dropped);
       const clock = options?.clock ?? (isManual ? "manual" : undefined);
       const window = new TimeWindow(duration, { ...options, nan: nanPolicyIn(saved, 1), clock, late, maxSamples });
+      window.#keeper.load(saved, now);
       window.#queue.load({ values, times, now, dropped });
       window.#queue.expire();
       return window;
@@ -336,9 +340,8 @@ export class TimeWindow {
   #current(): TimedQueue {
     const queue = this.#queue;
     if (this.#keeper.clock === undefined) return queue;
-    const moment = this.#keeper.timeOf(READ, undefined);
-    if (this.#keeper.hasSteppedBack(moment, queue.now)) queue.rewind(moment);
-    queue.now = Math.max(queue.now, moment);
+    const reading = this.#keeper.timeOf(READ, undefined);
+    queue.setTime(this.#keeper.follow(reading, queue.now));
     queue.expire();
     return queue;
   }

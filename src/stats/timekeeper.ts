@@ -1,10 +1,12 @@
-import { EXTEND } from "../common/actions.ts";
+import { ADVANCE, EXTEND } from "../common/actions.ts";
 import { measureBlock } from "../common/block_limits.ts";
 import { BlockReader, PIECE } from "../common/blocks.ts";
 import { checkChoice, complaint, CREATE, type Owner } from "../common/checks.ts";
 import { ConfigurationError, ValueRangeError } from "../common/errors.ts";
 import type { SampleRules } from "../common/samples.ts";
+import type { Saved } from "../common/snapshot_format.ts";
 import { checkTime, type Time } from "../common/times.ts";
+import { demand } from "../ring/snapshots.ts";
 import type { TimedQueue, TimedState } from "../windows/timed_queue.ts";
 
 /** The options of a class that goes by time. */
@@ -55,6 +57,8 @@ export class Timekeeper {
   readonly clock: (() => Time) | undefined;
   readonly late: typeof LATE_POLICIES[number];
   readonly #owner: Owner;
+  /** The highest reading of a function clock. A merge can move a window's time beyond it. */
+  #highestReading = -Infinity;
 
   constructor(owner: Owner, clock: unknown, late: unknown) {
     const checked = checkClock(owner, CREATE, clock);
@@ -66,7 +70,7 @@ export class Timekeeper {
   /** The time of a call that was given the time `given`, or none. */
   timeOf(action: string, given: unknown): number {
     const { clock } = this;
-    this.checkSource(action, given !== undefined);
+    this.checkSource(action, given);
     const time = clock === undefined ? given : clock();
     if (Number.isFinite(time)) return time as number;
     return checkTime(this.#owner, action, clock === undefined ? "the time" : "the result of clock", time);
@@ -77,10 +81,52 @@ export class Timekeeper {
     return highest - reading > LONGEST_HOLD && this.clock !== undefined;
   }
 
-  checkSource(action: string, hasTime: boolean): void {
-    if (hasTime === (this.clock === undefined)) return;
-    const problem = `a time ${hasTime ? "can only" : "must"} be given under the option clock: "manual"`;
-    throw complaint(ConfigurationError, this.#owner, action, problem, this.clock ?? "manual");
+  /**
+   * Notes a reading of the function clock, and gives the new time of a window whose time was `now`. That is earlier
+   * only if this clock has stepped back. Another window's clock, which a merge may have followed, plays no part.
+   */
+  follow(reading: number, now: number): number {
+    const highest = this.#highestReading;
+    if (this.hasSteppedBack(reading, highest)) {
+      this.#highestReading = reading;
+      return reading + (now - highest);
+    }
+    if (reading > highest) this.#highestReading = reading;
+    return reading > now ? reading : now;
+  }
+
+  forgetReadings(): void {
+    this.#highestReading = -Infinity;
+  }
+
+  /** What a window's snapshot needs beyond version 1: the highest reading, if a merge has left that behind `now`. */
+  save(now: number): { version: number; fields: number[] } {
+    const isBehind = this.clock !== undefined && this.#highestReading < now;
+    return isBehind ? { version: 2, fields: [this.#highestReading] } : { version: 1, fields: [] };
+  }
+
+  /** The reverse of `save`, whose fields are the last of the snapshot. */
+  load(saved: Saved, now: number): void {
+    const highest = saved.version === 1 ? now : saved.fields[saved.fields.length - 1];
+    demand(saved, saved.version === 1 || (highest > -Infinity && highest < now), "its clock's reading", highest);
+    this.#highestReading = highest;
+  }
+
+  /** Throws unless a call was given a time, or times, just if the clock is manual. */
+  checkSource(action: string, given: unknown): void {
+    const isManual = this.clock === undefined;
+    if (isManual === (given !== undefined)) return;
+    const problem = isManual
+      ? 'a time must be given under the option clock: "manual"'
+      : 'this clock tells the time itself, so a time can only be given under the option clock: "manual"';
+    throw complaint(ConfigurationError, this.#owner, action, problem, given);
+  }
+
+  /** The time that `advance` was given. Only a manual clock can be moved. */
+  timeToAdvanceTo(given: unknown): number {
+    if (this.clock === undefined) return this.timeOf(ADVANCE, given);
+    const problem = 'this clock tells the time itself, and only the option clock: "manual" lets you move it';
+    throw complaint(ConfigurationError, this.#owner, ADVANCE, problem, given);
   }
 
   /** Whether a sample at a time below the newest is left out. If not, it takes the newest time. */

@@ -85,10 +85,9 @@ export class TimedQueue {
     if (shrinks) this.#resize(Math.max(2 * ring.length, SMALLEST_SIZE));
   }
 
-  /** Sets the time back to `now`, and every sample's time with it. */
-  rewind(now: number): void {
-    const { data, size } = this.ring;
-    for (let cell = size; cell < 2 * size; cell++) data[cell] = now - (this.now - data[cell]);
+  /** Moves to a time. If that is earlier, every sample's time goes back with it, so that each keeps its age. */
+  setTime(now: number): void {
+    if (now < this.now) this.#rewind(now);
     this.now = now;
   }
 
@@ -138,6 +137,11 @@ export class TimedQueue {
       excess += +(time > times[index] - this.duration);
     }
     return excess;
+  }
+
+  #rewind(now: number): void {
+    const { data, size } = this.ring;
+    for (let cell = size; cell < 2 * size; cell++) data[cell] = now - (this.now - data[cell]);
   }
 
   #makeRoom(): void {

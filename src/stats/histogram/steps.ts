@@ -55,8 +55,10 @@ export class Steps {
     if (index > this.current) this.#turnTo(index);
   }
 
-  /** Sets the time back. Each step stays as many steps old as it was. */
-  rewind(time: number, index: number): void {
+  /** Moves to a time. If that is earlier, each step goes back with it, and stays as many steps old as it was. */
+  setTime(time: number): void {
+    const index = this.indexOf(time);
+    if (time >= this.now) return this.advance(time, index);
     for (const step of this.live) step.index += index - this.current;
     this.now = time;
     this.current = index;
