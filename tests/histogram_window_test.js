@@ -2,9 +2,10 @@ import { assert, assertAlmostEquals, assertEquals, assertStrictEquals } from "@s
 import { describe, it } from "@std/testing/bdd";
 import { inspect } from "node:util";
 import { ConfigurationError, DataTypeError, HistogramWindow, ValueRangeError } from "../mod.ts";
+import { Step } from "../src/stats/histogram/step.ts";
 import { assertMean, assertSum, extremes, quantileOf } from "./support/exact.js";
 import { assertRefused } from "./support/model.js";
-import { range } from "./support/setup.js";
+import { range, replacing, seedOf } from "./support/setup.js";
 import { gaussian, randomSource } from "./support/signals.js";
 
 const MANUAL = { clock: "manual" };
@@ -40,17 +41,34 @@ function assertHolds(view, samples, relativeError = 0.01, qs = QS) {
     const shareAbove = (limit) => samples.filter((x) => x > limit).length / samples.length;
     if (!(min === min && samples.length > 0)) assertStrictEquals(share, NaN);
     else {assert(
-        share >= shareAbove(threshold + reach) && share <= shareAbove(threshold - reach),
+        share >= shareAbove(threshold + reach) && share <= shareAbove(threshold),
         `${share} above ${threshold}`,
       );}
   }
+}
+
+/** Runs `test` with a function that counts how often an action reads the index of a step that `test` has opened. */
+function withStepsWatched(test) {
+  const { clear } = Step.prototype;
+  let looks = 0;
+  function watchAndClear() {
+    let { index } = this;
+    Object.defineProperty(this, "index", { get: () => (looks++, index), set: (value) => index = value });
+    clear.call(this);
+  }
+  const countLooks = (action) => {
+    looks = 0;
+    action();
+    return looks;
+  };
+  return replacing(Step.prototype, "clear", watchAndClear, () => test(countLooks));
 }
 
 describe("HistogramWindow", () => {
   for (const [name, draw] of Object.entries(DATA)) {
     it(`keeps its bound at every quantile of ${name}`, () => {
       for (const relativeError of [0.25, 0.1, 2 ** -6, 0.01, 0.0001]) {
-        const random = randomSource(name.length),
+        const random = randomSource(seedOf(name.length)),
           samples = range(0, relativeError < 0.01 ? 150 : 1500).map(() => draw(random));
         const window = new HistogramWindow(1000, { ...MANUAL, steps: 4, relativeError });
         samples.forEach((sample, index) => window.append(sample, index * 7 % 1000));
@@ -62,7 +80,7 @@ describe("HistogramWindow", () => {
 
   for (const [late, nan] of [["drop", "skip"], ["clamp", "propagate"]]) {
     it(`agrees with a list through late samples, idle spells, blocks and snapshots, under ${late} and ${nan}`, () => {
-      const random = randomSource(late.length), stepOf = (time) => Math.floor(3 * time / 50);
+      const random = randomSource(seedOf(late.length)), stepOf = (time) => Math.floor(3 * time / 50);
       let window = new HistogramWindow(100, { ...MANUAL, steps: 6, late, nan }), list = [], now = -400, dropped = 0;
       window.advance(now);
       const note = (sample, time) => {
@@ -151,6 +169,38 @@ describe("HistogramWindow", () => {
       }
       assertEquals(parts.map((part) => part.snapshot()), saved);
     }
+  });
+
+  it("never counts a sample that equals the threshold as above it", () => {
+    for (const sign of [1, -1]) {
+      const window = new HistogramWindow(1000);
+      window.extend([50, 100, 100, 100, 250, 250, 500].map((sample) => sign * sample));
+      assertStrictEquals(window.shareAbove(sign * 100), sign > 0 ? 3 / 7 : 1 / 7);
+    }
+  });
+
+  // Counting the looks at a step's index shows the cost, with no clock.
+  it("looks at few steps to open one, and at each a few times to merge", () =>
+    withStepsWatched((countLooks) => {
+      const steps = 2000;
+      const filled = (first) => {
+        const window = new HistogramWindow(steps, { ...MANUAL, steps });
+        for (let time = first; time < steps; time += 2) window.append(1, time);
+        return window;
+      };
+      const [even, odd] = [filled(0), filled(1)];
+      assert(countLooks(() => even.merge(odd)) < 20 * steps);
+      assert(countLooks(() => even.append(1, steps)) < 20);
+      assertStrictEquals(even.count, steps);
+    }));
+
+  it("makes no steps of its own for a short block", async () => {
+    const windows = [{ clock: () => 0 }, MANUAL].map((clock) => new HistogramWindow(1000, clock));
+    await replacing(Step.prototype, "merge", () => assert(false, "it has merged a draft"), () => {
+      windows[0].extend([1, 2, 3]);
+      windows[1].extend([1, 2, 3], [0, 500, 999]);
+    });
+    assertEquals(windows.map((window) => window.sum()), [6, 6]);
   });
 
   it("counts exactly beyond 2^32", () => {

@@ -82,7 +82,7 @@ export class HistogramWindow extends HistogramView {
    */
   constructor(duration: number, options?: HistogramWindowOptions) {
     const owner = startCreating(NAME, options, ["steps", "relativeError", "clock", "late", "nan"]);
-    const steps = new Steps({
+    const steps = new Steps(owner, {
       duration: checkSetting(owner, CREATE, "duration", duration, POSITIVE),
       steps: checkSetting(owner, CREATE, "steps", options?.steps, STEPS, 60),
       relativeError: checkSetting(owner, CREATE, "relativeError", options?.relativeError, ERROR, 0.01),
@@ -112,13 +112,8 @@ export class HistogramWindow extends HistogramView {
   extend(block: Iterable<Reading>, times?: Iterable<Time>): void {
     if (arguments.length > 2) refuseOptions(this, arguments[2]);
     this.#keeper.checkSource(EXTEND, times);
-    this.#tick(EXTEND);
-    // The samples go into other steps first, so that a bad one late in the block changes nothing.
-    const draft = new Steps(this.#steps.scale);
-    draft.advance(this.#steps.now, this.#steps.current);
-    if (times === undefined) this.#addNow(draft, new BlockReader(this.#rules, EXTEND, block));
-    else for (const piece of this.#keeper.pieces(this.#rules, block, times)) this.#addAt(draft, piece);
-    this.#steps.merge(draft);
+    if (times === undefined) this.#extendNow(new BlockReader(this.#rules, EXTEND, block));
+    else this.#extendAt(this.#keeper.pieces(this.#rules, block, times));
   }
 
   /**
@@ -245,17 +240,41 @@ export class HistogramWindow extends HistogramView {
     throw complaint(ValueRangeError, this.#rules.owner, action, `${name} must ${rule}`, time);
   }
 
-  #addNow(draft: Steps, reader: BlockReader): void {
-    for (let piece = reader.read(PIECE); piece.length > 0; piece = reader.read(PIECE, piece)) {
-      const step = draft.stepAt(draft.current);
+  /**
+   * A block of one piece is wholly checked once it is read. A longer one goes into a draft first, so that a bad sample
+   * late in it changes nothing.
+   */
+  #extendNow(reader: BlockReader): void {
+    let piece = reader.read(PIECE);
+    this.#tick(EXTEND);
+    const target = piece.length < PIECE ? this.#steps : this.#steps.emptyCopy();
+    while (piece.length > 0) {
+      const step = target.stepAt(target.current);
       for (let at = 0; at < piece.length; at++) step.add(piece[at]);
+      if (piece.length < PIECE) break;
+      piece = reader.read(PIECE, piece);
     }
+    if (target !== this.#steps) this.#steps.merge(target);
   }
 
-  #addAt(draft: Steps, { values, moments, first }: TimedPiece): void {
+  /** As `#extendNow`. The times of a block of one piece are still tried on the draft, since one may be too late. */
+  #extendAt(pieces: Iterable<TimedPiece>): void {
+    const draft = this.#steps.emptyCopy();
+    for (const piece of pieces) {
+      const isWholeBlock = piece.first === 0 && piece.isLast;
+      if (isWholeBlock) {
+        for (let at = 0; at < piece.moments.length; at++) this.#moveTo(draft, EXTEND, piece.moments[at], at);
+        return this.#addAt(this.#steps, piece);
+      }
+      this.#addAt(draft, piece);
+    }
+    this.#steps.merge(draft);
+  }
+
+  #addAt(steps: Steps, { values, moments, first }: TimedPiece): void {
     for (let at = 0; at < values.length; at++) {
-      const index = this.#moveTo(draft, EXTEND, moments[at], first + at);
-      if (index === index) draft.stepAt(index).add(values[at]);
+      const index = this.#moveTo(steps, EXTEND, moments[at], first + at);
+      if (index === index) steps.stepAt(index).add(values[at]);
     }
   }
 }

@@ -5,6 +5,14 @@ import process from "node:process";
 /** Whether to run the longer forms of the tests, as `deno task test:slow` does. */
 export const IS_THOROUGH = process.env.NUMRING_THOROUGH === "true";
 
+const DEFAULT_SEED = 20261220;
+/** The seed of the property tests. Set `NUMRING_SEED` to try other cases. */
+export const SEED = Number(process.env.NUMRING_SEED ?? DEFAULT_SEED);
+if (!Number.isSafeInteger(SEED)) throw new Error(`NUMRING_SEED must be an integer, not ${process.env.NUMRING_SEED}`);
+
+/** For a property test that numbers its own random cases. Under the default seed, each keeps its number. */
+export const seedOf = (number) => number + 1000 * (SEED - DEFAULT_SEED);
+
 export const RUNTIME = globalThis.Bun ? "bun" : globalThis.Deno ? "deno" : "node";
 
 /** The native backend must load: asking for it by name throws otherwise. */
@@ -38,7 +46,7 @@ export function range(from, to) {
 
 /** Runs a seeded property. The test must return the promise. */
 export function forAll(arbitraries, predicate, numRuns = 60) {
-  return fc.assert(fc.property(...arbitraries, (...values) => void predicate(...values)), { seed: 20261220, numRuns });
+  return fc.assert(fc.property(...arbitraries, (...values) => void predicate(...values)), { seed: SEED, numRuns });
 }
 
 /** Any sample that `dtype` holds. Floats stay clear of overflow, but take in every special value. */

@@ -40,13 +40,18 @@ export class Distribution {
     return this.#valueOf(key, bucket);
   }
 
+  /** The threshold's own bucket may hold samples that equal it, so it counts only if every sample is above. */
   countAbove(threshold: number): number {
-    const own = codeOf(threshold, this.#bits) >> this.#bits;
-    const beyond = this.#octaves.reduce((sum, [key, count]) => key > own ? sum + count : sum, 0);
-    return this.#bucketsOf(own).reduce(
-      (sum, count, at) => this.#valueOf(own, at) > threshold ? sum + count : sum,
-      beyond,
-    );
+    if (this.#min > threshold) return this.count;
+    const code = codeOf(threshold, this.#bits);
+    const ownKey = code >> this.#bits;
+    const ownBucket = code - (ownKey << this.#bits);
+    const counts = this.#bucketsOf(ownKey);
+    // Buckets count away from zero.
+    const higherBuckets = ownKey < 0 ? counts.subarray(0, ownBucket) : counts.subarray(ownBucket + 1);
+    let above = higherBuckets.reduce((sum, count) => sum + count, 0);
+    for (const [key, count] of this.#octaves) if (key > ownKey) above += count;
+    return above;
   }
 
   #valueOf(key: number, bucket: number): number {

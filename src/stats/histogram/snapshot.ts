@@ -13,10 +13,10 @@ import type { Steps } from "./steps.ts";
 /** In units of the least float, no sum of 2^53 floats has more bits. */
 const MOST_SUM_BITS = 2098 + 53;
 
-export function writeSteps({ live, current }: Steps): Uint8Array {
+export function writeSteps(steps: Steps): Uint8Array {
   const writer = new ByteWriter();
-  for (const step of live) {
-    writer.whole(current - step.index);
+  for (const step of steps.all()) {
+    writer.whole(steps.current - step.index);
     writeTotals(writer, step);
     writer.whole(step.keys.length);
     for (const key of [...step.keys].sort((a, b) => a - b)) {

@@ -1,3 +1,5 @@
+import type { Owner } from "../../common/checks.ts";
+import { ItemRing } from "../../ring/item_ring.ts";
 import { bitsFor } from "./buckets.ts";
 import { Step } from "./step.ts";
 
@@ -14,24 +16,32 @@ export interface Scale {
 /**
  * The steps of a window that have samples.
  *
- * Invariant: `live` is in order of time, and each of its steps is the current one or among the `steps - 1` before it.
+ * Invariant: they are in order of time, and each is the current one or among the `steps - 1` before it.
  * @internal
  */
 export class Steps {
   readonly scale: Scale;
   readonly bits: number;
-  readonly live: Step[] = [];
   /** The highest time so far, and the index of its step. */
   now = -Infinity;
   current = -Infinity;
   /** The samples that were left out because they were late. */
   dropped = 0;
+  readonly #live: ItemRing<Step>;
   /** A step that has just left, for the next one to use. */
   #spare: Step | undefined;
 
-  constructor(scale: Scale) {
+  constructor(owner: Owner, scale: Scale) {
     this.scale = scale;
     this.bits = bitsFor(scale.relativeError);
+    this.#live = new ItemRing(owner, scale.steps);
+  }
+
+  /** Steps at the same time as these, with no samples. */
+  emptyCopy(): Steps {
+    const copy = new Steps(this.#live.owner, this.scale);
+    copy.advance(this.now, this.current);
+    return copy;
   }
 
   /** Multiplying first keeps whole times exact, even if the length of a step is no float. */
@@ -59,51 +69,74 @@ export class Steps {
   setTime(time: number): void {
     const index = this.indexOf(time);
     if (time >= this.now) return this.advance(time, index);
-    for (const step of this.live) step.index += index - this.current;
+    for (const step of this.all()) step.index += index - this.current;
     this.now = time;
     this.current = index;
   }
 
-  /** The step of an index that is in the window. */
+  /** The step of an index that is in the window. The search starts at the newest, so its cost follows the lateness. */
   stepAt(index: number): Step {
-    const { live } = this;
-    let place = live.length;
-    while (place > 0 && live[place - 1].index > index) place--;
-    return place > 0 && live[place - 1].index === index ? live[place - 1] : this.#insert(place, index);
+    let place = this.#live.length;
+    while (place > 0 && this.#at(place - 1).index > index) place--;
+    if (place > 0 && this.#at(place - 1).index === index) return this.#at(place - 1);
+    return this.#insert(place, index);
   }
 
-  /** `other` may be these steps. */
+  /** `other` may be these steps. It takes one pass over the steps of both. */
   merge(other: Steps): void {
     this.advance(other.now, other.current);
-    for (const step of other.live) if (!this.hasLeft(step.index)) this.stepAt(step.index).merge(step);
+    const own = this.all();
+    const added = other.all().filter((step) => !this.hasLeft(step.index));
+    const live = this.#live;
+    let kept = 0;
+    live.clear();
+    for (const step of added) {
+      while (kept < own.length && own[kept].index <= step.index) live.push(own[kept++]);
+      this.stepAt(step.index).merge(step);
+    }
+    while (kept < own.length) live.push(own[kept++]);
     this.dropped += other.dropped;
   }
 
-  /** The steps with samples among the newest `count`. */
+  /** The steps with samples, oldest first. */
+  all(): Step[] {
+    return this.#live.toArray();
+  }
+
+  /** Those among the newest `count`. */
   newest(count: number): Step[] {
-    return this.live.filter(({ index }) => index > this.current - count);
+    return this.all().filter(({ index }) => index > this.current - count);
   }
 
   clear(): void {
-    this.live.length = this.dropped = 0;
-    this.now = this.current = -Infinity;
+    this.#live.clear();
+    this.dropped = 0;
+    this.now = -Infinity;
+    this.current = -Infinity;
     this.#spare = undefined;
+  }
+
+  #at(place: number): Step {
+    return this.#live.items[this.#live.slot(place)]!;
   }
 
   #turnTo(index: number): void {
-    const { live } = this;
+    const live = this.#live;
+    let left: Step | undefined;
     this.current = index;
-    this.#spare = undefined;
-    while (live.length > 0 && this.hasLeft(live[0].index)) this.#spare = live.shift();
-    if (live.length === 0 || !this.#spare?.isWorthKeeping) this.#spare = undefined;
+    while (live.length > 0 && this.hasLeft(this.#at(0).index)) left = live.shift();
+    this.#spare = live.length > 0 && left?.isWorthKeeping ? left : undefined;
   }
 
   #insert(place: number, index: number): Step {
+    const live = this.#live;
     const step = this.#spare ?? new Step(this.bits);
     this.#spare = undefined;
     step.clear();
     step.index = index;
-    this.live.splice(place, 0, step);
+    live.push(step);
+    for (let later = live.length - 1; later > place; later--) live.items[live.slot(later)] = this.#at(later - 1);
+    live.items[live.slot(place)] = step;
     return step;
   }
 }

@@ -93,8 +93,8 @@ export class HistogramView {
   }
 
   /**
-   * The share of the samples that are above a threshold. Only samples within 2 × `relativeError` of it can fall on the
-   * wrong side. NaN when empty, or while a NaN counts.
+   * The share of the samples that are above a threshold. One that equals it never counts, and only those within
+   * 2 × `relativeError` of it can fall on the wrong side. NaN when empty, or while a NaN counts.
    */
   shareAbove(threshold: number): number {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
