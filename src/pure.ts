@@ -15,7 +15,7 @@
 export { rollingApply } from "./series/apply.ts";
 export type { Series, SeriesOptions, SeriesOutput, SeriesTimes } from "./series/arguments.ts";
 export { ewmCorrelation, ewmCovariance, ewmMean, ewmStdev, ewmVariance } from "./series/exponential.ts";
-export { rollingArgmax, rollingArgmin, rollingMax, rollingMin, type TieOptions } from "./series/rolling_extremes.ts";
+export { rollingArgmax, rollingArgmin, rollingMax, rollingMin } from "./series/rolling_extremes.ts";
 export {
   rollingCorrelation,
   rollingCovariance,
@@ -115,6 +115,12 @@ export {
   UnsupportedError,
   ValueRangeError,
 } from "./common/errors.ts";
-export type { NaNOptions, QuantileMethod, QuantileOptions, VarianceOptions } from "./common/statistics_options.ts";
+export type {
+  NaNOptions,
+  QuantileMethod,
+  QuantileOptions,
+  TieOptions,
+  VarianceOptions,
+} from "./common/statistics_options.ts";
 export type { Time } from "./common/times.ts";
 export type { WaitOptions } from "./common/waiting.ts";

@@ -226,6 +226,19 @@ describeBackends("FrameBuffer", (backend) => {
     assertEquals([...buffer.readRemaining()], [1, 2, 3, 4, 5, 0, 1, 2, 3, 4]);
   });
 
+  it("takes the names that BoundedBuffer has for dropping, and saves them as its own", () => {
+    for (const [overflow, own, kept] of [["drop-oldest", "overwrite", [2, 3]], ["drop-newest", "drop", [1, 2]]]) {
+      const named = new FrameBuffer(2, { overflow, backend });
+      const plain = new FrameBuffer(2, { overflow: own, backend });
+      const strict = new FrameBuffer(2, { backend });
+      named.write([1, 2, 3]);
+      plain.write([1, 2, 3]);
+      strict.write([1, 2, 3], { overflow });
+      assertEquals(named.snapshot(), plain.snapshot());
+      assertEquals([[...named.read()], [...strict.read()]], [kept, kept]);
+    }
+  });
+
   it("never splits a frame", () => {
     const buffer = new FrameBuffer(3, { channels: 2, overflow: "drop", backend });
     assertStrictEquals(buffer.write([1, -1, 2, -2, 3, -3, 4, -4]), 3);

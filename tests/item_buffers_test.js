@@ -161,6 +161,10 @@ describe("SlidingWindow", () => {
   it("gives its aggregate of each window", () => {
     const arms = {
       add: [ITEM, (subject, item) => assertEquals(subject.buffer.add(item), (push(subject, [item]), subject.model))],
+      append: [ITEM, (subject, item) => {
+        push(subject, [item]);
+        assertEquals(subject.buffer.append(item), subject.model);
+      }],
     };
     return followsArray(
       (capacity) => new SlidingWindow(capacity, { aggregate: (window) => window }),

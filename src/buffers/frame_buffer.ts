@@ -12,6 +12,7 @@ import {
   complaint,
   CREATE,
   MAX_CAPACITY,
+  type Owner,
   POSITIVE_INTEGER,
   refuseOptions,
   startCreating,
@@ -47,9 +48,10 @@ import { createFrameRing, FRAME_QUEUE_OPTIONS, FrameQueue, type FrameQueueOption
 
 /**
  * What a write does when there is too little room: throw, drop the oldest, write what fits, grow to lose nothing, or
- * grow to the block's size if that exceeds the capacity and then overwrite.
+ * grow to the block's size if that exceeds the capacity and then overwrite. `"drop-oldest"` is the same as
+ * `"overwrite"`, and `"drop-newest"` as `"drop"`, for those who know them from `BoundedBuffer`.
  */
-export type FrameOverflow = "error" | "overwrite" | "drop" | "grow" | "expand";
+export type FrameOverflow = "error" | "overwrite" | "drop" | "grow" | "expand" | "drop-oldest" | "drop-newest";
 
 /** The option of a single write to a `FrameBuffer`. */
 export interface FrameWriteOptions {
@@ -64,8 +66,16 @@ export interface FrameBufferOptions<D extends DType> extends FrameQueueOptions<D
 }
 
 const POLICIES: readonly FrameOverflow[] = ["error", "overwrite", "drop", "grow", "expand"];
+const POLICY_NAMES: readonly FrameOverflow[] = [...POLICIES, "drop-oldest", "drop-newest"];
 const WRITE_OPTIONS = ["overflow"];
 const FORMAT = { className: "FrameBuffer", fields: 4, options: ["backend"] };
+
+/** Gives one of `POLICIES`. */
+function checkPolicy(owner: Owner, action: string, given: unknown): FrameOverflow {
+  const name = checkChoice(owner, action, "overflow", given, POLICY_NAMES);
+  if (name === "drop-oldest") return "overwrite";
+  return name === "drop-newest" ? "drop" : name;
+}
 
 /**
  * A first-in, first-out queue of whole frames. Data is interleaved unless the name says planar. Each write gives the
@@ -98,7 +108,7 @@ export class FrameBuffer<D extends DType = "float32"> extends FrameQueue<D> {
   constructor(capacity: number, options?: FrameBufferOptions<D>) {
     const owner = startCreating("FrameBuffer", options, [...FRAME_QUEUE_OPTIONS, "overflow", "maxCapacity"]);
     const frames = checkCapacity(owner, CREATE, capacity);
-    const overflow = checkChoice(owner, CREATE, "overflow", options?.overflow, POLICIES);
+    const overflow = checkPolicy(owner, CREATE, options?.overflow);
     const maxCapacity = checkSetting(owner, CREATE, "maxCapacity", options?.maxCapacity, {
       text: `an integer from the capacity to ${MAX_CAPACITY}`,
       holds: (value) => Number.isInteger(value) && value >= frames && value <= MAX_CAPACITY,
@@ -348,7 +358,7 @@ export class FrameBuffer<D extends DType = "float32"> extends FrameQueue<D> {
   #policyOf(options: FrameWriteOptions | undefined): FrameOverflow {
     checkOptions(this.#ring.owner, WRITE, options, WRITE_OPTIONS);
     const policy = options?.overflow;
-    return policy === undefined ? this.#overflow : checkChoice(this.#ring.owner, WRITE, "overflow", policy, POLICIES);
+    return policy === undefined ? this.#overflow : checkPolicy(this.#ring.owner, WRITE, policy);
   }
 
   #write(frames: number, policy: FrameOverflow): number {

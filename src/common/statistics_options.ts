@@ -43,6 +43,12 @@ export interface QuantileOptions {
   method?: QuantileMethod;
 }
 
+/** The option of a search for an extreme. */
+export interface TieOptions {
+  /** Which of several equal extremes is meant. The default is `"oldest"`. */
+  ties?: "oldest" | "newest";
+}
+
 /** In the order of native/series/ranks.zig. */
 const METHODS: readonly QuantileMethod[] = ["linear", "lower", "higher", "midpoint", "nearest-rank", "nearest"];
 export const NAN_POLICIES = ["propagate", "skip"] as const;
@@ -64,6 +70,10 @@ export function ddofOf(owner: Owner, options: VarianceOptions | undefined, fallb
   if (options === undefined) return fallback;
   checkOptions(owner, "read", options, VARIANCE_OPTIONS);
   return checkDdof(owner, "read", options.ddof, fallback);
+}
+
+export function checkPrefersNewest(owner: Owner, action: string, ties: unknown): boolean {
+  return checkChoice(owner, action, "ties", ties, ["oldest", "newest"]) === "newest";
 }
 
 export function checkQuantile(owner: Owner, action: string, q: number, name = "q"): number {

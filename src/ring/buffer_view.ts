@@ -7,6 +7,7 @@ import {
   checkNumber,
   checkOptions,
   complaint,
+  looksLikeOptions,
   refuseOptions,
 } from "../common/checks.ts";
 import {
@@ -22,7 +23,7 @@ import {
 import { ValueRangeError } from "../common/errors.ts";
 import { describeValue, formatBuffer, toJSONValues } from "../common/format.ts";
 import { checkOutput } from "../common/samples.ts";
-import { ddofOf, type VarianceOptions } from "../common/statistics_options.ts";
+import { checkPrefersNewest, ddofOf, type TieOptions, type VarianceOptions } from "../common/statistics_options.ts";
 import { orderBytes, ownLength } from "../common/typed_arrays.ts";
 import { checkWeights } from "../common/weights.ts";
 import { COMMON, COUNT, HIGHEST, LOWEST, MAX, MIN, PARAMETER, SPREAD, SUM } from "../kernels/contract.ts";
@@ -32,7 +33,16 @@ import { fromUnits, toUnits } from "../kernels/rounding.ts";
 import { ABOVE_THRESHOLD, EXTREMES, MOMENTS, SQUARES, type Statistic } from "../kernels/statistics.ts";
 import { accumulate, clipSamples, mapSamples, roundSamples } from "./arithmetic.ts";
 import { SampleIterator } from "./iterator.ts";
-import { cellsFor, indexOfSample, reduce, reduceWide, RESULT, sumSamples, weightedSum } from "./reduce.ts";
+import {
+  cellsFor,
+  indexOfSample,
+  lastIndexOfSample,
+  reduce,
+  reduceWide,
+  RESULT,
+  sumSamples,
+  weightedSum,
+} from "./reduce.ts";
 import type { Ring } from "./ring.ts";
 import { shapeOf, weightedMeanOfNewest } from "./shape.ts";
 
@@ -255,16 +265,14 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
     return this.#extreme(HIGHEST);
   }
 
-  /** The index of the oldest sample that equals `min()`. */
-  argmin(): number | undefined {
-    if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return this.#indexOf(this.#extreme(LOWEST));
+  /** The index of the oldest sample that equals `min()`, or of the newest under `ties: "newest"`. */
+  argmin(options?: TieOptions): number | undefined {
+    return this.#indexOfExtreme(LOWEST, options);
   }
 
-  /** The index of the oldest sample that equals `max()`. */
-  argmax(): number | undefined {
-    if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return this.#indexOf(this.#extreme(HIGHEST));
+  /** The index of the oldest sample that equals `max()`, or of the newest under `ties: "newest"`. */
+  argmax(options?: TieOptions): number | undefined {
+    return this.#indexOfExtreme(HIGHEST, options);
   }
 
   /** The variance: 0 for one sample, NaN when empty. */
@@ -358,8 +366,14 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
     return cells[RESULT + COUNT] === 0 ? undefined : cells[RESULT + MIN + which] as Sample<D>;
   }
 
-  #indexOf(wanted: Sample<D> | undefined): number | undefined {
-    return wanted === undefined ? undefined : indexOfSample(this.#ring, this.#channel, wanted as number);
+  #indexOfExtreme(which: typeof LOWEST | typeof HIGHEST, given: unknown): number | undefined {
+    const ring = this.#ring;
+    // What is no plain object, such as the index that `map` passes, is ignored.
+    const options = looksLikeOptions(given) ? given : undefined;
+    checkOptions(ring.owner, READ, options, ["ties"]);
+    const search = checkPrefersNewest(ring.owner, READ, options?.ties) ? lastIndexOfSample : indexOfSample;
+    const extreme = this.#extreme(which);
+    return extreme === undefined ? undefined : search(ring, this.#channel, extreme as number);
   }
 
   #indexWhere(test: (sample: Sample<D>, index: number) => unknown, outcome: boolean): number | undefined {

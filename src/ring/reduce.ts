@@ -112,6 +112,14 @@ export function indexOfSample(ring: Ring, channel: number, wanted: number): numb
   return index < run ? index : run + find(ring.memory, plane, ring.length - run, wanted);
 }
 
+/** The index of the newest sample that is `wanted`, or -1 if none is. */
+export function lastIndexOfSample(ring: Ring, channel: number, wanted: number): number {
+  const plane = channel * ring.size;
+  let index = ring.length - 1;
+  while (index >= 0 && !Object.is(ring.get(plane + ring.slot(index)), wanted)) index--;
+  return index;
+}
+
 /** The sum of each sample times its weight. There must be one weight per sample. */
 export function weightedSum(ring: Ring, channel: number, weights: Float64Array): number {
   const { memory, length } = ring, cells = scratchOf(memory, FLOAT64_TYPE), hasBigints = isWide(ring.type);

@@ -3,17 +3,12 @@
  * @module
  */
 import type { PlainArray } from "../common/dtypes.ts";
+import type { TieOptions } from "../common/statistics_options.ts";
 import { PURE_EXTREMES } from "../kernels/pure/series/extremes.ts";
 import { ARGMAX_FIGURE, ARGMIN_FIGURE, MAX_FIGURE, MIN_FIGURE } from "../kernels/series_contract.ts";
 import type { Series, SeriesOutput } from "./arguments.ts";
 import { computeRolling, type Rolling } from "./compute.ts";
 import type { RollingOptions, RollingWindow } from "./window.ts";
-
-/** The option of `rollingArgmin` and `rollingArgmax`. */
-export interface TieOptions {
-  /** Which of several equal extremes is meant. The default is `"oldest"`. */
-  ties?: "oldest" | "newest";
-}
 
 const EXTREMES = { pure: PURE_EXTREMES };
 

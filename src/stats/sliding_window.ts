@@ -65,6 +65,12 @@ export class SlidingWindow<T = number, R = undefined> extends ItemBuffer<T> {
     return result as R;
   }
 
+  /** The same as `add`, under the name that the other buffers have. */
+  append(value: T): R {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    return this.add(value);
+  }
+
   /** The aggregate of the window. `undefined` when empty, or without one. */
   getAggregate(): R | undefined {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);

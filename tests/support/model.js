@@ -46,6 +46,8 @@ export function assertReductions(view, model, skipsNaN = false) {
   assertEquals([view.min(), view.max()], bounds);
   const indexes = bounds.map((bound) => divisor ? model.findIndex((sample) => Object.is(sample, bound)) : undefined);
   assertEquals([view.argmin(), view.argmax()], indexes);
+  const lastIndexOf = (bound) => divisor ? model.findLastIndex((sample) => Object.is(sample, bound)) : undefined;
+  assertEquals([view.argmin({ ties: "newest" }), view.argmax({ ties: "newest" })], bounds.map(lastIndexOf));
   const threshold = model[model.length >> 1] ?? 0, above = model.filter((sample) => sample > threshold);
   const { sum, count } = view.sumAndCountGt(threshold);
   assertStrictEquals(count, above.length);
