@@ -74,6 +74,21 @@ describe("Backends", () => {
       }
     });
 
+    it("hands Node a path in the form in which Windows opens long ones", async () => {
+      const opened = [];
+      const refuse = (_, path) => {
+        opened.push(path);
+        throw new Error("not today");
+      };
+      await replacing(
+        process.getBuiltinModule("node:path"),
+        "toNamespacedPath",
+        (path) => `long:${path}`,
+        () => replacing(process, "dlopen", refuse, () => assertThrows(() => nodeHost().open("library"))),
+      );
+      assertEquals(opened, ["long:library"]);
+    });
+
     it("on macOS it has no objection to the library", () => {
       const platform = Object.getOwnPropertyDescriptor(process, "platform");
       Object.defineProperty(process, "platform", { value: "darwin" });

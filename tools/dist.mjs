@@ -56,16 +56,26 @@ function lazyLibraries(libraries) {
   const entries = libraries.map(({ platform, hash, file }) =>
     `  ${platform}: shipped(${hash}, "${file}", () => require("../../${EMBEDDED}/${platform}.js")),\n`
   );
-  return `const shipped = (hash, file, embedded) => ({
+  return `// A bundler moves this code elsewhere, where ../lib may belong to anyone.
+function isInOwnPackage() {
+  try {
+    const manifest = process.getBuiltinModule("node:fs").readFileSync(__dirname + "/../../package.json", "utf8");
+    return /[\\\\/]dist[\\\\/]node$/.test(__dirname) && JSON.parse(manifest).name === "numring";
+  } catch {
+    return false;
+  }
+}
+const shipped = (hash, file, embedded) => ({
   hash,
   get path() {
-    return __dirname + "/../lib/" + file;
+    return isInOwnPackage() ? __dirname + "/../lib/" + file : undefined;
   },
   get base64() {
     try {
       return embedded().base64;
-    } catch {
+    } catch (error) {
       // Jest and older Nodes cannot require an ES module.
+      if (this.path === undefined) throw error;
       return process.getBuiltinModule("node:fs").readFileSync(this.path, "base64");
     }
   },

@@ -86,6 +86,27 @@ for (const [source, installArguments] of Object.entries(SOURCES)) {
       }
     });
 
+    it("tries no library beside a bundle of the CommonJS build", () => {
+      const spy = `const { dlopen } = process;
+        process.dlopen = (addon, path) => (console.log(path), dlopen(addon, path));`;
+      for (const place of ["app/index.cjs", "dist/node/index.cjs"]) {
+        const root = newFolder();
+        const outfile = join(root, place);
+        const entryPoints = [join(installed(), "use_both_entries.mjs")];
+        writeFileSync(join(root, "package.json"), '{ "name": "app" }');
+        buildSync({ entryPoints, outfile, conditions: [], bundle: true, platform: "node", banner: { js: spy } });
+        assertMatch(run(["node", outfile]), /^[^\n]*numring-\w+\/numring\.dll\nnative 1 true\n$/);
+      }
+    });
+
+    it("names --allow-addons where the permission model forbids them", () => {
+      const script = 'console.log(require("numring").backendInfo().reason)';
+      for (const version of ["24.11.1", "26.10.0"]) {
+        const reason = inProject([nodeOf(version), "--permission", `--allow-fs-read=${installed()}`, "-e", script]);
+        assertMatch(reason, /^[^(]*run with --allow-addons\n$/);
+      }
+    });
+
     it("webpack shakes it down for a browser, and keeps it native for Node", () => {
       const tools = npmPackages("webpack-5.114.1", "webpack@5.114.1", "webpack-cli@7");
       const pack = (entry, target) => {

@@ -45,10 +45,11 @@ function open(host: Host, path: string): Symbols {
 }
 
 function openFile(host: Host, shipped: ShippedLibrary): Symbols | undefined {
+  const { path } = shipped;
   try {
-    return shipped.path === undefined ? undefined : open(host, shipped.path);
+    return path === undefined ? undefined : open(host, path);
   } catch {
-    // A bundler has left the file behind, or its disk is mounted noexec.
+    // Its disk may be mounted noexec.
     return undefined;
   }
 }

@@ -7,6 +7,8 @@ export interface Process {
   platform: string;
   arch: string;
   versions: { node?: string };
+  /** Only under Node's permission model. */
+  permission?: object;
   getBuiltinModule?(name: string): unknown;
   dlopen(module: { exports: object }, path: string): void;
 }
