@@ -77,5 +77,7 @@ jobs:
       # Nothing is published until both registries' checks have passed.
       - run: npm install --global npm@12
       - run: npx -y deno@2.9.6 run -A tools/check_release.ts "$GITHUB_REF_NAME" "$GITHUB_REPOSITORY"
-      - run: npm publish --provenance ./numring-*.tgz
+      # There is no tarball if an earlier run has published it, and failed at the next step.
+      - if: hashFiles('numring-*.tgz') != ''
+        run: npm publish --provenance ./numring-*.tgz
       - run: npx -y deno@2.9.6 publish
