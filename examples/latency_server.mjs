@@ -11,10 +11,13 @@ import { Gauge, register } from "prom-client";
 
 const WORKERS = 2;
 const ROUTES = ["/search", "/checkout"];
+const BASE_URL = "http://localhost";
 const SPANS = { "1m": 60_000, "5m": 300_000 };
 const QUANTILES = [0.5, 0.99];
 /** A worker that is busy for longer than this is left out of a scrape. */
 const PATIENCE = 2000;
+/** The wait before a worker is replaced, so that one that cannot start does not spin. */
+const RESTART_DELAY = 200;
 
 /** A failure is 1 and a success 0, so their mean is the error rate. */
 function createWindows() {
@@ -24,14 +27,16 @@ function createWindows() {
 function runWorker() {
   const routes = new Map(ROUTES.map((route) => [route, createWindows()]));
   createServer(async (request, response) => {
-    const { pathname, searchParams } = new URL(request.url, "http://localhost"), windows = routes.get(pathname);
+    if (!URL.canParse(request.url, BASE_URL)) return void response.writeHead(400).end();
+    const { pathname, searchParams } = new URL(request.url, BASE_URL);
+    const windows = routes.get(pathname);
     if (windows === undefined) return void response.writeHead(404).end();
     const start = performance.now();
     await sleep(5 + 20 * Math.random()); // Your own work goes here.
     const hasFailed = searchParams.has("fail");
     windows.latency.append((performance.now() - start) / 1000);
     windows.failures.append(+hasFailed);
-    response.writeHead(hasFailed ? 500 : 200).end("Hello\n");
+    response.writeHead(hasFailed ? 500 : 200).end(`Hello from process ${process.pid}\n`);
   }).listen(Number(process.argv[2] ?? 8000), "127.0.0.1");
 
   process.on("message", (scrape) => {
@@ -84,6 +89,7 @@ async function runPrimary() {
 
   // This serialisation sends bytes as they are.
   cluster.setupPrimary({ serialization: "advanced" });
+  cluster.on("exit", () => setTimeout(() => cluster.fork(), RESTART_DELAY));
   const workers = Array.from({ length: WORKERS }, () => cluster.fork());
   const [[{ port }]] = await Promise.all(workers.map((worker) => once(worker, "listening")));
   console.log(

@@ -2,10 +2,26 @@ import { assert, assertAlmostEquals, assertEquals, assertMatch } from "@std/asse
 import { describe, it } from "@std/testing/bdd";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { ROOT, run } from "../../tools/shell.ts";
 import { packed, project, withServer } from "./projects.js";
 
 const lines = (name, ...flags) => run([Deno.execPath(), "run", ...flags, `examples/${name}.ts`]).trim().split("\n");
+
+/** A URL that cannot be parsed is refused, and workers that end are replaced, one after another. */
+async function assertOutlivesItsWorkers(url) {
+  const ask = async (target) => {
+    const response = await fetch(target, { headers: { connection: "close" } });
+    return { status: response.status, text: await response.text() };
+  };
+  for (let turn = 0; turn < 3; turn++) assertEquals((await ask(`${new URL(url).origin}//`)).status, 400);
+  for (let turn = 0; turn < 3; turn++) {
+    const [processId] = (await ask(url)).text.match(/\d+/);
+    Deno.kill(Number(processId), "SIGKILL");
+    await sleep(1500);
+  }
+  assertEquals((await ask(url)).status, 200);
+}
 
 describe("The examples", () => {
   it("producer_consumer meters the whole second", () =>
@@ -45,6 +61,7 @@ describe("The examples", () => {
         assertAlmostEquals(3000 / figure("rate", "search"), window === "1m" ? 57.5 : 297.5, 2.501);
         assert(p50 > 0.01 && p99 > p50 && p99 < 5, `${p50}, ${p99}`);
       }
+      await assertOutlivesItsWorkers(search);
     });
   });
 });
