@@ -1,5 +1,5 @@
 import { it } from "@std/testing/bdd";
-import { describeBackends, IS_THOROUGH, range, RUNTIME } from "./support/setup.js";
+import { describeBackends, IS_THOROUGH, range, RUNTIME, seedOf } from "./support/setup.js";
 import { randomSource } from "./support/signals.js";
 import { KINDS, Subject } from "./support/subjects.js";
 import { SHAPES } from "./support/windows.js";
@@ -53,7 +53,9 @@ const TURNING_SIZES = [8, 32, 256, 1024, 2048, 4096];
 
 /** Appends go on for laps between the rare calls, and how often they are queried changes from one spell to the next. */
 function runLong(subject, seed) {
-  const random = randomSource(seed), pick = (list) => list[Math.floor(random() * list.length)], { capacity } = subject;
+  const random = randomSource(seedOf(seed)),
+    pick = (list) => list[Math.floor(random() * list.length)],
+    { capacity } = subject;
   const blockOf = (length, shape) => range(0, length).map((index) => shape(random, index));
   for (let spell = 0; spell < (IS_THOROUGH ? 12 : 4); spell++) {
     const shape = pick(SHAPES), period = pick([1, 1, 3, capacity + 1]), pace = pick([0, 0.7, 3]) / capacity;

@@ -2,7 +2,7 @@ import { assert, assertEquals, assertStrictEquals } from "@std/assert";
 import { it } from "@std/testing/bdd";
 import * as numring from "../mod.ts";
 import { exact, exactTotal, nearest } from "./support/exact.js";
-import { ARRAYS, describeBackends, DTYPES, range } from "./support/setup.js";
+import { ARRAYS, describeBackends, DTYPES, range, seedOf } from "./support/setup.js";
 import { gaussian, randomSource } from "./support/signals.js";
 
 const { rollingMean, rollingSum, OverwriteCircBuffer, RunningMeanBuffer, RunningSummaryBuffer, TimeWindow } = numring;
@@ -27,7 +27,7 @@ const DATA = {
 };
 
 function seriesOf(shape, length, seed = 1) {
-  const random = randomSource(seed);
+  const random = randomSource(seedOf(seed));
   return new Float64Array(length).map((_, index) => shape(random, index));
 }
 

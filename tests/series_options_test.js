@@ -5,7 +5,7 @@ import * as numring from "../mod.ts";
 import { assertShape, assertWeightedMean, METHODS } from "./support/exact.js";
 import { assertRefused } from "./support/model.js";
 import { assertRolled, CHECKS, NAMES, roll } from "./support/series.js";
-import { describeBackends, range } from "./support/setup.js";
+import { describeBackends, range, seedOf } from "./support/setup.js";
 import { gaussian, noise, randomSource } from "./support/signals.js";
 import { SHAPES } from "./support/windows.js";
 
@@ -13,7 +13,7 @@ const { ConfigurationError, DataTypeError, ValueRangeError, rollingApply, rollin
 
 /** Data, a window and options, drawn from all that a function takes. */
 function anyCase(name, length, seed, widths) {
-  const random = randomSource(seed), pick = (list) => list[Math.floor(random() * list.length)];
+  const random = randomSource(seedOf(seed)), pick = (list) => list[Math.floor(random() * list.length)];
   const seriesOf = (shape) => new Float64Array(length).map((_, index) => shape(random, index));
   const data = { xs: seriesOf(pick(SHAPES)), ys: seriesOf(pick(SHAPES)) }, isWeighted = name === "rollingWeightedMean";
   const keys = pick([undefined, undefined, [7], ["a", 1, "1", NaN, null, 1n, 2 ** 40], range(0, 1 + (length >> 2))]);

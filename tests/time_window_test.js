@@ -243,7 +243,8 @@ describeBackends("TimeWindow", (backend) => {
     for (const [call, Class, part] of refusals) assertRefused(call, Class, part, state);
     const clocked = new TimeWindow(100, { backend });
     for (const call of [() => clocked.append(1, 5), () => clocked.extend([1], [5]), () => clocked.advance(5)]) {
-      assertRefused(call, ConfigurationError, 'clock: "manual"', () => clocked.length);
+      const { received } = assertRefused(call, ConfigurationError, 'clock: "manual"', () => clocked.length);
+      assertEquals([received].flat(), [5]);
     }
     assertRefused(() => new TimeWindow(100, { clock: () => undefined }).append(1), DataTypeError, "clock");
   });
