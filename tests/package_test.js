@@ -1,7 +1,7 @@
 import { assertEquals, assertStrictEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { readdirSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, posix } from "node:path";
 import * as main from "../mod.ts";
 import * as pure from "../src/pure.ts";
 
@@ -53,8 +53,8 @@ describe("The package", () => {
       if (!/\/.*\.ts$/.test(path) || path.includes("embedded")) continue;
       const [folder] = path.split("/"), code = readFileSync(`src/${path}`, "utf8").replace(/\/\*[^]*?\*\/|\/\/.*/g, "");
       const allowed = [folder, ...BELOW[folder] ?? FEATURE];
-      for (const [, target] of code.matchAll(/from "(?:\.\.\/)+(\w+)\//g)) {
-        assertStrictEquals(allowed.includes(target), true, path);
+      for (const [, target] of code.matchAll(/from "(\..+)"/g)) {
+        assertStrictEquals(allowed.includes(posix.join(posix.dirname(path), target).split("/")[0]), true, path);
       }
       assertStrictEquals(/\bAtomics\b/.test(code) && folder !== "threads", false, path);
       assertStrictEquals(

@@ -239,11 +239,11 @@ describeBackends("Rolling functions", (backend) => {
     const long = range(0, 40_000), out = new Float64Array(40_000).fill(7), options = { backend, out };
     const aged = (times, duration = 5) => () => rollingMean(long, { times, duration }, options);
     const refusals = [
-      ...[0, -1, 2.5, NaN, Infinity, "3", null, undefined].map((
+      ...[0, -1, 2.5, NaN, -Infinity, "3", null, undefined].map((
         window,
       ) => [() => rollingMean(long, window, options), ConfigurationError, "window"]),
       [() => rollingMean(long.with(39_000, "1"), 3, options), DataTypeError, "values[39000] must be a number"],
-      [() => rollingMean(long.with(39_000, true).values(), 3, options), DataTypeError, "values[39000]"],
+      [() => rollingMean(long.with(39_000, "1").values(), 3, options), DataTypeError, "values[39000]"],
       [() => rollingMean([1, "2"], 9), DataTypeError, "values[1]"],
       ...["123", 5, null, {}].map((
         values,

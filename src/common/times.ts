@@ -4,17 +4,25 @@ import { DataTypeError, ValueRangeError } from "./errors.ts";
 /** Milliseconds from any fixed moment, or a `Date`. */
 export type Time = number | Date;
 
-export function checkTime(owner: Owner, action: string, name: string, time: unknown): number {
-  let milliseconds = time;
+/** The time of a `Date` from any realm, which is NaN for an invalid one. `undefined` for anything else. */
+export function millisecondsOf(value: unknown): number | undefined {
+  if (typeof value !== "object" || value === null) return undefined;
+  // Only `getTime` can tell for sure, but its error is too slow to be the usual answer for other objects.
+  if (!(value instanceof Date) && Object.prototype.toString.call(value) !== "[object Date]") return undefined;
   try {
-    // This knows a Date from any realm.
-    if (typeof time === "object") milliseconds = Date.prototype.getTime.call(time);
-  } catch { /* It is refused below. */ }
+    return Date.prototype.getTime.call(value);
+  } catch {
+    return undefined;
+  }
+}
+
+export function checkTime(owner: Owner, action: string, name: string, time: unknown): number {
+  const milliseconds = millisecondsOf(time) ?? time;
   if (Number.isFinite(milliseconds)) return milliseconds as number;
   const Kind = typeof milliseconds === "number" ? ValueRangeError : DataTypeError;
   throw complaint<Error>(Kind, owner, action, `${name} must be a finite number or a valid Date`, milliseconds);
 }
 
 export function isTime(value: unknown): value is Time {
-  return typeof value === "number" || Object.prototype.toString.call(value) === "[object Date]";
+  return typeof value === "number" || millisecondsOf(value) !== undefined;
 }

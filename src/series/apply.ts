@@ -4,9 +4,9 @@ import type { PlainArray, Reading } from "../common/dtypes.ts";
 import { isEnough, windowsOf } from "../kernels/pure/series/windows.ts";
 import { CALLBACK_FIGURE, DONE, type PureKernel } from "../kernels/series_contract.ts";
 import type { Series, SeriesOutput, Table } from "./arguments.ts";
-import { createFloats } from "./column.ts";
 import { computeRolling } from "./compute.ts";
 import type { RollingOptions, RollingWindow } from "./window.ts";
+import { createFloats } from "./work_area.ts";
 
 /** The samples go to the user's function as a copy, which it is free to sort, change or transfer. */
 function calling(

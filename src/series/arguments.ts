@@ -11,19 +11,20 @@ import type { NaNOptions } from "../common/statistics_options.ts";
 import type { Time } from "../common/times.ts";
 import { lengthOf, tagOf } from "../common/typed_arrays.ts";
 import type { BackendOptions } from "../kernels/backend.ts";
-import { type Column, columnOver, samplesOf } from "./column.ts";
-import { Groups } from "./groups.ts";
-import { arrangeTimes, type Times, timesOf } from "./times.ts";
+import { Column, columnOver } from "./input/column.ts";
+import { Groups } from "./input/groups.ts";
+import { samplesOf } from "./input/samples.ts";
+import { checkRising, type Times, timesOf } from "./input/times.ts";
 import type { Call } from "./work_area.ts";
 
 /**
  * The input of a series function: a typed array, an array, an Arrow vector or any iterable. `null` and `undefined` are
- * the same as NaN. A `bigint` must be one that float64 holds exactly.
+ * the same as NaN. A boolean is 0 or 1. A `bigint` must be one that float64 holds exactly.
  */
-export type Series = Iterable<Reading | bigint>;
+export type Series = Iterable<Reading | bigint | boolean>;
 
 /**
- * One time for each sample: finite numbers, `Date`s, or `bigint`s, which are compared exactly. They must never fall
+ * One time for each sample: finite numbers, `Date`s, or `bigint`s or Arrow timestamps, which are compared exactly. They must never fall
  * within a group. `null` is an error, and is in the type only because it is in that of an Arrow vector.
  */
 export type SeriesTimes = Iterable<Time | bigint | null>;
@@ -38,7 +39,7 @@ export interface SeriesOptions<Out extends SeriesOutput> extends NaNOptions, Bac
    */
   out?: Out;
   /**
-   * One key for each sample, compared as a `Map` does. A result then comes from samples of its own key alone. The keys
+   * One key for each sample, compared as a `Map` does, but `Date`s by their times and Arrow's by what they store. A result then comes from samples of its own key alone. The keys
    * may be interleaved, and the results stay in the order of the input.
    */
   by?: Iterable<unknown>;
@@ -93,6 +94,18 @@ export function tableOf(
     results,
     finish: () => (groups.scatter(results, out), out),
   };
+}
+
+/** The times group by group, in memory that filling `out` does not change. */
+function arrangeTimes(call: Call, times: Times, groups: Groups | undefined, out: Float64Array): Times {
+  if (groups === undefined) {
+    const apart = times.apartFrom(out, false);
+    checkRising(call.owner, apart, [0, times.length]);
+    return apart;
+  }
+  const gathered = times instanceof Column ? columnOver(call, groups.gather(times)) : times.gather(groups.rows());
+  checkRising(call.owner, gathered, groups.borders, () => groups.rows());
+  return gathered;
 }
 
 /** Filling it with zeros first would take as long as a simple figure does. */

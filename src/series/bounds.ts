@@ -6,8 +6,8 @@ import type { Memory } from "../kernels/memory.ts";
 import { countEarlier, type Rows } from "../kernels/series.ts";
 import { integersAt, type Piece } from "../kernels/series_contract.ts";
 import type { Layout } from "../kernels/series_layout.ts";
-import { Column } from "./column.ts";
-import type { Times } from "./times.ts";
+import { Column } from "./input/column.ts";
+import type { Times } from "./input/times.ts";
 
 /** A piece in its work area. The times, if they are numbers, start at the cell `times`. */
 interface Site {
@@ -52,7 +52,7 @@ function search(low: number, high: number, isBefore: (row: number) => boolean): 
  * The edge at a row's own time plus so many halves of the duration. With `countsEqual`, that very time is before it.
  */
 export function edgeByTime(times: Times, duration: number | bigint, halves: number, countsEqual: boolean): Edge {
-  if (!(times instanceof Column)) return exactEdge(times, duration, halves, countsEqual);
+  if (!(times instanceof Column)) return exactEdge(times.values, times.wholeUnitsOf(duration), halves, countsEqual);
   const shift = halves === 0 ? 0 : Number(duration) * (halves / 2);
   return {
     find(row, low, high) {

@@ -7,15 +7,18 @@ import {
   checkChoice,
   checkOptions,
   checkSetting,
+  complaint,
   NON_NEGATIVE_INTEGER,
   type Owner,
   ownerNamed,
 } from "../common/checks.ts";
 import { checkDdof, checkMethod, checkSkipsNaN } from "../common/statistics_options.ts";
+import { ValueRangeError } from "../common/errors.ts";
+import { tagOf } from "../common/typed_arrays.ts";
 import { chooseLibrary } from "../kernels/backend.ts";
 import { CALLBACK_FIGURE, COUNT_FIGURE, type Settings, WEIGHTED_MEAN_FIGURE } from "../kernels/series_contract.ts";
 import { type Series, SERIES_OPTIONS, type SeriesOutput, type Table, tableOf } from "./arguments.ts";
-import { Column } from "./column.ts";
+import { Column } from "./input/column.ts";
 import { type Kernel, rollInPieces } from "./pieces.ts";
 import {
   type AgeWindow,
@@ -88,8 +91,12 @@ export function computeRolling<Out>(rolling: Rolling, series: Series[], window: 
   const call = { owner, library: isCallback ? undefined : library }, isByCount = "behind" in extent;
   const table = tableOf(call, series, isByCount ? undefined : window as AgeWindow, options);
   const { samples, results } = table;
+  if (own === "ties" && tagOf(options?.out) === "Float32Array" && results.length - 1 > 2 ** 24) {
+    const problem = "out must be a Float64Array, since a Float32Array would round the indexes above 2^24";
+    throw complaint(ValueRangeError, owner, COMPUTE, problem, options?.out);
+  }
 
-  const wantsShort = !isByCount || options?.minCount !== undefined;
+  const wantsShort = !isByCount || options?.minCount !== undefined || window === Infinity;
   const shortest = wantsShort ? 0 : extent.behind + extent.ahead + 1;
   const kernel = typeof rolling.kernel === "function" ? rolling.kernel(table, shortest) : rolling.kernel;
   const stretches = isCallback ? wholeStretch(results.length) : stretchesOf(extent, table, wantsShort);

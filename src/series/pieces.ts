@@ -7,7 +7,7 @@ import { roll, rollDirectly } from "../kernels/series.ts";
 import { type Job, OUT_OF_RANGE, type Piece, type PureKernel, type Settings } from "../kernels/series_contract.ts";
 import type { Layout } from "../kernels/series_layout.ts";
 import type { Bounds } from "./bounds.ts";
-import type { Column } from "./column.ts";
+import type { Column } from "./input/column.ts";
 import { Staging } from "./staging.ts";
 import { type Call, PIECE } from "./work_area.ts";
 

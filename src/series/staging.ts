@@ -1,6 +1,6 @@
 import type { Memory } from "../kernels/memory.ts";
 import { type Contents, type Layout, layOut } from "../kernels/series_layout.ts";
-import type { Column } from "./column.ts";
+import type { Column } from "./input/column.ts";
 import { type Call, returnWorkArea, takeWorkArea } from "./work_area.ts";
 
 /** Planes that have to grow get this much to spare, so that a window that keeps growing seldom moves them. */

@@ -25,8 +25,9 @@ import {
   type SeriesTimes,
   tableOf,
 } from "./arguments.ts";
-import { Column } from "./column.ts";
-import { checkSpan, type Times } from "./times.ts";
+import { Column } from "./input/column.ts";
+import { ExactTimes } from "./input/exact_times.ts";
+import { checkSpan, type Times } from "./input/times.ts";
 import { returnWorkArea, takeWorkArea } from "./work_area.ts";
 
 /** The options of the exponentially weighted functions. */
@@ -37,7 +38,7 @@ export interface EwmOptions<Out extends SeriesOutput> extends SeriesOptions<Out>
  * last sample present, as in Polars. Under `adjust`, each sample weighs 0.5^(age / halfLife), as in pandas.
  */
 export interface TimedDecay {
-  /** In the unit of the times, which for a `Date` is milliseconds. */
+  /** In the unit of the times. For `Date`s that is milliseconds, and so is a number for Arrow timestamps. */
   halfLife: number | bigint;
   /** One time for each value. */
   times: SeriesTimes;
@@ -56,7 +57,7 @@ function writeWaits(times: Times, halfLife: number, from: number, count: number,
     return;
   }
   for (let row = from; row < from + count; row++) {
-    cells[WAITS + row - from] = isFirst && row === from ? 0 : Number(times[row] - times[row - 1]) / halfLife;
+    cells[WAITS + row - from] = isFirst && row === from ? 0 : times.difference(row, row - 1) / halfLife;
   }
 }
 
@@ -70,11 +71,12 @@ export function computeWeighted<Out>(
   checkOptions(owner, COMPUTE, options, [...SERIES_OPTIONS, ...EXPONENTIAL_OPTIONS, ...takesDdof ? ["ddof"] : []]);
   const timed = typeof decay === "object" && decay !== null && "times" in decay ? decay as TimedDecay : undefined;
   checkOptions(owner, COMPUTE, timed, ["halfLife", "times"]);
-  const halfLife = timed ? Number(checkSpan(owner, "halfLife", timed.halfLife)) : NaN;
+  const span = timed ? checkSpan(owner, "halfLife", timed.halfLife) : NaN;
   const weighting = checkWeighting(owner, COMPUTE, timed ? undefined : alphaOf(owner, COMPUTE, decay), options);
   const ddof = checkDdof(owner, COMPUTE, options?.ddof, 0), library = chooseLibrary(owner, options?.backend, COMPUTE);
   const table = tableOf({ owner, library }, series, timed, options);
   const { samples: [xs, ys], times, borders, results } = table;
+  const halfLife = times instanceof ExactTimes ? times.unitsOf(span) : Number(span);
 
   const work = takeWorkArea(owner, library, WEIGHING_SIZE), cells = work.data;
   const weighing = new Weighing(work, weighting, { figure, ddof, hasPairs: ys !== undefined });

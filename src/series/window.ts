@@ -3,17 +3,26 @@
  * @module
  */
 import { COMPUTE } from "../common/actions.ts";
-import { checkChoice, checkFlag, checkOptions, checkSetting, type Owner, POSITIVE_INTEGER } from "../common/checks.ts";
+import {
+  checkChoice,
+  checkFlag,
+  checkOptions,
+  checkSetting,
+  complaint,
+  type Owner,
+  POSITIVE_INTEGER,
+} from "../common/checks.ts";
+import { ConfigurationError } from "../common/errors.ts";
 import type { SeriesOptions, SeriesOutput, SeriesTimes, Table } from "./arguments.ts";
 import { Bounds, edgeByCount, edgeByTime } from "./bounds.ts";
 import type { Stretch } from "./pieces.ts";
-import { checkSpan } from "./times.ts";
+import { checkSpan } from "./input/times.ts";
 
 /** A window by age: at position i, the samples whose time is from `times[i] - duration` to `times[i]`. */
 export interface AgeWindow {
   /** One time for each value. */
   times: SeriesTimes;
-  /** In the unit of the times, which for a `Date` is milliseconds. */
+  /** In the unit of the times. For `Date`s that is milliseconds, and so is a number for Arrow timestamps. */
   duration: number | bigint;
   /**
    * `"earlier"`, the default, ends the window at sample i, as pandas does. `"all"` also takes in the later samples of
@@ -22,7 +31,7 @@ export interface AgeWindow {
   sameTime?: "earlier" | "all";
 }
 
-/** A number of samples, which may be more than there are, or an age. */
+/** A number of samples, which may be more than there are, or an age. `Infinity` is every row so far. */
 export type RollingWindow = number | AgeWindow;
 
 /** The options of every rolling function. */
@@ -73,6 +82,10 @@ export function checkWindow(owner: Owner, window: unknown, options?: RollingOpti
     const { duration, sameTime } = window as AgeWindow;
     const takesSameTime = checkChoice(owner, COMPUTE, "sameTime", sameTime, ["earlier", "all"]) === "all";
     return { duration: checkSpan(owner, "duration", duration), isCentred, hasLeft, hasRight, takesSameTime };
+  }
+  if (window === Infinity) {
+    if (isCentred) throw complaint(ConfigurationError, owner, COMPUTE, "center needs a finite window", window);
+    return { behind: Infinity, ahead: hasRight ? 0 : -1 };
   }
   const width = checkSetting(owner, COMPUTE, "window", window, POSITIVE_INTEGER);
   const back = isCentred ? Math.floor(width / 2) : width - 1;

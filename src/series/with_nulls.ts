@@ -2,7 +2,7 @@ import { COMPUTE } from "../common/actions.ts";
 import { MAX_ITEMS, tooLong } from "../common/block_limits.ts";
 import { ownerNamed, refuseOptions } from "../common/checks.ts";
 import type { Series } from "./arguments.ts";
-import { samplesOf } from "./column.ts";
+import { samplesOf } from "./input/samples.ts";
 
 /**
  * A series as a plain array with `null` for each gap, which is what uPlot, Chart.js and JSON want.

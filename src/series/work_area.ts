@@ -1,5 +1,5 @@
 import { COMPUTE } from "../common/actions.ts";
-import { MAX_CAPACITY, type Owner } from "../common/checks.ts";
+import { checkAllocation, MAX_CAPACITY, type Owner } from "../common/checks.ts";
 import { FLOAT64_TYPE } from "../common/dtypes.ts";
 import type { NativeLibrary } from "../kernels/native_library.ts";
 import { allocate, type Memory } from "../kernels/memory.ts";
@@ -32,4 +32,12 @@ export function takeWorkArea(owner: Owner, library: NativeLibrary | undefined, c
 
 export function returnWorkArea(work: Memory): void {
   if (work.data.length <= MOST_CELLS_KEPT) spares[work.library ? 1 : 0] = work;
+}
+
+export function createFloats(owner: Owner, length: number): Float64Array {
+  return checkAllocation(owner, COMPUTE, length, () => new Float64Array(length));
+}
+
+export function createIndexes(owner: Owner, length: number): Uint32Array {
+  return checkAllocation(owner, COMPUTE, length, () => new Uint32Array(length));
 }

@@ -1,0 +1,161 @@
+/**
+ * The times of a series: numbers, or integers that are compared exactly.
+ * @module
+ */
+import { COMPUTE } from "../../common/actions.ts";
+import { checkAllocation, checkSetting, complaint, type Owner, POSITIVE } from "../../common/checks.ts";
+import { DataTypeError, ValueRangeError } from "../../common/errors.ts";
+import { checkTime, millisecondsOf } from "../../common/times.ts";
+import { type Call, createFloats } from "../work_area.ts";
+import { type ArrowData, ArrowSource, type ArrowVector, DATE, isArrowVector, TIMESTAMP, valueTypeOf } from "./arrow.ts";
+import { numberReaderOf } from "./arrow_numbers.ts";
+import { type Chunk, chunkOf, holdsBigints, isPlain, lengthOfAll, type Reader, valueIn } from "./chunk.ts";
+import { Column, columnOver, type Convert } from "./column.ts";
+import { ExactTimes } from "./exact_times.ts";
+import { exactFloatOf, unreadableType } from "./samples.ts";
+
+/** @internal */
+export type Times = Column | ExactTimes;
+
+/** By Arrow's code for the unit of a timestamp. */
+const UNITS_PER_SECOND = [1, 1e3, 1e6, 1e9];
+
+/** A `duration` or a `halfLife`. */
+export function checkSpan(owner: Owner, name: string, span: unknown): number | bigint {
+  return typeof span === "bigint" && span > 0n ? span : checkSetting(owner, COMPUTE, name, span, POSITIVE);
+}
+
+/** The first time decides which kind they are. */
+export function timesOf(call: Call, series: unknown): Times {
+  const { owner } = call;
+  const vector = isArrowVector(series) ? series : undefined;
+  const type = vector && valueTypeOf(vector);
+  const chunks = vector ? new ArrowSource(vector, timeReaderOf).chunks() : [chunkOf(owner, "times", series)];
+  const first = chunks.length > 0 ? valueIn(chunks[0], 0) : undefined;
+  // Arrow stores some dates as bigints, but they are milliseconds, as a Date is.
+  if (typeof first === "bigint" && type?.typeId !== DATE) {
+    return exactTimesOf(owner, chunks, type?.typeId === TIMESTAMP ? UNITS_PER_SECOND[type.unit!] : undefined);
+  }
+  const convert = converterOf(owner, vector);
+  const startsWithDate = vector === undefined && millisecondsOf(first) !== undefined;
+  return startsWithDate ? columnOver(call, readDates(owner, chunks[0], convert)) : new Column(call, chunks, convert);
+}
+
+function timeReaderOf(data: ArrowData, source: ArrowSource): Reader | undefined {
+  return data.type.typeId === TIMESTAMP ? undefined : numberReaderOf(data, source);
+}
+
+function converterOf(owner: Owner, vector: ArrowVector | undefined): Convert {
+  return (value, row) => {
+    if (typeof value === "bigint") return exactFloatOf(owner, "times", row, value);
+    if (vector !== undefined && value !== null) {
+      throw unreadableType(owner, `times[${row}] must be a time`, vector, value);
+    }
+    const milliseconds = millisecondsOf(value);
+    return Number.isFinite(milliseconds) ? milliseconds! : checkTime(owner, COMPUTE, `times[${row}]`, value);
+  };
+}
+
+/** Reading a `Date` costs more than a figure does, so each is read only once. The copy is small beside the `Date`s. */
+function readDates(owner: Owner, { values, length }: Chunk, convert: Convert): Float64Array {
+  const times = createFloats(owner, length);
+  for (let row = 0; row < length; row++) {
+    const value = values[row];
+    times[row] = millisecondsOf(value) ?? (typeof value === "number" ? value : convert(value, row));
+  }
+  return times;
+}
+
+function exactTimesOf(owner: Owner, chunks: Chunk[], unitsPerSecond: number | undefined): ExactTimes {
+  const areTyped = chunks.every((chunk) => isPlain(chunk) && holdsBigints(chunk.values));
+  const values = areTyped ? joined(owner, chunks) : integersOf(owner, chunks);
+  return new ExactTimes(values, lengthOfAll(chunks), unitsPerSecond);
+}
+
+function joined(owner: Owner, chunks: Chunk[]): BigInt64Array {
+  const first = chunks[0].values as BigInt64Array;
+  if (chunks.length === 1) return first;
+  const length = lengthOfAll(chunks);
+  const times = checkAllocation(owner, COMPUTE, length, () => new (first.constructor as typeof BigInt64Array)(length));
+  let row = 0;
+  for (const chunk of chunks) {
+    times.set((chunk.values as BigInt64Array).subarray(0, chunk.length), row);
+    row += chunk.length;
+  }
+  return times;
+}
+
+function integersOf(owner: Owner, chunks: Chunk[]): bigint[] {
+  const times: bigint[] = [];
+  for (const chunk of chunks) {
+    for (let index = 0; index < chunk.length; index++) {
+      const time = valueIn(chunk, index);
+      if (typeof time !== "bigint" && !Number.isInteger(time)) {
+        const problem = `times[${times.length}] must be an integer, as times[0] is`;
+        throw complaint(DataTypeError, owner, COMPUTE, problem, time);
+      }
+      times.push(BigInt(time as bigint));
+    }
+  }
+  return times;
+}
+
+/**
+ * Throws unless the times are finite, and never fall within a group. Group g has the places from `borders[g]` up to
+ * `borders[g + 1]`. `rows` gives the row of the input at each place, if the rows have been put into groups.
+ */
+export function checkRising(owner: Owner, times: Times, borders: ArrayLike<number>, rows?: () => Uint32Array): void {
+  const place = firstFallOf(times, borders);
+  if (place < 0) return;
+  const name = `times[${rows?.()[place] ?? place}]`;
+  const time = times.at(place);
+  if (typeof time === "number") checkTime(owner, COMPUTE, name, time);
+  const problem = `${name} must be at least ${times.at(place - 1)}${rows ? ", the last time of its key" : ""}`;
+  throw complaint(ValueRangeError, owner, COMPUTE, problem, time);
+}
+
+/** The first place whose time is not finite, or is below the one before it in its group; or -1. */
+function firstFallOf(times: Times, borders: ArrayLike<number>): number {
+  return times instanceof Column ? firstFallOfFloats(times, borders) : firstFallOfIntegers(times, borders);
+}
+
+function firstFallOfFloats(times: Column, borders: ArrayLike<number>): number {
+  let fall = -1;
+  let nextGroup = 0;
+  let latest = 0;
+  times.forEachPiece((values, from) => {
+    let index = 0;
+    while (fall < 0 && index < values.length) {
+      if (from + index === borders[nextGroup]) {
+        latest = -Number.MAX_VALUE;
+        nextGroup++;
+      }
+      const stop = Math.min(values.length, borders[nextGroup] - from);
+      index = endOfRise(values, index, stop, latest);
+      if (index < stop) fall = from + index;
+      else latest = values[stop - 1];
+    }
+  });
+  return fall;
+}
+
+/** The first index from `from` on at which the values are no longer finite and rising from `floor`, or else `to`. */
+function endOfRise(values: Float64Array, from: number, to: number, floor: number): number {
+  let latest = floor;
+  for (let index = from; index < to; index++) {
+    const value = values[index];
+    if (!(value >= latest && value < Infinity)) return index;
+    latest = value;
+  }
+  return to;
+}
+
+function firstFallOfIntegers(times: ExactTimes, borders: ArrayLike<number>): number {
+  for (let group = 1; group < borders.length; group++) {
+    const end = borders[group];
+    for (let place = borders[group - 1] + 1; place < end; place++) {
+      if (times.difference(place, place - 1) < 0) return place;
+    }
+  }
+  return -1;
+}
