@@ -42,14 +42,18 @@ pub fn build(b: *std.Build) void {
         b.getInstallStep().dependOn(&b.addInstallFile(library.getEmittedBin(), platform.name).step);
     }
 
-    const tests = b.addTest(.{
-        .use_llvm = true,
-        .root_module = b.createModule(.{
-            .root_source_file = b.path("native/tests.zig"),
-            .target = b.standardTargetOptions(.{}),
-        }),
-    });
-    b.step("test", "Run the kernel tests").dependOn(&b.addRunArtifact(tests).step);
+    const target = b.standardTargetOptions(.{});
+    const test_step = b.step("test", "Run the kernel tests");
+    test_step.dependOn(testsOf(b, "native/tests.zig", target, 4));
+    for ([_]u8{ 4, 8 }) |lanes| test_step.dependOn(testsOf(b, "native/series_tests.zig", target, lanes));
+}
+
+fn testsOf(b: *std.Build, source: []const u8, target: std.Build.ResolvedTarget, series_lanes: u8) *std.Build.Step {
+    const module = b.createModule(.{ .root_source_file = b.path(source), .target = target });
+    const options = b.addOptions();
+    options.addOption(u8, "series_lanes", series_lanes);
+    module.addOptions("options", options);
+    return &b.addRunArtifact(b.addTest(.{ .use_llvm = true, .root_module = module })).step;
 }
 
 fn releaseModule(b: *std.Build, source: []const u8, triple: []const u8, cpu: []const u8) *std.Build.Module {

@@ -38,34 +38,6 @@ pub const Statistic = enum(u32) {
     pairs_skipping_nan,
 };
 
-/// What a series function computes.
-pub const Figure = enum(u32) {
-    sum,
-    mean,
-    rms,
-    count,
-    min,
-    max,
-    argmin,
-    argmax,
-    variance,
-    stdev,
-    covariance,
-    correlation,
-    slope,
-    intercept,
-    skewness,
-    kurtosis,
-    weighted_mean,
-    quantile,
-    rank,
-    mad,
-};
-
-/// How a series kernel ended: with its results; with results of which some may have left the range of float64 on the
-/// way; or with none.
-pub const Outcome = enum(u32) { done, out_of_range, declined };
-
 /// Memory that numring allocated, which never moves. It is passed by address.
 pub const Bytes = [*]u8;
 /// A user's typed array, which may move between calls. The runtime finds its address each time.

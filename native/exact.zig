@@ -14,7 +14,7 @@ const digits = 52 - block_bits;
 const most_parts = 3;
 /// The cells of a block: the number of its samples that are not NaN, and the parts of their sum.
 const Partial = [1 + most_parts]f64;
-/// As `HUGE` in src/kernels/rounding.ts.
+/// As `LARGEST_TERM` in src/kernels/arithmetic/rounding.ts.
 pub const huge = 0x1p900;
 /// Independent sums hide the latency of each addition.
 const chains = 4;

@@ -10,9 +10,8 @@ pub const Floats = @Vector(lanes, f64);
 pub const Counts = @Vector(lanes, i64);
 pub const Mask = @Vector(lanes, bool);
 
-/// The scans of a series work on rows, which have at least four lanes.
-pub const row_lanes = @max(4, lanes);
-pub const Row = @Vector(row_lanes, f64);
+/// The lanes of the series kernels, which are at least four. A test may set another number, on any CPU.
+pub const series_lanes: comptime_int = if (builtin.is_test) @import("options").series_lanes else @max(4, lanes);
 
 pub inline fn all(value: f64) Floats {
     return @splat(value);
@@ -44,8 +43,9 @@ pub inline fn higher(candidate: anytype, best: @TypeOf(candidate)) @TypeOf(candi
 }
 
 /// The float before each size. That of zero is a NaN, which `lower` ignores.
-pub inline fn justBelow(sizes: Floats) Floats {
-    return @bitCast(@as(Counts, @bitCast(sizes)) -% @as(Counts, @splat(1)));
+pub inline fn justBelow(sizes: anytype) @TypeOf(sizes) {
+    const Bits = @Vector(@typeInfo(@TypeOf(sizes)).vector.len, i64);
+    return @bitCast(@as(Bits, @bitCast(sizes)) -% @as(Bits, @splat(1)));
 }
 
 pub inline fn add(a: anytype, b: @TypeOf(a)) @TypeOf(a) {
@@ -78,12 +78,11 @@ pub inline fn keepRolled(index: *usize) void {
     );
 }
 
-/// Keeps a row whole in a register. LLVM would split a transpose into small moves, and turn the store of a minimum
-/// into a masked one, which is very slow on AMD.
-pub inline fn keepWhole(row: Row) Row {
-    if (!is_x86 or row_lanes > lanes) return row;
+/// Keeps a vector whole in a register, since LLVM would split a transpose into small moves.
+pub inline fn keepWhole(vector: anytype) @TypeOf(vector) {
+    if (!is_x86 or @sizeOf(@TypeOf(vector)) > bytes) return vector;
     return asm (""
-        : [result] "=v" (-> Row),
-        : [row] "0" (row),
+        : [result] "=v" (-> @TypeOf(vector)),
+        : [vector] "0" (vector),
     );
 }

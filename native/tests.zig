@@ -199,34 +199,3 @@ test "a block's parts add up to its exact sum, or say that they cannot" {
     sumExactly(.float64, @ptrCast(&samples), 0, 5, &cells);
     try std.testing.expect(std.math.isNan(cells[1]));
 }
-
-test "a rolling variance, on every scan, with a gap before, in and after the first step" {
-    const length = 1500;
-    const slack = @import("series/job.zig").slack;
-    const xs = 24;
-    const out = xs + length + slack;
-    const scratch = out + length + slack;
-    const work = try std.testing.allocator.alloc(f64, scratch + @import("series/roll.zig").scratchFor(.variance, length, 301));
-    defer std.testing.allocator.free(work);
-    @memset(work, 0);
-    for ([_]usize{ 1, 20, 128, 129, 301 }) |window| for ([_]usize{ 0, 400, 1450, length }) |gap| {
-        const count = length + 1 - window;
-        work[xs..][0..length].* = pattern(f64, length);
-        work[xs + gap] = std.math.nan(f64);
-        work[0..17].* = .{ xs, xs, out, 0, 0, 0, scratch, length, @floatFromInt(count), @floatFromInt(window), 0, 0, 1, 1, 0, 0, 0 };
-        try expectEqual(.done, @import("series/roll.zig").roll(.variance, work.ptr));
-        for (work[out..][0..count], xs..) |result, start| {
-            var sums: [3]f64 = @splat(0);
-            for (work[start..][0..window]) |x| {
-                if (x == x) sums = .{ sums[0] + 1, sums[1] + x, sums[2] + x * x };
-            }
-            if (sums[0] == 0) try std.testing.expect(result != result) else {
-                try std.testing.expectApproxEqAbs((sums[0] * sums[2] - sums[1] * sums[1]) / (sums[0] * sums[0]), result, 1e-9);
-            }
-        }
-    };
-}
-
-test {
-    _ = @import("series/tests.zig");
-}

@@ -103,7 +103,7 @@ describe("Backends", () => {
   it("a library that gives any wrong answer is refused", () => {
     const library = loadLibrary();
     checkKnownAnswers(library);
-    for (const name of ["copyIn", "sumExactly", "summarise", "find"]) {
+    for (const name of ["copyIn", "sumExactly", "summarise", "find", "roll", "weigh", "findEdges", "findExactEdges"]) {
       const kernels = { ...library.kernels, [name]: () => 0 };
       assertThrows(() => checkKnownAnswers({ ...library, kernels }), Error, "whose answer is");
     }

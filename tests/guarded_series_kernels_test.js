@@ -1,7 +1,7 @@
 // No series function touches memory beside a user's arrays, at the lengths at which the code changes its path.
 import { it } from "@std/testing/bdd";
 import * as numring from "../mod.ts";
-import { PIECE } from "../src/series/work_area.ts";
+import { PIECE_ROWS as PIECE } from "../src/kernels/series/generated/contract.ts";
 import { assertSameBits, Guards, lengthsAround } from "./support/guards.js";
 import { CHECKS, roll } from "./support/series.js";
 import { describeBackends } from "./support/setup.js";

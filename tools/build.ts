@@ -7,6 +7,7 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { ELEMENT_TYPES, type ElementType, INT16, isFloat, isWide } from "../src/common/dtypes.ts";
+import { seriesContract } from "./series_contract.ts";
 import { ROOT, run } from "./shell.ts";
 import { signatures } from "./signatures.ts";
 import { zig } from "./toolchain.ts";
@@ -45,6 +46,7 @@ function loopCopies(name: string, types: readonly ElementType[]): [string, strin
 const files = [
   ...embeddedLibraries(),
   ["src/kernels/native/generated/signatures.ts", signatures()],
+  ["src/kernels/series/generated/contract.ts", seriesContract()],
   loopCopies("moves", ELEMENT_TYPES),
   loopCopies("folds", ELEMENT_TYPES.filter((type) => !isWide(type))),
   loopCopies("float_loops", ELEMENT_TYPES.filter(isFloat)),

@@ -19,11 +19,13 @@ type Kind = keyof typeof TYPES;
 const readZig = (file: string): string => readFileSync(join(ROOT, "native", file), "utf8");
 
 function kindOf(type: string): Kind {
-  const bare = type.replace("contract.", "");
+  const bare = type.replace(/^(contract|native)\./, "");
   if (bare === "void" || bare === "u32" || bare === "i32") return bare;
   if (bare === "UserArray") return "buffer";
   if (bare === "Bytes" || bare.startsWith("[*]")) return "pointer";
-  if (readZig("contract.zig").includes(`pub const ${bare} = enum(u32)`)) return "u32";
+  if ((readZig("contract.zig") + readZig("series/contract.zig")).includes(`pub const ${bare} = enum(u32)`)) {
+    return "u32";
+  }
   throw new Error(`A kernel cannot take or give a ${type}`);
 }
 

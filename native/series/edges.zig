@@ -1,29 +1,71 @@
-//! Where windows by age start and end: the twin of `countEarlier` in src/kernels/series.ts.
+//! Where windows by age start and end: the twin of src/kernels/series/edges.ts.
 
-const lanes = 8;
-const Times = @Vector(lanes, f64);
-const Counts = @Vector(lanes, i64);
+const native = @import("../contract.zig");
+const contract = @import("contract.zig");
+const vectors = @import("vectors.zig");
+const whole = vectors.whole;
 
-/// For each of the `count` times from `first` on, it finds the first one from `low` up to `high` that is not earlier
-/// than that time plus `cells[0]`. It may write a few more. `edges_at` counts in u32, and `times_at` in cells.
-pub fn countEarlier(cells: [*]f64, times_at: u32, first: u32, count: u32, low: u32, high: u32, edges_at: u32, counts_equal: u32) callconv(.c) void {
-    const times = cells + times_at;
-    const edges = @as([*]u32, @ptrCast(cells)) + edges_at;
-    if (counts_equal != 0) find(true, times[0..high], low, times[first..][0..count], cells[0], edges) else find(false, times[0..high], low, times[first..][0..count], cells[0], edges);
+/// So many rows look for their edges together, so that there is one branch that is hard to predict for all of them.
+const rows_together = 8;
+
+/// Carries out the `EdgeSearch` at the start of the work area, in float64 times.
+pub fn findEdges(work: [*]f64, times: native.UserArray) callconv(.c) void {
+    const search: *const contract.EdgeSearch = @ptrCast(work);
+    find(f64, work, native.elements(f64, times), search.shift);
 }
 
-/// Eight windows at a time count the times that are before their edge, so there is one branch for eight results.
-inline fn find(comptime counts_equal: bool, times: []const f64, low: usize, own: []const f64, shift: f64, edges: [*]u32) void {
-    var next = low;
-    var k: usize = 0;
-    while (k < own.len) : (k += lanes) {
-        const limits = @as(Times, own.ptr[k..][0..lanes].*) + @as(Times, @splat(shift));
-        const last = own[@min(k + lanes, own.len) - 1] + shift;
-        var found: Counts = @splat(@intCast(next));
-        while (next < times.len and (if (counts_equal) times[next] <= last else times[next] < last)) : (next += 1) {
-            const time: Times = @splat(times[next]);
-            found -= @select(i64, if (counts_equal) time <= limits else time < limits, @as(Counts, @splat(-1)), @as(Counts, @splat(0)));
-        }
-        edges[k..][0..lanes].* = @as(@Vector(lanes, u32), @intCast(found));
+/// The same in times that are signed 64-bit integers.
+pub fn findExactEdges(work: [*]f64, times: native.UserArray) callconv(.c) void {
+    const search: *const contract.EdgeSearch = @ptrCast(work);
+    const high: i64 = @intFromFloat(search.shift_high);
+    find(i64, work, native.elements(i64, times), (high << 32) + @as(i64, @intFromFloat(search.shift)));
+}
+
+inline fn find(comptime T: type, work: [*]f64, array: [*]const T, shift: T) void {
+    const search: *const contract.EdgeSearch = @ptrCast(work);
+    const times = array[whole(search.times_at)..][0..whole(search.high)];
+    const own_times = times[whole(search.first_own)..][0..whole(search.row_count)];
+    const edges = @as([*]u32, @ptrCast(work))[whole(search.edges_at)..][0..own_times.len];
+    if (search.counts_equal != 0) {
+        countEarlier(T, true, times, whole(search.low), own_times, shift, edges);
+    } else {
+        countEarlier(T, false, times, whole(search.low), own_times, shift, edges);
     }
+}
+
+/// Each row's edge is `low`, plus the number of times from there on that are before its own time plus the shift.
+noinline fn countEarlier(
+    comptime T: type,
+    comptime counts_equal: bool,
+    times: []const T,
+    low: usize,
+    own_times: []const T,
+    shift: T,
+    edges: []u32,
+) void {
+    const Times = @Vector(rows_together, T);
+    const Counts = @Vector(rows_together, i64);
+    var next = low;
+    var row: usize = 0;
+    while (row < own_times.len) : (row += rows_together) {
+        const is_whole = row + rows_together <= own_times.len;
+        var own: Times = undefined;
+        if (is_whole) own = own_times[row..][0..rows_together].* else inline for (0..rows_together) |lane| {
+            own[lane] = own_times[@min(row + lane, own_times.len - 1)];
+        }
+        const limits = if (T == f64) own + @as(Times, @splat(shift)) else own +| @as(Times, @splat(shift));
+        var found: Counts = @splat(@intCast(next));
+        while (next < times.len and isBefore(counts_equal, times[next], limits[rows_together - 1])) : (next += 1) {
+            const is_before = isBefore(counts_equal, @as(Times, @splat(times[next])), limits);
+            found -= @select(i64, is_before, @as(Counts, @splat(-1)), @as(Counts, @splat(0)));
+        }
+        const indexes: @Vector(rows_together, u32) = @intCast(found);
+        if (is_whole) edges[row..][0..rows_together].* = indexes else inline for (0..rows_together) |lane| {
+            if (row + lane < edges.len) edges[row + lane] = indexes[lane];
+        }
+    }
+}
+
+inline fn isBefore(comptime counts_equal: bool, time: anytype, limit: @TypeOf(time)) @TypeOf(time < limit) {
+    return if (counts_equal) time <= limit else time < limit;
 }

@@ -1,140 +1,130 @@
-//! One piece of a series, as src/kernels/series_layout.ts lays it out in a work area.
+//! Some consecutive rows of a series, with the samples that their windows hold. A kernel touches nothing but these and
+//! its scratch.
 
-const simd = @import("../simd.zig");
+const std = @import("std");
+const contract = @import("contract.zig");
+const vectors = @import("vectors.zig");
+const Scratch = @import("scratch.zig").Scratch;
+const float = vectors.float;
+const whole = vectors.whole;
 
-/// A scan cuts a window into chunks of at most this many samples.
-pub const longest_chunk = 128;
-/// The lanes of the widest instruction set.
-const most_lanes = 8;
-/// A scan may read this far beyond the samples, and write this far beyond the results: a chunk for each lane, what the
-/// last of them reaches, and a few rows.
-pub const slack = (most_lanes + 2) * longest_chunk + 3 * most_lanes;
-/// The cells of the smallest page of memory.
-const page = 512;
-/// The furthest that a scan fetches ahead in its own piece, which is within the slack.
-const fetch_distance = most_lanes * longest_chunk;
-
-/// The first cells of the work area. Those up to `scratch` are offsets in cells. `later` is the number of
-/// samples that follow the piece's own in memory.
-pub const Header = extern struct { xs: f64, ys: f64, out: f64, weights: f64, starts: f64, ends: f64, scratch: f64, held: f64, count: f64, window: f64, first: f64, origin: f64, least: f64, skips_nan: f64, option: f64, q: f64, later: f64 };
-
-pub const Job = struct {
-    xs: []const f64,
-    ys: [*]const f64,
-    out: []f64,
-    /// The next piece's samples, or as nearly as the memory goes on.
-    upcoming: [*]const f64,
-    weights: [*]const f64,
-    scratch: [*]f64,
-    /// Result k is of the `window` samples from k on. If that is 0, it is of those from `starts[k]` up to `ends[k]`,
-    /// neither of which ever falls.
-    window: usize,
-    starts: [*]const u32,
-    ends: [*]const u32,
-    /// Result k belongs to the sample `first + k`.
-    first: usize,
-    /// The index of `xs[0]` in the whole series.
-    origin: f64,
-    /// The fewest samples that must be present.
-    least: f64,
-    skips_nan: bool,
-    /// The ddof, a quantile's method, or whether the newest of equal extremes wins.
-    option: f64,
-    /// The quantile, or the sum of the weights.
+/// What to compute, which is the same for every row of a series.
+pub const Settings = struct {
+    figure: contract.Figure,
+    /// The fewest samples that must be present in a window.
+    min_count: f64,
+    /// Whether a window with a gap still has a result.
+    skips_gaps: bool,
+    /// What a variance or a covariance takes off the count before it divides.
+    ddof: f64,
+    /// The share of the samples that lie below a quantile.
     q: f64,
+    method: contract.Method,
+    /// Which of several equal extremes is meant.
+    prefers_newest: bool,
+    /// Oldest first.
+    weights: []const f64,
+    /// How many of the weights come before that of a row's own sample.
+    weights_before: usize,
+    weight_sum: f64,
 
-    pub noinline fn read(work: [*]f64, xs: [*]const f64, ys: [*]const f64, out: [*]f64) Job {
-        const header: *const Header = @ptrCast(work);
-        return .{
-            .xs = (xs + whole(header.xs))[0..whole(header.held)],
-            .ys = ys + whole(header.ys),
-            .out = (out + whole(header.out))[0..whole(header.count)],
-            .upcoming = xs + whole(header.xs + @min(header.held, header.later)),
-            .weights = work + whole(header.weights),
-            .scratch = work + whole(header.scratch),
-            .window = whole(header.window),
-            .starts = @ptrCast(work + whole(header.starts)),
-            .ends = @ptrCast(work + whole(header.ends)),
-            .first = whole(header.first),
-            .origin = header.origin,
-            .least = header.least,
-            .skips_nan = header.skips_nan != 0,
-            .option = header.option,
-            .q = header.q,
-        };
-    }
-
-    /// The same job without its first results. Its windows must be of one length.
-    pub inline fn after(job: Job, count: usize) Job {
-        var rest = job;
-        rest.xs = job.xs[count..];
-        rest.ys += count;
-        rest.upcoming += count;
-        rest.out = job.out[count..];
-        rest.origin += float(count);
-        return rest;
-    }
-
-    /// Takes `count` values of `T` off the front of the scratch area.
-    pub fn take(job: *Job, comptime T: type, count: usize) [*]align(8) T {
-        defer job.scratch += cellsFor(T, count);
-        return @ptrCast(job.scratch);
-    }
-
-    /// Touches each page that a scan will fetch from and that may not have been used yet. Such a page is not there
-    /// until it is touched, and fetching from it can take many times as long as the figure itself.
-    pub inline fn touchPages(job: Job) void {
-        const last = job.out.len + fetch_distance;
-        var at: usize = 0;
-        while (at < last + page) : (at += page) job.out.ptr[@min(at, last)] = 0;
-        for ([_][*]const volatile f64{ job.xs.ptr, job.ys }) |samples| {
-            inline for (0..fetch_distance / page + 1) |index| _ = samples[job.xs.len + index * page];
-        }
-    }
-
-    /// Called at result k of a scan, it fetches later results and the next piece's samples behind the arithmetic.
-    pub inline fn prefetch(job: Job, k: usize) void {
-        @prefetch(job.upcoming + k, .{ .locality = 2 });
-        prefetchResult(job.out.ptr + k);
-    }
-
-    pub inline fn start(job: Job, k: usize) usize {
-        return if (job.window > 0) k else job.starts[k];
-    }
-
-    pub inline fn end(job: Job, k: usize) usize {
-        return if (job.window > 0) k + job.window else job.ends[k];
-    }
-
-    /// How many samples must be present in a window of this length.
-    pub inline fn needed(job: Job, length: usize) f64 {
-        return if (job.skips_nan) job.least else simd.higher(@as(@Vector(1, f64), .{float(length)}), .{job.least})[0];
+    /// How many samples must be present in windows of these lengths.
+    pub inline fn needed(self: Settings, lengths: anytype) @TypeOf(lengths) {
+        const min_counts: @TypeOf(lengths) = @splat(self.min_count);
+        return if (self.skips_gaps) min_counts else @select(f64, lengths > min_counts, lengths, min_counts);
     }
 };
 
-/// The cells that `Job.take` takes, which are whole cache lines. Each scan has a `need` that adds these up.
-pub inline fn cellsFor(comptime T: type, count: usize) usize {
-    return (count * @sizeOf(T) + 63) / 64 * 8;
+pub const Job = struct {
+    settings: *const Settings,
+    xs: []const f64,
+    /// The same as `xs`, unless the figure is of pairs.
+    ys: []const f64,
+    /// One result for each row. It must not overlap the samples.
+    out: []f64,
+    /// The length of every window, in which case that of row k starts at sample k. It is 0 if the rows have bounds.
+    window: usize,
+    /// Each row's first sample, and the one after its last. Neither ever falls, and both count `skipped` samples more.
+    starts: []const u32,
+    ends: []const u32,
+    /// How many samples `part` has left out at the front.
+    skipped: usize,
+    /// The first row's own sample. A window starts at its row's own sample or before, but may end before it.
+    first_own: usize,
+    /// The index of the first sample in the whole series.
+    origin: f64,
+    scratch: Scratch,
+
+    pub inline fn hasBounds(job: Job) bool {
+        return job.window == 0;
+    }
+
+    pub inline fn start(job: Job, row: usize) usize {
+        return if (job.hasBounds()) job.starts[row] - job.skipped else row;
+    }
+
+    pub inline fn end(job: Job, row: usize) usize {
+        return if (job.hasBounds()) job.ends[row] - job.skipped else row + job.window;
+    }
+
+    /// The job of `count` rows from `from` on, or of as many as there are. There must be one.
+    pub noinline fn part(job: Job, from: usize, count: usize) Job {
+        const to = @min(from + count, job.out.len);
+        std.debug.assert(from < to);
+        const first = job.start(from);
+        const last = job.end(to - 1);
+        var result = job;
+        result.xs = job.xs[first..last];
+        result.ys = job.ys[first..last];
+        result.out = job.out[from..to];
+        result.first_own = job.first_own + from - first;
+        result.origin += float(first);
+        result.skipped += first;
+        if (job.hasBounds()) {
+            result.starts = job.starts[from..to];
+            result.ends = job.ends[from..to];
+        }
+        return result;
+    }
+
+    /// The job of the rows from `from` on.
+    pub inline fn after(job: Job, from: usize) Job {
+        return job.part(from, job.out.len - from);
+    }
+};
+
+pub inline fn settingsOf(work: [*]f64) Settings {
+    const request: *const contract.Request = @ptrCast(work);
+    return .{
+        .figure = @fromBackingInt(@intCast(whole(request.figure))),
+        .min_count = request.min_count,
+        .skips_gaps = request.skips_gaps != 0,
+        .ddof = request.ddof,
+        .q = request.q,
+        .method = @fromBackingInt(@intCast(whole(request.method))),
+        .prefers_newest = request.prefers_newest != 0,
+        .weights = work[whole(request.weights_at)..][0..whole(request.weight_count)],
+        .weights_before = whole(request.weights_before),
+        .weight_sum = request.weight_sum,
+    };
 }
 
-pub inline fn prefetchResult(result: [*]const f64) void {
-    @prefetch(result + fetch_distance, .{ .locality = 2 });
-}
-
-/// For a scan that is the first to read its samples: fetches those that it will want a step later.
-pub inline fn prefetchSoon(sample: [*]const f64) void {
-    @prefetch(sample + longest_chunk * simd.row_lanes, .{});
-}
-
-pub inline fn whole(cell: f64) usize {
-    return @intCast(@as(i64, @intFromFloat(cell)));
-}
-
-pub inline fn float(count: usize) f64 {
-    return @floatFromInt(@as(i64, @intCast(count)));
-}
-
-/// An integer that sorts as the float does, with -0 before 0. Applied to its own result, it gives the bits back.
-pub inline fn sortable(bits: i64) i64 {
-    return bits ^ @as(i64, @intCast(@as(u64, @bitCast(bits >> 63)) >> 1));
+pub inline fn jobOf(settings: *const Settings, work: [*]f64, xs: [*]const f64, ys: [*]const f64, out: [*]f64) Job {
+    const request: *const contract.Request = @ptrCast(work);
+    const sample_count = whole(request.sample_count);
+    const row_count = whole(request.row_count);
+    const bound_count = if (request.window == 0) row_count else 0;
+    return .{
+        .settings = settings,
+        .xs = xs[whole(request.xs_at)..][0..sample_count],
+        .ys = ys[whole(request.ys_at)..][0..sample_count],
+        .out = out[whole(request.out_at)..][0..row_count],
+        .window = whole(request.window),
+        .starts = @as([*]const u32, @ptrCast(work + whole(request.starts_at)))[0..bound_count],
+        .ends = @as([*]const u32, @ptrCast(work + whole(request.ends_at)))[0..bound_count],
+        .skipped = 0,
+        .first_own = whole(request.first_own),
+        .origin = request.origin,
+        .scratch = .{ .cells = work[whole(request.scratch_at)..][0..whole(request.scratch_size)] },
+    };
 }

@@ -1,93 +1,70 @@
-//! The rolling figures of one piece of a series: which scan each figure takes, and how much scratch that needs.
+//! The rolling figures: which algorithm each takes, and how much scratch that needs.
 
-const contract = @import("../contract.zig");
-const bounded = @import("bounded.zig");
-const chunked = @import("chunked.zig");
-const doubling = @import("doubling.zig");
-const long_spread = @import("long_spread.zig");
-const ranks = @import("ranks.zig");
-const statistics = @import("statistics.zig");
-const surveys = @import("survey.zig");
-const totals = @import("totals.zig");
-const Job = @import("job.zig").Job;
-const float = @import("job.zig").float;
-const longest_chunk = @import("job.zig").longest_chunk;
-const Shape = @import("shape.zig").Shape;
-const weightedMeans = @import("weighted.zig").weightedMeans;
+const native = @import("../contract.zig");
+const contract = @import("contract.zig");
+const counts = @import("totals/counts.zig");
+const extremes = @import("extremes.zig");
+const jobs = @import("job.zig");
+const merging = @import("merging/merging.zig");
+const ranks = @import("ranks/ranks.zig");
+const rescale = @import("rescale.zig");
+const totals = @import("totals/totals.zig");
+const vectors = @import("vectors.zig");
+const weighted = @import("weighted.zig");
+const Job = jobs.Job;
 
-/// For samples and results that lie in the work area.
-pub fn roll(figure: contract.Figure, work: [*]f64) callconv(.c) contract.Outcome {
-    return compute(figure, Job.read(work, work, work, work));
+/// Carries out the `Request` at the start of the work area. The arrays are a user's, or the work area again.
+pub fn roll(work: [*]f64, xs: native.UserArray, ys: native.UserArray, out: native.UserArray) callconv(.c) void {
+    const settings = jobs.settingsOf(work);
+    const results = native.elements(f64, out);
+    const job = jobs.jobOf(&settings, work, native.elements(f64, xs), native.elements(f64, ys), results);
+    if (job.hasBounds()) return rollPiece(job);
+    if (settings.min_count > vectors.float(job.window)) return vectors.fill(job.out, vectors.nan);
+    // TypeScript cuts input that it must convert at these same rows, so the results are the same to the bit.
+    const rows = pieceRows(job.window);
+    var done: usize = 0;
+    while (done < job.out.len) : (done += rows) rollPiece(job.part(done, rows));
 }
 
-/// The same from and to a user's arrays.
-pub fn rollDirectly(figure: contract.Figure, work: [*]f64, xs: contract.UserArray, ys: contract.UserArray, out: contract.UserArray) callconv(.c) contract.Outcome {
-    return compute(figure, Job.read(work, contract.elements(f64, xs), contract.elements(f64, ys), contract.elements(f64, out)));
-}
-
-/// The cells of scratch for a job of at most `held` samples and this `window`, or the highest u32 if it is more.
-pub fn scratchFor(figure: contract.Figure, held: u32, window: u32) callconv(.c) u32 {
+/// The cells of scratch for a request, or the highest u32 if it is more.
+pub fn scratchFor(figure: contract.Figure, sample_count: u32, window: u32) callconv(.c) u32 {
+    const samples: usize = if (window == 0) sample_count else @min(sample_count, pieceRows(window) + window - 1);
     const cells = switch (figure) {
-        .sum, .mean, .rms, .count => totals.need(held, window),
-        .min, .max => @max(doubling.need(window), mergingNeed(statistics.Extreme(true), held)),
-        .argmin, .argmax => bounded.need(statistics.Place, held),
-        .variance, .stdev => spreadNeed(1, held),
-        .covariance, .correlation, .slope, .intercept => spreadNeed(2, held),
-        .skewness, .kurtosis => mergingNeed(Shape, held),
+        .count => counts.need(samples),
+        .sum, .mean => totals.need(samples),
+        .rms => rescale.need(samples) + totals.rmsNeed(samples),
+        .min, .max => if (window > 0) extremes.need(samples) else merging.placesNeed(samples),
+        .argmin, .argmax => merging.placesNeed(samples),
+        .variance, .stdev => rescale.need(samples) + merging.variancesNeed(samples, window),
+        .covariance, .correlation, .slope, .intercept => merging.pairsNeed(samples, window),
+        .skewness, .kurtosis => rescale.need(samples) + merging.shapesNeed(samples),
         .weighted_mean => 0,
-        .quantile, .rank, .mad => ranks.need(held),
+        .quantile, .rank, .mad => ranks.need(samples),
     };
     return @min(cells, ~@as(u32, 0));
 }
 
-inline fn mergingNeed(comptime S: type, held: usize) usize {
-    return @max(chunked.need(S, held), bounded.need(S, held));
+inline fn pieceRows(window: usize) usize {
+    return @max(contract.piece_rows, contract.piece_windows * window);
 }
 
-inline fn spreadNeed(comptime sides: usize, held: usize) usize {
-    return @max(long_spread.need(statistics.Spread(sides, false), held), mergingNeed(statistics.Spread(sides, true), held));
-}
-
-noinline fn compute(figure: contract.Figure, job: Job) contract.Outcome {
-    const settings: statistics.Settings = .{ .figure = figure, .option = job.option };
-    job.touchPages();
-    switch (figure) {
-        .sum, .mean, .rms, .count => return totals.totals(figure, job),
-        .min, .max => {
-            const is_plain = canBePlain(job) and surveys.isPlainForExtremes(job.xs);
-            if (is_plain) doubling.scan(statistics.Extreme(false), job, settings) else merging(statistics.Extreme(true), job, settings);
+noinline fn rollPiece(job: Job) void {
+    switch (job.settings.figure) {
+        .count => counts.write(job),
+        .sum => totals.write(job, .sum),
+        .mean => totals.write(job, .mean),
+        .rms => {
+            totals.writeRms(job);
+            rescale.mendOverflows(job, totals.writeRms);
         },
-        .argmin, .argmax => bounded.scan(statistics.Place, job, settings),
-        .variance, .stdev => return spreads(1, job, settings),
-        .covariance, .correlation, .slope, .intercept => return spreads(2, job, settings),
-        .skewness, .kurtosis => {
-            merging(Shape, job, settings);
-            const found = surveys.survey(job.xs);
-            if (found.peak > Shape.largest_size or found.least < Shape.smallest_size) return .out_of_range;
-        },
-        .weighted_mean => return weightedMeans(job),
-        .quantile => ranks.ranks(.quantile, job),
-        .rank => ranks.ranks(.rank, job),
-        .mad => ranks.ranks(.mad, job),
+        .min, .max => if (job.hasBounds()) merging.writePlaces(job) else extremes.write(job),
+        .argmin, .argmax => merging.writePlaces(job),
+        .variance, .stdev => merging.writeVariances(job),
+        .covariance, .correlation, .slope, .intercept => merging.writePairs(job),
+        .skewness, .kurtosis => rescale.writeInRange(job, merging.writeShapes),
+        .weighted_mean => weighted.write(job),
+        .quantile => ranks.writeQuantiles(job),
+        .rank => ranks.writeRanks(job),
+        .mad => ranks.writeMads(job),
     }
-    return .done;
-}
-
-/// Whether the windows have one length, which is enough if the data has no gaps.
-inline fn canBePlain(job: Job) bool {
-    return job.window > 0 and job.least <= float(job.window);
-}
-
-/// All that a careful statistic needs.
-inline fn merging(comptime S: type, job: Job, settings: statistics.Settings) void {
-    if (job.window > 0) _ = chunked.scan(S, job, settings) else bounded.scan(S, job, settings);
-}
-
-/// The plain variant goes first, and stops short of any sample that needs care.
-noinline fn spreads(comptime sides: usize, job: Job, settings: statistics.Settings) contract.Outcome {
-    const Plain = statistics.Spread(sides, false);
-    const done = if (!canBePlain(job)) 0 else if (job.window > longest_chunk) long_spread.scan(Plain, job, settings) else chunked.scan(Plain, job, settings);
-    if (done == job.out.len) return .done;
-    merging(statistics.Spread(sides, true), job.after(done), settings);
-    return if (sides == 1 and surveys.survey(job.xs).has_huge) .out_of_range else .done;
 }

@@ -1,77 +1,139 @@
-//! The weighted mean of each window: the twin of src/kernels/pure/series/weighted.ts.
+//! The weighted mean of each window: the twin of `weightedMeanOf` in src/kernels/arithmetic/figures.ts.
 
-const std = @import("std");
-const contract = @import("../contract.zig");
 const simd = @import("../simd.zig");
-const statistics = @import("statistics.zig");
-const survey = @import("survey.zig").survey;
+const vectors = @import("vectors.zig");
 const Job = @import("job.zig").Job;
-const float = @import("job.zig").float;
+const Vector = vectors.Vector;
+const all = vectors.all;
+const float = vectors.float;
+const lanes = vectors.lanes;
+const survey = @import("survey.zig").survey;
 
-const lanes = simd.row_lanes;
-const Row = simd.Row;
 /// So many terms are summed apart, which keeps the rounding error of a long window small.
-const block = 256;
+const terms_apart = 256;
 
-inline fn all(value: f64) Row {
-    return @splat(value);
-}
-
-/// Windows that the ends of a series or a group cut short are few, and are left to the pure code.
-pub noinline fn weightedMeans(job: Job) contract.Outcome {
-    if (job.window == 0) return .declined;
-    if (survey(job.xs).has_gap) scan(true, job) else scan(false, job);
-    return .done;
-}
-
-/// What a row of consecutive windows has gathered.
+/// What each lane has gathered. Only `addOrSkip` keeps up the weight and the count.
 const Tally = struct {
-    sum: Row = all(0),
-    weight: Row = all(0),
-    count: Row = all(0),
-    lowest: Row = all(std.math.inf(f64)),
-    highest: Row = all(-std.math.inf(f64)),
+    sum: Vector = all(0),
+    weight: Vector = all(0),
+    /// The same for the terms before the last `settle`.
+    settled_sum: Vector = all(0),
+    settled_weight: Vector = all(0),
+    count: Vector = all(0),
+    lowest: Vector = all(vectors.infinity),
+    highest: Vector = all(-vectors.infinity),
 
-    inline fn add(self: *Tally, comptime has_gaps: bool, samples: Row, weight: Row) void {
-        const is_present = samples == samples;
-        self.sum = simd.mulAdd(if (has_gaps) statistics.where(is_present, samples, 0) else samples, weight, self.sum);
-        if (has_gaps) self.weight += statistics.where(is_present, weight, 0);
-        if (has_gaps) self.count += statistics.ones(Row, is_present);
+    inline fn add(self: *Tally, samples: Vector, weights: Vector) void {
+        self.sum = simd.mulAdd(samples, weights, self.sum);
         self.lowest = simd.lower(samples, self.lowest);
         self.highest = simd.higher(samples, self.highest);
     }
+
+    inline fn addOrSkip(self: *Tally, samples: Vector, weights: Vector) void {
+        const is_present = samples == samples;
+        self.sum = simd.mulAdd(vectors.where(is_present, samples, 0), weights, self.sum);
+        self.weight += vectors.where(is_present, weights, 0);
+        self.count += vectors.ones(Vector, is_present);
+        self.lowest = simd.lower(samples, self.lowest);
+        self.highest = simd.higher(samples, self.highest);
+    }
+
+    inline fn settle(self: *Tally) void {
+        self.settled_sum += self.sum;
+        self.settled_weight += self.weight;
+        self.sum = all(0);
+        self.weight = all(0);
+    }
+
+    /// Gives every lane the tally of them all.
+    inline fn joinLanes(self: *Tally) void {
+        self.settled_sum = all(simd.across(simd.add, self.settled_sum));
+        self.settled_weight = all(simd.across(simd.add, self.settled_weight));
+        self.count = all(simd.across(simd.add, self.count));
+        self.lowest = all(simd.across(simd.lower, self.lowest));
+        self.highest = all(simd.across(simd.higher, self.highest));
+    }
+
+    /// Rounding could take the mean just beyond the samples, and so miss that of a constant window.
+    inline fn meanOver(self: Tally, weight: Vector) Vector {
+        return simd.lower(self.highest, simd.higher(self.lowest, self.settled_sum / weight));
+    }
+
+    inline fn meanOfPresent(self: Tally, needed: Vector) Vector {
+        return vectors.where(self.count >= needed, self.meanOver(self.settled_weight), vectors.nan);
+    }
 };
 
-noinline fn scan(comptime has_gaps: bool, given: Job) void {
-    const job = given.after(0);
-    // Independent rows hide the latency of each addition.
-    const rows = if (has_gaps) 2 else 4;
-    const needed = all(job.needed(job.window));
-    var k: usize = 0;
-    while (k < job.out.len) : (k += rows * lanes) {
-        var tallies: [rows]Tally = @splat(.{});
-        var sums: [rows]Row = @splat(all(0));
-        var weights = sums;
-        var index: usize = 0;
-        while (index < job.window) {
-            const stop = @min(job.window, index + block);
-            while (index < stop) : (index += 1) {
-                simd.keepRolled(&index);
-                inline for (&tallies, 0..) |*tally, row| tally.add(has_gaps, job.xs.ptr[k + index + row * lanes ..][0..lanes].*, all(job.weights[index]));
-            }
-            inline for (&tallies, &sums, &weights) |*tally, *sum, *weight| {
-                sum.* += tally.sum;
-                weight.* += tally.weight;
-                tally.sum = all(0);
-                tally.weight = all(0);
+pub noinline fn write(job: Job) void {
+    if (job.hasBounds()) return writeOneByOne(job);
+    // A gap that is not skipped makes its sums NaN with no help.
+    if (job.settings.skips_gaps and survey(job.xs).has_gap) writeSkippingGaps(job) else writeWhole(job);
+}
+
+noinline fn writeWhole(job: Job) void {
+    const together = 4;
+    var row: usize = 0;
+    while (row < job.out.len) : (row += together * lanes) {
+        inline for (tallyRows(together, Tally.add, job.xs[row..], job.settings.weights), 0..) |tally, index| {
+            vectors.storeClipped(job.out, row + index * lanes, tally.meanOver(all(job.settings.weight_sum)));
+        }
+    }
+}
+
+noinline fn writeSkippingGaps(job: Job) void {
+    const together = 2;
+    var row: usize = 0;
+    while (row < job.out.len) : (row += together * lanes) {
+        inline for (tallyRows(together, Tally.addOrSkip, job.xs[row..], job.settings.weights), 0..) |tally, index| {
+            vectors.storeClipped(job.out, row + index * lanes, tally.meanOfPresent(all(job.settings.min_count)));
+        }
+    }
+}
+
+/// Gives each lane a row, for several vectors of rows at once, so that an addition need not wait for the one before.
+inline fn tallyRows(
+    comptime together: usize,
+    comptime add: anytype,
+    samples: []const f64,
+    weights: []const f64,
+) [together]Tally {
+    var tallies: [together]Tally = @splat(.{});
+    const is_inside = weights.len - 1 + together * lanes <= samples.len;
+    var term: usize = 0;
+    while (term < weights.len) {
+        const stop = @min(weights.len, term + terms_apart);
+        while (term < stop) : (term += 1) {
+            inline for (&tallies, 0..) |*tally, index| {
+                const at = term + index * lanes;
+                const values = if (is_inside) vectors.load(samples, at) else vectors.loadPadded(samples, at, 0);
+                add(tally, values, all(weights[term]));
             }
         }
-        inline for (tallies, sums, weights, 0..) |tally, sum, weight, row| {
-            // Rounding could take the mean just beyond the samples, and so miss that of a constant window.
-            const mean = simd.lower(tally.highest, simd.higher(tally.lowest, sum / if (has_gaps) weight else all(job.q)));
-            const count = if (has_gaps) tally.count else all(float(job.window));
-            job.out.ptr[k + row * lanes ..][0..lanes].* = statistics.where(count >= needed, mean, std.math.nan(f64));
-            job.prefetch(k + row * lanes);
+        inline for (&tallies) |*tally| tally.settle();
+    }
+    return tallies;
+}
+
+/// For windows that the ends of a series or a group may have cut short. Here the lanes share the terms of one row.
+noinline fn writeOneByOne(job: Job) void {
+    const settings = job.settings;
+    for (job.out, 0..) |*result, row| {
+        const start = job.start(row);
+        const length = job.end(row) - start;
+        // A window that is cut short keeps its weights in their places.
+        const weights = settings.weights[@min(settings.weights.len, start + settings.weights_before - job.first_own - row)..];
+        var tally: Tally = .{};
+        var term: usize = 0;
+        while (term < length) {
+            const stop = @min(length, term + terms_apart * lanes);
+            while (term < stop) : (term += lanes) {
+                const samples = vectors.loadPadded(job.xs, start + term, 0);
+                const own = vectors.where(vectors.firstLanes(length - term), samples, vectors.nan);
+                tally.addOrSkip(own, vectors.loadPadded(weights, term, 0));
+            }
+            tally.settle();
         }
+        tally.joinLanes();
+        result.* = tally.meanOfPresent(settings.needed(all(float(length))))[0];
     }
 }

@@ -56,8 +56,12 @@ export function checkAllocation<T>(owner: Owner, action: string, size: number, a
   try {
     return allocate();
   } catch {
-    throw complaint(CapacityError, owner, action, "there is not enough memory", size);
+    throw notEnoughMemory(owner, action, size);
   }
+}
+
+export function notEnoughMemory(owner: Owner, action: string, size: number): CapacityError {
+  return complaint(CapacityError, owner, action, "there is not enough memory", size);
 }
 
 export function checkOptions(owner: Owner, action: string, options: unknown, names: readonly string[]): void {

@@ -47,11 +47,16 @@ export interface Weighting {
   readonly isTimed: boolean;
   readonly seed: number;
   /** The fewest samples that have a figure, which is at least the seed. */
-  readonly least: number;
+  readonly minCount: number;
   readonly adjusts: boolean;
   readonly skipsNaN: boolean;
   readonly agesGaps: boolean;
 }
+
+/** After so many half-lives, what is kept of a weight no longer shows beside 1. */
+const HALF_LIVES_TO_FORGET = 64;
+/** With so many, the series for e^x − 1 is as exact as float64 while |x| is at most ln(2) / 2. */
+const TAYLOR_TERMS = 14;
 
 const SPAN = { text: "a number of 1 or more", holds: (value: number): boolean => value >= 1 && value < Infinity };
 
@@ -63,7 +68,21 @@ export function alphaOf(owner: Owner, action: string, decay: unknown): number {
     throw complaint(ConfigurationError, owner, action, "the decay must be alpha, { span } or { halfLife }", decay);
   }
   if (span !== undefined) return 2 / (checkSetting(owner, action, "span", span, SPAN) + 1);
-  return -Math.expm1(-Math.LN2 / checkSetting(owner, action, "halfLife", halfLife, POSITIVE));
+  return shareLostIn(1 / checkSetting(owner, action, "halfLife", halfLife, POSITIVE));
+}
+
+/**
+ * 1 − 0.5^halfLives. Engines round `Math.expm1` differently, and a decay by count must give the same bits on them all.
+ * So it takes out the nearest whole number of halvings, and sums Taylor's series for the rest.
+ */
+function shareLostIn(halfLives: number): number {
+  if (halfLives > HALF_LIVES_TO_FORGET) return 1;
+  const halvings = Math.round(halfLives);
+  const scale = 1 / Number(1n << BigInt(halvings));
+  const exponent = (halvings - halfLives) * Math.LN2;
+  let series = 1;
+  for (let term = TAYLOR_TERMS; term > 1; term--) series = 1 + series * exponent / term;
+  return (1 - scale) - scale * (series * exponent);
 }
 
 /** `alpha` is `undefined` for a decay by time. */
@@ -73,8 +92,9 @@ export function checkWeighting(
   alpha: number | undefined,
   options?: ExponentialOptions,
 ): Weighting {
-  const seed = checkSetting(owner, action, "seed", options?.seed, POSITIVE_INTEGER, 1), isTimed = alpha === undefined;
-  const least = Math.max(seed, checkSetting(owner, action, "minCount", options?.minCount, NON_NEGATIVE_INTEGER, 0));
+  const isTimed = alpha === undefined;
+  const seed = checkSetting(owner, action, "seed", options?.seed, POSITIVE_INTEGER, 1);
+  const minCount = Math.max(seed, checkSetting(owner, action, "minCount", options?.minCount, NON_NEGATIVE_INTEGER, 0));
   const adjusts = checkFlag(owner, action, "adjust", options?.adjust, false);
   const skipsNaN = checkSkipsNaN(owner, options, action);
   const agesGaps = checkFlag(owner, action, "ageGaps", options?.ageGaps, false);
@@ -87,5 +107,5 @@ export function checkWeighting(
       : 'ageGaps needs nan: "skip"';
     throw complaint(ConfigurationError, owner, action, problem, true);
   }
-  return { alpha: alpha ?? 0, isTimed, seed, least, adjusts, skipsNaN, agesGaps: agesGaps || isTimed };
+  return { alpha: alpha ?? 0, isTimed, seed, minCount, adjusts, skipsNaN, agesGaps: agesGaps || isTimed };
 }

@@ -49,9 +49,10 @@ export interface TieOptions {
   ties?: "oldest" | "newest";
 }
 
-/** In the order of native/series/ranks.zig. */
+/** In the order of `Method` in native/series/contract.zig. */
 const METHODS: readonly QuantileMethod[] = ["linear", "lower", "higher", "midpoint", "nearest-rank", "nearest"];
 export const NAN_POLICIES = ["propagate", "skip"] as const;
+const TIES = ["oldest", "newest"] as const;
 const VARIANCE_OPTIONS = ["ddof"];
 /** An endless iterable gets here in a moment. */
 const MAX_QUANTILES = 2 ** 20;
@@ -73,7 +74,7 @@ export function ddofOf(owner: Owner, options: VarianceOptions | undefined, fallb
 }
 
 export function checkPrefersNewest(owner: Owner, action: string, ties: unknown): boolean {
-  return checkChoice(owner, action, "ties", ties, ["oldest", "newest"]) === "newest";
+  return checkChoice(owner, action, "ties", ties, TIES) === "newest";
 }
 
 export function checkQuantile(owner: Owner, action: string, q: number, name = "q"): number {
@@ -91,6 +92,7 @@ export function checkQuantiles(owner: Owner, qs: Iterable<number>): number[] {
 
 /** Gives the method's code. */
 export function checkMethod(owner: Owner, action: string, method: unknown): number {
+  if (method === undefined) return 0;
   return METHODS.indexOf(checkChoice(owner, action, "method", method, METHODS));
 }
 

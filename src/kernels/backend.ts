@@ -16,6 +16,8 @@ export type BackendInfo = { name: "native"; isa: Isa } | { name: "pure"; reason:
 /** Gives a loaded library, or the reason why there is none. */
 type Loader = () => NativeLibrary | string;
 
+const BACKEND_CHOICES = ["auto", "native", "pure"] as const;
+
 let load: Loader = () => 'this is the "./pure" entry; use the main entry on Node, Bun or Deno';
 
 export function registerLoader(loader: Loader): void {
@@ -39,7 +41,7 @@ export function backendInfo(): BackendInfo {
 
 /** Checks a `backend` option. `undefined` means the pure kernels. */
 export function chooseLibrary(owner: Owner, option: unknown, action = CREATE): NativeLibrary | undefined {
-  const choice = checkChoice(owner, action, "backend", option, ["auto", "native", "pure"]);
+  const choice = checkChoice(owner, action, "backend", option, BACKEND_CHOICES);
   if (choice === "pure") return undefined;
   const outcome = load();
   if (typeof outcome !== "string") return outcome;

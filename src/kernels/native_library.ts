@@ -20,5 +20,5 @@ export interface NativeLibrary {
   /** An array that never moves, so that kernels can have it by address. */
   createArray(type: ElementType, length: number): Samples;
   /** An array for results, with anything in it. The caller must write every element before a user sees it. */
-  createUnfilled(length: number): Float64Array;
+  createResults(length: number): Float64Array;
 }

@@ -1,7 +1,7 @@
 import { ownerNamed } from "../common/checks.ts";
 import { FLOAT64_TYPE } from "../common/dtypes.ts";
 import { EXACT_BLOCK, EXACT_WIDTH } from "./contract.ts";
-import type { ExactSum } from "./exact_sum.ts";
+import type { ExactSum } from "./arithmetic/exact_sum.ts";
 import { allocate, type Memory, nativeFor } from "./memory.ts";
 import { FOLDS } from "./pure/generated/folds.ts";
 

@@ -27,9 +27,9 @@ import { checkPrefersNewest, ddofOf, type TieOptions, type VarianceOptions } fro
 import { orderBytes, ownLength } from "../common/typed_arrays.ts";
 import { checkWeights } from "../common/weights.ts";
 import { COMMON, COUNT, HIGHEST, LOWEST, MAX, MIN, PARAMETER, SPREAD, SUM } from "../kernels/contract.ts";
-import { ExactSum } from "../kernels/exact_sum.ts";
-import { kurtosisOf, skewnessOf, varianceOf } from "../kernels/figures.ts";
-import { fromUnits, toUnits } from "../kernels/rounding.ts";
+import { ExactSum } from "../kernels/arithmetic/exact_sum.ts";
+import { kurtosisOf, skewnessOf, varianceOf } from "../kernels/arithmetic/figures.ts";
+import { fromUnits, toUnits } from "../kernels/arithmetic/rounding.ts";
 import { ABOVE_THRESHOLD, EXTREMES, MOMENTS, SQUARES, type Statistic } from "../kernels/statistics.ts";
 import { accumulate, clipSamples, mapSamples, roundSamples } from "./arithmetic.ts";
 import { SampleIterator } from "./iterator.ts";

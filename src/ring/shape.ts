@@ -5,8 +5,8 @@
 import { READ } from "../common/actions.ts";
 import { createSamples } from "../common/blocks.ts";
 import { FLOAT64_TYPE, isWide } from "../common/dtypes.ts";
-import { weightedMeanOf } from "../kernels/figures.ts";
-import { powerOfTwoAbove } from "../kernels/rounding.ts";
+import { weightedMeanOf } from "../kernels/arithmetic/figures.ts";
+import { powerOfTwoAbove } from "../kernels/arithmetic/rounding.ts";
 import type { Ring } from "./ring.ts";
 
 const SMALLEST_NORMAL = 2 ** -1022;

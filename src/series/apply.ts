@@ -1,45 +1,60 @@
 import { COMPUTE } from "../common/actions.ts";
-import { checkFunction, notANumber, type Owner, ownerNamed } from "../common/checks.ts";
+import { checkFunction, notANumber } from "../common/checks.ts";
 import type { PlainArray, Reading } from "../common/dtypes.ts";
-import { isEnough, windowsOf } from "../kernels/pure/series/windows.ts";
-import { CALLBACK_FIGURE, DONE, type PureKernel } from "../kernels/series_contract.ts";
-import type { Series, SeriesOutput, Table } from "./arguments.ts";
-import { computeRolling } from "./compute.ts";
-import type { RollingOptions, RollingWindow } from "./window.ts";
+import { neededIn, PURE_COUNTS } from "../kernels/pure/series/bounds.ts";
+import { COUNT_FIGURE } from "../kernels/series/generated/contract.ts";
+import type { PureKernel } from "../kernels/series/job.ts";
+import type { Series, SeriesOutput } from "./arguments.ts";
+import { rollInPieces } from "./pieces.ts";
+import { defineRolling, type Plan, planOf } from "./rolling.ts";
+import { boundedRows, boundsOf } from "./spans.ts";
+import { finish, type Table, tableOf } from "./table.ts";
+import type { AgeWindow, RollingOptions, RollingWindow } from "./window.ts";
 import { createFloats } from "./work_area.ts";
 
+type Callback = (samples: PlainArray<"float64">, index: number) => Reading;
+
+/** Only its checks are used. Each call brings a kernel of its own. */
+const APPLY = /* @__PURE__ */ defineRolling("rollingApply", COUNT_FIGURE, PURE_COUNTS, { fewest: 0 });
+
 /** The samples go to the user's function as a copy, which it is free to sort, change or transfer. */
-function calling(
-  owner: Owner,
-  compute: (samples: never, index: number) => unknown,
-  table: Table,
-  shortest: number,
-): PureKernel {
-  const rows = table.groups?.rows();
-  let room = createFloats(owner, 0), samples = room;
+function kernelCalling(callback: Callback, { owner, extent, keepsShort }: Plan, { groups }: Table): PureKernel {
+  const shortest = extent.isByCount && !keepsShort ? extent.behind + extent.ahead + 1 : 0;
+  const inputRows = groups?.rows();
+  let room = createFloats(owner, 0);
+  let samples = room;
   return {
     scratchFor: () => 0,
 
-    roll(cells, job) {
-      const { starts, ends } = windowsOf(cells, job);
-      for (let k = 0; k < job.count; k++) {
-        const length = ends[k] - starts[k], place = job.origin + job.first + k, row = rows?.[place] ?? place;
-        cells[job.out + k] = NaN;
+    write({ xs, out, starts, ends, origin, firstOwn, settings }) {
+      out.fill(NaN);
+      for (let row = 0; row < out.length; row++) {
+        const length = ends[row] - starts[row];
         if (length < shortest) continue;
-        if (room.length <= length) samples = room = createFloats(owner, 2 * length + 1);
-        let present = 0;
-        for (let at = job.xs + starts[k]; at < job.xs + ends[k]; at++) {
-          present += +((room[present] = cells[at]) === cells[at]);
+        if (room.length <= length) {
+          room = createFloats(owner, 2 * length + 1);
+          samples = room;
         }
-        if (!isEnough(job, present, length)) continue;
-        if (samples.length !== present) samples = room.subarray(0, present);
-        const result = compute(samples as never, row) ?? NaN;
-        if (typeof result !== "number") throw notANumber(owner, COMPUTE, `the result of fn at ${row}`, result);
-        cells[job.out + k] = result;
+        const count = copyPresent(xs, starts[row], ends[row], room);
+        if (count < neededIn(settings, length)) continue;
+        if (samples.length !== count) samples = room.subarray(0, count);
+        const place = origin + firstOwn + row;
+        const index = inputRows?.[place] ?? place;
+        const result = callback(samples as PlainArray<"float64">, index) ?? NaN;
+        if (typeof result !== "number") throw notANumber(owner, COMPUTE, `the result of fn at ${index}`, result);
+        out[row] = result;
       }
-      return DONE;
     },
   };
+}
+
+/** Gives their number. */
+function copyPresent(samples: Float64Array, from: number, to: number, target: Float64Array): number {
+  let count = 0;
+  for (let index = from; index < to; index++) {
+    if (samples[index] === samples[index]) target[count++] = samples[index];
+  }
+  return count;
 }
 
 /**
@@ -59,8 +74,11 @@ export function rollingApply<Out extends SeriesOutput = PlainArray<"float64">>(
   fn: (samples: PlainArray<"float64">, index: number) => Reading,
   options?: RollingOptions<Out>,
 ): NoInfer<Out> {
-  const name = "rollingApply", owner = ownerNamed(name);
-  checkFunction(owner, COMPUTE, "fn", fn);
-  const kernel = (table: Table, shortest: number) => ({ pure: calling(owner, fn, table, shortest) });
-  return computeRolling({ name, figure: CALLBACK_FIGURE, kernel, fewest: 0 }, [values], window, options);
+  checkFunction(APPLY.owner, COMPUTE, "fn", fn);
+  // No native kernel can call a user's function.
+  const plan = { ...planOf(APPLY, window, options), library: undefined };
+  const table = tableOf(plan, [values], plan.extent.isByCount ? undefined : window as AgeWindow, options);
+  const allRows = boundedRows(0, table.results.length);
+  rollInPieces(plan, kernelCalling(fn, plan, table), table, boundsOf(plan.extent, table), [allRows]);
+  return finish(table) as Out;
 }

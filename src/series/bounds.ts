@@ -3,43 +3,36 @@
  * @module
  */
 import type { Memory } from "../kernels/memory.ts";
-import { countEarlier, type Rows } from "../kernels/series.ts";
-import { integersAt, type Piece } from "../kernels/series_contract.ts";
-import type { Layout } from "../kernels/series_layout.ts";
+import { type EdgeSearch, findEdges, findExactEdges } from "../kernels/series/edges.ts";
+import { integersAt, type Piece } from "../kernels/series/job.ts";
+import type { Layout } from "../kernels/series/layout.ts";
 import { Column } from "./input/column.ts";
+import type { ExactTimes } from "./input/exact_times.ts";
 import type { Times } from "./input/times.ts";
 
-/** A piece in its work area. The times, if they are numbers, start at the cell `times`. */
-interface Site {
-  readonly work: Memory;
-  readonly integers: Int32Array;
-  readonly times: number;
-  readonly origin: number;
-}
-
 /**
- * One end of every window. For a row, it is the first row that lies beyond it.
+ * One end of every window. For a row, it is the first row that lies beyond that end.
  * @internal
  */
 export interface Edge {
   /** For one row, whose group lies from `low` up to `high`. */
   find(row: number, low: number, high: number): number;
-  write(site: Site, rows: Rows): void;
+  write(search: EdgeSearch): void;
 }
 
 export function edgeByCount(offset: number): Edge {
   return {
     find: (row, low, high) => Math.max(low, Math.min(row + offset, high)),
-    write({ integers }, { first, count, low, high, at }) {
+    write({ integers, edgesAt, firstOwn, rowCount, low, high }) {
       // An offset beyond the piece acts as one to its end, and that is a small integer.
-      const edge = first + Math.max(-high, Math.min(offset, high)) | 0;
-      for (let k = 0; k < count; k++) integers[at + k] = Math.max(low, Math.min(edge + k, high));
+      const first = (firstOwn + Math.max(-high, Math.min(offset, high))) | 0;
+      for (let row = 0; row < rowCount; row++) integers[edgesAt + row] = Math.max(low, Math.min(first + row, high));
     },
   };
 }
 
 /** The first row from `low` up to `high` that is not before an edge. */
-function search(low: number, high: number, isBefore: (row: number) => boolean): number {
+export function search(low: number, high: number, isBefore: (row: number) => boolean): number {
   while (low < high) {
     const middle = Math.floor((low + high) / 2);
     if (isBefore(middle)) low = middle + 1;
@@ -52,44 +45,39 @@ function search(low: number, high: number, isBefore: (row: number) => boolean): 
  * The edge at a row's own time plus so many halves of the duration. With `countsEqual`, that very time is before it.
  */
 export function edgeByTime(times: Times, duration: number | bigint, halves: number, countsEqual: boolean): Edge {
-  if (!(times instanceof Column)) return exactEdge(times.values, times.wholeUnitsOf(duration), halves, countsEqual);
+  if (!(times instanceof Column)) return exactEdge(times, times.wholeUnitsOf(duration), halves, countsEqual);
   const shift = halves === 0 ? 0 : Number(duration) * (halves / 2);
   return {
     find(row, low, high) {
       const limit = times.at(row) + shift;
       return search(low, high, (other) => countsEqual ? times.at(other) <= limit : times.at(other) < limit);
     },
-    write: (site, rows) => countEarlier(site, rows, shift, countsEqual),
+    write: (rows) => findEdges(rows, shift, countsEqual),
   };
 }
 
-function exactEdge(times: ArrayLike<bigint>, duration: number | bigint, halves: number, countsEqual: boolean): Edge {
+function exactEdge({ values }: ExactTimes, duration: number | bigint, halves: number, countsEqual: boolean): Edge {
   const isWhole = typeof duration === "bigint" || Number.isInteger(duration);
   const round = countsEqual ? Math.floor : Math.ceil;
   const twiceShift = isWhole ? BigInt(duration) * BigInt(halves) : BigInt(round(Number(duration) * halves));
   /** The longest whole step from a row's time that is still before its edge. */
   const reach = (countsEqual ? twiceShift : twiceShift - 1n) >> 1n;
   return {
-    find: (row, low, high) => search(low, high, (other) => times[other] - times[row] <= reach),
-    write({ integers, origin }, { first, count, low, high, at }) {
-      for (let k = 0, next = low; k < count; k++) {
-        const limit = times[origin + first + k] + reach;
-        while (next < high && times[origin + next] <= limit) next++;
-        integers[at + k] = next;
-      }
-    },
+    find: (row, low, high) => search(low, high, (other) => values[other] - values[row] <= reach),
+    write: (rows) => findExactEdges(rows, values, reach),
   };
 }
 
 /** The kernels trust the bounds, so none may fall, even if a user's code has changed the times on the way. */
-function putInOrder(starts: Int32Array, ends: Int32Array, first: number): void {
-  for (let k = 0, start = 0, end = 0; k < starts.length; k++) {
-    if (ends[k] < end) ends[k] = end;
-    end = ends[k];
-    if (starts[k] < start || starts[k] > end || starts[k] > first + k) {
-      starts[k] = Math.max(start, Math.min(starts[k], first + k, end));
-    }
-    start = starts[k];
+function putInOrder(starts: Int32Array, ends: Int32Array, firstOwn: number): void {
+  let start = 0;
+  let end = 0;
+  for (let row = 0; row < starts.length; row++) {
+    if (ends[row] < end) ends[row] = end;
+    end = ends[row];
+    const isSound = starts[row] >= start && starts[row] <= end && starts[row] <= firstOwn + row;
+    if (!isSound) starts[row] = Math.max(start, Math.min(starts[row], firstOwn + row, end));
+    start = starts[row];
   }
 }
 
@@ -120,22 +108,27 @@ export class Bounds {
   }
 
   /** Writes the starts and ends of a piece whose columns are in the work area. */
-  write(work: Memory, layout: Layout, { origin, held, first, count }: Piece): void {
-    const integers = integersAt(work.data, 0, 2 * layout.out), borders = this.#borders;
-    const site = { work, integers, origin, times: layout.columns.at(-1)! };
-    const starts = 2 * layout.starts;
-    const ends = 2 * layout.ends;
-    const rows = { first, count: 0, low: 0, high: 0, at: 0 };
-    for (let group = this.#groupOf(origin + first); rows.first < first + count; group++, rows.first += rows.count) {
+  write(work: Memory, layout: Layout, { origin, sampleCount, firstOwn, rowCount }: Piece): void {
+    const borders = this.#borders;
+    const integers = integersAt(work.data, 0, 2 * layout.outAt);
+    const startsAt = 2 * layout.startsAt;
+    const endsAt = 2 * layout.endsAt;
+    const timesAt = layout.columns.at(-1)!;
+    const rows: EdgeSearch = { work, integers, edgesAt: 0, origin, timesAt, firstOwn: 0, rowCount: 0, low: 0, high: 0 };
+    let done = 0;
+    for (let group = this.#groupOf(origin + firstOwn); done < rowCount; group++) {
       rows.low = Math.max(0, borders[group] - origin) | 0;
-      rows.high = Math.min(held, borders[group + 1] - origin) | 0;
-      rows.count = Math.min(first + count, rows.high) - rows.first;
-      rows.at = starts + rows.first - first;
-      this.#start.write(site, rows);
-      rows.at = ends + rows.first - first;
-      this.#end.write(site, rows);
+      rows.high = Math.min(sampleCount, borders[group + 1] - origin) | 0;
+      rows.firstOwn = (firstOwn + done) | 0;
+      rows.rowCount = Math.min(rowCount - done, rows.high - rows.firstOwn) | 0;
+      rows.edgesAt = (startsAt + done) | 0;
+      this.#start.write(rows);
+      rows.edgesAt = (endsAt + done) | 0;
+      this.#end.write(rows);
+      done += rows.rowCount;
     }
-    putInOrder(integers.subarray(starts, starts + count), integers.subarray(ends, ends + count), first);
+    const starts = integers.subarray(startsAt, startsAt + rowCount);
+    putInOrder(starts, integers.subarray(endsAt, endsAt + rowCount), firstOwn | 0);
   }
 
   #groupOf(row: number): number {

@@ -1,113 +1,75 @@
 /**
- * The way of every rolling function: check the arguments, make a table, find the bounds, and run a kernel.
+ * The way of every rolling function. The usual call goes straight to the native kernel. Any other makes a table of its
+ * input, finds the bounds, and goes through a kernel a piece at a time.
  * @module
  */
 import { COMPUTE } from "../common/actions.ts";
-import {
-  checkChoice,
-  checkOptions,
-  checkSetting,
-  complaint,
-  NON_NEGATIVE_INTEGER,
-  type Owner,
-  ownerNamed,
-} from "../common/checks.ts";
-import { checkDdof, checkMethod, checkSkipsNaN } from "../common/statistics_options.ts";
+import { MAX_TYPED_LENGTH } from "../common/block_limits.ts";
+import { complaint } from "../common/checks.ts";
 import { ValueRangeError } from "../common/errors.ts";
-import { tagOf } from "../common/typed_arrays.ts";
-import { chooseLibrary } from "../kernels/backend.ts";
-import { CALLBACK_FIGURE, COUNT_FIGURE, type Settings, WEIGHTED_MEAN_FIGURE } from "../kernels/series_contract.ts";
-import { type Series, SERIES_OPTIONS, type SeriesOutput, type Table, tableOf } from "./arguments.ts";
-import { Column } from "./input/column.ts";
-import { type Kernel, rollInPieces } from "./pieces.ts";
-import {
-  type AgeWindow,
-  blankShort,
-  boundsOf,
-  checkWindow,
-  type Extent,
-  type RollingOptions,
-  stretchesOf,
-  wholeStretch,
-} from "./window.ts";
+import { lengthOf, reaches, tagOf } from "../common/typed_arrays.ts";
+import type { Series } from "./arguments.ts";
+import { outputOf } from "./output.ts";
+import { canRollDirectly, rollDirectly, rollInPieces } from "./pieces.ts";
+import { type AnyRollingOptions, type Parameters, type Plan, planOf, type Rolling } from "./rolling.ts";
+import { blankShort, blankShortIn, boundsOf, fullRowsOf, spansOf } from "./spans.ts";
+import { finish, tableOf } from "./table.ts";
+import type { AgeWindow } from "./window.ts";
+
+/** The highest index that a `Float32Array` holds, with every one below it. */
+const HIGHEST_FLOAT32_INDEX = 2 ** 24;
+
+/** For a function of one series, `ys` is `xs`. */
+export function computeRolling<Out>(
+  rolling: Rolling,
+  xs: Series,
+  ys: Series,
+  window: unknown,
+  options: AnyRollingOptions | undefined,
+  parameters?: Parameters,
+): Out {
+  const plan = planOf(rolling, window, options, parameters);
+  const usual = options?.by === undefined ? tryUsualCall(plan, xs, ys, options?.out) : undefined;
+  if (usual !== undefined) return usual as Out;
+
+  const { extent, keepsShort } = plan;
+  const series = rolling.takesPairs ? [xs, ys] : [xs];
+  const table = tableOf(plan, series, extent.isByCount ? undefined : window as AgeWindow, options);
+  if (rolling.givesIndexes) checkHoldsIndexes(plan, table.out);
+  rollInPieces(plan, rolling.pure, table, boundsOf(extent, table), spansOf(plan, table));
+  if (extent.isByCount && !keepsShort) blankShort(extent, table);
+  if (rolling.givesIndexes && table.groups !== undefined) toRows(table.results, table.groups.rows());
+  return finish(table) as Out;
+}
 
 /**
- * What makes one rolling function differ from another.
- * @internal
+ * Float64 arrays and a count window need no table, and take one native call at any length. Gives `undefined` for any
+ * other call, which it leaves untouched.
  */
-export interface Rolling {
-  readonly name: string;
-  readonly figure: number;
-  /**
-   * A function of the table is for a kernel that must know its rows. `shortest` is the length of a window with a
-   * result.
-   */
-  readonly kernel: Kernel | ((table: Table, shortest: number) => Kernel);
-  /** The one option that only some functions take. */
-  readonly own?: keyof typeof OWN_OPTIONS;
-  /** Its quantile, or the sum of its weights. */
-  readonly q?: number;
-  /** The fewest samples that have such a figure, if that is not 1. */
-  readonly fewest?: number;
-  /** Whether a window always ends at its own row, so that it can be neither centred nor open. */
-  readonly endsAtOwnRow?: boolean;
-}
-
-/** Each gives the job's `option`. */
-const OWN_OPTIONS = {
-  ddof: checkDdof,
-  method: checkMethod,
-  ties: (owner: Owner, action: string, ties: unknown): number =>
-    +(checkChoice(owner, action, "ties", ties, ["oldest", "newest"]) === "newest"),
-};
-
-type Options = RollingOptions<SeriesOutput> & { [Name in keyof typeof OWN_OPTIONS]?: unknown };
-
-function settingsOf(
-  owner: Owner,
-  { figure, own, q = 0, fewest = 1 }: Rolling,
-  extent: Extent,
-  options?: Options,
-): Settings {
-  const minCount = checkSetting(owner, COMPUTE, "minCount", options?.minCount, NON_NEGATIVE_INTEGER, 1);
-  const skipsNaN = checkSkipsNaN(owner, options, COMPUTE) || figure === COUNT_FIGURE;
-  const behind = figure === WEIGHTED_MEAN_FIGURE && "behind" in extent ? extent.behind : 0;
-  const option = own ? OWN_OPTIONS[own](owner, COMPUTE, options?.[own]) : behind;
-  return { figure, least: Math.max(minCount, fewest), skipsNaN, option, q };
-}
-
-export function computeRolling<Out>(rolling: Rolling, series: Series[], window: unknown, given?: Options): Out {
-  const { figure, own } = rolling, owner = ownerNamed(rolling.name);
-  const names = [
-    ...SERIES_OPTIONS,
-    "minCount",
-    ...rolling.endsAtOwnRow ? [] : ["center", "closed"],
-    ...own ? [own] : [],
-  ];
-  checkOptions(owner, COMPUTE, given, names);
-  const options = figure === COUNT_FIGURE && given?.minCount === undefined ? { ...given, minCount: 0 } : given;
-  const extent = checkWindow(owner, window, options), settings = settingsOf(owner, rolling, extent, options);
-  const library = chooseLibrary(owner, options?.backend, COMPUTE), isCallback = figure === CALLBACK_FIGURE;
-  const call = { owner, library: isCallback ? undefined : library }, isByCount = "behind" in extent;
-  const table = tableOf(call, series, isByCount ? undefined : window as AgeWindow, options);
-  const { samples, results } = table;
-  if (own === "ties" && tagOf(options?.out) === "Float32Array" && results.length - 1 > 2 ** 24) {
-    const problem = "out must be a Float64Array, since a Float32Array would round the indexes above 2^24";
-    throw complaint(ValueRangeError, owner, COMPUTE, problem, options?.out);
+function tryUsualCall(plan: Plan, xs: unknown, ys: unknown, given: unknown): Float64Array | undefined {
+  const { extent } = plan;
+  if (plan.library === undefined || !extent.isByCount || plan.keepsShort || !reaches(xs, 1)) return undefined;
+  const length = lengthOf(xs);
+  const span = fullRowsOf(extent, length);
+  if (!reaches(ys, 1) || lengthOf(ys) !== length || length > MAX_TYPED_LENGTH || span.from === span.to) {
+    return undefined;
   }
+  if (given !== undefined && !canRollDirectly(xs, ys, given)) return undefined;
+  const out = outputOf(plan, given, length);
+  if (!rollDirectly(plan, span, xs, ys, out)) return undefined;
+  blankShortIn(extent, out, 0, length);
+  return out;
+}
 
-  const wantsShort = !isByCount || options?.minCount !== undefined || window === Infinity;
-  const shortest = wantsShort ? 0 : extent.behind + extent.ahead + 1;
-  const kernel = typeof rolling.kernel === "function" ? rolling.kernel(table, shortest) : rolling.kernel;
-  const stretches = isCallback ? wholeStretch(results.length) : stretchesOf(extent, table, wantsShort);
-  const times = table.times instanceof Column ? table.times : undefined;
-  rollInPieces(call, { kernel, settings, samples, times, bounds: boundsOf(extent, table), stretches }, results);
-  if (!wantsShort) blankShort(extent, table);
-  if (own === "ties" && table.groups) toRows(results, table.groups.rows());
-  return table.finish() as Out;
+function checkHoldsIndexes({ owner }: Plan, out: Float64Array): void {
+  if (tagOf(out) !== "Float32Array" || lengthOf(out) - 1 <= HIGHEST_FLOAT32_INDEX) return;
+  const problem = "out must be a Float64Array, since a Float32Array would round the indexes above 2^24";
+  throw complaint(ValueRangeError, owner, COMPUTE, problem, out);
 }
 
 /** Turns places among the groups into indexes of the input. */
 function toRows(results: Float64Array, rows: Uint32Array): void {
-  for (let at = 0; at < results.length; at++) if (results[at] >= 0) results[at] = rows[results[at]];
+  for (let place = 0; place < results.length; place++) {
+    if (results[place] >= 0) results[place] = rows[results[place]];
+  }
 }

@@ -10,9 +10,18 @@ import {
   MEAN_FIGURE,
   STDEV_FIGURE,
   VARIANCE_FIGURE,
-} from "../kernels/series_contract.ts";
+} from "../kernels/series/generated/contract.ts";
 import type { Series, SeriesOutput } from "./arguments.ts";
-import { computeWeighted, type EwmOptions, type TimedDecay } from "./weighing.ts";
+import { computeWeighted, defineWeighted, type EwmOptions, type TimedDecay } from "./weighing.ts";
+
+const MEAN = /* @__PURE__ */ defineWeighted("ewmMean", MEAN_FIGURE);
+const VARIANCE = /* @__PURE__ */ defineWeighted("ewmVariance", VARIANCE_FIGURE, { takesDdof: true });
+const STDEV = /* @__PURE__ */ defineWeighted("ewmStdev", STDEV_FIGURE, { takesDdof: true });
+const COVARIANCE = /* @__PURE__ */ defineWeighted("ewmCovariance", COVARIANCE_FIGURE, {
+  takesDdof: true,
+  takesPairs: true,
+});
+const CORRELATION = /* @__PURE__ */ defineWeighted("ewmCorrelation", CORRELATION_FIGURE, { takesPairs: true });
 
 /**
  * The exponentially weighted mean at each sample. A gap that is not skipped makes every later result NaN.
@@ -28,7 +37,7 @@ export function ewmMean<Out extends SeriesOutput = PlainArray<"float64">>(
   decay: Decay | TimedDecay,
   options?: EwmOptions<Out>,
 ): NoInfer<Out> {
-  return computeWeighted({ name: "ewmMean", figure: MEAN_FIGURE }, [values], decay, options);
+  return computeWeighted(MEAN, values, values, decay, options);
 }
 
 /**
@@ -46,7 +55,7 @@ export function ewmVariance<Out extends SeriesOutput = PlainArray<"float64">>(
   decay: Decay | TimedDecay,
   options?: EwmOptions<Out> & ExponentialVarianceOptions,
 ): NoInfer<Out> {
-  return computeWeighted({ name: "ewmVariance", figure: VARIANCE_FIGURE }, [values], decay, options);
+  return computeWeighted(VARIANCE, values, values, decay, options);
 }
 
 /**
@@ -63,7 +72,7 @@ export function ewmStdev<Out extends SeriesOutput = PlainArray<"float64">>(
   decay: Decay | TimedDecay,
   options?: EwmOptions<Out> & ExponentialVarianceOptions,
 ): NoInfer<Out> {
-  return computeWeighted({ name: "ewmStdev", figure: STDEV_FIGURE }, [values], decay, options);
+  return computeWeighted(STDEV, values, values, decay, options);
 }
 
 /**
@@ -81,7 +90,7 @@ export function ewmCovariance<Out extends SeriesOutput = PlainArray<"float64">>(
   decay: Decay | TimedDecay,
   options?: EwmOptions<Out> & ExponentialVarianceOptions,
 ): NoInfer<Out> {
-  return computeWeighted({ name: "ewmCovariance", figure: COVARIANCE_FIGURE }, [xs, ys], decay, options);
+  return computeWeighted(COVARIANCE, xs, ys, decay, options);
 }
 
 /**
@@ -99,5 +108,5 @@ export function ewmCorrelation<Out extends SeriesOutput = PlainArray<"float64">>
   decay: Decay | TimedDecay,
   options?: EwmOptions<Out>,
 ): NoInfer<Out> {
-  return computeWeighted({ name: "ewmCorrelation", figure: CORRELATION_FIGURE }, [xs, ys], decay, options);
+  return computeWeighted(CORRELATION, xs, ys, decay, options);
 }

@@ -1,107 +1,80 @@
 /**
- * Takes a series through a rolling kernel a piece at a time, so that the extra memory follows the window.
+ * Takes spans of rows through a rolling kernel. Input that must be converted goes a piece at a time, so that the extra
+ * memory follows the window.
  * @module
  */
-import type { Memory } from "../kernels/memory.ts";
-import { roll, rollDirectly } from "../kernels/series.ts";
-import { type Job, OUT_OF_RANGE, type Piece, type PureKernel, type Settings } from "../kernels/series_contract.ts";
-import type { Layout } from "../kernels/series_layout.ts";
+import { mayShareBuffer, reaches } from "../common/typed_arrays.ts";
+import { PIECE_ROWS, PIECE_WINDOWS } from "../kernels/series/generated/contract.ts";
+import type { Piece, PureKernel } from "../kernels/series/job.ts";
+import { firstFreeCell } from "../kernels/series/layout.ts";
+import { rollArrays, rollPlanes } from "../kernels/series/roll.ts";
 import type { Bounds } from "./bounds.ts";
-import type { Column } from "./input/column.ts";
+import { Column } from "./input/column.ts";
+import type { Plan } from "./rolling.ts";
+import type { Span } from "./spans.ts";
 import { Staging } from "./staging.ts";
-import { type Call, PIECE } from "./work_area.ts";
+import type { Table } from "./table.ts";
+import { returnWorkArea, takeWorkArea } from "./work_area.ts";
 
-/** @internal */
-export interface Kernel {
-  readonly pure: PureKernel;
-  /** Works out again the results that the range of float64 has spoilt. */
-  readonly mend?: (work: Memory, job: Job, pure: PureKernel) => void;
-  readonly weights?: Float64Array;
+/** Whether the native kernel can read and write these arrays where they are. */
+export function canRollDirectly(xs: unknown, ys: unknown, out: unknown): boolean {
+  if (!reaches(xs, 1) || !reaches(ys, 1) || !reaches(out, 1)) return false;
+  return !mayShareBuffer(xs, out as Float64Array) && !mayShareBuffer(ys, out as Float64Array);
 }
 
-/**
- * The rows from `from` up to `to`. With a `window`, each has so many samples, of which `behind` come before it.
- * @internal
- */
-export interface Stretch {
-  readonly from: number;
-  readonly to: number;
-  readonly window: number;
-  readonly behind: number;
+/** Writes a span of full windows in one native call, and says whether the arrays were still long enough for that. */
+export function rollDirectly(plan: Plan, span: Span, xs: unknown, ys: unknown, out: Float64Array): boolean {
+  const { owner, library, settings } = plan;
+  const piece = fullPiece(span, span.from, span.to - span.from);
+  const scratchSize = library!.kernels.scratchFor(settings.figure, piece.sampleCount, piece.window);
+  const work = takeWorkArea(owner, library, firstFreeCell(settings) + scratchSize);
+  const isDone = rollArrays(work, settings, piece, xs, ys, out);
+  returnWorkArea(work);
+  return isDone;
 }
 
-/** @internal */
-export interface Task {
-  readonly kernel: Kernel;
-  readonly settings: Settings;
-  /** The xs, and any ys. */
-  readonly samples: readonly Column[];
-  /** Those that the bounds need in the work area. */
-  readonly times: Column | undefined;
-  readonly bounds: Bounds;
-  /** The rows that get results, in order. */
-  readonly stretches: readonly Stretch[];
-}
-
-/** A piece has results for at least two windows, which pay for reading the first one again. */
-function pieceAt(position: number, { to, window, behind }: Stretch, bounds: Bounds, staged: number): Piece {
-  const origin = window > 0 ? position - behind : Math.max(staged, bounds.startOf(position));
-  const count = Math.min(to - position, Math.max(PIECE, 2 * (window || bounds.endOf(position) - origin))) | 0;
-  const end = window > 0 ? origin + count + window - 1 : Math.max(position + count, bounds.endOf(position + count - 1));
-  return { origin, held: end - origin, first: position - origin, count, window };
-}
-
-/** Whole numbers that were worked out as floats would make the loops of a pure kernel work in floats too. */
-function jobOf({ figure, least, skipsNaN, option, q }: Settings, layout: Layout, piece: Piece): Job {
-  const { xs, ys, out, weights, starts, ends, scratch } = layout, { origin, count } = piece;
-  const held = piece.held | 0, first = piece.first | 0, window = piece.window | 0;
-  return {
-    figure,
-    least,
-    skipsNaN,
-    option,
-    q,
-    xs,
-    ys,
-    out,
-    weights,
-    starts,
-    ends,
-    scratch,
-    origin,
-    held,
-    first,
-    count,
-    window,
-  };
-}
-
-/** Writes the results of the task's stretches into `out`, and leaves the other rows as they are. */
-export function rollInPieces(call: Call, task: Task, out: Float64Array): void {
-  const { kernel: { pure, mend, weights }, settings, samples, times, bounds } = task;
-  const contents = { sides: samples.length, hasTimes: times !== undefined, weights: weights?.length ?? 0 };
-  const staging = new Staging(call, times ? [...samples, times] : samples, contents);
-  const [xs, ys = xs] = samples;
-  for (const stretch of task.stretches) {
+/** Writes the results of the spans, which must be in order, and leaves the other rows as they are. */
+export function rollInPieces(plan: Plan, pure: PureKernel, table: Table, bounds: Bounds, spans: Span[]): void {
+  const { library, settings } = plan;
+  const { samples, times, results } = table;
+  const xs = samples[0].array;
+  const ys = samples.at(-1)!.array;
+  const staging = new Staging(plan, times instanceof Column ? [...samples, times] : samples);
+  for (const span of spans) {
+    if (span.from === span.to) continue;
+    const isDirect = library !== undefined && span.window > 0 && canRollDirectly(xs, ys, results);
+    if (isDirect && rollDirectly(plan, span, xs, ys, results)) continue;
     const scratchFor = (room: number): number =>
-      Math.max(
-        pure.scratchFor(room, stretch.window),
-        call.library?.kernels.scratchFor(settings.figure, room, stretch.window) ?? 0,
-      );
-    for (let position = stretch.from; position < stretch.to;) {
-      const piece = pieceAt(position, stretch, bounds, staging.from), { origin, count } = piece;
+      library?.kernels.scratchFor(settings.figure, room, span.window) ?? pure.scratchFor(room, span.window);
+    let row = span.from;
+    while (row < span.to) {
+      const piece = pieceAt(row, span, bounds, staging.from);
       // A row is read before its result is written, even if its own window leaves it out.
-      const end = Math.max(origin + piece.held, position + count), layout = staging.reserve(end - origin, scratchFor);
-      const { work } = staging, job = jobOf(settings, layout, piece);
-      if (weights) work.data.set(weights, layout.weights);
-      position += count;
-      if (rollDirectly(work, job, xs.array, ys.array, out)) continue;
-      staging.load(origin, end);
-      if (stretch.window === 0) bounds.write(work, layout, job);
-      if (roll(work, job, pure) === OUT_OF_RANGE) mend?.(work, job, pure);
-      out.set(work.data.subarray(job.out, job.out + count), position - count);
+      const end = Math.max(piece.origin + piece.sampleCount, row + piece.rowCount);
+      const { work, layout } = staging.load(piece.origin, end, scratchFor);
+      if (span.window === 0) bounds.write(work, layout, piece);
+      rollPlanes(work, layout, layout.columns[samples.length - 1], settings, piece, pure);
+      results.set(work.data.subarray(layout.outAt, layout.outAt + piece.rowCount), row);
+      row += piece.rowCount;
     }
   }
   staging.release();
   for (const column of samples) column.check(staging.to);
+}
+
+function fullPiece({ window, behind }: Span, row: number, rowCount: number): Piece {
+  return { origin: row - behind, sampleCount: rowCount + window - 1, firstOwn: behind, rowCount, window };
+}
+
+/**
+ * The piece that starts at a row. The native kernel cuts a whole array at these same rows, so the results are the same
+ * to the bit. `staged` is the first sample that the work area still holds.
+ */
+function pieceAt(row: number, span: Span, bounds: Bounds, staged: number): Piece {
+  const rowsFor = (window: number): number => Math.min(span.to - row, Math.max(PIECE_ROWS, PIECE_WINDOWS * window));
+  if (span.window > 0) return fullPiece(span, row, rowsFor(span.window));
+  const origin = Math.max(staged, bounds.startOf(row));
+  const rowCount = rowsFor(bounds.endOf(row) - origin);
+  const end = Math.max(row + rowCount, bounds.endOf(row + rowCount - 1));
+  return { origin, sampleCount: end - origin, firstOwn: row - origin, rowCount, window: 0 };
 }

@@ -4,13 +4,23 @@
  */
 import type { PlainArray } from "../common/dtypes.ts";
 import type { TieOptions } from "../common/statistics_options.ts";
-import { PURE_EXTREMES } from "../kernels/pure/series/extremes.ts";
-import { ARGMAX_FIGURE, ARGMIN_FIGURE, MAX_FIGURE, MIN_FIGURE } from "../kernels/series_contract.ts";
+import { PURE_EXTREMES, PURE_PLACES } from "../kernels/pure/series/extremes.ts";
+import { ARGMAX_FIGURE, ARGMIN_FIGURE, MAX_FIGURE, MIN_FIGURE } from "../kernels/series/generated/contract.ts";
 import type { Series, SeriesOutput } from "./arguments.ts";
-import { computeRolling, type Rolling } from "./compute.ts";
+import { computeRolling } from "./compute.ts";
+import { defineRolling } from "./rolling.ts";
 import type { RollingOptions, RollingWindow } from "./window.ts";
 
-const EXTREMES = { pure: PURE_EXTREMES };
+const MIN = /* @__PURE__ */ defineRolling("rollingMin", MIN_FIGURE, PURE_EXTREMES);
+const MAX = /* @__PURE__ */ defineRolling("rollingMax", MAX_FIGURE, PURE_EXTREMES);
+const ARGMIN = /* @__PURE__ */ defineRolling("rollingArgmin", ARGMIN_FIGURE, PURE_PLACES, {
+  option: "ties",
+  givesIndexes: true,
+});
+const ARGMAX = /* @__PURE__ */ defineRolling("rollingArgmax", ARGMAX_FIGURE, PURE_PLACES, {
+  option: "ties",
+  givesIndexes: true,
+});
 
 /**
  * The smallest sample of each window.
@@ -26,8 +36,7 @@ export function rollingMin<Out extends SeriesOutput = PlainArray<"float64">>(
   window: RollingWindow,
   options?: RollingOptions<Out>,
 ): NoInfer<Out> {
-  const rolling: Rolling = { name: "rollingMin", figure: MIN_FIGURE, kernel: EXTREMES };
-  return computeRolling(rolling, [values], window, options);
+  return computeRolling(MIN, values, values, window, options);
 }
 
 /**
@@ -44,8 +53,7 @@ export function rollingMax<Out extends SeriesOutput = PlainArray<"float64">>(
   window: RollingWindow,
   options?: RollingOptions<Out>,
 ): NoInfer<Out> {
-  const rolling: Rolling = { name: "rollingMax", figure: MAX_FIGURE, kernel: EXTREMES };
-  return computeRolling(rolling, [values], window, options);
+  return computeRolling(MAX, values, values, window, options);
 }
 
 /**
@@ -62,8 +70,7 @@ export function rollingArgmin<Out extends SeriesOutput = PlainArray<"float64">>(
   window: RollingWindow,
   options?: RollingOptions<Out> & TieOptions,
 ): NoInfer<Out> {
-  const rolling: Rolling = { name: "rollingArgmin", figure: ARGMIN_FIGURE, kernel: EXTREMES, own: "ties" };
-  return computeRolling(rolling, [values], window, options);
+  return computeRolling(ARGMIN, values, values, window, options);
 }
 
 /**
@@ -80,6 +87,5 @@ export function rollingArgmax<Out extends SeriesOutput = PlainArray<"float64">>(
   window: RollingWindow,
   options?: RollingOptions<Out> & TieOptions,
 ): NoInfer<Out> {
-  const rolling: Rolling = { name: "rollingArgmax", figure: ARGMAX_FIGURE, kernel: EXTREMES, own: "ties" };
-  return computeRolling(rolling, [values], window, options);
+  return computeRolling(ARGMAX, values, values, window, options);
 }

@@ -5,7 +5,7 @@
 import type { PlainArray } from "../common/dtypes.ts";
 import type { VarianceOptions } from "../common/statistics_options.ts";
 import { PURE_SHAPE } from "../kernels/pure/series/shape.ts";
-import { PURE_SPREADS } from "../kernels/pure/series/spreads.ts";
+import { PURE_PAIRS, PURE_VARIANCE } from "../kernels/pure/series/spreads.ts";
 import {
   CORRELATION_FIGURE,
   COVARIANCE_FIGURE,
@@ -15,16 +15,25 @@ import {
   SLOPE_FIGURE,
   STDEV_FIGURE,
   VARIANCE_FIGURE,
-} from "../kernels/series_contract.ts";
+} from "../kernels/series/generated/contract.ts";
 import type { Series, SeriesOutput } from "./arguments.ts";
-import { computeRolling, type Rolling } from "./compute.ts";
-import { mendRoot, mendShape, mendVariance } from "./rescale.ts";
+import { computeRolling } from "./compute.ts";
+import { defineRolling } from "./rolling.ts";
 import type { RollingOptions, RollingWindow } from "./window.ts";
 
-const VARIANCE = { pure: PURE_SPREADS, mend: mendVariance };
-const STDEV = { pure: PURE_SPREADS, mend: mendRoot };
-const SHAPE = { pure: PURE_SHAPE, mend: mendShape };
-const PAIRS = { pure: PURE_SPREADS };
+const VARIANCE = /* @__PURE__ */ defineRolling("rollingVariance", VARIANCE_FIGURE, PURE_VARIANCE, { option: "ddof" });
+const STDEV = /* @__PURE__ */ defineRolling("rollingStdev", STDEV_FIGURE, PURE_VARIANCE, { option: "ddof" });
+const SKEWNESS = /* @__PURE__ */ defineRolling("rollingSkewness", SKEWNESS_FIGURE, PURE_SHAPE, { fewest: 3 });
+const KURTOSIS = /* @__PURE__ */ defineRolling("rollingKurtosis", KURTOSIS_FIGURE, PURE_SHAPE, { fewest: 4 });
+const COVARIANCE = /* @__PURE__ */ defineRolling("rollingCovariance", COVARIANCE_FIGURE, PURE_PAIRS, {
+  takesPairs: true,
+  option: "ddof",
+});
+const CORRELATION = /* @__PURE__ */ defineRolling("rollingCorrelation", CORRELATION_FIGURE, PURE_PAIRS, {
+  takesPairs: true,
+});
+const SLOPE = /* @__PURE__ */ defineRolling("rollingSlope", SLOPE_FIGURE, PURE_PAIRS, { takesPairs: true });
+const INTERCEPT = /* @__PURE__ */ defineRolling("rollingIntercept", INTERCEPT_FIGURE, PURE_PAIRS, { takesPairs: true });
 
 /**
  * The variance of each window: 0 for one sample, and never negative.
@@ -40,8 +49,7 @@ export function rollingVariance<Out extends SeriesOutput = PlainArray<"float64">
   window: RollingWindow,
   options?: RollingOptions<Out> & VarianceOptions,
 ): NoInfer<Out> {
-  const rolling: Rolling = { name: "rollingVariance", figure: VARIANCE_FIGURE, kernel: VARIANCE, own: "ddof" };
-  return computeRolling(rolling, [values], window, options);
+  return computeRolling(VARIANCE, values, values, window, options);
 }
 
 /**
@@ -58,8 +66,7 @@ export function rollingStdev<Out extends SeriesOutput = PlainArray<"float64">>(
   window: RollingWindow,
   options?: RollingOptions<Out> & VarianceOptions,
 ): NoInfer<Out> {
-  const rolling: Rolling = { name: "rollingStdev", figure: STDEV_FIGURE, kernel: STDEV, own: "ddof" };
-  return computeRolling(rolling, [values], window, options);
+  return computeRolling(STDEV, values, values, window, options);
 }
 
 /**
@@ -76,8 +83,7 @@ export function rollingSkewness<Out extends SeriesOutput = PlainArray<"float64">
   window: RollingWindow,
   options?: RollingOptions<Out>,
 ): NoInfer<Out> {
-  const rolling: Rolling = { name: "rollingSkewness", figure: SKEWNESS_FIGURE, kernel: SHAPE, fewest: 3 };
-  return computeRolling(rolling, [values], window, options);
+  return computeRolling(SKEWNESS, values, values, window, options);
 }
 
 /**
@@ -95,8 +101,7 @@ export function rollingKurtosis<Out extends SeriesOutput = PlainArray<"float64">
   window: RollingWindow,
   options?: RollingOptions<Out>,
 ): NoInfer<Out> {
-  const rolling: Rolling = { name: "rollingKurtosis", figure: KURTOSIS_FIGURE, kernel: SHAPE, fewest: 4 };
-  return computeRolling(rolling, [values], window, options);
+  return computeRolling(KURTOSIS, values, values, window, options);
 }
 
 /**
@@ -114,8 +119,7 @@ export function rollingCovariance<Out extends SeriesOutput = PlainArray<"float64
   window: RollingWindow,
   options?: RollingOptions<Out> & VarianceOptions,
 ): NoInfer<Out> {
-  const rolling: Rolling = { name: "rollingCovariance", figure: COVARIANCE_FIGURE, kernel: PAIRS, own: "ddof" };
-  return computeRolling(rolling, [xs, ys], window, options);
+  return computeRolling(COVARIANCE, xs, ys, window, options);
 }
 
 /**
@@ -133,8 +137,7 @@ export function rollingCorrelation<Out extends SeriesOutput = PlainArray<"float6
   window: RollingWindow,
   options?: RollingOptions<Out>,
 ): NoInfer<Out> {
-  const rolling: Rolling = { name: "rollingCorrelation", figure: CORRELATION_FIGURE, kernel: PAIRS };
-  return computeRolling(rolling, [xs, ys], window, options);
+  return computeRolling(CORRELATION, xs, ys, window, options);
 }
 
 /**
@@ -152,8 +155,7 @@ export function rollingSlope<Out extends SeriesOutput = PlainArray<"float64">>(
   window: RollingWindow,
   options?: RollingOptions<Out>,
 ): NoInfer<Out> {
-  const rolling: Rolling = { name: "rollingSlope", figure: SLOPE_FIGURE, kernel: PAIRS };
-  return computeRolling(rolling, [xs, ys], window, options);
+  return computeRolling(SLOPE, xs, ys, window, options);
 }
 
 /**
@@ -171,6 +173,5 @@ export function rollingIntercept<Out extends SeriesOutput = PlainArray<"float64"
   window: RollingWindow,
   options?: RollingOptions<Out>,
 ): NoInfer<Out> {
-  const rolling: Rolling = { name: "rollingIntercept", figure: INTERCEPT_FIGURE, kernel: PAIRS };
-  return computeRolling(rolling, [xs, ys], window, options);
+  return computeRolling(INTERCEPT, xs, ys, window, options);
 }

@@ -3,16 +3,21 @@
  * @module
  */
 import { COMPUTE } from "../common/actions.ts";
-import { ownerNamed } from "../common/checks.ts";
 import type { PlainArray } from "../common/dtypes.ts";
 import { checkQuantile, type QuantileOptions } from "../common/statistics_options.ts";
-import { PURE_RANKS } from "../kernels/pure/series/ranks.ts";
-import { MAD_FIGURE, QUANTILE_FIGURE, RANK_FIGURE } from "../kernels/series_contract.ts";
+import { PURE_QUANTILES, PURE_RANKS } from "../kernels/pure/series/ranks.ts";
+import { MAD_FIGURE, QUANTILE_FIGURE, RANK_FIGURE } from "../kernels/series/generated/contract.ts";
 import type { Series, SeriesOutput } from "./arguments.ts";
-import { computeRolling, type Rolling } from "./compute.ts";
+import { computeRolling } from "./compute.ts";
+import { defineRolling } from "./rolling.ts";
 import type { RollingOptions, RollingWindow } from "./window.ts";
 
-const RANKS = { pure: PURE_RANKS };
+const MEDIAN = /* @__PURE__ */ defineRolling("rollingMedian", QUANTILE_FIGURE, PURE_QUANTILES);
+const QUANTILE = /* @__PURE__ */ defineRolling("rollingQuantile", QUANTILE_FIGURE, PURE_QUANTILES, {
+  option: "method",
+});
+const MAD = /* @__PURE__ */ defineRolling("rollingMad", MAD_FIGURE, PURE_RANKS);
+const RANK = /* @__PURE__ */ defineRolling("rollingRank", RANK_FIGURE, PURE_RANKS, { endsAtOwnRow: true });
 
 /**
  * The middle sample of each window, or the mean of the middle two.
@@ -28,8 +33,7 @@ export function rollingMedian<Out extends SeriesOutput = PlainArray<"float64">>(
   window: RollingWindow,
   options?: RollingOptions<Out>,
 ): NoInfer<Out> {
-  const rolling: Rolling = { name: "rollingMedian", figure: QUANTILE_FIGURE, kernel: RANKS, q: 0.5 };
-  return computeRolling(rolling, [values], window, options);
+  return computeRolling(MEDIAN, values, values, window, options);
 }
 
 /**
@@ -47,9 +51,8 @@ export function rollingQuantile<Out extends SeriesOutput = PlainArray<"float64">
   q: number,
   options?: RollingOptions<Out> & QuantileOptions,
 ): NoInfer<Out> {
-  checkQuantile(ownerNamed("rollingQuantile"), COMPUTE, q);
-  const rolling: Rolling = { name: "rollingQuantile", figure: QUANTILE_FIGURE, kernel: RANKS, own: "method", q };
-  return computeRolling(rolling, [values], window, options);
+  checkQuantile(QUANTILE.owner, COMPUTE, q);
+  return computeRolling(QUANTILE, values, values, window, options, { q });
 }
 
 /**
@@ -66,8 +69,7 @@ export function rollingMad<Out extends SeriesOutput = PlainArray<"float64">>(
   window: RollingWindow,
   options?: RollingOptions<Out>,
 ): NoInfer<Out> {
-  const rolling: Rolling = { name: "rollingMad", figure: MAD_FIGURE, kernel: RANKS };
-  return computeRolling(rolling, [values], window, options);
+  return computeRolling(MAD, values, values, window, options);
 }
 
 /**
@@ -84,6 +86,5 @@ export function rollingRank<Out extends SeriesOutput = PlainArray<"float64">>(
   window: RollingWindow,
   options?: Omit<RollingOptions<Out>, "center" | "closed">,
 ): NoInfer<Out> {
-  const rolling: Rolling = { name: "rollingRank", figure: RANK_FIGURE, kernel: RANKS, endsAtOwnRow: true };
-  return computeRolling(rolling, [values], window, options);
+  return computeRolling(RANK, values, values, window, options);
 }

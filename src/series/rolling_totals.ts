@@ -3,20 +3,33 @@
  * @module
  */
 import { COMPUTE } from "../common/actions.ts";
-import { checkChoice, ownerNamed } from "../common/checks.ts";
+import { checkChoice } from "../common/checks.ts";
 import type { PlainArray } from "../common/dtypes.ts";
 import { checkWeights } from "../common/weights.ts";
-import { ExactSum } from "../kernels/exact_sum.ts";
-import { PURE_TOTALS } from "../kernels/pure/series/totals.ts";
+import { ExactSum } from "../kernels/arithmetic/exact_sum.ts";
+import { PURE_COUNTS } from "../kernels/pure/series/bounds.ts";
+import { PURE_RMS, PURE_TOTALS } from "../kernels/pure/series/totals.ts";
 import { PURE_WEIGHTED } from "../kernels/pure/series/weighted.ts";
-import { COUNT_FIGURE, MEAN_FIGURE, RMS_FIGURE, SUM_FIGURE, WEIGHTED_MEAN_FIGURE } from "../kernels/series_contract.ts";
+import {
+  COUNT_FIGURE,
+  MEAN_FIGURE,
+  RMS_FIGURE,
+  SUM_FIGURE,
+  WEIGHTED_MEAN_FIGURE,
+} from "../kernels/series/generated/contract.ts";
 import type { Series, SeriesOutput } from "./arguments.ts";
-import { computeRolling, type Rolling } from "./compute.ts";
-import { mendRoot } from "./rescale.ts";
+import { computeRolling } from "./compute.ts";
+import { defineRolling } from "./rolling.ts";
 import type { RollingOptions, RollingWindow } from "./window.ts";
 
-const TOTALS = { pure: PURE_TOTALS };
-const RMS = { pure: PURE_TOTALS, mend: mendRoot };
+const COUNT = /* @__PURE__ */ defineRolling("rollingCount", COUNT_FIGURE, PURE_COUNTS, {
+  fewest: 0,
+  takesAnyWindow: true,
+});
+const SUM = /* @__PURE__ */ defineRolling("rollingSum", SUM_FIGURE, PURE_TOTALS, { fewest: 0 });
+const MEAN = /* @__PURE__ */ defineRolling("rollingMean", MEAN_FIGURE, PURE_TOTALS);
+const RMS = /* @__PURE__ */ defineRolling("rollingRms", RMS_FIGURE, PURE_RMS);
+const WEIGHTED_MEAN = /* @__PURE__ */ defineRolling("rollingWeightedMean", WEIGHTED_MEAN_FIGURE, PURE_WEIGHTED);
 
 /**
  * The number of samples present in each window. A gap never makes it NaN, and `minCount` is 0 by default.
@@ -32,8 +45,7 @@ export function rollingCount<Out extends SeriesOutput = PlainArray<"float64">>(
   window: RollingWindow,
   options?: RollingOptions<Out>,
 ): NoInfer<Out> {
-  const rolling: Rolling = { name: "rollingCount", figure: COUNT_FIGURE, kernel: TOTALS, fewest: 0 };
-  return computeRolling(rolling, [values], window, options);
+  return computeRolling(COUNT, values, values, window, options);
 }
 
 /**
@@ -50,8 +62,7 @@ export function rollingSum<Out extends SeriesOutput = PlainArray<"float64">>(
   window: RollingWindow,
   options?: RollingOptions<Out>,
 ): NoInfer<Out> {
-  const rolling: Rolling = { name: "rollingSum", figure: SUM_FIGURE, kernel: TOTALS, fewest: 0 };
-  return computeRolling(rolling, [values], window, options);
+  return computeRolling(SUM, values, values, window, options);
 }
 
 /**
@@ -68,8 +79,7 @@ export function rollingMean<Out extends SeriesOutput = PlainArray<"float64">>(
   window: RollingWindow,
   options?: RollingOptions<Out>,
 ): NoInfer<Out> {
-  const rolling: Rolling = { name: "rollingMean", figure: MEAN_FIGURE, kernel: TOTALS };
-  return computeRolling(rolling, [values], window, options);
+  return computeRolling(MEAN, values, values, window, options);
 }
 
 /**
@@ -86,8 +96,7 @@ export function rollingRms<Out extends SeriesOutput = PlainArray<"float64">>(
   window: RollingWindow,
   options?: RollingOptions<Out>,
 ): NoInfer<Out> {
-  const rolling: Rolling = { name: "rollingRms", figure: RMS_FIGURE, kernel: RMS };
-  return computeRolling(rolling, [values], window, options);
+  return computeRolling(RMS, values, values, window, options);
 }
 
 /**
@@ -105,11 +114,12 @@ export function rollingWeightedMean<Out extends SeriesOutput = PlainArray<"float
   weights: Iterable<number>,
   options?: Omit<RollingOptions<Out>, "closed"> & { closed?: "right" | "left" },
 ): NoInfer<Out> {
-  const name = "rollingWeightedMean", owner = ownerNamed(name), total = new ExactSum();
-  const kernel = { pure: PURE_WEIGHTED, weights: checkWeights(owner, COMPUTE, weights) };
+  const { owner } = WEIGHTED_MEAN;
+  const checked = checkWeights(owner, COMPUTE, weights);
   // The other two would make a window of another length.
   checkChoice(owner, COMPUTE, "closed", options?.closed, ["right", "left"]);
-  kernel.weights.forEach((weight) => total.add(weight));
-  const rolling: Rolling = { name, figure: WEIGHTED_MEAN_FIGURE, kernel, q: total.sum() };
-  return computeRolling(rolling, [values], kernel.weights.length, options);
+  const total = new ExactSum();
+  for (const weight of checked) total.add(weight);
+  const parameters = { weights: checked, weightSum: total.sum() };
+  return computeRolling(WEIGHTED_MEAN, values, values, checked.length, options, parameters);
 }

@@ -1,10 +1,16 @@
 import type { Memory } from "../kernels/memory.ts";
-import { type Contents, type Layout, layOut } from "../kernels/series_layout.ts";
+import { type Layout, layOut } from "../kernels/series/layout.ts";
 import type { Column } from "./input/column.ts";
-import { type Call, returnWorkArea, takeWorkArea } from "./work_area.ts";
+import type { Plan } from "./rolling.ts";
+import { returnWorkArea, takeWorkArea } from "./work_area.ts";
 
 /** Planes that have to grow get this much to spare, so that a window that keeps growing seldom moves them. */
 const GROWTH = 8 / 7;
+
+interface Area {
+  readonly work: Memory;
+  readonly layout: Layout;
+}
 
 /**
  * The work area of one call, which holds the rows from `from` up to `to` of each column. Rows that the next piece needs
@@ -12,48 +18,56 @@ const GROWTH = 8 / 7;
  * @internal
  */
 export class Staging {
-  work!: Memory;
-  layout: Layout | undefined;
   from = 0;
   to = 0;
-  readonly #call: Call;
+  readonly #plan: Plan;
   readonly #columns: readonly Column[];
-  readonly #contents: Contents;
+  #area: Area | undefined;
 
-  constructor(call: Call, columns: readonly Column[], contents: Contents) {
-    this.#call = call;
+  constructor(plan: Plan, columns: readonly Column[]) {
+    this.#plan = plan;
     this.#columns = columns;
-    this.#contents = contents;
-  }
-
-  /** Makes room for `held` rows, and the scratch that so many need. */
-  reserve(held: number, scratchFor: (room: number) => number): Layout {
-    const old = this.layout, oldCells = this.work?.data, { owner, library } = this.#call;
-    const room = old && held <= old.room ? old.room : Math.min(Math.ceil(held * GROWTH), this.#columns[0].length);
-    const layout = this.layout = layOut(this.#contents, room, scratchFor(room));
-    if (!old || layout.size > oldCells.length) this.work = takeWorkArea(owner, library, layout.size);
-    if (!old || (room === old.room && oldCells === this.work.data)) return layout;
-    // Planes only move up, so the last goes first.
-    for (let index = old.columns.length - 1; index >= 0; index--) {
-      const at = old.columns[index];
-      this.work.data.set(oldCells.subarray(at, at + this.to - this.from), layout.columns[index]);
-    }
-    return layout;
   }
 
   /** Holds at least these rows, from the first cell of each plane on. `from` must not have fallen. */
-  load(from: number, to: number): void {
+  load(from: number, to: number, scratchFor: (room: number) => number): Area {
+    const area = this.#makeRoom(to - from, scratchFor);
+    const { work, layout } = area;
     const kept = Math.max(0, this.to - from);
+    const dropped = from - this.from;
     this.#columns.forEach((column, index) => {
-      const at = this.layout!.columns[index];
-      this.work.data.copyWithin(at, at + from - this.from, at + from - this.from + kept);
-      column.copy(from + kept, to, this.work, at + kept);
+      const plane = layout.columns[index];
+      work.data.copyWithin(plane, plane + dropped, plane + dropped + kept);
+      column.copy(from + kept, to, work, plane + kept);
     });
     this.from = from;
     this.to = Math.max(to, this.to);
+    return area;
   }
 
   release(): void {
-    if (this.layout) returnWorkArea(this.work);
+    if (this.#area !== undefined) returnWorkArea(this.#area.work);
+  }
+
+  /** Makes room for so many rows and their scratch, and keeps the rows that are held. */
+  #makeRoom(rowCount: number, scratchFor: (room: number) => number): Area {
+    const { owner, library, settings } = this.#plan;
+    const old = this.#area;
+    const hasRoom = old !== undefined && rowCount <= old.layout.room;
+    const room = hasRoom ? old.layout.room : Math.min(Math.ceil(rowCount * GROWTH), this.#columns[0].length);
+    const layout = layOut(settings, this.#columns.length, room, scratchFor(room));
+    const hasCells = old !== undefined && layout.size <= old.work.data.length;
+    const area = { work: hasCells ? old.work : takeWorkArea(owner, library, layout.size), layout };
+    if (old !== undefined && !(hasRoom && hasCells)) this.#moveRows(old, area);
+    this.#area = area;
+    return area;
+  }
+
+  /** Planes only move up, so the last goes first. */
+  #moveRows(source: Area, target: Area): void {
+    for (let index = this.#columns.length - 1; index >= 0; index--) {
+      const plane = source.layout.columns[index];
+      target.work.data.set(source.work.data.subarray(plane, plane + this.to - this.from), target.layout.columns[index]);
+    }
   }
 }

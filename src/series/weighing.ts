@@ -3,7 +3,7 @@
  * @module
  */
 import { COMPUTE } from "../common/actions.ts";
-import { checkOptions, ownerNamed } from "../common/checks.ts";
+import { checkOptions, type Owner, ownerNamed } from "../common/checks.ts";
 import {
   alphaOf,
   checkWeighting,
@@ -12,22 +12,16 @@ import {
   type ExponentialVarianceOptions,
 } from "../common/decay.ts";
 import { checkDdof } from "../common/statistics_options.ts";
-import { reaches } from "../common/typed_arrays.ts";
+import { mayShareBuffer, reaches } from "../common/typed_arrays.ts";
 import { chooseLibrary } from "../kernels/backend.ts";
 import type { Memory } from "../kernels/memory.ts";
-import { CORRELATION_FIGURE, MEAN_FIGURE } from "../kernels/series_contract.ts";
-import { WAITS, Weighing, WEIGHING_PIECE, WEIGHING_SIZE, XS, YS } from "../kernels/weighing.ts";
-import {
-  type Series,
-  SERIES_OPTIONS,
-  type SeriesOptions,
-  type SeriesOutput,
-  type SeriesTimes,
-  tableOf,
-} from "./arguments.ts";
+import { PIECE_ROWS, WEIGHING_AREA } from "../kernels/series/generated/contract.ts";
+import { Weighing } from "../kernels/series/weighing.ts";
+import { type Series, SERIES_OPTIONS, type SeriesOptions, type SeriesOutput, type SeriesTimes } from "./arguments.ts";
 import { Column } from "./input/column.ts";
 import { ExactTimes } from "./input/exact_times.ts";
 import { checkSpan, type Times } from "./input/times.ts";
+import { finish, type Table, tableOf } from "./table.ts";
 import { returnWorkArea, takeWorkArea } from "./work_area.ts";
 
 /** The options of the exponentially weighted functions. */
@@ -44,56 +38,110 @@ export interface TimedDecay {
   times: SeriesTimes;
 }
 
+/** What makes one exponential function differ from another. */
+interface Weighted {
+  readonly owner: Owner;
+  readonly figure: number;
+  readonly takesPairs: boolean;
+  readonly optionNames: readonly string[];
+}
+
+export function defineWeighted(name: string, figure: number, { takesDdof = false, takesPairs = false } = {}): Weighted {
+  const optionNames = [...SERIES_OPTIONS, ...EXPONENTIAL_OPTIONS];
+  if (takesDdof) optionNames.push("ddof");
+  return { owner: ownerNamed(name), figure, takesPairs, optionNames };
+}
+
+// After the kernel's own cells, the work area has a plane for a piece of each of these.
+const XS_AT = WEIGHING_AREA;
+const YS_AT = XS_AT + PIECE_ROWS;
+const WAITS_AT = YS_AT + PIECE_ROWS;
+const OUT_AT = WAITS_AT + PIECE_ROWS;
+const WORK_CELLS = OUT_AT + PIECE_ROWS;
+
+/** For a function of one series, `ys` is `xs`. */
+export function computeWeighted<Out>(
+  { owner, figure, takesPairs, optionNames }: Weighted,
+  xs: Series,
+  ys: Series,
+  decay: unknown,
+  options?: EwmOptions<SeriesOutput> & ExponentialVarianceOptions,
+): Out {
+  checkOptions(owner, COMPUTE, options, optionNames);
+  const timed = typeof decay === "object" && decay !== null && "times" in decay ? decay as TimedDecay : undefined;
+  checkOptions(owner, COMPUTE, timed, ["halfLife", "times"]);
+  const span = timed === undefined ? NaN : checkSpan(owner, "halfLife", timed.halfLife);
+  const alpha = timed === undefined ? alphaOf(owner, COMPUTE, decay) : undefined;
+  const weighting = checkWeighting(owner, COMPUTE, alpha, options);
+  const ddof = checkDdof(owner, COMPUTE, options?.ddof, 0);
+  const library = chooseLibrary(owner, options?.backend, COMPUTE);
+  const table = tableOf({ owner, library }, takesPairs ? [xs, ys] : [xs], timed, options);
+  const { times, borders } = table;
+  const halfLife = times instanceof ExactTimes ? times.unitsOf(span) : Number(span);
+
+  const work = takeWorkArea(owner, library, WORK_CELLS);
+  const weighing = new Weighing(work, weighting, figure, ddof);
+  if (!tryWholeSeries(weighing, table)) {
+    for (let group = 1; group < borders.length; group++) {
+      weighInPieces(weighing, work, table, borders[group - 1], borders[group], halfLife);
+    }
+  }
+  returnWorkArea(work);
+  return finish(table) as Out;
+}
+
+/** Float64 arrays with no times and no groups take one call. Says whether it has done the job. */
+function tryWholeSeries(weighing: Weighing, { samples, times, groups, results: out }: Table): boolean {
+  const rowCount = samples[0].length;
+  const xs = samples[0].array as Float64Array;
+  const ys = samples.at(-1)!.array as Float64Array;
+  if (times !== undefined || groups !== undefined || rowCount === 0) return false;
+  if (!reaches(xs, rowCount) || !reaches(ys, rowCount) || !reaches(out, rowCount)) return false;
+  if (mayShareBuffer(xs, out) || mayShareBuffer(ys, out)) return false;
+  weighing.write({ xs, xsAt: 0, ys, ysAt: 0, out, outAt: 0, rowCount, waitsAt: WAITS_AT, startsAfresh: true });
+  return true;
+}
+
+/** Writes the results of the group from the row `low` up to `high`. */
+function weighInPieces(
+  weighing: Weighing,
+  work: Memory,
+  table: Table,
+  low: number,
+  high: number,
+  halfLife: number,
+): void {
+  const { samples, times, results } = table;
+  const cells = work.data;
+  const ysAt = samples.length > 1 ? YS_AT : XS_AT;
+  for (let from = low; from < high; from += PIECE_ROWS) {
+    const to = Math.min(high, from + PIECE_ROWS);
+    const startsAfresh = from === low;
+    if (times !== undefined) writeWaits(times, halfLife, from, to, startsAfresh, work);
+    samples[0].copy(from, to, work, XS_AT);
+    samples[1]?.copy(from, to, work, YS_AT);
+    const isDirect = reaches(results, to);
+    const out = isDirect ? results : cells;
+    const outAt = isDirect ? from : OUT_AT;
+    const rowCount = to - from;
+    weighing.write({ xs: cells, xsAt: XS_AT, ys: cells, ysAt, out, outAt, rowCount, waitsAt: WAITS_AT, startsAfresh });
+    if (!isDirect) results.set(cells.subarray(OUT_AT, OUT_AT + rowCount), from);
+  }
+}
+
 /** Writes the half-lives between each of some rows and the row before it. The first of a group has none before it. */
-function writeWaits(times: Times, halfLife: number, from: number, count: number, isFirst: boolean, work: Memory): void {
+function writeWaits(times: Times, halfLife: number, from: number, to: number, isFirst: boolean, work: Memory): void {
   const cells = work.data;
   if (times instanceof Column) {
-    times.copy(from, from + count, work, WAITS);
-    for (let at = WAITS, before = isFirst ? cells[at] : times.at(from - 1); at < WAITS + count; at++) {
+    times.copy(from, to, work, WAITS_AT);
+    let before = isFirst ? cells[WAITS_AT] : times.at(from - 1);
+    for (let at = WAITS_AT; at < WAITS_AT + to - from; at++) {
       const time = cells[at];
       cells[at] = (time - before) / halfLife;
       before = time;
     }
     return;
   }
-  for (let row = from; row < from + count; row++) {
-    cells[WAITS + row - from] = isFirst && row === from ? 0 : times.difference(row, row - 1) / halfLife;
-  }
-}
-
-export function computeWeighted<Out>(
-  { name, figure }: { name: string; figure: number },
-  series: Series[],
-  decay: unknown,
-  options?: EwmOptions<SeriesOutput> & ExponentialVarianceOptions,
-): Out {
-  const owner = ownerNamed(name), takesDdof = figure !== MEAN_FIGURE && figure !== CORRELATION_FIGURE;
-  checkOptions(owner, COMPUTE, options, [...SERIES_OPTIONS, ...EXPONENTIAL_OPTIONS, ...takesDdof ? ["ddof"] : []]);
-  const timed = typeof decay === "object" && decay !== null && "times" in decay ? decay as TimedDecay : undefined;
-  checkOptions(owner, COMPUTE, timed, ["halfLife", "times"]);
-  const span = timed ? checkSpan(owner, "halfLife", timed.halfLife) : NaN;
-  const weighting = checkWeighting(owner, COMPUTE, timed ? undefined : alphaOf(owner, COMPUTE, decay), options);
-  const ddof = checkDdof(owner, COMPUTE, options?.ddof, 0), library = chooseLibrary(owner, options?.backend, COMPUTE);
-  const table = tableOf({ owner, library }, series, timed, options);
-  const { samples: [xs, ys], times, borders, results } = table;
-  const halfLife = times instanceof ExactTimes ? times.unitsOf(span) : Number(span);
-
-  const work = takeWorkArea(owner, library, WEIGHING_SIZE), cells = work.data;
-  const weighing = new Weighing(work, weighting, { figure, ddof, hasPairs: ys !== undefined });
-  for (let group = 1; group < borders.length; group++) {
-    weighing.restart();
-    for (let from = borders[group - 1]; from < borders[group]; from += WEIGHING_PIECE) {
-      const count = Math.min(WEIGHING_PIECE, borders[group] - from), end = from + count;
-      if (times) writeWaits(times, halfLife, from, count, from === borders[group - 1], work);
-      ys?.copy(from, end, work, YS);
-      const readsDirectly = reaches(xs.array, end);
-      if (!readsDirectly) xs.copy(from, end, work, XS);
-      const writesDirectly = reaches(results, end), values = readsDirectly ? xs.array as Float64Array : cells;
-      const out = writesDirectly ? results : cells;
-      weighing.weigh({ values, from: readsDirectly ? from : XS, out, to: writesDirectly ? from : XS, count });
-      if (!writesDirectly) results.set(cells.subarray(XS, XS + count), from);
-    }
-  }
-  returnWorkArea(work);
-  return table.finish() as Out;
+  cells[WAITS_AT] = isFirst ? 0 : times.difference(from, from - 1) / halfLife;
+  for (let row = from + 1; row < to; row++) cells[WAITS_AT + row - from] = times.difference(row, row - 1) / halfLife;
 }

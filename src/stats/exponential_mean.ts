@@ -24,10 +24,9 @@ import { checkNotEmpty, type SampleRules, toSample } from "../common/samples.ts"
 import { encode, RESTORE } from "../common/snapshot_format.ts";
 import { ddofOf } from "../common/statistics_options.ts";
 import { isTime, type Time } from "../common/times.ts";
-import { STATE_SIZE, Weigher } from "../kernels/pure/exponential.ts";
-import { MEAN_FIGURE, STDEV_FIGURE, VARIANCE_FIGURE } from "../kernels/series_contract.ts";
+import { Average, Fade } from "../kernels/arithmetic/exponential.ts";
 import { choiceIn, demand, nanPolicyIn, restoreWith, type Snapshot } from "../ring/snapshots.ts";
-import { statesIn } from "./exponential_snapshot.ts";
+import { readAverages, STATE_SIZE, writeAverages } from "./exponential_snapshot.ts";
 import { checkClock, type ClockOptions, LATE_POLICIES, systemClock, Timekeeper } from "./timekeeper.ts";
 
 /** The options of `ExponentialMean`. Only with a `clock` does it decay by time. */
@@ -35,12 +34,6 @@ export interface ExponentialMeanOptions extends ExponentialOptions, ClockOptions
 
 const FORMAT = { className: "ExponentialMean", fields: [5, 12], options: ["clock"] };
 const FLAGS = [false, true];
-
-// After the current state come the one before the newest sample, which `replaceLast` needs, and these.
-const EARLIER = STATE_SIZE;
-/** The time of the newest sample, and the half-lives between it and the one before. */
-const TIME = 2 * STATE_SIZE, WAIT = TIME + 1;
-const HAS_SAMPLE = WAIT + 1;
 
 /** The half-life in milliseconds, or 0 without a clock. */
 function halfLifeOf(owner: Owner, decay: Decay, options: ClockOptions | undefined): number {
@@ -67,8 +60,14 @@ function halfLifeOf(owner: Owner, decay: Decay, options: ClockOptions | undefine
  */
 export class ExponentialMean {
   readonly #rules: SampleRules;
-  readonly #cells = new Float64Array(HAS_SAMPLE + 1);
-  readonly #weigher: Weigher;
+  /** The figures now, and before the newest sample, which `replaceLast` needs. At each sample the two change places. */
+  #current: Average;
+  #earlier: Average;
+  #hasSample = false;
+  readonly #fade: Fade;
+  /** The time of the newest sample, and the half-lives between it and the one before. */
+  #time = -Infinity;
+  #wait = 0;
   readonly #keeper: Timekeeper | undefined;
   readonly #halfLife: number;
 
@@ -79,9 +78,10 @@ export class ExponentialMean {
     this.#halfLife = halfLifeOf(owner, decay, options);
     this.#keeper = this.#halfLife > 0 ? new Timekeeper(owner, options?.clock, options?.late) : undefined;
     const weighting = checkWeighting(owner, CREATE, this.#keeper ? undefined : alpha, options);
-    this.#weigher = new Weigher(weighting, this.#cells);
+    this.#current = new Average(weighting);
+    this.#earlier = new Average(weighting);
+    this.#fade = new Fade(weighting.alpha);
     this.#rules = { owner, type: FLOAT64_TYPE, skipsNaN: weighting.skipsNaN };
-    this.clear();
     owner.buffer = this;
   }
 
@@ -98,7 +98,8 @@ export class ExponentialMean {
   /** The same, as a callback of `forEach`, whose index is ignored. */
   extend(block: Iterable<Reading>, index: number): void;
   extend(block: Iterable<Reading>, times?: Iterable<Time> | number): void {
-    const keeper = this.#keeper, before = this.#cells.slice();
+    const keeper = this.#keeper;
+    const undo = this.#prepareUndo();
     if (arguments.length > 1) {
       this.#refuseExtras(EXTEND, arguments.length === 2 && isIterable(times), times, arguments[2]);
     }
@@ -107,28 +108,29 @@ export class ExponentialMean {
       if (keeper !== undefined && times !== undefined) this.#takeAt(keeper, block, times as Iterable<Time>);
       else this.#takeNow(block);
     } catch (error) {
-      this.#cells.set(before);
+      undo();
       throw error;
     }
   }
 
   /** Takes in a sample in place of the newest, whose time it keeps. Before the first it throws a `ValueRangeError`. */
   replaceLast(sample: Reading): void {
-    const cells = this.#cells, { owner } = this.#rules, hasTime = arguments.length === 2 && isTime(arguments[1]);
+    const { owner } = this.#rules;
+    const hasTime = arguments.length === 2 && isTime(arguments[1]);
     if (arguments.length > 1) this.#refuseExtras(REPLACE, hasTime, arguments[1], undefined);
     const checked = toSample(this.#rules, REPLACE, sample);
-    checkNotEmpty(owner, REPLACE, cells[HAS_SAMPLE]);
-    if (hasTime && +arguments[1] !== cells[TIME]) {
+    checkNotEmpty(owner, REPLACE, this.#hasSample ? 1 : 0);
+    if (hasTime && +arguments[1] !== this.#time) {
       throw complaint(ValueRangeError, owner, REPLACE, "the newest sample keeps its time", arguments[1]);
     }
-    cells.copyWithin(0, EARLIER, EARLIER + STATE_SIZE);
-    this.#take(checked);
+    this.#current.sample = checked;
+    this.#current.follow(this.#earlier, this.#fade);
   }
 
   /** The mean so far. NaN before the first sample, or until there are `seed` or `minCount` of them. */
   mean(): number {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return this.#weigher.figure(MEAN_FIGURE, 0);
+    return this.#current.meanSoFar();
   }
 
   /**
@@ -136,29 +138,35 @@ export class ExponentialMean {
    * is.
    */
   variance(options?: ExponentialVarianceOptions): number {
-    return this.#weigher.figure(VARIANCE_FIGURE, this.#ddofOf(options));
+    return this.#current.varianceSoFar(this.#ddofOf(options));
   }
 
   /** The square root of the variance. */
   stdev(options?: ExponentialVarianceOptions): number {
-    return this.#weigher.figure(STDEV_FIGURE, this.#ddofOf(options));
+    return Math.sqrt(this.variance(options));
   }
 
   /** Forgets every sample, and allows any time. */
   clear(): void {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    this.#cells.fill(0)[TIME] = -Infinity;
+    this.#current = new Average(this.#current.weighting);
+    this.#earlier = new Average(this.#current.weighting);
+    this.#hasSample = false;
+    this.#time = -Infinity;
+    this.#wait = 0;
   }
 
   /** The options and the contents as bytes, from which `restore` makes an object that carries on. */
   snapshot(): PlainArray<"uint8"> {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    const { alpha, skipsNaN, seed, adjusts, agesGaps, isTimed, least } = this.#weigher.weighting;
-    const cells = this.#cells, keeper = this.#keeper, { owner, type } = this.#rules;
-    const weighting = [alpha, +skipsNaN, seed, +adjusts, cells[HAS_SAMPLE], +(agesGaps && !isTimed), least];
-    const clock = [this.#halfLife, +(isTimed && !keeper?.clock), LATE_POLICIES.indexOf(keeper?.late ?? "error")];
-    const fields = [...weighting, ...clock, cells[TIME], cells[WAIT]];
-    return encode(owner, type, fields, TIME, (states) => states.set(cells.subarray(0, TIME)), 2);
+    const { alpha, skipsNaN, seed, adjusts, agesGaps, isTimed, minCount } = this.#current.weighting;
+    const keeper = this.#keeper;
+    const isManual = isTimed && keeper?.clock === undefined;
+    const weighting = [alpha, skipsNaN, seed, adjusts, this.#hasSample, agesGaps && !isTimed, minCount];
+    const clock = [this.#halfLife, isManual, LATE_POLICIES.indexOf(keeper?.late ?? "error"), this.#time, this.#wait];
+    const fields = [...weighting, ...clock].map(Number);
+    const fill = (cells: Float64Array): void => writeAverages(cells, this.#current, this.#earlier);
+    return encode(this.#rules.owner, FLOAT64_TYPE, fields, 2 * STATE_SIZE, fill, 2);
   }
 
   /**
@@ -169,20 +177,17 @@ export class ExponentialMean {
   /** The same, as a callback of `map`, whose index is ignored. */
   static restore(bytes: Snapshot, index: number): ExponentialMean;
   static restore(bytes: Snapshot, options?: unknown): ExponentialMean {
-    const owner = ownerNamed(FORMAT.className), given = looksLikeOptions(options) ? options as ClockOptions : undefined;
+    const owner = ownerNamed(FORMAT.className);
+    const given = looksLikeOptions(options) ? options as ClockOptions : undefined;
     checkClock(owner, RESTORE, given?.clock);
     return restoreWith(FORMAT, bytes, given as undefined, (saved) => {
       const [alpha, , seed, , , , minCount, halfLife = 0, , , time = -Infinity, wait = 0] = saved.fields;
-      const ageGaps = saved.version > 1 && choiceIn(saved, 5, FLAGS), adjust = choiceIn(saved, 3, FLAGS);
+      const ageGaps = saved.version > 1 && choiceIn(saved, 5, FLAGS);
+      const adjust = choiceIn(saved, 3, FLAGS);
       const weighting = { nan: nanPolicyIn(saved, 1), seed, adjust, ageGaps, minCount };
       if (halfLife === 0 && given?.clock !== undefined) {
-        throw complaint(
-          ConfigurationError,
-          owner,
-          RESTORE,
-          "it was saved without a clock, so it takes none",
-          given.clock,
-        );
+        const problem = "it was saved without a clock, so it takes none";
+        throw complaint(ConfigurationError, owner, RESTORE, problem, given.clock);
       }
       const mean = halfLife === 0 ? new ExponentialMean(alpha, weighting) : new ExponentialMean({ halfLife }, {
         ...weighting,
@@ -190,7 +195,9 @@ export class ExponentialMean {
         late: choiceIn(saved, 9, LATE_POLICIES),
       });
       demand(saved, time < Infinity && wait >= 0, "its time", time);
-      mean.#cells.set([...statesIn(saved, mean.#weigher.weighting), time, wait, +choiceIn(saved, 4, FLAGS)]);
+      readAverages(saved, mean.#current, mean.#earlier);
+      mean.#hasSample = choiceIn(saved, 4, FLAGS);
+      mean.#setTime(time, wait);
       return mean;
     });
   }
@@ -202,16 +209,41 @@ export class ExponentialMean {
 
   /** What `console.log` shows. */
   [Symbol.for("nodejs.util.inspect.custom")](): string {
-    const decay = this.#keeper ? `halfLife: ${this.#halfLife} ms` : `alpha: ${this.#weigher.weighting.alpha}`;
+    const decay = this.#keeper ? `halfLife: ${this.#halfLife} ms` : `alpha: ${this.#current.weighting.alpha}`;
     return `ExponentialMean { ${decay}, mean: ${this.mean()} }`;
   }
 
   #take(sample: number): void {
-    const cells = this.#cells;
-    for (let cell = 0; cell < STATE_SIZE; cell++) cells[EARLIER + cell] = cells[cell];
-    if (this.#keeper !== undefined) this.#weigher.wait(cells[WAIT]);
-    this.#weigher.add(sample);
-    cells[HAS_SAMPLE] = 1;
+    const previous = this.#current;
+    const next = this.#earlier;
+    next.sample = sample;
+    next.follow(previous, this.#fade);
+    this.#current = next;
+    this.#earlier = previous;
+    this.#hasSample = true;
+  }
+
+  /** Gives a function that puts everything back as it is now. */
+  #prepareUndo(): () => void {
+    const current = new Average(this.#current.weighting);
+    const earlier = new Average(this.#current.weighting);
+    const hasSample = this.#hasSample;
+    const time = this.#time;
+    const wait = this.#wait;
+    current.copy(this.#current);
+    earlier.copy(this.#earlier);
+    return () => {
+      this.#current = current;
+      this.#earlier = earlier;
+      this.#hasSample = hasSample;
+      this.#setTime(time, wait);
+    };
+  }
+
+  #setTime(time: number, wait: number): void {
+    this.#time = time;
+    this.#wait = wait;
+    if (this.#keeper !== undefined) this.#fade.setToWait(wait);
   }
 
   #takeNow(block: Iterable<Reading>): void {
@@ -227,7 +259,8 @@ export class ExponentialMean {
 
   #takeAt(keeper: Timekeeper, block: Iterable<Reading>, times: Iterable<Time>): void {
     for (const piece of keeper.pieces(this.#rules, block, times)) {
-      for (let index = 0, kept = keeper.sift(piece, this.#cells[TIME]); index < kept; index++) {
+      const kept = keeper.sift(piece, this.#time);
+      for (let index = 0; index < kept; index++) {
         if (this.#moveTo(keeper, EXTEND, piece.moments[index])) this.#take(piece.values[index]);
       }
     }
@@ -235,10 +268,10 @@ export class ExponentialMean {
 
   /** Moves on to the time of a sample, and says whether that sample counts. */
   #moveTo(keeper: Timekeeper, action: string, time: number): boolean {
-    const cells = this.#cells, newest = keeper.hasSteppedBack(time, cells[TIME]) ? time : cells[TIME];
+    const newest = keeper.hasSteppedBack(time, this.#time) ? time : this.#time;
     if (time < newest && keeper.leavesOut(action, "the time", time, newest)) return false;
-    cells[TIME] = Math.max(time, newest);
-    cells[WAIT] = (cells[TIME] - newest) / this.#halfLife;
+    const now = Math.max(time, newest);
+    this.#setTime(now, (now - newest) / this.#halfLife);
     return true;
   }
 
@@ -251,12 +284,7 @@ export class ExponentialMean {
     refuseOptions(this, second);
     if (this.#keeper !== undefined) return refuseOptions(this, third);
     if (!isTimed) return;
-    throw complaint(
-      ConfigurationError,
-      this.#rules.owner,
-      action,
-      "it has no option clock, so it takes no time",
-      second,
-    );
+    const problem = "it has no option clock, so it takes no time";
+    throw complaint(ConfigurationError, this.#rules.owner, action, problem, second);
   }
 }

@@ -7,7 +7,7 @@ import { toSample } from "../common/samples.ts";
 import { checkSkipsNaN, ddofOf, type NaNOptions, type VarianceOptions } from "../common/statistics_options.ts";
 import type { Backend, BackendOptions } from "../kernels/backend.ts";
 import { backendOf } from "../kernels/memory.ts";
-import { correlationOf, varianceOf } from "../kernels/figures.ts";
+import { correlationOf, varianceOf } from "../kernels/arithmetic/figures.ts";
 import { type ExtendOptions, Intake, type WarningOptions } from "../ring/intake.ts";
 import type { Ring } from "../ring/ring.ts";
 import { createRing } from "../ring/sample_buffer.ts";

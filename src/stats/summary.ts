@@ -1,6 +1,6 @@
 import { complaint, type Owner } from "../common/checks.ts";
 import { ConfigurationError, DataTypeError } from "../common/errors.ts";
-import { varianceOf } from "../kernels/figures.ts";
+import { varianceOf } from "../kernels/arithmetic/figures.ts";
 import type { SummaryWindow } from "../windows/summary_window.ts";
 
 /** The figures of a window. While it is empty, `sum` is 0 and the rest, but for `window`, are NaN. */

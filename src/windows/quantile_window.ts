@@ -1,4 +1,4 @@
-import { interpolate, madOf, positionOf } from "../kernels/figures.ts";
+import { interpolate, madOf, positionOf } from "../kernels/arithmetic/figures.ts";
 import type { Ring } from "../ring/ring.ts";
 import { FLAT_UP_TO, FlatSorted } from "./flat_sorted.ts";
 import { countNumbers, selectMad, selectQuantile, selectQuantiles } from "./selection.ts";

@@ -1,7 +1,7 @@
 import { READ } from "../common/actions.ts";
 import { FLOAT64_TYPE } from "../common/dtypes.ts";
 import { SIEVE_KEPT } from "../kernels/contract.ts";
-import { interpolate, positionOf } from "../kernels/figures.ts";
+import { interpolate, positionOf } from "../kernels/arithmetic/figures.ts";
 import { allocate } from "../kernels/memory.ts";
 import { sift } from "../kernels/search.ts";
 import { indexOfSample } from "../ring/reduce.ts";

@@ -1,4 +1,4 @@
-import { ExactSum } from "../kernels/exact_sum.ts";
+import { ExactSum } from "../kernels/arithmetic/exact_sum.ts";
 import { sumSamples } from "../ring/reduce.ts";
 import type { Ring } from "../ring/ring.ts";
 import type { RunningWindow } from "./window.ts";

@@ -1,4 +1,4 @@
-import { varianceOf } from "../kernels/figures.ts";
+import { varianceOf } from "../kernels/arithmetic/figures.ts";
 import type { Ring } from "../ring/ring.ts";
 import { MomentWindow } from "./moment_window.ts";
 import { SumWindow } from "./sum_window.ts";

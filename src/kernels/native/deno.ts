@@ -1,9 +1,14 @@
 import type { Signature } from "../contract.ts";
 import type { Host } from "./host.ts";
 
+interface PermissionStatus {
+  readonly state: string;
+  readonly partial?: boolean;
+}
+
 interface DenoApi {
   build: { os: string; arch: string };
-  permissions?: { querySync?(descriptor: { name: string }): { state: string; partial?: boolean } };
+  permissions?: { querySync?(descriptor: { name: string }): PermissionStatus };
   dlopen?(path: string, signatures: Record<string, Signature>): { symbols: unknown };
   makeTempDirSync(options: { prefix: string }): string;
   writeFileSync(path: string, bytes: Uint8Array): void;
@@ -13,16 +18,19 @@ interface DenoApi {
 /** Deno unloads a library when its handle is collected. */
 const handles: unknown[] = [];
 
+function isGranted(status: PermissionStatus | undefined): boolean {
+  return status?.state === "granted" && !status.partial;
+}
+
 /** `undefined` on other runtimes. */
 export function denoHost(): Host | undefined {
   const deno = (globalThis as { Deno?: DenoApi }).Deno;
   if (deno === undefined) return undefined;
 
   // Asking first is what avoids a prompt.
-  const isGranted = (name: string): boolean => {
-    const status = deno.permissions?.querySync?.({ name });
-    return status?.state === "granted" && !status.partial;
-  };
+  const statusOf = (name: string): PermissionStatus | undefined => deno.permissions?.querySync?.({ name });
+  // Asking takes microseconds, so a grant is kept. Deno updates it if the permission is revoked.
+  let ffiStatus: PermissionStatus | undefined;
 
   return {
     platform: `${deno.build.os}_${deno.build.arch === "x86_64" ? "x64" : deno.build.arch.replace("aarch", "arm")}`,
@@ -31,7 +39,8 @@ export function denoHost(): Host | undefined {
     hasFfi: true,
     objection() {
       if (typeof deno.dlopen !== "function") return "this Deno host has no FFI; use the Deno CLI, Bun or Node";
-      if (isGranted("ffi")) return undefined;
+      if (!isGranted(ffiStatus)) ffiStatus = statusOf("ffi");
+      if (isGranted(ffiStatus)) return undefined;
       return "Deno has no full FFI permission; run with --allow-ffi, which must not be limited to a path";
     },
     open<T>(path: string, signatures: Record<string, Signature>): T {
@@ -40,7 +49,7 @@ export function denoHost(): Host | undefined {
       return handle.symbols as T;
     },
     withTemporaryFile(name, bytes, use) {
-      if (!isGranted("write")) {
+      if (!isGranted(statusOf("write"))) {
         const advice = "run with --allow-ffi --allow-write, neither of which may be limited to a path";
         throw new Error(`the library has to go through a temporary file; ${advice}`);
       }

@@ -1,6 +1,7 @@
 import { FLOAT64_TYPE } from "../../common/dtypes.ts";
 import { EXTREMES_KERNEL, HIGHEST, LOWEST } from "../contract.ts";
 import type { NativeLibrary } from "../native_library.ts";
+import { checkSeriesAnswers } from "./known_series_answers.ts";
 
 /** Odd, and longer than any unrolled loop, so that a kernel runs both its vectors and its tail. */
 const COUNT = 301;
@@ -9,11 +10,13 @@ const COUNT = 301;
  * Throws if a library gives a wrong answer. Between them, the calls pass an array, an address and eight arguments, and
  * return a number, so they show a wrong calling convention as well as wrong arithmetic.
  */
-export function checkKnownAnswers({ kernels, createArray }: NativeLibrary): void {
+export function checkKnownAnswers(library: NativeLibrary): void {
+  const { kernels, createArray } = library;
   const { code, bytes } = FLOAT64_TYPE;
   const samples = createArray(FLOAT64_TYPE, COUNT);
   const cells = createArray(FLOAT64_TYPE, 8);
-  const samplesAt = kernels.addressOf(samples), cellsAt = kernels.addressOf(cells);
+  const samplesAt = kernels.addressOf(samples);
+  const cellsAt = kernels.addressOf(cells);
 
   kernels.copyIn(bytes, samplesAt, 0, Float64Array.from({ length: COUNT }, (_, index) => index + 0.5), 0, COUNT);
   expect("a copy", samples[COUNT - 1], COUNT - 0.5);
@@ -29,6 +32,8 @@ export function checkKnownAnswers({ kernels, createArray }: NativeLibrary): void
 
   cells[0] = 200.5;
   expect("a search", kernels.find(code, samplesAt, 0, COUNT, cellsAt), 200);
+
+  checkSeriesAnswers(library, expect);
 }
 
 function expect(what: string, answer: number, right: number): void {

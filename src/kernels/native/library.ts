@@ -1,4 +1,5 @@
 import type { Isa, NativeLibrary } from "../native_library.ts";
+import { LARGE_RESULT_BYTES } from "../series/generated/contract.ts";
 import type { Host, Symbols } from "./host.ts";
 
 /** In the order of native/cpu.zig. */
@@ -25,13 +26,21 @@ export function libraryOf(host: Host, symbols: Symbols): NativeLibrary {
       return new type.Array(buffer, symbols.bytesToCacheLine(new Uint8Array(buffer, 0, 1)), length);
     },
 
-    createUnfilled(length) {
+    createResults(length) {
       const bytes = length * Float64Array.BYTES_PER_ELEMENT;
-      const { Buffer } = globalThis as { Buffer?: { allocUnsafeSlow?(bytes: number): Uint8Array } };
-      const buffer = bytes < UNFILLED_FROM_BYTES ? undefined : Buffer?.allocUnsafeSlow?.(bytes).buffer;
-      // Under Jest it is of another realm, which a user's `instanceof` would notice.
-      const isPlain = buffer instanceof ArrayBuffer && buffer.byteLength === bytes;
-      return isPlain ? new Float64Array(buffer) : new Float64Array(length);
+      const results = bytes < UNFILLED_FROM_BYTES ? new Float64Array(length) : createUnfilled(length);
+      if (bytes >= LARGE_RESULT_BYTES) symbols.preparePages(results, length);
+      return results;
     },
   };
+}
+
+/** Filling an array with zeros would take as long as a simple figure does. */
+function createUnfilled(length: number): Float64Array {
+  const bytes = length * Float64Array.BYTES_PER_ELEMENT;
+  const { Buffer } = globalThis as { Buffer?: { allocUnsafeSlow?(bytes: number): Uint8Array } };
+  const buffer = Buffer?.allocUnsafeSlow?.(bytes).buffer;
+  // Under Jest it is of another realm, which a user's `instanceof` would notice.
+  const isPlain = buffer instanceof ArrayBuffer && buffer.byteLength === bytes;
+  return isPlain ? new Float64Array(buffer) : new Float64Array(length);
 }

@@ -4,8 +4,9 @@
  */
 import { byteLengthOf, byteOffsetOf, mayShareBuffer, reaches, tagOf } from "../../common/typed_arrays.ts";
 import type { Memory } from "../../kernels/memory.ts";
-import { widen } from "../../kernels/series.ts";
-import { type Call, createFloats, PIECE, returnWorkArea, takeWorkArea } from "../work_area.ts";
+import { PIECE_ROWS } from "../../kernels/series/generated/contract.ts";
+import { widen } from "../../kernels/series/widen.ts";
+import { type Call, createFloats, returnWorkArea, takeWorkArea } from "../work_area.ts";
 import { type Chunk, HIGH_HALF, holdsBigints, isPlain, LOW_HALF, valueIn } from "./chunk.ts";
 
 /** Turns the value of a row, which is no number, into one, or throws. */
@@ -69,9 +70,9 @@ export class Column {
   forEachPiece(visit: (values: Float64Array, from: number) => void, from = 0): void {
     const { array, length } = this;
     if (reaches(array, length)) return visit((array as Float64Array).subarray(from, length), from);
-    const work = takeWorkArea(this.#call.owner, this.#call.library, Math.min(PIECE, length - from + 1));
-    for (let row = from; row < length; row += PIECE) {
-      const count = Math.min(PIECE, length - row);
+    const work = takeWorkArea(this.#call.owner, this.#call.library, Math.min(PIECE_ROWS, length - from + 1));
+    for (let row = from; row < length; row += PIECE_ROWS) {
+      const count = Math.min(PIECE_ROWS, length - row);
       this.copy(row, row + count, work, 0);
       visit(work.data.subarray(0, count), row);
     }

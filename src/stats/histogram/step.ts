@@ -1,4 +1,4 @@
-import { ExactSum } from "../../kernels/exact_sum.ts";
+import { ExactSum } from "../../kernels/arithmetic/exact_sum.ts";
 import { codeOf } from "./buckets.ts";
 
 /** The highest count that 32 bits hold. A step with more samples counts in float64. */

@@ -2,7 +2,7 @@ import { READ } from "../../common/actions.ts";
 import { checkNumber, complaint, type Owner, refuseOptions } from "../../common/checks.ts";
 import { ValueRangeError } from "../../common/errors.ts";
 import { checkQuantile, checkQuantiles } from "../../common/statistics_options.ts";
-import { ExactSum } from "../../kernels/exact_sum.ts";
+import { ExactSum } from "../../kernels/arithmetic/exact_sum.ts";
 import { Distribution } from "./distribution.ts";
 import type { Step } from "./step.ts";
 import type { Steps } from "./steps.ts";

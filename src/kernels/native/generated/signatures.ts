@@ -23,12 +23,12 @@ export interface NativeKernels {
   stage(dtype: number, block: ArrayBufferView, from: number, stride: number, count: number, work: Address, row: number, at: number): void;
   kWeight(work: Address, rowSize: number, pairs: number, at: number, count: number, energies: Address, to: number): void;
   truePeak(work: Address, row: number, count: number, filter: number, phases: number, peak: number): void;
-  roll(figure: number, work: Address): number;
-  rollDirectly(figure: number, work: Address, xs: ArrayBufferView, ys: ArrayBufferView, out: ArrayBufferView): number;
-  scratchFor(figure: number, held: number, window: number): number;
-  countEarlier(cells: Address, timesAt: number, first: number, count: number, low: number, high: number, edgesAt: number, countsEqual: number): void;
-  weigh(figure: number, cells: Address, values: ArrayBufferView, from: number, out: ArrayBufferView, to: number, count: number, later: number): void;
-  fade(cells: Address, at: number, count: number): void;
+  preparePages(array: ArrayBufferView, length: number): void;
+  roll(work: Address, xs: ArrayBufferView, ys: ArrayBufferView, out: ArrayBufferView): void;
+  scratchFor(figure: number, sampleCount: number, window: number): number;
+  findEdges(work: Address, times: ArrayBufferView): void;
+  findExactEdges(work: Address, times: ArrayBufferView): void;
+  weigh(work: Address, xs: ArrayBufferView, ys: ArrayBufferView, out: ArrayBufferView): void;
 }
 
 export const SIGNATURES: Record<keyof NativeKernels, Signature> = {
@@ -52,19 +52,19 @@ export const SIGNATURES: Record<keyof NativeKernels, Signature> = {
   stage: { parameters: ["u32", "buffer", "u32", "u32", "u32", "pointer", "u32", "u32"], result: "void" },
   kWeight: { parameters: ["pointer", "u32", "u32", "u32", "u32", "pointer", "u32"], result: "void" },
   truePeak: { parameters: ["pointer", "u32", "u32", "u32", "u32", "u32"], result: "void" },
-  roll: { parameters: ["u32", "pointer"], result: "u32" },
-  rollDirectly: { parameters: ["u32", "pointer", "buffer", "buffer", "buffer"], result: "u32" },
+  preparePages: { parameters: ["buffer", "u32"], result: "void" },
+  roll: { parameters: ["pointer", "buffer", "buffer", "buffer"], result: "void" },
   scratchFor: { parameters: ["u32", "u32", "u32"], result: "u32" },
-  countEarlier: { parameters: ["pointer", "u32", "u32", "u32", "u32", "u32", "u32", "u32"], result: "void" },
-  weigh: { parameters: ["u32", "pointer", "buffer", "u32", "buffer", "u32", "u32", "u32"], result: "void" },
-  fade: { parameters: ["pointer", "u32", "u32"], result: "void" },
+  findEdges: { parameters: ["pointer", "buffer"], result: "void" },
+  findExactEdges: { parameters: ["pointer", "buffer"], result: "void" },
+  weigh: { parameters: ["pointer", "buffer", "buffer", "buffer"], result: "void" },
 };
 
 export type EntryPoints = Record<keyof NativeKernels, (...arrays: ArrayBufferView[]) => void>;
 
 /** The kernels over native/node_api.zig's entry points, which read their arguments from a block of cells. */
 export function nodeKernels(entryPoints: EntryPoints, block_: Float64Array): NativeKernels {
-  const { addressOf, bytesToCacheLine, copyIn, copyOut, widen, square, summarise, sumExactly, summariseWide, wideToFloats, dot, find, sift, descend, exchange, deinterleave, interleave, stage, kWeight, truePeak, roll, rollDirectly, scratchFor, countEarlier, weigh, fade } = entryPoints;
+  const { addressOf, bytesToCacheLine, copyIn, copyOut, widen, square, summarise, sumExactly, summariseWide, wideToFloats, dot, find, sift, descend, exchange, deinterleave, interleave, stage, kWeight, truePeak, preparePages, roll, scratchFor, findEdges, findExactEdges, weigh } = entryPoints;
   return {
     addressOf(array) {
       addressOf(array);
@@ -230,50 +230,32 @@ export function nodeKernels(entryPoints: EntryPoints, block_: Float64Array): Nat
       block_[5] = peak;
       truePeak();
     },
-    roll(figure, work) {
-      block_[0] = figure;
-      block_[1] = work as number;
-      roll();
-      return block_[0] >>> 0;
+    preparePages(array, length) {
+      block_[1] = length;
+      preparePages(array);
     },
-    rollDirectly(figure, work, xs, ys, out) {
-      block_[0] = figure;
-      block_[1] = work as number;
-      rollDirectly(xs, ys, out);
-      return block_[0] >>> 0;
+    roll(work, xs, ys, out) {
+      block_[0] = work as number;
+      roll(xs, ys, out);
     },
-    scratchFor(figure, held, window) {
+    scratchFor(figure, sampleCount, window) {
       block_[0] = figure;
-      block_[1] = held;
+      block_[1] = sampleCount;
       block_[2] = window;
       scratchFor();
       return block_[0] >>> 0;
     },
-    countEarlier(cells, timesAt, first, count, low, high, edgesAt, countsEqual) {
-      block_[0] = cells as number;
-      block_[1] = timesAt;
-      block_[2] = first;
-      block_[3] = count;
-      block_[4] = low;
-      block_[5] = high;
-      block_[6] = edgesAt;
-      block_[7] = countsEqual;
-      countEarlier();
+    findEdges(work, times) {
+      block_[0] = work as number;
+      findEdges(times);
     },
-    weigh(figure, cells, values, from, out, to, count, later) {
-      block_[0] = figure;
-      block_[1] = cells as number;
-      block_[3] = from;
-      block_[5] = to;
-      block_[6] = count;
-      block_[7] = later;
-      weigh(values, out);
+    findExactEdges(work, times) {
+      block_[0] = work as number;
+      findExactEdges(times);
     },
-    fade(cells, at, count) {
-      block_[0] = cells as number;
-      block_[1] = at;
-      block_[2] = count;
-      fade();
+    weigh(work, xs, ys, out) {
+      block_[0] = work as number;
+      weigh(xs, ys, out);
     },
   };
 }

@@ -1,105 +1,144 @@
 // Quantiles, from two heaps: one of the samples up to the quantile, and one of those above it.
-import { interpolate, positionOf } from "../../figures.ts";
-import { integersAt, type Job } from "../../series_contract.ts";
-import { isEnough, windowsOf } from "./windows.ts";
+import { interpolate, positionOf } from "../../arithmetic/figures.ts";
+import { integersAt, type Job } from "../../series/job.ts";
+import { neededIn, writeBounds } from "./bounds.ts";
 
 /** The children of a node. With four, a sample crosses half as many levels as with two. */
 const FAN = 4;
+const LOWER = 0;
+const UPPER = 1;
 
 /** Its lowest key is on top. Infinities follow the last node, so that every node has all its children. */
 class Heap {
   size = 0;
   readonly keys: Float64Array;
-  readonly #samples: Int32Array;
+  /** The index of each node's sample. */
+  readonly #indexes: Int32Array;
   /** For each sample of the piece, twice its node plus the side of its heap. Both heaps share it. */
   readonly #places: Int32Array;
   readonly #side: number;
 
-  constructor(cells: Float64Array, at: number, room: number, places: Int32Array, side: number) {
-    this.keys = cells.subarray(at, at + room).fill(Infinity);
-    this.#samples = integersAt(cells, at + room, room);
+  /** It takes twice `room` cells from the start of `cells`. */
+  constructor(cells: Float64Array, room: number, places: Int32Array, side: number) {
+    this.keys = cells.subarray(0, room).fill(Infinity);
+    this.#indexes = integersAt(cells, room, room);
     this.#places = places;
     this.#side = side;
   }
 
-  sampleOnTop(): number {
-    return this.#samples[0];
+  indexOnTop(): number {
+    return this.#indexes[0];
   }
 
-  push(key: number, sample: number): void {
-    this.put(this.size++, key, sample);
+  push(key: number, index: number): void {
+    this.size++;
+    this.put(this.size - 1, key, index);
   }
 
   remove(node: number): void {
-    const last = --this.size, key = this.keys[last];
+    this.size--;
+    const last = this.size;
+    const key = this.keys[last];
     this.keys[last] = Infinity;
-    if (node < last) this.put(node, key, this.#samples[last]);
+    if (node < last) this.put(node, key, this.#indexes[last]);
   }
 
   /** Puts a sample in the place of a node, and moves it up or down to where it belongs. */
-  put(node: number, key: number, sample: number): void {
-    const { keys, size } = this, samples = this.#samples, places = this.#places, side = this.#side, from = node;
-    for (let parent = (node - 1) >> 2; node > 0 && key < keys[parent]; node = parent, parent = (node - 1) >> 2) {
-      keys[node] = keys[parent];
-      places[samples[node] = samples[parent]] = 2 * node + side;
+  put(start: number, key: number, index: number): void {
+    const { keys, size } = this;
+    let node = start;
+    while (node > 0 && key < keys[(node - 1) >> 2]) {
+      this.#move((node - 1) >> 2, node);
+      node = (node - 1) >> 2;
     }
-    for (let first = FAN * node + 1; node >= from && first < size; first = FAN * node + 1) {
-      const left = first + +(keys[first + 1] < keys[first]), right = first + 2 + +(keys[first + 3] < keys[first + 2]);
-      const child = left + ((right - left) & (0 - +(keys[right] < keys[left])));
+    while (node >= start && FAN * node + 1 < size) {
+      const child = lowestOfFour(keys, FAN * node + 1);
       if (!(keys[child] < key)) break;
-      keys[node] = keys[child];
-      places[samples[node] = samples[child]] = 2 * node + side;
+      this.#move(child, node);
       node = child;
     }
     keys[node] = key;
-    places[samples[node] = sample] = 2 * node + side;
+    this.#indexes[node] = index;
+    this.#places[index] = 2 * node + this.#side;
+  }
+
+  #move(from: number, to: number): void {
+    const index = this.#indexes[from];
+    this.keys[to] = this.keys[from];
+    this.#indexes[to] = index;
+    this.#places[index] = 2 * to + this.#side;
   }
 }
 
-const roomFor = (held: number, window: number): number => (window || held) + FAN + 1;
+/** Which child is lowest cannot be predicted, so the comparisons pick it with no branch. */
+function lowestOfFour(keys: Float64Array, first: number): number {
+  const left = first + Number(keys[first + 1] < keys[first]);
+  const right = first + 2 + Number(keys[first + 3] < keys[first + 2]);
+  return left + (right - left) * Number(keys[right] < keys[left]);
+}
 
-export function heapsNeed(held: number, window: number): number {
-  return 4 * roomFor(held, window) + held;
+function roomFor(sampleCount: number, window: number): number {
+  return (window > 0 ? window : sampleCount) + FAN + 1;
+}
+
+export function heapsNeed(sampleCount: number, window: number): number {
+  return 4 * roomFor(sampleCount, window) + sampleCount;
 }
 
 /** The lower heap's keys are negated, so a top passes from one heap to the other by a change of sign. */
 function moveTop(from: Heap, to: Heap): void {
-  const key = from.keys[0], sample = from.sampleOnTop();
+  const key = from.keys[0];
+  const index = from.indexOnTop();
   from.remove(0);
-  to.push(-key, sample);
+  to.push(-key, index);
 }
 
 function exchangeTops(lower: Heap, upper: Heap): void {
-  const key = lower.keys[0], sample = lower.sampleOnTop();
-  lower.put(0, -upper.keys[0], upper.sampleOnTop());
-  upper.put(0, -key, sample);
+  const key = lower.keys[0];
+  const index = lower.indexOnTop();
+  lower.put(0, -upper.keys[0], upper.indexOnTop());
+  upper.put(0, -key, index);
 }
 
-/** Says whether it has done the job, which it leaves at a -0, since a comparison cannot tell that from 0. */
-export function quantilesByHeaps(cells: Float64Array, job: Job): boolean {
-  const { xs, out, scratch } = job, { starts, ends } = windowsOf(cells, job), room = roomFor(job.held, job.window);
-  const places = integersAt(cells, scratch + 4 * room, job.held);
-  const lower = new Heap(cells, scratch, room, places, 0), upper = new Heap(cells, scratch + 2 * room, room, places, 1);
-  for (let k = 0, start = starts[0], end = start; k < job.count; k++) {
-    // One sample leaves and one arrives at each turn, where there are any.
-    while (start < starts[k] || end < ends[k]) {
-      const leaving = start < starts[k] && start < end ? cells[xs + start++] : NaN;
-      const arriving = end < ends[k] ? cells[xs + end++] : NaN;
+/** Says whether it has done the job. It gives up at a -0, since a comparison cannot tell that from 0. */
+export function tryHeaps(job: Job): boolean {
+  const { xs, out, starts, ends, scratch, settings } = job;
+  const room = roomFor(job.sampleCount, job.window);
+  const places = integersAt(scratch, 4 * room, job.sampleCount);
+  const lower = new Heap(scratch, room, places, LOWER);
+  const upper = new Heap(scratch.subarray(2 * room), room, places, UPPER);
+  writeBounds(job);
+  let start = starts[0];
+  let end = start;
+  for (let row = 0; row < out.length; row++) {
+    // One sample leaves and one arrives at each turn, where there are any. The new one then takes the old one's node.
+    while (start < starts[row] || end < ends[row]) {
+      const leaves = start < starts[row] && start < end;
+      const arrives = end < ends[row];
+      const leaving = leaves ? xs[start] : NaN;
+      const arriving = arrives ? xs[end] : NaN;
       if (arriving === 0 && 1 / arriving < 0) return false;
       if (leaving === leaving) {
-        const place = places[start - 1], heap = place & 1 ? upper : lower;
-        if (arriving === arriving) heap.put(place >> 1, (2 * (place & 1) - 1) * arriving, end - 1);
-        else heap.remove(place >> 1);
-      } else if (arriving === arriving) upper.push(arriving, end - 1);
+        const side = places[start] & 1;
+        const heap = side === UPPER ? upper : lower;
+        const sign = 2 * side - 1;
+        if (arriving === arriving) heap.put(places[start] >> 1, sign * arriving, end);
+        else heap.remove(places[start] >> 1);
+      } else if (arriving === arriving) upper.push(arriving, end);
       if (-lower.keys[0] > upper.keys[0]) exchangeTops(lower, upper);
+      if (leaves) start++;
+      if (arrives) end++;
     }
-    const present = lower.size + upper.size;
-    cells[out + k] = NaN;
-    if (!isEnough(job, present, end - start)) continue;
-    const position = positionOf(job.q, present, job.option), rank = position | 0;
+    const count = lower.size + upper.size;
+    if (count < neededIn(settings, end - start)) {
+      out[row] = NaN;
+      continue;
+    }
+    const position = positionOf(settings.q, count, settings.method);
+    const rank = position | 0;
     while (lower.size > rank + 1) moveTop(lower, upper);
     while (lower.size < rank + 1) moveTop(upper, lower);
-    cells[out + k] = position === rank ? -lower.keys[0] : interpolate(-lower.keys[0], upper.keys[0], position - rank);
+    out[row] = position === rank ? -lower.keys[0] : interpolate(-lower.keys[0], upper.keys[0], position - rank);
   }
   return true;
 }

@@ -1,114 +1,164 @@
-// Quantiles, ranks and the MAD: the twin of native/series/ranks.zig. A stretch of three windows is sorted once, and a
-// window is then the set of its samples' places in that order, counted by a Fenwick tree.
+// Quantiles, ranks and the MAD: the twin of native/series/ranks/. A run of three windows is sorted once, and a window is
+// then the set of its samples' places in that order. Quantiles have two quicker ways, which are tried first.
+import { interpolate, madOf, positionOf } from "../../arithmetic/figures.ts";
 import { FIRST_SORTED } from "../../contract.ts";
-import { interpolate, madOf, positionOf } from "../../figures.ts";
-import { DONE, integersAt, type Job, MAD_FIGURE, type PureKernel, QUANTILE_FIGURE } from "../../series_contract.ts";
+import { MAD_FIGURE, QUANTILE_FIGURE } from "../../series/generated/contract.ts";
+import { integersAt, type Job, type PureKernel } from "../../series/job.ts";
 import { exchangePure } from "../exchange.ts";
-import { heapsNeed, quantilesByHeaps } from "./heaps.ts";
-import { isEnough, windowsOf } from "./windows.ts";
+import { neededIn, writeBounds } from "./bounds.ts";
+import { heapsNeed, tryHeaps } from "./heaps.ts";
 
-/** A stretch has at least this many samples, so that short windows share the cost of starting a sort. */
-const SHORTEST_STRETCH = 128;
+/** A run has at least this many samples, so that short windows share the cost of starting a sort. */
+const SHORTEST_RUN = 128;
 /** Up to here, one sorted array is quicker than the heaps. */
-const LONGEST_SLIDE = 64;
+const SHORT_WINDOW = 64;
+/** The place of a gap. */
+const NOWHERE = -1;
 
-/** How many of the sorted samples are below `sample`, or also equal to it. NaN is above all. */
+/** How many of the sorted samples are below `sample`, or also equal to it. It has no branch to mispredict. */
 function countBelow(sorted: Float64Array, sample: number, countsEqual: boolean): number {
   let low = 0;
-  for (let span = sorted.length + 1, half = span >> 1; half > 0; span -= half, half = span >> 1) {
+  let span = sorted.length + 1;
+  while (span > 1) {
+    const half = span >> 1;
     const other = sorted[low + half - 1];
-    low += half & (0 - +(countsEqual ? other <= sample : other < sample));
+    low += half * Number(countsEqual ? other <= sample : other < sample);
+    span -= half;
   }
   return low;
 }
 
-/** Gives each sample its own place in the order, or -1 for a gap. `ties` must be all zeros, and is left so. */
-function findPlaces(samples: Float64Array, sorted: Float64Array, places: Int32Array, ties: Int32Array): void {
-  // Sorting puts -0 before 0, which comparing does not see.
-  let positiveZeros = countBelow(sorted, 0, false);
-  while (Object.is(sorted[positiveZeros], -0)) positiveZeros++;
-  for (let index = 0; index < samples.length; index++) {
-    const sample = samples[index], first = Object.is(sample, 0) ? positiveZeros : countBelow(sorted, sample, false);
-    places[index] = sample === sample ? first + ties[first]++ : -1;
+/** Some consecutive samples in order, and a set of them, which a Fenwick tree counts. */
+class Run {
+  /** The number of samples in the set. */
+  count = 0;
+  readonly #sorted: Float64Array;
+  /** Where each sample stands in that order. */
+  readonly #places: Int32Array;
+  /** Its length is a power of two. */
+  readonly #tree: Int32Array;
+
+  /** It takes three cells of the scratch for each sample, and one more. The set starts empty. */
+  constructor(samples: Float64Array, scratch: Float64Array) {
+    const { length } = samples;
+    this.#sorted = scratch.subarray(0, length);
+    this.#places = integersAt(scratch, length, length);
+    this.#tree = integersAt(scratch, 2 * length, 2 ** (32 - Math.clz32(length)));
+    this.#sorted.set(samples);
+    this.#sorted.sort();
+    this.#findPlaces(samples);
   }
-  ties.fill(0);
-}
 
-/** Gives the change in the number of members. */
-function change(tree: Int32Array, place: number, delta: number): number {
-  if (place < 0) return 0;
-  for (let node = place + 1; node < tree.length; node += node & -node) tree[node] += delta;
-  return delta;
-}
-
-/** How many members are below `place`. */
-function membersBelow(tree: Int32Array, place: number): number {
-  let count = 0;
-  for (let node = place; node > 0; node &= node - 1) count += tree[node];
-  return count;
-}
-
-/** The member that has `order` smaller ones. The tree's length is a power of two. */
-function select(tree: Int32Array, order: number): number {
-  let place = 0;
-  for (let step = tree.length >> 1; step > 0; step >>= 1) {
-    const count = tree[place + step], passes = 0 - +(count <= order);
-    place += step & passes;
-    order -= count & passes;
+  /** A `delta` of 1 puts the sample at an index into the set, and -1 takes it out. */
+  change(index: number, delta: number): void {
+    const tree = this.#tree;
+    const place = this.#places[index];
+    if (place === NOWHERE) return;
+    for (let node = place + 1; node < tree.length; node += node & -node) tree[node] += delta;
+    this.count += delta;
   }
-  return place;
-}
 
-/** A quantile from one sorted array, in short windows of one length. It gives up, and says so, at a gap or a -0. */
-function slide(cells: Float64Array, job: Job): boolean {
-  const { xs, count, out, window } = job;
-  if (window === 0 || window > LONGEST_SLIDE || job.least > window) return false;
-  const position = positionOf(job.q, window, job.option), at = FIRST_SORTED + (position | 0), fraction = position % 1;
-  const sorted = cells.subarray(job.scratch, job.scratch + FIRST_SORTED + window + 1).fill(Infinity);
-  for (let k = 1 - window; k < count; k++) {
-    const sample = sorted[1] = cells[xs + k + window - 1];
-    if (sample !== sample || Object.is(sample, -0)) return false;
-    if (k > 0) sorted[0] = cells[xs + k - 1];
-    exchangePure(sorted, window);
-    if (k >= 0) cells[out + k] = fraction === 0 ? sorted[at] : interpolate(sorted[at], sorted[at + 1], fraction);
+  /** The sample of the set that has `rank` smaller ones. */
+  readonly at = (rank: number): number => {
+    const tree = this.#tree;
+    let place = 0;
+    let rest = rank;
+    for (let step = tree.length >> 1; step > 0; step >>= 1) {
+      const count = tree[place + step];
+      const passes = Number(count <= rest);
+      place += step * passes;
+      rest -= count * passes;
+    }
+    return this.#sorted[place];
+  };
+
+  /** The rank in the set, from 1, with ties averaged. */
+  rankOf(sample: number): number {
+    const below = this.#membersBefore(countBelow(this.#sorted, sample, false));
+    return (below + this.#membersBefore(countBelow(this.#sorted, sample, true)) + 1) / 2;
   }
-  return true;
+
+  #membersBefore(place: number): number {
+    let count = 0;
+    for (let node = place; node > 0; node &= node - 1) count += this.#tree[node];
+    return count;
+  }
+
+  /** Equal samples take consecutive places. The tree counts those that are taken, until it is cleared. */
+  #findPlaces(samples: Float64Array): void {
+    const sorted = this.#sorted;
+    const taken = this.#tree.fill(0);
+    // Sorting puts -0 before 0, which comparing does not see.
+    let firstPositiveZero = countBelow(sorted, 0, false);
+    while (Object.is(sorted[firstPositiveZero], -0)) firstPositiveZero++;
+    for (let index = 0; index < samples.length; index++) {
+      const sample = samples[index];
+      const first = Object.is(sample, 0) ? firstPositiveZero : countBelow(sorted, sample, false);
+      this.#places[index] = sample === sample ? first + taken[first]++ : NOWHERE;
+    }
+    taken.fill(0);
+  }
 }
 
-/** The scratch holds the sorted samples, their places and the tree, each in as many cells as there are samples. */
-function rankStretches(cells: Float64Array, job: Job): void {
-  const { xs, out, held, count, scratch } = job, { starts, ends } = windowsOf(cells, job), hint = { start: 0 };
-  for (let k = 0; k < count;) {
-    const base = starts[k], size = Math.min(held - base, Math.max(SHORTEST_STRETCH, 3 * (ends[k] - base)));
-    const samples = cells.subarray(xs + base, xs + base + size), sorted = cells.subarray(scratch, scratch + size);
-    const places = integersAt(cells, scratch + held, size);
-    const tree = integersAt(cells, scratch + 2 * held, 2 ** (32 - Math.clz32(size))).fill(0);
-    const at = (rank: number): number => sorted[select(tree, rank)];
-    sorted.set(samples);
-    findPlaces(samples, sorted.sort(), places, tree);
-    for (let start = 0, end = 0, present = 0; k < count && ends[k] <= base + size; k++) {
-      while (base + end < ends[k]) present += change(tree, places[end++], 1);
-      while (base + start < starts[k]) present += change(tree, places[start++], -1);
-      if (!isEnough(job, present, end - start)) cells[out + k] = NaN;
-      else if (job.figure === MAD_FIGURE) cells[out + k] = madOf(present, at, hint);
-      else if (job.figure === QUANTILE_FIGURE) {
-        const position = positionOf(job.q, present, job.option), rank = position | 0;
-        cells[out + k] = position === rank ? at(rank) : interpolate(at(rank), at(rank + 1), position - rank);
+function writeByRuns(job: Job): void {
+  const { xs, out, starts, ends, rowCount, settings } = job;
+  const madHint = { start: 0 };
+  writeBounds(job);
+  let row = 0;
+  while (row < rowCount) {
+    const first = starts[row];
+    const samples = xs.subarray(first, first + Math.max(SHORTEST_RUN, 3 * (ends[row] - first)));
+    const run = new Run(samples, job.scratch);
+    let start = first;
+    let end = first;
+    for (; row < rowCount && ends[row] <= first + samples.length; row++) {
+      for (; end < ends[row]; end++) run.change(end - first, 1);
+      for (; start < starts[row]; start++) run.change(start - first, -1);
+      if (run.count < neededIn(settings, end - start)) {
+        out[row] = NaN;
+      } else if (settings.figure === MAD_FIGURE) {
+        out[row] = madOf(run.count, run.at, madHint);
+      } else if (settings.figure === QUANTILE_FIGURE) {
+        const position = positionOf(settings.q, run.count, settings.method);
+        const rank = position | 0;
+        out[row] = position === rank ? run.at(rank) : interpolate(run.at(rank), run.at(rank + 1), position - rank);
       } else {
-        const own = cells[xs + job.first + k], below = membersBelow(tree, countBelow(sorted, own, false));
-        cells[out + k] = own === own ? (below + membersBelow(tree, countBelow(sorted, own, true)) + 1) / 2 : NaN;
+        const own = xs[job.firstOwn + row];
+        out[row] = own === own ? run.rankOf(own) : NaN;
       }
     }
   }
 }
 
-export const PURE_RANKS: PureKernel = {
-  scratchFor: (held, window) => Math.max(3 * held + 1, heapsNeed(held, window)),
+/** A quantile from one sorted array, in short windows of one length. It gives up, and says so, at a gap or a -0. */
+function trySortedArray({ xs, out, scratch, window, settings }: Job): boolean {
+  if (window === 0 || window > SHORT_WINDOW || settings.minCount > window) return false;
+  const position = positionOf(settings.q, window, settings.method);
+  const at = FIRST_SORTED + (position | 0);
+  const fraction = position % 1;
+  // Its first two cells are the sample that leaves and the one that arrives. At first an infinity leaves.
+  const sorted = scratch.subarray(0, FIRST_SORTED + window + 1).fill(Infinity);
+  for (let index = 0; index < xs.length; index++) {
+    const row = index + 1 - window;
+    const sample = xs[index];
+    if (sample !== sample || Object.is(sample, -0)) return false;
+    if (row > 0) sorted[0] = xs[row - 1];
+    sorted[1] = sample;
+    exchangePure(sorted, window);
+    if (row >= 0) out[row] = fraction === 0 ? sorted[at] : interpolate(sorted[at], sorted[at + 1], fraction);
+  }
+  return true;
+}
 
-  roll(cells, job) {
-    if (job.figure !== QUANTILE_FIGURE || !(slide(cells, job) || quantilesByHeaps(cells, job))) {
-      rankStretches(cells, job);
-    }
-    return DONE;
+const runsNeed = (sampleCount: number): number => 3 * sampleCount + 1;
+
+export const PURE_RANKS: PureKernel = { scratchFor: runsNeed, write: writeByRuns };
+
+export const PURE_QUANTILES: PureKernel = {
+  scratchFor: (sampleCount, window) => Math.max(runsNeed(sampleCount), heapsNeed(sampleCount, window)),
+
+  write(job) {
+    if (trySortedArray(job) || tryHeaps(job)) return;
+    writeByRuns(job);
   },
 };

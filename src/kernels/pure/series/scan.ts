@@ -1,69 +1,116 @@
-/**
- * The twin of native/series/bounded.zig: a window is a suffix of its front, a body and a prefix. The loops over samples
- * are each statistic's own, since a call for every sample would take several times as long.
- * @module
- */
-import type { Job } from "../../series_contract.ts";
-import { type Windows, windowsOf } from "./windows.ts";
+// The scan for windows with any bounds: the twin of native/series/merging/bounded.zig. A window is a suffix of its
+// front, a body and a prefix, and is cut afresh when its front has run out.
+import type { Job } from "../../series/job.ts";
+import { neededIn, writeBounds } from "./bounds.ts";
 
-const LEAF = 64;
-const LONGEST_FRONT = 2 * LEAF;
-export const LONGEST_PREFIX = 256;
+/** The samples under a leaf of the tree. A front ends at the second border of a leaf, so it is never very short. */
+const LEAF_LENGTH = 64;
+/** A longer prefix would lose too many digits to an outlier at its start. */
+const LONGEST_PREFIX = 256;
 
 /**
- * A state is `width` cells, of which the first is the count. All zeros is the state of no samples.
+ * A statistic of some samples, which a new one has none of. Its methods pass no floats, since V8 would box them.
  * @internal
  */
-export interface Scanner {
-  readonly width: number;
-  /** Takes the samples from `to - 1` down to `from` into the state at `at`, writing each result `step` cells on. */
-  suffixes(cells: Float64Array, job: Job, from: number, to: number, at: number, step: number): void;
-  merge(cells: Float64Array, to: number, a: number, b: number): void;
-  /**
-   * Writes results from `k` on, up to `stop`, and takes the samples after the first window into a prefix. The suffix of
-   * the last n samples before `frontEnd` is n states after `job.scratch`.
-   */
-  results(cells: Float64Array, job: Job, windows: Windows, k: number, stop: number, frontEnd: number): void;
+export interface Partial<Self> {
+  /** The number of samples that are present. */
+  readonly count: number;
+  /** Becomes `other`, which may be itself, with the job's sample at an index taken in too. */
+  setToExtended(other: Self, job: Job, index: number): void;
+  /** Becomes the partial of the samples of both, about the reference of the first. It may be the first. */
+  setToJoined(first: Self, second: Self): void;
+  /** Moves any reference to the mean, so that no outlier stays the reference of a long window. */
+  recentre(): void;
+  writeFigure(job: Job, row: number): void;
 }
 
-/** The cells of scratch that `scan` needs: the suffixes, and two nodes for each leaf. */
-export function scanNeed({ width }: Scanner, held: number): number {
-  return (LONGEST_FRONT + 1 + 2 * Math.ceil(held / LEAF)) * width;
-}
-
-export function scan(scanner: Scanner, cells: Float64Array, job: Job): void {
-  const { width, suffixes, merge } = scanner, { scratch, count } = job;
-  const windows = windowsOf(cells, job), { starts, ends } = windows;
-  // The leaves' states lie under a binary tree, in order: each node is between its children.
-  const nodeOf = (level: number, index: number): number => scratch + (LONGEST_FRONT + (2 * index + 1 << level)) * width;
-  const fold = (from: number, to: number, at: number): void => {
-    for (let cell = at; cell < at + width; cell++) cells[cell] = 0;
-    if (from < to) suffixes(cells, job, from, to, at, 0);
-  };
-  for (let k = 0, built = 0; k < count;) {
-    const start = starts[k], end = ends[k], leaves = end / LEAF | 0;
-    if (start === end) {
-      cells[job.out + k++] = NaN;
+export function scan<P extends Partial<P>>(job: Job, create: () => P): void {
+  const { starts, ends, out, rowCount, settings } = job;
+  const empty = create();
+  const growing = create();
+  const whole = create();
+  const bodies = new Bodies(job, create);
+  /** Suffix k is of the body and the last k samples of the front. */
+  const suffixes: P[] = [];
+  writeBounds(job);
+  let row = 0;
+  while (row < rowCount) {
+    const cutStart = starts[row];
+    const cutEnd = ends[row];
+    if (cutStart === cutEnd) {
+      out[row++] = NaN;
       continue;
     }
-    let low = (start / LEAF | 0) + 2;
-    const frontEnd = Math.min(end, low * LEAF);
-    fold(Math.max(frontEnd, leaves * LEAF), end, scratch);
-    for (; low < leaves && built < leaves; built++) {
-      fold(built * LEAF, (built + 1) * LEAF, nodeOf(0, built));
-      for (let level = 0, index = built; index & 1; level++, index >>= 1) {
-        merge(cells, nodeOf(level + 1, index >> 1), nodeOf(level, index - 1), nodeOf(level, index));
+    const frontEnd = Math.min(cutEnd, (Math.floor(cutStart / LEAF_LENGTH) + 2) * LEAF_LENGTH);
+    suffixes[0] = frontEnd === cutEnd ? empty : bodies.partialOf(frontEnd, cutEnd);
+    for (let length = 1; length <= frontEnd - cutStart; length++) {
+      if (length === suffixes.length) suffixes.push(create());
+      suffixes[length].setToExtended(suffixes[length - 1], job, frontEnd - length);
+    }
+
+    let prefix = empty;
+    let end = cutEnd;
+    for (; row < rowCount && starts[row] < frontEnd && ends[row] < cutEnd + LONGEST_PREFIX; row++) {
+      for (; end < ends[row]; end++) {
+        growing.setToExtended(prefix, job, end);
+        prefix = growing;
+      }
+      whole.setToJoined(suffixes[frontEnd - starts[row]], prefix);
+      if (whole.count < neededIn(settings, end - starts[row])) out[row] = NaN;
+      else whole.writeFigure(job, row);
+    }
+  }
+}
+
+/** The partials of whole leaves, under a binary tree that grows as they are needed. */
+class Bodies<P extends Partial<P>> {
+  readonly #job: Job;
+  readonly #create: () => P;
+  /** Node k of level n is of 2^n leaves, from leaf k × 2^n on. */
+  readonly #levels: P[][] = [[]];
+
+  constructor(job: Job, create: () => P) {
+    this.#job = job;
+    this.#create = create;
+  }
+
+  /** The partial of the samples from `from`, which is the border of a leaf, up to `to`. */
+  partialOf(from: number, to: number): P {
+    const endLeaf = Math.floor(to / LEAF_LENGTH);
+    let body = this.#read(endLeaf * LEAF_LENGTH, to);
+    let leaf = from / LEAF_LENGTH;
+    if (leaf < endLeaf) this.#growTo(endLeaf);
+    while (leaf < endLeaf) {
+      // The highest node that starts at this leaf, and ends within the range.
+      const level = 31 - Math.clz32(Math.min(leaf & -leaf, endLeaf - leaf));
+      body = this.#merge(body, this.#levels[level][leaf >> level]);
+      leaf += 1 << level;
+    }
+    return body;
+  }
+
+  #growTo(leafCount: number): void {
+    const levels = this.#levels;
+    for (let leaf = levels[0].length; leaf < leafCount; leaf++) {
+      levels[0].push(this.#read(leaf * LEAF_LENGTH, (leaf + 1) * LEAF_LENGTH));
+      for (let level = 0; levels[level].length % 2 === 0; level++) {
+        if (level + 1 === levels.length) levels.push([]);
+        levels[level + 1].push(this.#merge(levels[level].at(-2)!, levels[level].at(-1)!));
       }
     }
-    while (low < leaves) {
-      const level = 31 - Math.clz32(Math.min(low & -low, leaves - low));
-      merge(cells, scratch, scratch, nodeOf(level, low >> level));
-      low += 1 << level;
-    }
-    suffixes(cells, job, start, frontEnd, scratch, width);
-    let stop = k + 1;
-    while (stop < count && starts[stop] < frontEnd && ends[stop] < end + LONGEST_PREFIX) stop++;
-    scanner.results(cells, job, windows, k, stop, frontEnd);
-    k = stop;
+  }
+
+  #read(from: number, to: number): P {
+    const partial = this.#create();
+    for (let index = from; index < to; index++) partial.setToExtended(partial, this.#job, index);
+    return partial;
+  }
+
+  #merge(first: P, second: P): P {
+    const merged = this.#create();
+    if (first.count >= second.count) merged.setToJoined(first, second);
+    else merged.setToJoined(second, first);
+    merged.recentre();
+    return merged;
   }
 }

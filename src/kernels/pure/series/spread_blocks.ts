@@ -1,119 +1,179 @@
-// The quicker way to a variance, or a figure of pairs, in windows of one length.
-import { correlationOf } from "../../figures.ts";
-import {
-  CORRELATION_FIGURE,
-  COVARIANCE_FIGURE,
-  INTERCEPT_FIGURE,
-  type Job,
-  STDEV_FIGURE,
-} from "../../series_contract.ts";
-import { LONGEST_PREFIX } from "./scan.ts";
-import { isEnough, neededIn } from "./windows.ts";
+// The quicker way to a variance, or a figure of pairs, in windows of one length. It is the twin of
+// native/series/merging/gapless.zig, which explains the blocks, but it can afford to step over gaps.
+import { INTERCEPT_FIGURE } from "../../series/generated/contract.ts";
+import type { Job } from "../../series/job.ts";
+import { neededIn } from "./bounds.ts";
+import { figureOfOne, figureOfPairs } from "./spread_figures.ts";
 
-/** Each spread is the count times a sum of products of the deviations from the means. */
-export function figureOfOne(figure: number, ddof: number, count: number, spread: number): number {
-  const variance = (spread < 0 ? 0 : spread) / (count * (count > ddof ? count - ddof : 1));
-  return figure === STDEV_FIGURE ? Math.sqrt(variance) : variance;
+/** Beyond this, the roundings of one long sum would not stay within the promise. */
+const LONGEST_WINDOW = 8192;
+/** Up to here, a core of one sample will do. */
+const SHORT_WINDOW = 256;
+
+// The scratch holds a suffix for each sample of a block's first window. These are its cells.
+const COUNT = 0;
+const X_DEVIATIONS = 1;
+const XX = 2;
+const Y_DEVIATIONS = 3;
+const YY = 4;
+const XY = 5;
+const VARIANCE_CELLS = XX + 1;
+const PAIR_CELLS = XY + 1;
+
+/** Some rows, and a reference that suits all their windows. */
+interface Block {
+  firstRow: number;
+  rowCount: number;
+  xReference: number;
+  yReference: number;
 }
 
-/** The same for pairs. For an intercept it gives the slope. An infinite sample has made the spread of its side NaN. */
-export function figureOfPairs(job: Job, count: number, xx: number, yy: number, xy: number): number {
-  if (job.figure === CORRELATION_FIGURE) return correlationOf(xx, yy, xy);
-  if (xx !== xx || yy !== yy) return NaN;
-  if (job.figure === COVARIANCE_FIGURE) return xy / (count * (count > job.option ? count - job.option : 1));
-  return xx > 0 && xx < Infinity ? xy / xx : NaN;
+export function blocksNeed(window: number): number {
+  return window <= LONGEST_WINDOW ? PAIR_CELLS * window : 0;
 }
 
-/** The cells of a suffix in a block: the count, and the sums of dx, dx², dy, dy² and dx·dy. */
-export const SUFFIX_WIDTH = 6;
-
-/**
- * For windows of one length. The last samples of a block's first window are its core, and are in every window of the
- * block. Their mean is the reference, so an outlier multiplies the error by at most length / core.
- * Says whether it has done the job, which it leaves if gaps make a core longer than half a window.
- */
-export function slide(cells: Float64Array, job: Job): boolean {
-  const { xs, ys, window, count } = job, core = window <= LONGEST_PREFIX ? 1 : window >> 3;
-  for (let k = 0, step = 0; k < count; k += step) {
-    let x = 0, y = 0, dx = 0, dy = 0, found = 0, at = k + window;
-    while (found < core) {
-      if (2 * (--at - k + 1) < window) return false;
-      if (cells[xs + at] !== cells[xs + at] || cells[ys + at] !== cells[ys + at]) continue;
-      if (found++ === 0) {
-        x = cells[xs + at];
-        y = cells[ys + at];
-      }
-      dx += cells[xs + at] - x;
-      dy += cells[ys + at] - y;
-    }
-    step = Math.min(at - k + 1, count - k);
-    if (xs === ys) slideBlockOfOne(cells, job, k, step, x + dx / core);
-    else slideBlockOfPairs(cells, job, k, step, x + dx / core, y + dy / core);
+/** Says whether it has done the job. */
+export function tryBlocks(job: Job, writeBlock: (job: Job, block: Block) => void): boolean {
+  if (job.window === 0 || job.window > LONGEST_WINDOW) return false;
+  const block = { firstRow: 0, rowCount: 0, xReference: NaN, yReference: NaN };
+  while (block.firstRow < job.rowCount) {
+    if (!findCore(job, block)) return false;
+    writeBlock(job, block);
+    block.firstRow += block.rowCount;
   }
   return true;
 }
 
-function slideBlockOfOne(cells: Float64Array, job: Job, k: number, results: number, reference: number): void {
-  const { figure, window, scratch, option: ddof } = job;
-  const from = job.xs + k, out = job.out + k, needed = neededIn(job, window);
-  for (let index = window - 1, count = 0, sum = 0, squares = 0; index >= 0; index--) {
-    const sample = cells[from + index], gap = sample - reference, at = scratch + 3 * index;
+/** Completes a block that has its first row. It gives up, and says so, if gaps make the core over half a window long. */
+function findCore({ xs, ys, window, rowCount }: Job, block: Block): boolean {
+  const { firstRow } = block;
+  const wanted = window <= SHORT_WINDOW ? 1 : window >> 3;
+  let start = firstRow + window;
+  let count = 0;
+  let newest = 0;
+  let xDeviations = 0;
+  let yDeviations = 0;
+  while (count < wanted) {
+    start--;
+    if (2 * (start + 1 - firstRow) < window || start < firstRow) return false;
+    if (xs[start] !== xs[start] || ys[start] !== ys[start]) continue;
+    if (count === 0) newest = start;
+    xDeviations += xs[start] - xs[newest];
+    yDeviations += ys[start] - ys[newest];
+    count++;
+  }
+  block.rowCount = Math.min(start + 1, rowCount) - firstRow;
+  block.xReference = xs[newest] + xDeviations / count;
+  block.yReference = ys[newest] + yDeviations / count;
+  return true;
+}
+
+function writeVarianceSuffixes({ xs, scratch, window }: Job, { firstRow, xReference }: Block): void {
+  let count = 0;
+  let deviations = 0;
+  let squares = 0;
+  for (let offset = window - 1; offset >= 0; offset--) {
+    const sample = xs[firstRow + offset];
     if (sample === sample) {
+      const deviation = sample - xReference;
       count++;
-      sum += gap;
-      squares += gap * gap;
+      deviations += deviation;
+      squares += deviation * deviation;
     }
-    cells[at] = count;
-    cells[at + 1] = sum;
-    cells[at + 2] = squares;
-  }
-  for (let index = 0, count = 0, sum = 0, squares = 0; index < results; index++) {
-    const at = scratch + 3 * index, present = cells[at] + count, total = cells[at + 1] + sum;
-    const spread = present * (cells[at + 2] + squares) - total * total;
-    if (present < needed) cells[out + index] = NaN;
-    else cells[out + index] = figureOfOne(figure, ddof, present, spread);
-    const sample = cells[from + window + index], gap = sample - reference;
-    if (sample !== sample) continue;
-    count++;
-    sum += gap;
-    squares += gap * gap;
+    const suffix = VARIANCE_CELLS * offset;
+    scratch[suffix + COUNT] = count;
+    scratch[suffix + X_DEVIATIONS] = deviations;
+    scratch[suffix + XX] = squares;
   }
 }
 
-/** The suffixes go into the scratch, the longest first. */
-function writeSuffixesOfPairs(cells: Float64Array, job: Job, k: number, x: number, y: number): void {
-  const xs = job.xs + k, ys = job.ys + k;
-  for (let index = job.window - 1, count = 0, dx = 0, dy = 0, xx = 0, yy = 0, xy = 0; index >= 0; index--) {
-    const at = job.scratch + SUFFIX_WIDTH * index;
-    const isPresent = cells[xs + index] === cells[xs + index] && cells[ys + index] === cells[ys + index];
-    const xGap = isPresent ? cells[xs + index] - x : 0, yGap = isPresent ? cells[ys + index] - y : 0;
-    cells[at] = count += +isPresent;
-    cells[at + 1] = dx += xGap;
-    cells[at + 2] = xx += xGap * xGap;
-    cells[at + 3] = dy += yGap;
-    cells[at + 4] = yy += yGap * yGap;
-    cells[at + 5] = xy += xGap * yGap;
+export function writeVarianceBlock(job: Job, block: Block): void {
+  const { xs, out, scratch, window, settings } = job;
+  const { firstRow, rowCount, xReference } = block;
+  const needed = neededIn(settings, window);
+  let prefixCount = 0;
+  let prefixDeviations = 0;
+  let prefixSquares = 0;
+  writeVarianceSuffixes(job, block);
+  for (let offset = 0; offset < rowCount; offset++) {
+    const row = firstRow + offset;
+    const sample = xs[row + window - 1];
+    if (offset > 0 && sample === sample) {
+      const deviation = sample - xReference;
+      prefixCount++;
+      prefixDeviations += deviation;
+      prefixSquares += deviation * deviation;
+    }
+    const suffix = VARIANCE_CELLS * offset;
+    const count = scratch[suffix + COUNT] + prefixCount;
+    const deviations = scratch[suffix + X_DEVIATIONS] + prefixDeviations;
+    const spread = count * (scratch[suffix + XX] + prefixSquares) - deviations * deviations;
+    if (count < needed) out[row] = NaN;
+    else out[row] = figureOfOne(settings, count, spread);
   }
 }
 
-function slideBlockOfPairs(cells: Float64Array, job: Job, k: number, results: number, x: number, y: number): void {
-  const { window } = job, xs = job.xs + k + window, ys = job.ys + k + window, out = job.out + k;
-  writeSuffixesOfPairs(cells, job, k, x, y);
-  for (let index = 0, count = 0, dx = 0, dy = 0, xx = 0, yy = 0, xy = 0; index < results; index++) {
-    const at = job.scratch + SUFFIX_WIDTH * index, present = cells[at] + count;
-    const xSum = cells[at + 1] + dx, xSpread = present * (cells[at + 2] + xx) - xSum * xSum;
-    const ySum = cells[at + 3] + dy, ySpread = present * (cells[at + 4] + yy) - ySum * ySum;
-    const result = figureOfPairs(job, present, xSpread, ySpread, present * (cells[at + 5] + xy) - xSum * ySum);
-    if (!isEnough(job, present, window)) cells[out + index] = NaN;
-    else if (job.figure !== INTERCEPT_FIGURE) cells[out + index] = result;
-    else cells[out + index] = (y - result * x) + (ySum - result * xSum) / present;
-    if (cells[xs + index] !== cells[xs + index] || cells[ys + index] !== cells[ys + index]) continue;
-    const xGap = cells[xs + index] - x, yGap = cells[ys + index] - y;
-    count++;
-    dx += xGap;
-    xx += xGap * xGap;
-    dy += yGap;
-    yy += yGap * yGap;
-    xy += xGap * yGap;
+function writePairSuffixes({ xs, ys, scratch, window }: Job, { firstRow, xReference, yReference }: Block): void {
+  let count = 0;
+  let xDeviations = 0;
+  let yDeviations = 0;
+  let xx = 0;
+  let yy = 0;
+  let xy = 0;
+  for (let offset = window - 1; offset >= 0; offset--) {
+    const x = xs[firstRow + offset];
+    const y = ys[firstRow + offset];
+    if (x === x && y === y) {
+      count++;
+      xDeviations += x - xReference;
+      yDeviations += y - yReference;
+      xx += (x - xReference) * (x - xReference);
+      yy += (y - yReference) * (y - yReference);
+      xy += (x - xReference) * (y - yReference);
+    }
+    const suffix = PAIR_CELLS * offset;
+    scratch[suffix + COUNT] = count;
+    scratch[suffix + X_DEVIATIONS] = xDeviations;
+    scratch[suffix + Y_DEVIATIONS] = yDeviations;
+    scratch[suffix + XX] = xx;
+    scratch[suffix + YY] = yy;
+    scratch[suffix + XY] = xy;
+  }
+}
+
+export function writePairBlock(job: Job, block: Block): void {
+  const { xs, ys, out, scratch, window, settings } = job;
+  const { firstRow, rowCount, xReference, yReference } = block;
+  const needed = neededIn(settings, window);
+  let prefixCount = 0;
+  let prefixX = 0;
+  let prefixY = 0;
+  let prefixXX = 0;
+  let prefixYY = 0;
+  let prefixXY = 0;
+  writePairSuffixes(job, block);
+  for (let offset = 0; offset < rowCount; offset++) {
+    const row = firstRow + offset;
+    const x = xs[row + window - 1];
+    const y = ys[row + window - 1];
+    if (offset > 0 && x === x && y === y) {
+      prefixCount++;
+      prefixX += x - xReference;
+      prefixY += y - yReference;
+      prefixXX += (x - xReference) * (x - xReference);
+      prefixYY += (y - yReference) * (y - yReference);
+      prefixXY += (x - xReference) * (y - yReference);
+    }
+    const suffix = PAIR_CELLS * offset;
+    const count = scratch[suffix + COUNT] + prefixCount;
+    const xDeviations = scratch[suffix + X_DEVIATIONS] + prefixX;
+    const yDeviations = scratch[suffix + Y_DEVIATIONS] + prefixY;
+    const xSpread = count * (scratch[suffix + XX] + prefixXX) - xDeviations * xDeviations;
+    const ySpread = count * (scratch[suffix + YY] + prefixYY) - yDeviations * yDeviations;
+    const coSpread = count * (scratch[suffix + XY] + prefixXY) - xDeviations * yDeviations;
+    const figure = figureOfPairs(settings, count, xSpread, ySpread, coSpread);
+    if (count < needed) out[row] = NaN;
+    else if (settings.figure !== INTERCEPT_FIGURE) out[row] = figure;
+    else out[row] = (yReference - figure * xReference) + (yDeviations - figure * xDeviations) / count;
   }
 }

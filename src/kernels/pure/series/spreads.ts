@@ -1,117 +1,141 @@
-// Variance and the figures of pairs: the twin of `Spread` in native/series/statistics.zig. A state is the count, the
-// references of x and y, and the sums of dx, dy, dx², dy² and dx·dy. A variance is that of x paired with itself.
-import { COVARIANCE_FIGURE, INTERCEPT_FIGURE, OUT_OF_RANGE, type PureKernel } from "../../series_contract.ts";
-import { scan, scanNeed, type Scanner } from "./scan.ts";
-import { figureOfOne, figureOfPairs, slide, SUFFIX_WIDTH } from "./spread_blocks.ts";
-import { isEnough } from "./windows.ts";
+// Variance and the figures of pairs: the twin of variance.zig and pairs.zig in native/series/statistics/.
+import { INTERCEPT_FIGURE } from "../../series/generated/contract.ts";
+import type { Job, PureKernel } from "../../series/job.ts";
+import { mendOverflows, rescaleNeed } from "./rescale.ts";
+import { type Partial, scan } from "./scan.ts";
+import { blocksNeed, tryBlocks, writePairBlock, writeVarianceBlock } from "./spread_blocks.ts";
+import { figureOfOne, figureOfPairs } from "./spread_figures.ts";
 
-const WIDTH = 8;
-/** Up to here, the roundings of one long sum stay within the promise. */
-const LONGEST_SLIDE = 8192;
+/** The sums of the deviations from a reference, which is a sample or the mean of some, and of their squares. */
+class Variance implements Partial<Variance> {
+  count = 0;
+  reference = NaN;
+  deviations = 0;
+  squares = 0;
 
-/** Makes the state at `to` that at `from`, about the references `x` and `y`. */
-function rebase(cells: Float64Array, to: number, from: number, x: number, y: number): void {
-  const count = cells[from], xShift = cells[from + 1] - x, yShift = cells[from + 2] - y;
-  const dx = cells[from + 3], dy = cells[from + 4];
-  cells[to] = count;
-  cells[to + 1] = x;
-  cells[to + 2] = y;
-  cells[to + 3] = dx + count * xShift;
-  cells[to + 4] = dy + count * yShift;
-  cells[to + 5] = cells[from + 5] + xShift * (dx + cells[to + 3]);
-  cells[to + 6] = cells[from + 6] + yShift * (dy + cells[to + 4]);
-  cells[to + 7] = cells[from + 7] + xShift * cells[to + 4] + yShift * dx;
+  setToExtended(other: Variance, { xs }: Job, index: number): void {
+    const sample = xs[index];
+    const isPresent = sample === sample;
+    const reference = other.count > 0 ? other.reference : sample;
+    const deviation = isPresent ? sample - reference : 0;
+    this.count = isPresent ? other.count + 1 : other.count;
+    this.reference = reference;
+    this.deviations = other.deviations + deviation;
+    this.squares = other.squares + deviation * deviation;
+  }
+
+  setToJoined(first: Variance, second: Variance): void {
+    const reference = first.count > 0 ? first.reference : second.reference;
+    const shift = second.count > 0 ? second.reference - reference : 0;
+    const shifted = second.deviations + second.count * shift;
+    this.count = first.count + second.count;
+    this.reference = reference;
+    this.deviations = first.deviations + shifted;
+    this.squares = first.squares + (second.squares + shift * (second.deviations + shifted));
+  }
+
+  recentre(): void {
+    const { count, deviations } = this;
+    if (count === 0) return;
+    const mean = this.reference + deviations / count;
+    const shift = this.reference - mean;
+    this.reference = mean;
+    this.deviations += count * shift;
+    this.squares += shift * (deviations + this.deviations);
+  }
+
+  writeFigure({ out, settings }: Job, row: number): void {
+    const { count, deviations } = this;
+    out[row] = figureOfOne(settings, count, count * this.squares - deviations * deviations);
+  }
 }
 
-const SPREADS: Scanner = {
-  width: WIDTH,
+/** The same for each side of some pairs, with the sum of the products of their deviations. */
+class Pairs implements Partial<Pairs> {
+  count = 0;
+  xReference = NaN;
+  yReference = NaN;
+  xDeviations = 0;
+  yDeviations = 0;
+  xx = 0;
+  yy = 0;
+  xy = 0;
 
-  suffixes(cells, { xs, ys }, from, to, at, step) {
-    let count = cells[at], xReference = cells[at + 1], yReference = cells[at + 2];
-    let dx = cells[at + 3], dy = cells[at + 4], xx = cells[at + 5], yy = cells[at + 6], xy = cells[at + 7];
-    for (let index = to - 1; index >= from; index--) {
-      const x = cells[xs + index], y = cells[ys + index];
-      if (x === x && y === y) {
-        if (count++ === 0) {
-          xReference = x;
-          yReference = y;
-        }
-        const xGap = x - xReference, yGap = y - yReference;
-        dx += xGap;
-        dy += yGap;
-        xx += xGap * xGap;
-        yy += yGap * yGap;
-        xy += xGap * yGap;
-      }
-      cells[at += step] = count;
-      cells[at + 1] = xReference;
-      cells[at + 3] = dx;
-      cells[at + 5] = xx;
-      if (xs === ys && step > 0) continue;
-      cells[at + 2] = yReference;
-      cells[at + 4] = dy;
-      cells[at + 6] = yy;
-      cells[at + 7] = xy;
-    }
-  },
+  setToExtended(other: Pairs, { xs, ys }: Job, index: number): void {
+    const x = xs[index];
+    const y = ys[index];
+    const isPresent = x === x && y === y;
+    this.xReference = other.count > 0 ? other.xReference : x;
+    this.yReference = other.count > 0 ? other.yReference : y;
+    const xDeviation = isPresent ? x - this.xReference : 0;
+    const yDeviation = isPresent ? y - this.yReference : 0;
+    this.count = isPresent ? other.count + 1 : other.count;
+    this.xDeviations = other.xDeviations + xDeviation;
+    this.yDeviations = other.yDeviations + yDeviation;
+    this.xx = other.xx + xDeviation * xDeviation;
+    this.yy = other.yy + yDeviation * yDeviation;
+    this.xy = other.xy + xDeviation * yDeviation;
+  }
 
-  /** The references move to the means, so that no outlier stays one. The header's cells serve as a spare state. */
-  merge(cells, to, a, b) {
-    const larger = cells[a] >= cells[b] ? a : b, smaller = a + b - larger, count = cells[a] + cells[b];
-    if (cells[smaller] === 0) return void cells.copyWithin(to, larger, larger + WIDTH);
-    rebase(cells, 0, smaller, cells[larger + 1], cells[larger + 2]);
-    cells[0] = count;
-    for (let cell = 3; cell < WIDTH; cell++) cells[cell] += cells[larger + cell];
-    rebase(cells, to, 0, cells[1] + cells[3] / count, cells[2] + cells[4] / count);
-  },
+  setToJoined(first: Pairs, second: Pairs): void {
+    const { xReference, yReference } = first.count > 0 ? first : second;
+    const xShift = second.count > 0 ? second.xReference - xReference : 0;
+    const yShift = second.count > 0 ? second.yReference - yReference : 0;
+    const xShifted = second.xDeviations + second.count * xShift;
+    const yShifted = second.yDeviations + second.count * yShift;
+    this.count = first.count + second.count;
+    this.xReference = xReference;
+    this.yReference = yReference;
+    this.xDeviations = first.xDeviations + xShifted;
+    this.yDeviations = first.yDeviations + yShifted;
+    this.xx = first.xx + (second.xx + xShift * (second.xDeviations + xShifted));
+    this.yy = first.yy + (second.yy + yShift * (second.yDeviations + yShifted));
+    this.xy = first.xy + (second.xy + xShift * yShifted + yShift * second.xDeviations);
+  }
 
-  results(cells, job, { starts, ends }, k, stop, frontEnd) {
-    const { xs, ys, out } = job, table = job.scratch + WIDTH * frontEnd;
-    let count = 0, xReference = 0, yReference = 0, dx = 0, dy = 0, xx = 0, yy = 0, xy = 0;
-    for (let end = ends[k]; k < stop; k++) {
-      for (; end < ends[k]; end++) {
-        const x = cells[xs + end], y = cells[ys + end];
-        if (x !== x || y !== y) continue;
-        if (count++ === 0) {
-          xReference = x;
-          yReference = y;
-        }
-        const xGap = x - xReference, yGap = y - yReference;
-        dx += xGap;
-        dy += yGap;
-        xx += xGap * xGap;
-        yy += yGap * yGap;
-        xy += xGap * yGap;
-      }
-      const at = table - WIDTH * starts[k], present = cells[at] + count, hasSuffix = cells[at] > 0;
-      cells[out + k] = NaN;
-      if (!isEnough(job, present, end - starts[k])) continue;
-      // The prefix, shifted to the suffix's references. Calling `rebase` would send every sum through memory.
-      const x = hasSuffix ? cells[at + 1] : xReference, xShift = count > 0 ? xReference - x : 0;
-      const xMoved = dx + count * xShift, xSum = cells[at + 3] + xMoved;
-      const xSpread = present * (cells[at + 5] + xx + xShift * (dx + xMoved)) - xSum * xSum;
-      if (job.figure < COVARIANCE_FIGURE) {
-        cells[out + k] = figureOfOne(job.figure, job.option, present, xSpread);
-        continue;
-      }
-      const y = hasSuffix ? cells[at + 2] : yReference, yShift = count > 0 ? yReference - y : 0;
-      const yMoved = dy + count * yShift, ySum = cells[at + 4] + yMoved;
-      const ySpread = present * (cells[at + 6] + yy + yShift * (dy + yMoved)) - ySum * ySum;
-      const coSpread = present * (cells[at + 7] + xy + xShift * yMoved + yShift * dx) - xSum * ySum;
-      const result = figureOfPairs(job, present, xSpread, ySpread, coSpread);
-      cells[out + k] = job.figure === INTERCEPT_FIGURE ? (y - result * x) + (ySum - result * xSum) / present : result;
-    }
+  recentre(): void {
+    const { count, xDeviations, yDeviations } = this;
+    if (count === 0) return;
+    const xMean = this.xReference + xDeviations / count;
+    const yMean = this.yReference + yDeviations / count;
+    const xShift = this.xReference - xMean;
+    const yShift = this.yReference - yMean;
+    this.xReference = xMean;
+    this.yReference = yMean;
+    this.xDeviations += count * xShift;
+    this.yDeviations += count * yShift;
+    this.xx += xShift * (xDeviations + this.xDeviations);
+    this.yy += yShift * (yDeviations + this.yDeviations);
+    this.xy += xShift * this.yDeviations + yShift * xDeviations;
+  }
+
+  writeFigure({ out, settings }: Job, row: number): void {
+    const { count, xDeviations, yDeviations } = this;
+    const xSpread = count * this.xx - xDeviations * xDeviations;
+    const ySpread = count * this.yy - yDeviations * yDeviations;
+    const figure = figureOfPairs(settings, count, xSpread, ySpread, count * this.xy - xDeviations * yDeviations);
+    if (settings.figure !== INTERCEPT_FIGURE) out[row] = figure;
+    else out[row] = (this.yReference - figure * this.xReference) + (yDeviations - figure * xDeviations) / count;
+  }
+}
+
+function writeVariances(job: Job): void {
+  if (!tryBlocks(job, writeVarianceBlock)) scan(job, () => new Variance());
+}
+
+export const PURE_VARIANCE: PureKernel = {
+  scratchFor: (sampleCount, window) => rescaleNeed(sampleCount) + blocksNeed(window),
+
+  write(job) {
+    writeVariances(job);
+    mendOverflows(job, writeVariances);
   },
 };
 
-const slides = (window: number): boolean => window > 0 && window <= LONGEST_SLIDE;
+export const PURE_PAIRS: PureKernel = {
+  scratchFor: (_, window) => blocksNeed(window),
 
-export const PURE_SPREADS: PureKernel = {
-  scratchFor: (held, window) => Math.max(scanNeed(SPREADS, held), slides(window) ? SUFFIX_WIDTH * window : 0),
-
-  roll(cells, job) {
-    if (!(slides(job.window) && slide(cells, job))) scan(SPREADS, cells, job);
-    // This only has `rescale.ts` look for a huge sample, which is as quick as looking at the results here.
-    return OUT_OF_RANGE;
+  write(job) {
+    if (!tryBlocks(job, writePairBlock)) scan(job, () => new Pairs());
   },
 };

@@ -1,143 +1,179 @@
-// Counts, exact sums and means, and the RMS from the exact mean of the squares: the twin of native/series/totals.zig.
-// It has no third grid, since without vectors the accumulator is only a few times slower than two.
-import { ExactSum } from "../../exact_sum.ts";
-import { COUNT_LIMIT, HUGE, powerOfTwoAbove, remainderOf } from "../../rounding.ts";
-import {
-  COUNT_FIGURE,
-  DONE,
-  type Job,
-  OUT_OF_RANGE,
-  type PureKernel,
-  RMS_FIGURE,
-  SUM_FIGURE,
-} from "../../series_contract.ts";
-import { applyGapRules, isEnough, neededIn, sizesOf, type Windows, windowsOf } from "./windows.ts";
+// Exact sums and means, and the RMS from the exact mean of the squares: the twin of native/series/totals/, which
+// explains the grids. There are three ways, each of which leaves to the next only the rows that it cannot settle.
+import { ExactSum } from "../../arithmetic/exact_sum.ts";
+import { COUNT_LIMIT, LARGEST_TERM, powerOfTwoAbove, remainderOf } from "../../arithmetic/rounding.ts";
+import { SUM_FIGURE } from "../../series/generated/contract.ts";
+import type { Job, PureKernel } from "../../series/job.ts";
+import { neededIn, writeBounds } from "./bounds.ts";
+import { mendOverflows, rescaleNeed } from "./rescale.ts";
+import { sizesOf } from "./survey.ts";
 
-/** Adding this many units of a grid, and taking them off again, rounds a number to that grid. */
-const ROUNDER = 1.5 * 2 ** 52;
-/** The coarse unit, as a share of a power of two above any sum. */
-const COARSE_SHARE = 2 ** -51;
-/** The fine unit, as a share of the coarse one. A low sum can then hold 32 coarse units. */
-const FINE_SHARE = 2 ** -48;
-/** The low sum is carried into the high one once it has this many coarse units. */
-const CARRY_FROM = 16;
-/** Smaller samples get the grid of these, so that no step of a division underflows. */
+/** Adding so many units of a grid, and taking them off again, rounds a number to that grid. */
+const ROUNDER_UNITS = 1.5 * 2 ** 52;
+const FINEST_ROUNDER = 1.5 * 2 ** -1022;
+/** `slide` chooses its grid from the first samples, and leaves room for later ones that are so many times as large. */
+const HEADROOM = 4;
+const SURVEYED_ROWS = 64;
+/** Smaller samples get the grid of these, and so do not fit it. Then no step of a division can underflow. */
 const SMALLEST_PEAK = 2 ** -700;
+/** Below this size, the correction of a mean can underflow. */
+const TINY_MEAN = 2 ** -960;
+/** The fewest rows that go to `writeOnTwoGrids` at a time. It also gets rows for two windows. */
+const SEGMENT_ROWS = 256;
 
-/** The unit of the coarse grid, or NaN if the samples are too large for one. */
-function unitFor(job: Job, peak: number): number {
-  const longest = job.window || Math.max(1, job.held);
-  const bound = Math.max(SMALLEST_PEAK, job.figure === RMS_FIGURE ? peak * peak : peak) * longest;
-  return bound < HUGE && longest < COUNT_LIMIT ? COARSE_SHARE * powerOfTwoAbove(bound) : NaN;
+export const PURE_TOTALS: PureKernel = { write: writeTotals, scratchFor: () => 0 };
+
+export const PURE_RMS: PureKernel = {
+  scratchFor: (sampleCount) => sampleCount + rescaleNeed(sampleCount),
+
+  write(job) {
+    writeRms(job);
+    mendOverflows(job, writeRms);
+  },
+};
+
+function writeRms(job: Job): void {
+  const { xs, out } = job;
+  const squares = job.scratch.subarray(0, xs.length);
+  for (let index = 0; index < xs.length; index++) squares[index] = xs[index] * xs[index];
+  writeTotals({ ...job, xs: squares });
+  for (let row = 0; row < out.length; row++) out[row] = Math.sqrt(out[row]);
 }
 
-/** As `ExactSum` divides. On these grids what is left over is always exact. */
+function writeTotals(job: Job): void {
+  const { starts, ends, window, rowCount } = job;
+  const accumulator = new Accumulator(job);
+  let row = 0;
+  while (row < rowCount) {
+    if (window > 0) row = slide(job, row);
+    if (row === rowCount) return;
+    const length = window > 0 ? window : ends[row] - starts[row];
+    const end = Math.min(rowCount, row + Math.max(SEGMENT_ROWS, 2 * length));
+    writeBounds(job, row, end);
+    writeOnTwoGrids(job, row, end, accumulator);
+    row = end;
+  }
+}
+
+/** The mean of a high part on a grid and a low part, if it is not tiny. What is left over is always exact. */
 function meanOf(high: number, low: number, count: number): number {
-  const sum = high + low, estimate = sum / count;
+  const sum = high + low;
+  const estimate = sum / count;
   return estimate + (remainderOf(sum, estimate, count) + (low - (sum - high))) / count;
 }
 
-/** `sumOnGrids` for the sum or mean in windows of one length, where the low parts need no grid of their own. */
-function slide(cells: Float64Array, job: Job, unit: number): void {
-  const { xs, window, held } = job;
-  const out = job.out + 1 - window;
-  const coarse = ROUNDER * unit;
-  const isSum = job.figure === SUM_FIGURE;
-  const needed = neededIn(job, window);
-  for (let index = 0, high = 0, low = 0, present = 0; index < held; index++) {
-    const arriving = cells[xs + index];
-    if (arriving === arriving) {
-      const part = (arriving + coarse) - coarse;
+/**
+ * For windows of one length and samples of like size: one loop on one grid, which checks each sample as it arrives.
+ * Gives the next row, since it stops at a sample that does not fit.
+ */
+function slide(job: Job, from: number): number {
+  const { xs, out, window, sampleCount, settings } = job;
+  const found = sizesOf(xs, from, Math.min(sampleCount, from + window + SURVEYED_ROWS));
+  const largest = Math.max(HEADROOM * found.largest, SMALLEST_PEAK);
+  if (window >= COUNT_LIMIT || largest * window >= LARGEST_TERM) return from;
+  const rounder = 3 * powerOfTwoAbove(largest * window);
+  // The last digit of a sample must still be in a sum of low parts, each of up to half a unit.
+  const smallest = rounder / ROUNDER_UNITS * (window + 16);
+  const isSum = settings.figure === SUM_FIGURE;
+  const needed = neededIn(settings, window);
+  let high = 0;
+  let low = 0;
+  let count = 0;
+  for (let index = from; index < sampleCount; index++) {
+    const row = index + 1 - window;
+    const arriving = xs[index];
+    const size = Math.abs(arriving);
+    if (size <= largest && (size >= smallest || size === 0)) {
+      const part = (arriving + rounder) - rounder;
       high += part;
       low += arriving - part;
-      present++;
-    }
-    if (index + 1 < window) continue;
-    if (present < needed) cells[out + index] = NaN;
-    else cells[out + index] = isSum ? high + low : meanOf(high, low, present);
-    const leaving = cells[xs + index + 1 - window];
+      count++;
+    } else if (arriving === arriving) return Math.max(from, row);
+    if (row < from) continue;
+    if (count < needed) out[row] = NaN;
+    else out[row] = isSum ? high + low : meanOf(high, low, count);
+    const leaving = xs[row];
     if (leaving === leaving) {
-      const part = (leaving + coarse) - coarse;
+      const part = (leaving + rounder) - rounder;
       high -= part;
       low -= leaving - part;
-      present--;
+      count--;
     }
   }
+  return job.rowCount;
 }
 
 /**
- * Cuts each term into a part on a coarse grid and a part on a fine one, whose sums are exact (Rump, Ogita and Oishi,
- * 2008). Gives the number of results written, since it stops at a term with digits below the fine grid.
+ * For any windows and samples. Digits below the fine grid are let go, with a bound on their sum. A row whose two bounds
+ * do not round alike goes to the accumulator.
  */
-function sumOnGrids(cells: Float64Array, job: Job, { starts, ends }: Windows, unit: number): number {
-  const { xs, out, count } = job, isSquared = job.figure === RMS_FIGURE, isSum = job.figure === SUM_FIGURE;
-  const coarse = ROUNDER * unit, fine = FINE_SHARE * coarse, carryFrom = CARRY_FROM * unit;
-  let high = 0, low = 0, present = 0, hasLostDigits = false;
-  for (let k = 0, start = starts[0], end = start; k < count; k++) {
-    const nextStart = starts[k], nextEnd = ends[k];
-    // One sample leaves and one arrives at each turn, where there are any.
-    do {
-      const leaving = start < nextStart && start < end ? cells[xs + start++] : NaN;
-      if (leaving === leaving) {
-        const term = isSquared ? leaving * leaving : leaving, part = (term + coarse) - coarse;
-        high -= part;
-        low -= ((term - part) + fine) - fine;
-        present--;
-      }
-      const arriving = end < nextEnd ? cells[xs + end++] : NaN;
-      if (arriving === arriving) {
-        const term = isSquared ? arriving * arriving : arriving, part = (term + coarse) - coarse;
-        const rest = ((term - part) + fine) - fine;
-        if (rest !== term - part) hasLostDigits = true;
-        high += part;
-        low += rest;
-        present++;
-      }
-      if (Math.abs(low) > carryFrom) {
-        const carry = (low + coarse) - coarse;
-        high += carry;
-        low -= carry;
-      }
-    } while (start < nextStart || end < nextEnd);
-    const result = isSum ? high + low : meanOf(high, low, present);
-    // An RMS need not be exact, so it can spare digits that lie below the last one of the mean square.
-    if (hasLostDigits && !(isSquared && result >= fine)) return k;
-    if (!isEnough(job, present, end - start)) cells[out + k] = NaN;
-    else cells[out + k] = isSquared ? Math.sqrt(result) : result;
+function writeOnTwoGrids(job: Job, from: number, to: number, accumulator: Accumulator): void {
+  const { xs, out, starts, ends, settings } = job;
+  const sampleCount = ends[to - 1] - starts[from];
+  const largestSum = sizesOf(xs, starts[from], ends[to - 1]).largest * sampleCount;
+  if (largestSum >= LARGEST_TERM || sampleCount >= COUNT_LIMIT) {
+    for (let row = from; row < to; row++) accumulator.write(row);
+    return;
   }
-  return count;
-}
-
-/** Writes the results from `k` on, for any data. */
-function sumInAccumulator(cells: Float64Array, job: Job, { starts, ends }: Windows, k: number): void {
-  const { xs, out, figure } = job, total = new ExactSum(), isSquared = figure === RMS_FIGURE;
-  for (let start = starts[k], end = start; k < job.count; k++) {
-    for (; end < ends[k]; end++) total.add(isSquared ? cells[xs + end] * cells[xs + end] : cells[xs + end]);
-    for (; start < starts[k]; start++) {
-      total.remove(isSquared ? cells[xs + start] * cells[xs + start] : cells[xs + start]);
+  const coarse = 3 * powerOfTwoAbove(Math.max(largestSum, 2 ** -1022));
+  const fine = Math.max(coarse * 2 ** -53 * powerOfTwoAbove(Math.max(sampleCount, 8)), FINEST_ROUNDER);
+  const fineUnit = fine / ROUNDER_UNITS;
+  const isSum = settings.figure === SUM_FIGURE;
+  let start = starts[from];
+  let end = start;
+  let high = 0;
+  let low = 0;
+  let loss = 0;
+  let count = 0;
+  for (let row = from; row < to; row++) {
+    while (end < ends[row] || start < starts[row]) {
+      const direction = end < ends[row] ? 1 : -1;
+      const sample = direction > 0 ? xs[end++] : xs[start++];
+      if (sample !== sample) continue;
+      const highPart = (sample + coarse) - coarse;
+      const lowPart = ((sample - highPart) + fine) - fine;
+      high += direction * highPart;
+      low += direction * lowPart;
+      if (lowPart !== sample - highPart) loss += direction * fineUnit;
+      count += direction;
     }
-    if (!isEnough(job, total.count, end - start)) cells[out + k] = NaN;
-    else if (figure === SUM_FIGURE) cells[out + k] = total.sum();
-    else cells[out + k] = isSquared ? Math.sqrt(total.mean()) : total.mean();
+    if (count < neededIn(settings, end - start)) {
+      out[row] = NaN;
+      continue;
+    }
+    const lower = isSum ? high + (low - loss) : meanOf(high, low - loss, count);
+    const upper = loss === 0 ? lower : isSum ? high + (low + loss) : meanOf(high, low + loss, count);
+    const mayHaveUnderflowed = !isSum && Math.abs(lower) < TINY_MEAN && (high + low !== 0 || loss !== 0);
+    if (lower === upper && !mayHaveUnderflowed) out[row] = lower;
+    else accumulator.write(row);
   }
 }
 
-export const PURE_TOTALS: PureKernel = {
-  scratchFor: () => 0,
+/** The exact sum of a window of any samples. It moves only to the rows that ask for it, which must come in order. */
+class Accumulator {
+  readonly #job: Job;
+  readonly #total = new ExactSum();
+  #start = 0;
+  #end = 0;
 
-  roll(cells, job) {
-    if (job.figure === COUNT_FIGURE) {
-      applyGapRules(cells, job, true);
-      return DONE;
+  constructor(job: Job) {
+    this.#job = job;
+  }
+
+  write(row: number): void {
+    const { xs, out, starts, ends, settings } = this.#job;
+    const total = this.#total;
+    const start = starts[row];
+    const end = ends[row];
+    const isQuickerAfresh = (start - this.#start) + (end - this.#end) > end - start;
+    if (isQuickerAfresh) {
+      total.clear();
+      this.#start = start;
+      this.#end = start;
     }
-    const { peak, least } = sizesOf(cells, job), unit = unitFor(job, peak);
-    // The last digit of the smallest sample must still be in a sum of low parts, each of up to half a unit.
-    if (job.window > 0 && job.figure !== RMS_FIGURE && least >= unit * Math.max(job.window, CARRY_FROM)) {
-      slide(cells, job, unit);
-      return DONE;
-    }
-    const windows = windowsOf(cells, job), done = unit === unit ? sumOnGrids(cells, job, windows, unit) : 0;
-    if (done < job.count) sumInAccumulator(cells, job, windows, done);
-    return done < job.count && job.figure === RMS_FIGURE ? OUT_OF_RANGE : DONE;
-  },
-};
+    while (this.#end < end) total.add(xs[this.#end++]);
+    while (this.#start < start) total.remove(xs[this.#start++]);
+    if (total.count < neededIn(settings, end - start)) out[row] = NaN;
+    else out[row] = settings.figure === SUM_FIGURE ? total.sum() : total.mean();
+  }
+}

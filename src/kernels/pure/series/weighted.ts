@@ -1,19 +1,19 @@
 // The weighted mean of each window: the twin of native/series/weighted.zig.
-import { weightedMeanOf } from "../../figures.ts";
-import { DONE, type PureKernel } from "../../series_contract.ts";
-import { applyGapRules, windowsOf } from "./windows.ts";
+import { weightedMeanOf } from "../../arithmetic/figures.ts";
+import type { PureKernel } from "../../series/job.ts";
+import { blankSparse, writeBounds } from "./bounds.ts";
 
 export const PURE_WEIGHTED: PureKernel = {
   scratchFor: () => 0,
 
-  roll(cells, job) {
-    const { xs, out } = job, { starts, ends } = windowsOf(cells, job);
-    for (let k = 0; k < job.count; k++) {
+  write(job) {
+    const { xs, out, starts, ends, firstOwn, settings } = job;
+    writeBounds(job);
+    for (let row = 0; row < out.length; row++) {
       // A window that is cut short keeps its weights in their places.
-      const uncutStart = xs + job.first + k - job.option;
-      cells[out + k] = weightedMeanOf(cells, xs + starts[k], xs + ends[k], cells, job.weights - uncutStart);
+      const uncutStart = firstOwn + row - settings.weightsBefore;
+      out[row] = weightedMeanOf(xs, starts[row], ends[row], settings.weights!, -uncutStart);
     }
-    applyGapRules(cells, job);
-    return DONE;
+    blankSparse(job);
   },
 };

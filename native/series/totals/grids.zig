@@ -1,0 +1,103 @@
+//! A grid is the multiples of one power of two, its unit. Numbers on a grid add up exactly, in any order, while their
+//! sum stays below 2^53 units (Rump, Ogita and Oishi, 2008). So a sum is kept as a high part on a coarse grid and a low
+//! part that is left over, and the two are rounded to one float at the end.
+
+const exact = @import("../../exact.zig");
+const simd = @import("../../simd.zig");
+const vectors = @import("../vectors.zig");
+const Vector = vectors.Vector;
+const all = vectors.all;
+
+/// Which of the two figures is wanted.
+pub const Total = enum { sum, mean };
+
+/// A sum must stay below this, or a step of its division might overflow.
+pub const largest_sum = exact.huge;
+/// A count must stay below this, so that half of a float's digits times the count is exact.
+pub const largest_count = 1 << 26;
+
+pub const Parts = struct {
+    high: Vector,
+    low: Vector,
+
+    pub inline fn sum(self: Parts) Vector {
+        return self.high + self.low;
+    }
+
+    /// What `sum` has rounded off. The high part has no digit below the last one of the low part (Dekker).
+    pub inline fn sumError(self: Parts) Vector {
+        return self.low - (self.sum() - self.high);
+    }
+
+    /// Exactly what the parts have beyond `estimate * count`, for an estimate that is near their mean.
+    inline fn excessOver(self: Parts, estimate: Vector, count: Vector) Vector {
+        return remainderOf(self.sum(), estimate, count) + self.sumError();
+    }
+
+    /// Corrects an estimate by the exact excess. That lands on a tie only when the mean is one, so the last addition
+    /// rounds as it should. The correction of a tiny mean would underflow, but is not needed if the sum was exact.
+    pub inline fn mean(self: Parts, count: Vector) Vector {
+        const estimate = self.sum() / count;
+        const corrected = estimate + self.excessOver(estimate, count) / count;
+        return @select(f64, self.sumError() == all(0), estimate, corrected);
+    }
+};
+
+/// A count that stays the same, so that multiplying can take the place of dividing. Its inverse is held in two floats,
+/// which is close enough to get every tie.
+pub const Divisor = struct {
+    count: Vector,
+    inverse: Vector,
+    inverse_low: Vector,
+
+    pub inline fn of(count: f64) Divisor {
+        const counts = all(count);
+        const inverse = all(1) / counts;
+        return .{ .count = counts, .inverse = inverse, .inverse_low = remainderOf(all(1), inverse, counts) / counts };
+    }
+
+    /// As `Parts.mean`, for a mean that is not tiny.
+    pub inline fn meanOf(self: Divisor, parts: Parts) Vector {
+        const estimate = parts.sum() * self.inverse;
+        const excess = parts.excessOver(estimate, self.count);
+        if (!simd.has_fma) return estimate + excess / self.count;
+        return estimate + simd.mulAdd(excess, self.inverse, excess * self.inverse_low);
+    }
+};
+
+pub const Grid = struct {
+    /// Adding so many units, and taking them off again, rounds a number to the grid.
+    const rounder_units = 0x1.8p52;
+    const finest_rounder = 0x1.8p-1022;
+
+    rounder: f64,
+
+    /// The finest grid for numbers, and sums of them, up to this size.
+    pub inline fn holding(size: f64) Grid {
+        return .{ .rounder = 3 * exact.powerOfTwoAbove(size) };
+    }
+
+    /// The finest grid for sums of `count` low parts, each of which is up to half a unit of this one.
+    pub inline fn forLowParts(self: Grid, count: usize) Grid {
+        const rounder = self.rounder * 0x1p-53 * exact.powerOfTwoAbove(vectors.float(@max(count, 8)));
+        return .{ .rounder = if (rounder > finest_rounder) rounder else finest_rounder };
+    }
+
+    pub inline fn unit(self: Grid) f64 {
+        return self.rounder / rounder_units;
+    }
+
+    /// The part of each number that is on the grid, and the rest.
+    pub inline fn cut(self: Grid, numbers: Vector) Parts {
+        const high = (numbers + all(self.rounder)) - all(self.rounder);
+        return .{ .high = high, .low = numbers - high };
+    }
+};
+
+/// Exactly `sum - quotient * count`. With no fused instruction, it cuts the quotient in two (Veltkamp).
+inline fn remainderOf(sum: Vector, quotient: Vector, count: Vector) Vector {
+    if (simd.has_fma) return simd.mulAdd(-quotient, count, sum);
+    const spread = all(0x1p27 + 1.0) * quotient;
+    const top = spread - (spread - quotient);
+    return (sum - top * count) - (quotient - top) * count;
+}

@@ -1,0 +1,145 @@
+//! Sums and means for any windows, with gaps, and with samples that are far apart in size. The samples are cut on a
+//! coarse grid and a fine one, and a window's parts are differences of prefixes.
+//!
+//! Digits below the fine grid are let go. Each sample that loses some is off by less than a fine unit, so the exact sum
+//! lies between two bounds. If both round to the same result, that is the exact one. The other rows are unsettled, and
+//! go to the accumulator.
+
+const std = @import("std");
+const counts = @import("counts.zig");
+const grids = @import("grids.zig");
+const planes = @import("plane.zig");
+const surveys = @import("../survey.zig");
+const vectors = @import("../vectors.zig");
+const Accumulator = @import("accumulator.zig").Accumulator;
+const Grid = grids.Grid;
+const Job = @import("../job.zig").Job;
+const Plane = planes.Plane;
+const Scratch = @import("../scratch.zig").Scratch;
+const Total = grids.Total;
+const Vector = vectors.Vector;
+const all = vectors.all;
+const lanes = vectors.lanes;
+
+/// A bit for each row of a vector, which is set if that row is unsettled.
+const Marks = @Int(.unsigned, lanes);
+
+/// The accumulator takes about as long over one row as the grids do over so many samples, twice.
+const samples_per_unsettled_row = 8;
+/// Fewer rows are not worth halving.
+const fewest_to_halve = 4 * lanes;
+/// Below this size, the correction of a mean can underflow.
+const tiny_mean = 0x1p-960;
+
+/// The prefixes of a job's samples.
+const Prefixes = struct {
+    highs: []const f64,
+    lows: []const f64,
+    /// Of the samples that are present, unless all are.
+    counts: ?[]const f64,
+    /// Of the bounds on what the samples have lost, unless none can have lost anything.
+    losses: ?[]const f64,
+};
+
+/// A job has no more rows than a piece, or else no more than samples.
+pub inline fn need(samples: usize) usize {
+    return 4 * Plane.need(samples) + Scratch.cellsFor(Marks, samples / lanes + 1);
+}
+
+pub noinline fn write(job: Job, total: Total, accumulator: *Accumulator) void {
+    var scratch = job.scratch;
+    const rows = job.out.len;
+    const marks = scratch.take(Marks, vectors.wholeVectors(rows) / lanes);
+    const prefixes = prefixesOf(job.xs, &scratch);
+    const unsettled = if (prefixes) |known| round(job, total, known, marks) else rows;
+    if (unsettled == 0) return;
+    if (unsettled * samples_per_unsettled_row > job.xs.len and rows >= fewest_to_halve) {
+        // One large sample makes the grids too coarse for all the others. The half without it gets finer ones.
+        write(job.part(0, rows / 2), total, accumulator);
+        return write(job.after(rows / 2), total, accumulator);
+    }
+    for (marks, 0..) |marked, index| {
+        var left = if (prefixes == null) std.math.maxInt(Marks) else marked;
+        while (left != 0) : (left &= left - 1) {
+            const row = index * lanes + @ctz(left);
+            if (row < rows) job.out[row] = accumulator.figureOf(job, row, total);
+        }
+    }
+}
+
+/// `null` if there is no grid for the samples, as when one is infinite.
+noinline fn prefixesOf(samples: []const f64, scratch: *Scratch) ?Prefixes {
+    const found = surveys.survey(samples);
+    const largest_sum = found.largest * vectors.float(samples.len);
+    if (largest_sum >= grids.largest_sum or samples.len >= grids.largest_count) return null;
+    const coarse: Grid = .holding(largest_sum);
+    const fine = coarse.forLowParts(samples.len);
+    var highs: Plane = .take(scratch, samples.len);
+    var lows: Plane = .take(scratch, samples.len);
+    var at: usize = 0;
+    while (at < samples.len) : (at += lanes) {
+        const parts = coarse.cut(presentAt(samples, at));
+        highs.add(at, parts.high);
+        lows.add(at, fine.cut(parts.low).high);
+    }
+    const has_digits_below = found.smallest < 0x1p52 * fine.unit();
+    return .{
+        .highs = highs.prefixes(),
+        .lows = lows.prefixes(),
+        .counts = if (found.has_gap) counts.prefixesOf(samples, scratch) else null,
+        .losses = if (has_digits_below) lossesOf(samples, coarse, fine, scratch) else null,
+    };
+}
+
+/// With 0 for each gap.
+inline fn presentAt(samples: []const f64, at: usize) Vector {
+    const values = vectors.loadPadded(samples, at, 0);
+    return vectors.where(values == values, values, 0);
+}
+
+inline fn lossesOf(samples: []const f64, coarse: Grid, fine: Grid, scratch: *Scratch) []const f64 {
+    var losses: Plane = .take(scratch, samples.len);
+    var at: usize = 0;
+    while (at < samples.len) : (at += lanes) {
+        const lost = fine.cut(coarse.cut(presentAt(samples, at)).low).low;
+        losses.add(at, vectors.where(lost != all(0), all(fine.unit()), 0));
+    }
+    return losses.prefixes();
+}
+
+/// Writes the results, marks those that are unsettled, and gives their number.
+inline fn round(job: Job, total: Total, prefixes: Prefixes, marks: []Marks) usize {
+    if (job.hasBounds()) return roundIn(planes.BoundedWindows, job, total, prefixes, marks);
+    return roundIn(planes.EqualWindows, job, total, prefixes, marks);
+}
+
+noinline fn roundIn(comptime Windows: type, job: Job, total: Total, prefixes: Prefixes, marks: []Marks) usize {
+    const settings = job.settings.*;
+    var unsettled: usize = 0;
+    for (marks, 0..) |*marked, index| {
+        const row = index * lanes;
+        const windows: Windows = .at(job, row);
+        const count = if (prefixes.counts) |present| windows.totalsOf(present) else windows.lengths();
+        const loss = if (prefixes.losses) |losses| windows.totalsOf(losses) else all(0);
+        const high = windows.totalsOf(prefixes.highs);
+        const low = windows.totalsOf(prefixes.lows);
+        const result, var is_unsettled = rounded(total, .{ .high = high, .low = low - loss }, count);
+        if (vectors.any(loss != all(0))) {
+            const upper, const is_upper_unsettled = rounded(total, .{ .high = high, .low = low + loss }, count);
+            const differs = @as(vectors.Bits, @bitCast(result)) != @as(vectors.Bits, @bitCast(upper));
+            is_unsettled = is_unsettled | is_upper_unsettled | differs;
+        }
+        const has_result = count >= settings.needed(windows.lengths());
+        vectors.storeClipped(job.out, row, vectors.where(has_result, result, vectors.nan));
+        marked.* = @bitCast(is_unsettled & has_result);
+        if (marked.* != 0) unsettled += @popCount(marked.*);
+    }
+    return unsettled;
+}
+
+/// The figure, and whether floats could not settle it.
+inline fn rounded(total: Total, parts: grids.Parts, count: Vector) struct { Vector, vectors.Mask } {
+    if (total == .sum) return .{ parts.sum(), @splat(false) };
+    const mean = parts.mean(count);
+    return .{ mean, (@abs(mean) < all(tiny_mean)) & (parts.sumError() != all(0)) };
+}

@@ -1,0 +1,228 @@
+import { EXACT_WIDTH } from "../contract.ts";
+import {
+  COUNT_LIMIT,
+  errorOf,
+  fromUnits,
+  isExact,
+  LARGEST_TERM,
+  remainderOf,
+  SMALLEST_SUM,
+  topHalfOf,
+  toUnits,
+} from "./rounding.ts";
+
+/** A few roundings, as a share of the number rounded. */
+const FEW_ROUNDINGS = 2 ** -50;
+
+/** Whether `remainderOf` is exact for this division. */
+function canDivide(sum: number, count: number): boolean {
+  return count < COUNT_LIMIT && (Math.abs(sum) > SMALLEST_SUM || sum === 0);
+}
+
+/**
+ * A sum that loses nothing, so that a term can be taken out again. Its sum and mean are rounded once, when asked for.
+ *
+ * Invariant: the finite terms add up to exactly `high + low + Σ parts + huge`. The parts are in rising order, and no
+ * two share a binary digit (Shewchuk, 1997). They hold what `low` cannot, and ordinary data has none.
+ * @internal
+ */
+export class ExactSum {
+  /** The number of terms that are not NaN. */
+  count = 0;
+  /** The number that are. The figures leave them out. */
+  gaps = 0;
+  // The arguments of `exchange`, and the result of `#divide`. Floats in fields, for the JIT: see docs/architecture.md.
+  leaving = NaN;
+  arriving = NaN;
+  #quotient = NaN;
+  #high = 0;
+  #low = 0;
+  readonly #parts: number[] = [];
+  #partCount = 0;
+  /** The terms near overflow, and sums that were saved, in the units of rounding.ts. */
+  #huge = 0n;
+  #positiveInfinities = 0;
+  #negativeInfinities = 0;
+  /** Whether `high + low` is all that there is. */
+  #isPlain = true;
+
+  add(term: number): void {
+    if (!(Math.abs(term) < LARGEST_TERM)) return this.#changeUnusual(term, 1);
+    this.count++;
+    this.#accumulate(term);
+  }
+
+  /** The term must have been added. */
+  remove(term: number): void {
+    if (!(Math.abs(term) < LARGEST_TERM)) return this.#changeUnusual(term, -1);
+    this.count--;
+    this.#accumulate(-term);
+  }
+
+  /** Removes `leaving` and adds `arriving`, which is the steady step of a full window. */
+  exchange(): void {
+    const { leaving, arriving } = this, high = this.#high, low = this.#low;
+    const step = arriving - leaving, sum = high + step;
+    const first = errorOf(arriving, -leaving, step), second = errorOf(high, step, sum);
+    const middle = low + first, lower = middle + second;
+    if (
+      isExact(low, first, middle) && isExact(middle, second, lower) &&
+      Math.abs(leaving) + Math.abs(arriving) < LARGEST_TERM
+    ) {
+      this.#high = sum;
+      this.#low = lower;
+    } else {
+      this.remove(leaving);
+      this.add(arriving);
+    }
+  }
+
+  /** 1 adds, and -1 removes, a run of `length` terms. Its cells from `at` on are as `sumExactly` wrote them. */
+  changeByRun(sign: 1 | -1, length: number, cells: Float64Array, at: number): void {
+    this.count += sign * cells[at] | 0;
+    this.gaps += sign * (length - cells[at]) | 0;
+    for (let part = at + 1; part < at + EXACT_WIDTH; part++) {
+      if (cells[part] !== 0) this.#accumulate(sign * cells[part]);
+    }
+  }
+
+  /** Adds the terms of another sum, which may be this one. */
+  merge(other: ExactSum): void {
+    const infinities = { positive: other.#positiveInfinities, negative: other.#negativeInfinities };
+    const floats = [other.#high, other.#low, ...other.#parts.slice(0, other.#partCount)];
+    this.addSaved({ count: other.count, gaps: other.gaps, infinities, units: other.#huge });
+    for (const float of floats) this.#accumulate(float);
+  }
+
+  /** Adds terms that are known only by their counts, and by the `units` of the finite ones. */
+  addSaved(
+    { count, gaps, infinities, units }: {
+      count: number;
+      gaps: number;
+      infinities: { positive: number; negative: number };
+      units: bigint;
+    },
+  ): void {
+    this.count += count;
+    this.gaps += gaps;
+    this.#positiveInfinities += infinities.positive;
+    this.#negativeInfinities += infinities.negative;
+    this.#huge += units;
+    if (units !== 0n || infinities.positive + infinities.negative > 0) this.#isPlain = false;
+  }
+
+  clear(): void {
+    this.count = this.gaps = 0;
+    this.#positiveInfinities = this.#negativeInfinities = 0;
+    this.#high = this.#low = this.#partCount = 0;
+    this.#huge = 0n;
+    this.#isPlain = true;
+  }
+
+  sum(): number {
+    return this.#isPlain ? this.#high + this.#low : this.#divideWithCare(1);
+  }
+
+  mean(): number {
+    this.#divide();
+    return this.#quotient;
+  }
+
+  /** Writes both figures. It spells out `sum`, whose result V8 might box: see docs/architecture.md. */
+  fill(out: { sum?: number; mean?: number }): void {
+    this.#divide();
+    out.sum = this.#isPlain ? this.#high + this.#low : this.#divideWithCare(1);
+    out.mean = this.#quotient;
+  }
+
+  /**
+   * Works out the mean. It corrects an estimate by what the division left over. If that is exact, the correction lands
+   * on a tie only when the quotient is one, so the last addition rounds as it should.
+   */
+  #divide(): void {
+    const high = this.#high, low = this.#low, count = this.count;
+    const sum = high + low, rest = errorOf(high, low, sum), estimate = sum / count;
+    // This spells out `remainderOf` and `canDivide`, whose floats V8 might box: see docs/architecture.md.
+    const top = topHalfOf(estimate), remainder = (sum - top * count) - (estimate - top) * count;
+    const excess = remainder + rest, isInRange = count < COUNT_LIMIT && (Math.abs(sum) > SMALLEST_SUM || sum === 0);
+    const isSettled = this.#isPlain && isInRange && isExact(remainder, rest, excess);
+    if (isSettled) this.#quotient = estimate + excess / count;
+    else if (this.#isPlain && rest === 0) this.#quotient = estimate;
+    else this.#quotient = this.#divideWithCare(count);
+  }
+
+  /** The sum of the finite terms, in the units of rounding.ts. */
+  units(): bigint {
+    let units = this.#huge + toUnits(this.#high) + toUnits(this.#low);
+    for (let index = 0; index < this.#partCount; index++) units += toUnits(this.#parts[index]);
+    return units;
+  }
+
+  #accumulate(term: number): void {
+    const high = this.#high + term, error = errorOf(this.#high, term, high);
+    const low = this.#low + error, lost = errorOf(this.#low, error, low);
+    this.#high = high;
+    this.#low = low;
+    if (lost !== 0) this.#addPart(lost);
+  }
+
+  #addPart(part: number): void {
+    const parts = this.#parts;
+    let kept = 0;
+    for (let index = 0; index < this.#partCount; index++) {
+      const sum = part + parts[index], error = errorOf(part, parts[index], sum);
+      parts[kept] = error;
+      kept += +(error !== 0);
+      part = sum;
+    }
+    if (part !== 0) parts[kept++] = part;
+    this.#partCount = kept;
+    this.#isPlain = false;
+  }
+
+  #changeUnusual(term: number, sign: 1 | -1): void {
+    if (term !== term) return void (this.gaps += sign);
+    this.count += sign;
+    if (term === Infinity) this.#positiveInfinities += sign;
+    else if (term === -Infinity) this.#negativeInfinities += sign;
+    else this.#huge += toUnits(sign * term);
+    this.#isPlain = false;
+  }
+
+  /** The rounded quotient of `high + low`, give or take `slack`, and a count; or NaN if floats cannot settle it. */
+  #divideWithin(slack: number, count: number): number {
+    const high = this.#high, low = this.#low, sum = high + low, estimate = sum / count;
+    const excess = remainderOf(sum, estimate, count) + errorOf(high, low, sum);
+    const margin = 2 * slack + FEW_ROUNDINGS * Math.abs(excess), lowest = estimate + (excess - margin) / count;
+    return canDivide(sum, count) && lowest === estimate + (excess + margin) / count ? lowest : NaN;
+  }
+
+  #divideWithCare(count: number): number {
+    if (this.#positiveInfinities > 0) return this.#negativeInfinities > 0 ? NaN : Infinity;
+    if (this.#negativeInfinities > 0) return -Infinity;
+    if (count === 0) return NaN;
+    const slack = this.#fold(), hasHuge = this.#huge !== 0n;
+    this.#isPlain = slack === 0 && !hasHuge;
+    if (this.#isPlain && count === 1) return this.#high + this.#low;
+    const quotient = hasHuge ? NaN : this.#divideWithin(slack, count);
+    return quotient === quotient ? quotient : fromUnits(this.units(), count);
+  }
+
+  /** Moves all that they can hold into `high` and `low`, and gives a bound on the parts that are left. */
+  #fold(): number {
+    const parts = this.#parts;
+    this.#addPart(this.#low);
+    this.#addPart(this.#high);
+    let high = 0, low = 0, left = 0;
+    while (this.#partCount > 0 && left === 0) {
+      const part = parts[--this.#partCount], lower = low + part, sum = high + lower;
+      left = errorOf(low, part, lower);
+      low = errorOf(high, lower, sum);
+      high = sum;
+    }
+    if (left !== 0) parts[this.#partCount++] = left;
+    this.#high = high;
+    this.#low = low;
+    return 2 * Math.abs(left);
+  }
+}

@@ -1,0 +1,35 @@
+/**
+ * The array that a series function fills.
+ * @module
+ */
+import { COMPUTE } from "../common/actions.ts";
+import { complaint, notEnoughMemory, type Owner } from "../common/checks.ts";
+import { DataTypeError, ValueRangeError } from "../common/errors.ts";
+import { checkAttached } from "../common/samples.ts";
+import { lengthOf, tagOf } from "../common/typed_arrays.ts";
+import type { Call } from "./work_area.ts";
+
+/** The user's `out`, once it is checked, or else a new array that may hold anything. Every row must be written. */
+export function outputOf({ owner, library }: Call, given: unknown, length: number): Float64Array {
+  if (given !== undefined) return checkOutput(owner, given, length);
+  try {
+    return library === undefined ? new Float64Array(length) : library.createResults(length);
+  } catch {
+    throw notEnoughMemory(owner, COMPUTE, length);
+  }
+}
+
+export function checkLength(owner: Owner, name: string, length: number, expected: number): void {
+  if (length === expected) return;
+  throw complaint(ValueRangeError, owner, COMPUTE, `the length of ${name} must be ${expected}`, length);
+}
+
+function checkOutput(owner: Owner, out: unknown, length: number): Float64Array {
+  const tag = tagOf(out);
+  if (tag !== "Float64Array" && tag !== "Float32Array") {
+    throw complaint(DataTypeError, owner, COMPUTE, "out must be a Float64Array or a Float32Array", out);
+  }
+  checkAttached(owner, COMPUTE, out as Float64Array);
+  checkLength(owner, "out", lengthOf(out), length);
+  return out as Float64Array;
+}

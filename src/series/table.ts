@@ -1,0 +1,71 @@
+/**
+ * The checked input of a series function, with its rows in order of their groups.
+ * @module
+ */
+import type { SeriesOptions, SeriesOutput } from "./arguments.ts";
+import { Column, columnOver } from "./input/column.ts";
+import { Groups } from "./input/groups.ts";
+import { samplesOf } from "./input/samples.ts";
+import { checkRising, type Times, timesOf } from "./input/times.ts";
+import { checkLength, outputOf } from "./output.ts";
+import type { Call } from "./work_area.ts";
+
+/** @internal */
+export interface Table {
+  /** The xs, and any ys. */
+  readonly samples: readonly Column[];
+  readonly times: Times | undefined;
+  readonly groups: Groups | undefined;
+  /** Group g has the rows from `borders[g]` up to `borders[g + 1]`. */
+  readonly borders: ArrayLike<number>;
+  /** Where the results go, in the same order. It may be the xs. */
+  readonly results: Float64Array;
+  /** What the user gets, once `finish` has run. */
+  readonly out: Float64Array;
+}
+
+/** `timed` is whatever holds the times. Before a user's `out` can be touched, every value is checked. */
+export function tableOf(
+  call: Call,
+  series: readonly unknown[],
+  timed: { times: unknown } | undefined,
+  { by, out: given }: SeriesOptions<SeriesOutput> = {},
+): Table {
+  const { owner } = call;
+  const names = series.length === 1 ? ["values"] : ["xs", "ys"];
+  const columns = series.map((values, index) => samplesOf(call, names[index], values));
+  const { length } = columns[0];
+  const givenTimes = timed === undefined ? undefined : timesOf(call, timed.times);
+  const groups = by === undefined ? undefined : new Groups(owner, by);
+  if (columns.length > 1) checkLength(owner, "ys", columns[1].length, length);
+  if (givenTimes !== undefined) checkLength(owner, "times", givenTimes.length, length);
+  if (groups !== undefined) checkLength(owner, "by", groups.length, length);
+  const out = outputOf(call, given, length);
+  const times = givenTimes === undefined ? undefined : arrangeTimes(call, givenTimes, groups, out);
+  if (groups === undefined) {
+    if (given !== undefined) columns.forEach((column) => column.check());
+    const samples = columns.map((column) => column.apartFrom(out, true));
+    return { samples, times, groups, borders: [0, length], results: out, out };
+  }
+  const gathered = columns.map((column) => groups.gather(column));
+  const samples = gathered.map((values) => columnOver(call, values));
+  return { samples, times, groups, borders: groups.borders, results: gathered[0], out };
+}
+
+/** Puts the results in the order of the input, and gives them. */
+export function finish({ groups, results, out }: Table): Float64Array {
+  groups?.scatter(results, out);
+  return out;
+}
+
+/** The times group by group, in memory that filling `out` does not change. */
+function arrangeTimes(call: Call, times: Times, groups: Groups | undefined, out: Float64Array): Times {
+  if (groups === undefined) {
+    const apart = times.apartFrom(out, false);
+    checkRising(call.owner, apart, [0, times.length]);
+    return apart;
+  }
+  const gathered = times instanceof Column ? columnOver(call, groups.gather(times)) : times.gather(groups.rows());
+  checkRising(call.owner, gathered, groups.borders, () => groups.rows());
+  return gathered;
+}
