@@ -295,7 +295,10 @@ test "each edge is found, in floats and in integers" {
         if (kind == 0) edges.findEdges(&work, &floats) else edges.findExactEdges(&work, &integers);
         for (@as([*]u32, @ptrCast(work[edges_at..]))[0..rows], floats[1..][0..rows]) |edge, own| {
             var before: u32 = 1;
-            for (floats[1..]) |time| before += @intFromBool(time < own + shift or (counts_equal == 1 and time == own + shift));
+            for (floats[1..]) |time| {
+                const is_equal = time == own + shift;
+                if (time < own + shift or (is_equal and counts_equal == 1)) before += 1;
+            }
             try expectEqual(before, edge);
         }
     };

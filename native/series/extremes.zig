@@ -71,9 +71,9 @@ inline fn double(keys: []i64, count: usize, covered: usize) void {
     while (at < count) : (at += lanes) store(keys, at, @min(load(keys, at), load(keys, at + covered)));
 }
 
-/// Makes each of the first `count` keys, which cover `lanes` samples, cover `span` of them. That is every `lanes`th key,
-/// so each lane can go down the vectors by itself. They are cut into runs of a span, and any span is then the end of
-/// one run and the start of the next (van Herk; Gil and Werman).
+/// Makes each of the first `count` keys, which cover `lanes` samples, cover `span` of them. That is every `lanes`th
+/// key, so each lane can go down the vectors by itself. They are cut into runs of a span, and any span is then the end
+/// of one run and the start of the next (van Herk; Gil and Werman).
 inline fn widenByVectors(keys: []i64, count: usize, span: usize, suffixes: []i64) void {
     var run: usize = 0;
     while (run < count) : (run += span) {

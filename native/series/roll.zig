@@ -38,7 +38,7 @@ pub fn scratchFor(figure: contract.Figure, sample_count: u32, window: u32) callc
         .variance, .stdev => rescale.need(samples) + merging.variancesNeed(samples, window),
         .covariance, .correlation, .slope, .intercept => merging.pairsNeed(samples, window),
         .skewness, .kurtosis => rescale.need(samples) + merging.shapesNeed(samples),
-        .weighted_mean => 0,
+        .weighted_mean => weighted.need(window),
         .quantile, .rank, .mad => ranks.need(samples),
     };
     return @min(cells, ~@as(u32, 0));

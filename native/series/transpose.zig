@@ -61,7 +61,12 @@ noinline fn gather(strips: Strips, samples: []const f64, stride: usize, length: 
         var square: Square = undefined;
         if ((lanes - 1) * stride + at + lanes <= samples.len) {
             inline for (&square, 0..) |*vector, lane| vector.* = vectors.load(samples, lane * stride + at);
-            inline for (0..lanes) |lane| @prefetch(samples.ptr + @min(samples.len - 1, (lanes + lane) * stride + at), .{ .locality = 2 });
+            // The lanes read at many places at once, which the CPU does not foresee. So ask early for what
+            // the next call reads.
+            inline for (0..lanes) |lane| {
+                const ahead = @min(samples.len - 1, (lanes + lane) * stride + at);
+                @prefetch(samples.ptr + ahead, .{ .locality = 2 });
+            }
         } else {
             inline for (&square, 0..) |*vector, lane| vector.* = vectors.loadPadded(samples, lane * stride + at, 0);
         }

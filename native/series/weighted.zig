@@ -64,6 +64,10 @@ const Tally = struct {
     }
 };
 
+pub inline fn need(window: usize) usize {
+    return window + 4 * lanes;
+}
+
 pub noinline fn write(job: Job) void {
     if (job.hasBounds()) return writeOneByOne(job);
     // A gap that is not skipped makes its sums NaN with no help.
@@ -74,7 +78,7 @@ noinline fn writeWhole(job: Job) void {
     const together = 4;
     var row: usize = 0;
     while (row < job.out.len) : (row += together * lanes) {
-        inline for (tallyRows(together, Tally.add, job.xs[row..], job.settings.weights), 0..) |tally, index| {
+        inline for (tallyRows(together, Tally.add, job, row), 0..) |tally, index| {
             vectors.storeClipped(job.out, row + index * lanes, tally.meanOver(all(job.settings.weight_sum)));
         }
     }
@@ -84,34 +88,38 @@ noinline fn writeSkippingGaps(job: Job) void {
     const together = 2;
     var row: usize = 0;
     while (row < job.out.len) : (row += together * lanes) {
-        inline for (tallyRows(together, Tally.addOrSkip, job.xs[row..], job.settings.weights), 0..) |tally, index| {
+        inline for (tallyRows(together, Tally.addOrSkip, job, row), 0..) |tally, index| {
             vectors.storeClipped(job.out, row + index * lanes, tally.meanOfPresent(all(job.settings.min_count)));
         }
     }
 }
 
 /// Gives each lane a row, for several vectors of rows at once, so that an addition need not wait for the one before.
-inline fn tallyRows(
-    comptime together: usize,
-    comptime add: anytype,
-    samples: []const f64,
-    weights: []const f64,
-) [together]Tally {
+inline fn tallyRows(comptime together: usize, comptime add: anytype, job: Job, row: usize) [together]Tally {
+    const weights = job.settings.weights;
+    const samples = samplesFrom(job, row, weights.len - 1 + together * lanes);
     var tallies: [together]Tally = @splat(.{});
-    const is_inside = weights.len - 1 + together * lanes <= samples.len;
     var term: usize = 0;
     while (term < weights.len) {
         const stop = @min(weights.len, term + terms_apart);
         while (term < stop) : (term += 1) {
+            simd.keepRolled(&term);
             inline for (&tallies, 0..) |*tally, index| {
-                const at = term + index * lanes;
-                const values = if (is_inside) vectors.load(samples, at) else vectors.loadPadded(samples, at, 0);
-                add(tally, values, all(weights[term]));
+                add(tally, vectors.load(samples, term + index * lanes), all(weights[term]));
             }
         }
         inline for (&tallies) |*tally| tally.settle();
     }
     return tallies;
+}
+
+/// So many samples, which at the end of the job are a padded copy.
+inline fn samplesFrom(job: Job, first: usize, count: usize) []const f64 {
+    if (first + count <= job.xs.len) return job.xs[first..][0..count];
+    const copy = job.scratch.cells[0..count];
+    var at: usize = 0;
+    while (at < count) : (at += lanes) vectors.storeClipped(copy, at, vectors.loadPadded(job.xs, first + at, 0));
+    return copy;
 }
 
 /// For windows that the ends of a series or a group may have cut short. Here the lanes share the terms of one row.
@@ -121,7 +129,8 @@ noinline fn writeOneByOne(job: Job) void {
         const start = job.start(row);
         const length = job.end(row) - start;
         // A window that is cut short keeps its weights in their places.
-        const weights = settings.weights[@min(settings.weights.len, start + settings.weights_before - job.first_own - row)..];
+        const cut = start + settings.weights_before - job.first_own - row;
+        const weights = settings.weights[@min(settings.weights.len, cut)..];
         var tally: Tally = .{};
         var term: usize = 0;
         while (term < length) {

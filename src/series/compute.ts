@@ -51,9 +51,8 @@ function tryUsualCall(plan: Plan, xs: unknown, ys: unknown, given: unknown): Flo
   if (plan.library === undefined || !extent.isByCount || plan.keepsShort || !reaches(xs, 1)) return undefined;
   const length = lengthOf(xs);
   const span = fullRowsOf(extent, length);
-  if (!reaches(ys, 1) || lengthOf(ys) !== length || length > MAX_TYPED_LENGTH || span.from === span.to) {
-    return undefined;
-  }
+  const hasEqualYs = ys === xs || (reaches(ys, 1) && lengthOf(ys) === length);
+  if (!hasEqualYs || length > MAX_TYPED_LENGTH || span.from === span.to) return undefined;
   if (given !== undefined && !canRollDirectly(xs, ys, given)) return undefined;
   const out = outputOf(plan, given, length);
   if (!rollDirectly(plan, span, xs, ys, out)) return undefined;

@@ -18,8 +18,12 @@ import { returnWorkArea, takeWorkArea } from "./work_area.ts";
 
 /** Whether the native kernel can read and write these arrays where they are. */
 export function canRollDirectly(xs: unknown, ys: unknown, out: unknown): boolean {
-  if (!reaches(xs, 1) || !reaches(ys, 1) || !reaches(out, 1)) return false;
-  return !mayShareBuffer(xs, out as Float64Array) && !mayShareBuffer(ys, out as Float64Array);
+  if (!reaches(out, 1)) return false;
+  return isApartFrom(xs, out as Float64Array) && (ys === xs || isApartFrom(ys, out as Float64Array));
+}
+
+function isApartFrom(samples: unknown, out: Float64Array): boolean {
+  return reaches(samples, 1) && !mayShareBuffer(samples, out);
 }
 
 /** Writes a span of full windows in one native call, and says whether the arrays were still long enough for that. */

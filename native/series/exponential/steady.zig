@@ -11,7 +11,8 @@ const lanes = vectors.lanes;
 
 /// Enough to keep the CPU busy. Each further part would have to be done again at its start.
 const parts = 8;
-/// A guess is forgotten after about this many rows, divided by the new sample's share. Shorter parts would gain nothing.
+/// A guess is forgotten after about this many rows, divided by the new sample's share. Shorter parts would gain
+/// nothing.
 const rows_to_forget = 40;
 
 pub const Step = struct {

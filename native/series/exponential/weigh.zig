@@ -109,7 +109,8 @@ noinline fn writeBlock(comptime take: anytype, stored: *State, rows: Rows, from:
     // A copy that has no address can stay in registers.
     var state = stored.*;
     for (rows.xs[from..to], rows.ys[from..to], rows.out[from..to], 0..) |x, y, *result, index| {
-        const row_fade: recurrence.Fade = if (weighting.is_timed) .{ .kept = kept[index], .lost = lost[index] } else by_count;
+        var row_fade = by_count;
+        if (weighting.is_timed) row_fade = .{ .kept = kept[index], .lost = lost[index] };
         if (weighting.skips_gaps and (x != x or y != y)) {
             state.weights.skipGap(weighting, row_fade);
         } else {

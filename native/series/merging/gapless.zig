@@ -15,8 +15,10 @@ const all = vectors.all;
 const float = vectors.float;
 const lanes = vectors.lanes;
 
-/// A lane takes as many blocks at a time as fit in so many rows, and at least one.
+/// A lane takes as many blocks at a time as fit in so many rows, so that they stay in the first-level cache.
 const strip_rows = 128;
+/// It takes at least so many, since the first window of each strip is read twice.
+const strip_blocks = 3;
 /// Beyond this, the roundings of one long sum would not stay within the promise.
 const longest_window = 8192;
 /// A sum of squares above this may overflow on its way to a figure.
@@ -31,9 +33,8 @@ inline fn coreOf(window: usize) usize {
 pub inline fn need(comptime Statistic: fn (type) type, window: usize) usize {
     if (window == 0 or window > longest_window) return 0;
     const Partial = Statistic(Vector);
-    const rows = @max(strip_rows, window);
-    return transpose.Input(Partial.has_pairs).need(rows + window) + transpose.stripsNeed(rows) +
-        Scratch.cellsFor(Partial.Sums, window);
+    const rows = @max(strip_rows, strip_blocks * window);
+    return transpose.Input(Partial.has_pairs).need(rows + window) + Scratch.cellsFor(Partial.Sums, window);
 }
 
 /// Says whether it has done the job. It gives up at a gap, an infinity or an overflow.
@@ -42,10 +43,11 @@ pub noinline fn tryWrite(comptime Statistic: fn (type) type, job: Job) bool {
     const window = job.window;
     if (job.hasBounds() or window > longest_window) return false;
     const longest_block = window + 1 - coreOf(window);
-    const longest_strip = @max(1, strip_rows / longest_block) * longest_block;
+    const longest_strip = @max(strip_blocks, strip_rows / longest_block) * longest_block;
     var scratch = job.scratch;
     const input: transpose.Input(Partial.has_pairs) = .take(&scratch, longest_strip + window);
-    const results = transpose.takeStrips(&scratch, longest_strip);
+    // Each result takes the place of a sample that has been used for the last time.
+    const results = input.xs;
     const prefixes = scratch.take(Partial.Sums, longest_block);
 
     // The rounds share the rows evenly, so that the last one has few idle lanes.

@@ -1,5 +1,5 @@
-//! The partials of consecutive runs of samples, under a binary tree that grows as they are added. It gives the middle of
-//! a long window in a few merges, so that no sum has a long chain of roundings.
+//! The partials of consecutive runs of samples, under a binary tree that grows as they are added. It gives the middle
+//! of a long window in a few merges, so that no sum has a long chain of roundings.
 
 const Scratch = @import("../scratch.zig").Scratch;
 

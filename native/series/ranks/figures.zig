@@ -28,7 +28,8 @@ pub inline fn quantileOf(set: *sets.Follower, sorted: []const sorting.Entry, pos
 
 inline fn interpolate(low: f64, high: f64, fraction: f64) f64 {
     const distance = high - low;
-    const between = if (distance < vectors.infinity) low + distance * fraction else low * (1 - fraction) + high * fraction;
+    const overflows = !(distance < vectors.infinity);
+    const between = if (overflows) low * (1 - fraction) + high * fraction else low + distance * fraction;
     return if (low == high) high else between;
 }
 

@@ -58,7 +58,8 @@ const Quantiles = struct {
     }
 
     inline fn figure(_: *Quantiles, job: Job, _: usize, run: Run, set: *Set, count: usize) f64 {
-        return figures.quantileOf(set, run.sorted, figures.positionOf(job.settings.q, float(count), job.settings.method));
+        const position = figures.positionOf(job.settings.q, float(count), job.settings.method);
+        return figures.quantileOf(set, run.sorted, position);
     }
 };
 

@@ -52,7 +52,8 @@ inline fn sortBatch(samples: []const f64, first: usize, zeros_differ: bool, targ
     inline for (0..batch / lanes) |index| {
         const values = vectors.loadPadded(samples, first + index * lanes, vectors.nan) + zero;
         const sortable = vectors.sortable(lanes, @bitCast(values));
-        keys[index * lanes ..][0..lanes].* = @select(i64, values == values, sortable, @as(vectors.Bits, @splat(gap_key)));
+        const gap_keys: vectors.Bits = @splat(gap_key);
+        keys[index * lanes ..][0..lanes].* = @select(i64, values == values, sortable, gap_keys);
     }
     var smaller: Keys = @splat(0);
     var other: usize = 0;

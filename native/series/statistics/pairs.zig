@@ -29,7 +29,12 @@ pub fn Pairs(comptime V: type) type {
             yy: V,
             xy: V,
 
-            pub const zero: Sums = .{ .deviations = .{ .x = zeros, .y = zeros }, .xx = zeros, .yy = zeros, .xy = zeros };
+            pub const zero: Sums = .{
+                .deviations = .{ .x = zeros, .y = zeros },
+                .xx = zeros,
+                .yy = zeros,
+                .xy = zeros,
+            };
 
             pub inline fn add(self: *Sums, deviation: Sample) void {
                 self.deviations = self.deviations.plus(deviation);

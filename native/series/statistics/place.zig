@@ -13,7 +13,8 @@ pub fn Place(comptime V: type) type {
         count: V,
         /// As in extremes.zig, the lowest key wins.
         key: i64,
-        /// The sample's index in the series, which is negated if the newest is preferred. Of equal keys, the lowest wins.
+        /// The sample's index in the series, which is negated if the newest is preferred. Of equal keys, the lowest
+        /// rank wins.
         rank: i64,
 
         pub const empty: Self = .{ .count = .{0}, .key = std.math.maxInt(i64), .rank = 0 };

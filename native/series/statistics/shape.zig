@@ -22,7 +22,11 @@ pub fn Shape(comptime V: type) type {
 
         pub const has_pairs = false;
         pub const sampleAt = samples.sampleAt;
-        pub const empty: Self = .{ .count = splat(V, 0), .reference = splat(V, vectors.nan), .sums = @splat(splat(V, 0)) };
+        pub const empty: Self = .{
+            .count = splat(V, 0),
+            .reference = splat(V, vectors.nan),
+            .sums = @splat(splat(V, 0)),
+        };
 
         pub inline fn add(self: *Self, sample: samples.Sample(V)) void {
             const is_present = sample.x == sample.x;
@@ -41,7 +45,9 @@ pub fn Shape(comptime V: type) type {
             var sums = [_]V{self.count} ++ self.sums;
             inline for (0..powers) |done| {
                 comptime var power = powers;
-                inline while (power > done) : (power -= 1) sums[power] = simd.mulAdd(shift, sums[power - 1], sums[power]);
+                inline while (power > done) : (power -= 1) {
+                    sums[power] = simd.mulAdd(shift, sums[power - 1], sums[power]);
+                }
             }
             return sums[1..].*;
         }

@@ -1,5 +1,5 @@
-//! The exact sum of a window of any samples, as one long integer (Kulisch). It is the slowest way, and moves only to the
-//! rows that ask for it.
+//! The exact sum of a window of any samples, as one long integer (Kulisch). It is the slowest way, and moves only to
+//! the rows that ask for it.
 
 const std = @import("std");
 const simd = @import("../../simd.zig");

@@ -38,8 +38,9 @@ pub const Parts = struct {
     /// rounds as it should. The correction of a tiny mean would underflow, but is not needed if the sum was exact.
     pub inline fn mean(self: Parts, count: Vector) Vector {
         const estimate = self.sum() / count;
-        const corrected = estimate + self.excessOver(estimate, count) / count;
-        return @select(f64, self.sumError() == all(0), estimate, corrected);
+        const is_exact = self.sumError() == all(0);
+        if (vectors.every(is_exact)) return estimate;
+        return @select(f64, is_exact, estimate, estimate + self.excessOver(estimate, count) / count);
     }
 };
 
@@ -81,6 +82,10 @@ pub const Grid = struct {
     pub inline fn forLowParts(self: Grid, count: usize) Grid {
         const rounder = self.rounder * 0x1p-53 * exact.powerOfTwoAbove(vectors.float(@max(count, 8)));
         return .{ .rounder = if (rounder > finest_rounder) rounder else finest_rounder };
+    }
+
+    pub inline fn holdsEveryFloat(self: Grid) bool {
+        return self.rounder == finest_rounder;
     }
 
     pub inline fn unit(self: Grid) f64 {

@@ -41,7 +41,7 @@ const Prefixes = struct {
     losses: ?[]const f64,
 };
 
-/// A job has no more rows than a piece, or else no more than samples.
+/// The scratch for a job of so many samples: four planes, and a mark for each row. Rows never outnumber samples.
 pub inline fn need(samples: usize) usize {
     return 4 * Plane.need(samples) + Scratch.cellsFor(Marks, samples / lanes + 1);
 }
@@ -82,7 +82,7 @@ noinline fn prefixesOf(samples: []const f64, scratch: *Scratch) ?Prefixes {
         highs.add(at, parts.high);
         lows.add(at, fine.cut(parts.low).high);
     }
-    const has_digits_below = found.smallest < 0x1p52 * fine.unit();
+    const has_digits_below = !fine.holdsEveryFloat() and found.smallest < 0x1p52 * fine.unit();
     return .{
         .highs = highs.prefixes(),
         .lows = lows.prefixes(),
@@ -99,10 +99,11 @@ inline fn presentAt(samples: []const f64, at: usize) Vector {
 
 inline fn lossesOf(samples: []const f64, coarse: Grid, fine: Grid, scratch: *Scratch) []const f64 {
     var losses: Plane = .take(scratch, samples.len);
+    const bound = all(fine.unit());
     var at: usize = 0;
     while (at < samples.len) : (at += lanes) {
         const lost = fine.cut(coarse.cut(presentAt(samples, at)).low).low;
-        losses.add(at, vectors.where(lost != all(0), all(fine.unit()), 0));
+        losses.add(at, vectors.where(lost != all(0), bound, 0));
     }
     return losses.prefixes();
 }
@@ -113,33 +114,45 @@ inline fn round(job: Job, total: Total, prefixes: Prefixes, marks: []Marks) usiz
     return roundIn(planes.EqualWindows, job, total, prefixes, marks);
 }
 
-noinline fn roundIn(comptime Windows: type, job: Job, total: Total, prefixes: Prefixes, marks: []Marks) usize {
+noinline fn roundIn(comptime Windows: type, job: Job, total: Total, prefixes: Prefixes, noalias marks: []Marks) usize {
     const settings = job.settings.*;
+    const out = job.out;
+    const known = prefixes;
     var unsettled: usize = 0;
     for (marks, 0..) |*marked, index| {
         const row = index * lanes;
         const windows: Windows = .at(job, row);
-        const count = if (prefixes.counts) |present| windows.totalsOf(present) else windows.lengths();
-        const loss = if (prefixes.losses) |losses| windows.totalsOf(losses) else all(0);
-        const high = windows.totalsOf(prefixes.highs);
-        const low = windows.totalsOf(prefixes.lows);
-        const result, var is_unsettled = rounded(total, .{ .high = high, .low = low - loss }, count);
-        if (vectors.any(loss != all(0))) {
-            const upper, const is_upper_unsettled = rounded(total, .{ .high = high, .low = low + loss }, count);
-            const differs = @as(vectors.Bits, @bitCast(result)) != @as(vectors.Bits, @bitCast(upper));
-            is_unsettled = is_unsettled | is_upper_unsettled | differs;
-        }
+        const count = if (known.counts) |present| windows.totalsOf(present) else windows.lengths();
+        const parts: grids.Parts = .{ .high = windows.totalsOf(known.highs), .low = windows.totalsOf(known.lows) };
+        const rounding: Rounding = if (known.losses) |losses|
+            .within(windows.totalsOf(losses), total, parts, count)
+        else
+            .of(total, parts, count);
         const has_result = count >= settings.needed(windows.lengths());
-        vectors.storeClipped(job.out, row, vectors.where(has_result, result, vectors.nan));
-        marked.* = @bitCast(is_unsettled & has_result);
-        if (marked.* != 0) unsettled += @popCount(marked.*);
+        const is_unsettled: Marks = @bitCast(rounding.is_unsettled & has_result);
+        vectors.storeClipped(out, row, vectors.where(has_result, rounding.result, vectors.nan));
+        marked.* = is_unsettled;
+        unsettled += @popCount(is_unsettled);
     }
     return unsettled;
 }
 
-/// The figure, and whether floats could not settle it.
-inline fn rounded(total: Total, parts: grids.Parts, count: Vector) struct { Vector, vectors.Mask } {
-    if (total == .sum) return .{ parts.sum(), @splat(false) };
-    const mean = parts.mean(count);
-    return .{ mean, (@abs(mean) < all(tiny_mean)) & (parts.sumError() != all(0)) };
-}
+const Rounding = struct {
+    result: Vector,
+    is_unsettled: vectors.Mask,
+
+    inline fn of(total: Total, parts: grids.Parts, count: Vector) Rounding {
+        if (total == .sum) return .{ .result = parts.sum(), .is_unsettled = @splat(false) };
+        const mean = parts.mean(count);
+        return .{ .result = mean, .is_unsettled = (@abs(mean) < all(tiny_mean)) & (parts.sumError() != all(0)) };
+    }
+
+    /// For parts that may be off by up to `loss`.
+    inline fn within(loss: Vector, total: Total, parts: grids.Parts, count: Vector) Rounding {
+        const lower: Rounding = .of(total, .{ .high = parts.high, .low = parts.low - loss }, count);
+        if (vectors.every(loss == all(0))) return lower;
+        const upper: Rounding = .of(total, .{ .high = parts.high, .low = parts.low + loss }, count);
+        const differ = @as(vectors.Bits, @bitCast(lower.result)) != @as(vectors.Bits, @bitCast(upper.result));
+        return .{ .result = lower.result, .is_unsettled = lower.is_unsettled | upper.is_unsettled | differ };
+    }
+};

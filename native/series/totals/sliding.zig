@@ -17,6 +17,7 @@ const lanes = vectors.lanes;
 const block_rows = 256;
 /// The grid is chosen from the first samples, and leaves room for later ones that are so many times as large.
 const headroom = 4;
+const surveyed_rows = 64;
 /// Smaller samples get the grid of these, and so do not fit it. Then no step of a division can underflow.
 const smallest_peak = 0x1p-700;
 
@@ -36,10 +37,36 @@ const Limits = struct {
     }
 };
 
+/// The totals of the newest windows, and what takes them a block further.
+const Slider = struct {
+    total: grids.Total,
+    grid: Grid,
+    limits: Limits,
+    divisor: grids.Divisor,
+    room: Block,
+    highs: vectors.RunningTotal,
+    lows: vectors.RunningTotal,
+
+    /// Writes a whole number of vectors of rows, unless a sample does not fit. Says whether it has.
+    noinline fn slide(self: *Slider, arriving: []const f64, leaving: []const f64, out: []f64) bool {
+        const block = self.room[0..@divExact(out.len, lanes)];
+        if (!self.limits.admit(writeSteps(block, arriving, leaving, self.grid))) return false;
+        var highs = self.highs;
+        var lows = self.lows;
+        for (block) |*parts| parts.* = .{ .high = highs.add(parts.high), .low = lows.add(parts.low) };
+        // The range ignores a gap, but the totals do not.
+        if (vectors.any(highs.totals != highs.totals)) return false;
+        self.highs = highs;
+        self.lows = lows;
+        if (self.total == .sum) writeSums(out, block) else writeMeans(out, block, self.divisor);
+        return true;
+    }
+};
+
 /// Gives the number of rows that it has written, since it stops at a block with a sample that does not fit.
 pub noinline fn write(job: Job, total: grids.Total) usize {
     const window = job.window;
-    const found = surveys.survey(job.xs[0..@min(job.xs.len, window + block_rows / 4)]);
+    const found = surveys.survey(job.xs[0..@min(job.xs.len, window + surveyed_rows)]);
     const peak = if (found.largest > smallest_peak) headroom * found.largest else smallest_peak;
     if (found.has_gap or window >= grids.largest_count or peak * float(window) >= grids.largest_sum) return 0;
     const grid: Grid = .holding(peak * float(window));
@@ -47,27 +74,34 @@ pub noinline fn write(job: Job, total: grids.Total) usize {
     if (found.smallest < limits.smallest) return 0;
 
     var scratch = job.scratch;
-    const room = scratch.take(Parts, block_rows / lanes);
-    const divisor: grids.Divisor = .of(float(window));
     const first = sumOf(job.xs[0..window], grid);
-    var highs: vectors.RunningTotal = .from(first.high[0]);
-    var lows: vectors.RunningTotal = .from(first.low[0]);
-    job.out[0] = (if (total == .sum) first.sum() else divisor.meanOf(first))[0];
+    var slider: Slider = .{
+        .total = total,
+        .grid = grid,
+        .limits = limits,
+        .divisor = .of(float(window)),
+        .room = scratch.take(Parts, block_rows / lanes),
+        .highs = .from(first.high[0]),
+        .lows = .from(first.low[0]),
+    };
+    job.out[0] = (if (total == .sum) first.sum() else slider.divisor.meanOf(first))[0];
 
-    var done: usize = 1;
-    while (done < job.out.len) {
-        const out = job.out[done..@min(job.out.len, done + block_rows)];
-        const block = room[0 .. vectors.wholeVectors(out.len) / lanes];
-        const leaving = job.xs[done - 1 ..][0..out.len];
-        const arriving = job.xs[done - 1 + window ..][0..out.len];
-        if (!limits.admit(writeSteps(block, arriving, leaving, grid))) break;
-        for (block) |*parts| parts.* = .{ .high = highs.add(parts.high), .low = lows.add(parts.low) };
-        // The range ignores a gap, but the totals do not.
-        if (vectors.any(highs.totals != highs.totals)) break;
-        if (total == .sum) writeSums(out, block) else writeMeans(out, block, divisor);
-        done += out.len;
+    const arriving = job.xs[window..];
+    const leaving = job.xs[0..arriving.len];
+    const out = job.out[1..];
+    var done: usize = 0;
+    while (done + lanes <= out.len) {
+        const rows = @min(block_rows, (out.len - done) / lanes * lanes);
+        if (!slider.slide(arriving[done..], leaving[done..], out[done..][0..rows])) return 1 + done;
+        done += rows;
     }
-    return done;
+    // The last rows go through padded copies, so that the loops need not look for the end.
+    const last_arriving: [lanes]f64 = vectors.loadPadded(arriving, done, 0);
+    const last_leaving: [lanes]f64 = vectors.loadPadded(leaving, done, 0);
+    var last_out: [lanes]f64 = undefined;
+    if (!slider.slide(&last_arriving, &last_leaving, &last_out)) return 1 + done;
+    vectors.storeClipped(out, done, last_out);
+    return job.out.len;
 }
 
 /// The same in every lane.
@@ -86,9 +120,9 @@ inline fn sumOf(samples: []const f64, grid: Grid) Parts {
 inline fn writeSteps(block: Block, arriving: []const f64, leaving: []const f64, grid: Grid) surveys.Range {
     var range: surveys.Range = .{};
     for (block, 0..) |*step, index| {
-        const samples = vectors.loadPadded(arriving, index * lanes, 0);
+        const samples = vectors.load(arriving, index * lanes);
         const new = grid.cut(samples);
-        const old = grid.cut(vectors.loadPadded(leaving, index * lanes, 0));
+        const old = grid.cut(vectors.load(leaving, index * lanes));
         step.* = .{ .high = new.high - old.high, .low = new.low - old.low };
         range.add(samples);
     }
@@ -96,9 +130,9 @@ inline fn writeSteps(block: Block, arriving: []const f64, leaving: []const f64, 
 }
 
 inline fn writeSums(out: []f64, block: Block) void {
-    for (block, 0..) |parts, index| vectors.storeClipped(out, index * lanes, parts.sum());
+    for (block, 0..) |parts, index| vectors.store(out, index * lanes, parts.sum());
 }
 
 inline fn writeMeans(out: []f64, block: Block, divisor: grids.Divisor) void {
-    for (block, 0..) |parts, index| vectors.storeClipped(out, index * lanes, divisor.meanOf(parts));
+    for (block, 0..) |parts, index| vectors.store(out, index * lanes, divisor.meanOf(parts));
 }

@@ -10,7 +10,7 @@ const Scratch = @import("../scratch.zig").Scratch;
 const Total = @import("grids.zig").Total;
 
 /// The fewest rows that go to prefixes.zig at a time. It also gets rows for two windows, which pay for starting afresh.
-const segment_rows = 512;
+const segment_rows = 1024;
 
 pub inline fn need(samples: usize) usize {
     return @max(sliding.need, prefixes.need(samples));

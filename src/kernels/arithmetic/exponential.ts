@@ -53,11 +53,19 @@ export class Fade {
   }
 }
 
-export function nextMean(mean: number, sample: number, shares: Shares): number {
-  const next = mean - shares.new * (mean - sample);
+export function stepped(mean: number, sample: number, share: number): number {
+  return mean - share * (mean - sample);
+}
+
+/** Whether the step from `mean` to `next` stands as it is, as long as the old mean has not too little a share. */
+export function isUsualStep(mean: number, sample: number, next: number): boolean {
   const change = Math.abs(next - mean);
-  const isUsual = change >= SMALLEST_NORMAL && change < Infinity;
-  if ((isUsual || (sample === mean && change === 0)) && shares.old >= LITTLE_KEPT) return next;
+  return change >= SMALLEST_NORMAL ? change < Infinity : sample === next && sample === mean;
+}
+
+export function nextMean(mean: number, sample: number, shares: Shares): number {
+  const next = stepped(mean, sample, shares.new);
+  if (isUsualStep(mean, sample, next) && shares.old >= LITTLE_KEPT) return next;
   // The unary plus tells V8 that this is a float too, or it would box the usual result.
   return +unusualNextMean(mean, sample, shares);
 }
@@ -68,7 +76,7 @@ function unusualNextMean(mean: number, sample: number, shares: Shares): number {
   const distance = sample - mean;
   if (!(Math.abs(distance) < Infinity)) return shares.old * mean + shares.new * sample;
   if (shares.old < LITTLE_KEPT) return sample - shares.old * distance;
-  const next = mean - shares.new * (mean - sample);
+  const next = stepped(mean, sample, shares.new);
   if (shares.new < LEAST_NUDGED_SHARE) return next;
   // On its way to zero the mean would pass through the subnormals, which are slow for whatever reads them.
   if (sample === 0) return sample;

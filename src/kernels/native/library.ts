@@ -7,7 +7,7 @@ const ISAS: readonly Isa[] = ["sse2", "avx2", "avx512", "neon"];
 const CACHE_LINE = 64;
 const ALIGNED_FROM_BYTES = 16384;
 /** Fewer zeros than this cost less than the way around them. */
-const UNFILLED_FROM_BYTES = 65536;
+const UNFILLED_FROM_BYTES = 4096;
 
 /** The loaded symbols, with the code around them that the pure entry has no use for. */
 export function libraryOf(host: Host, symbols: Symbols): NativeLibrary {

@@ -1,6 +1,14 @@
 // The exponentially weighted figures of a series: the twin of native/series/exponential/.
 import type { Weighting } from "../../../common/decay.ts";
-import { Average, Fade, nextMean, PairAverage, type Shares } from "../../arithmetic/exponential.ts";
+import {
+  type Average,
+  Fade,
+  isUsualStep,
+  nextMean,
+  PairAverage,
+  type Shares,
+  stepped,
+} from "../../arithmetic/exponential.ts";
 import { CORRELATION_FIGURE, COVARIANCE_FIGURE, MEAN_FIGURE, STDEV_FIGURE } from "../../series/generated/contract.ts";
 
 /** The rows go through the whole recurrence so many at a time. Between blocks, a quicker way is looked for. */
@@ -78,6 +86,14 @@ export class PureWeighing {
   }
 }
 
+/** Rows whose samples all have the same shares. */
+interface Steady {
+  readonly xs: Float64Array;
+  readonly out: Float64Array;
+  readonly shares: Shares;
+  readonly skipsGaps: boolean;
+}
+
 /**
  * Writes the means from the row `from` on, for as long as the samples all have the same shares, and gives the next row.
  * Of the state it keeps up only the mean, which is all that matters now.
@@ -89,59 +105,68 @@ function writeSteadyMeans(average: Average, xs: Float64Array, out: Float64Array,
   let to = agesGaps ? from : out.length;
   while (to < out.length && xs[to] === xs[to]) to++;
   if (to === from) return from;
-  out[from] = stepped(average.mean, xs[from], shares, skipsNaN);
-  const half = (to - from - 1) >> 1;
-  const done = half * shares.new >= ROWS_TO_FORGET ? writeHalves(xs, out, from + 1, half, shares, skipsNaN) : from + 1;
-  writeChain(xs, out, done, to, shares, skipsNaN);
+  const steady = { xs, out, shares, skipsGaps: skipsNaN };
+  const half = (to - from) >> 1;
+  const isWorthHalves = half * shares.new >= ROWS_TO_FORGET;
+  out[from] = meanAfter(steady, average.mean, from);
+  if (isWorthHalves) writeHalves(steady, from, half);
+  writeChain(steady, isWorthHalves ? from + 2 * half : from + 1, to);
   average.mean = out[to - 1];
   return to;
 }
 
-function stepped(mean: number, sample: number, shares: Shares, skipsGaps: boolean): number {
+function meanAfter({ xs, shares, skipsGaps }: Steady, mean: number, row: number): number {
+  const sample = xs[row];
   return sample !== sample && skipsGaps ? mean : nextMean(mean, sample, shares);
 }
 
 /** Carries on from the mean before the row `from`. */
-function writeChain(
-  xs: Float64Array,
-  out: Float64Array,
-  from: number,
-  to: number,
-  shares: Shares,
-  skipsGaps: boolean,
-): void {
+function writeChain(steady: Steady, from: number, to: number): void {
+  const { out } = steady;
   let mean = out[from - 1];
   for (let row = from; row < to; row++) {
-    mean = stepped(mean, xs[row], shares, skipsGaps);
+    mean = meanAfter(steady, mean, row);
     out[row] = mean;
   }
 }
 
 /**
  * Each mean waits for the one before, so two halves go side by side, and the second starts from a guess. It is then
- * done again from its true start, only until it meets what the guess led to. Gives the next row.
+ * done again from its true start, only until it meets what the guess led to. The first row must have its mean.
  */
-function writeHalves(
-  xs: Float64Array,
-  out: Float64Array,
-  from: number,
-  half: number,
-  shares: Shares,
-  skips: boolean,
-): number {
+function writeHalves(steady: Steady, from: number, half: number): void {
+  const { xs, out } = steady;
   const middle = from + half;
+  out[middle] = Number.isFinite(xs[middle]) ? xs[middle] : 0;
+  let row = writeUsualSteps(steady, from + 1, middle, half);
+  while (row < middle) {
+    if (out[row - 1] !== out[row - 1]) return void out.fill(NaN, row, middle + half);
+    out[row] = meanAfter(steady, out[row - 1], row);
+    out[row + half] = meanAfter(steady, out[row + half - 1], row + half);
+    row = writeUsualSteps(steady, row + 1, middle, half);
+  }
+  for (row = middle; row < middle + half; row++) {
+    const mean = meanAfter(steady, out[row - 1], row);
+    if (Object.is(mean, out[row])) break;
+    out[row] = mean;
+  }
+}
+
+/** Gives the first row at which either half needs more than the usual step. With no call in it, the loop is quick. */
+function writeUsualSteps({ xs, out, shares }: Steady, from: number, to: number, half: number): number {
+  const share = shares.new;
   let first = out[from - 1];
-  let second = Number.isFinite(xs[middle]) ? xs[middle] : 0;
-  for (let row = from; row < middle; row++) {
-    first = stepped(first, xs[row], shares, skips);
-    second = stepped(second, xs[row + half], shares, skips);
+  let second = out[from + half - 1];
+  for (let row = from; row < to; row++) {
+    const firstSample = xs[row];
+    const secondSample = xs[row + half];
+    const firstNext = stepped(first, firstSample, share);
+    const secondNext = stepped(second, secondSample, share);
+    if (!isUsualStep(first, firstSample, firstNext) || !isUsualStep(second, secondSample, secondNext)) return row;
+    first = firstNext;
+    second = secondNext;
     out[row] = first;
     out[row + half] = second;
   }
-  for (let row = middle; row < middle + half; row++) {
-    first = stepped(first, xs[row], shares, skips);
-    if (Object.is(first, out[row])) break;
-    out[row] = first;
-  }
-  return middle + half;
+  return to;
 }

@@ -2,10 +2,11 @@
 import { ARGMAX_FIGURE, ARGMIN_FIGURE, MAX_FIGURE } from "../../series/generated/contract.ts";
 import type { Job, PureKernel, Settings } from "../../series/job.ts";
 import { blankSparse, neededIn } from "./bounds.ts";
+import { maskOf } from "./mask.ts";
 import { type Partial, scan } from "./scan.ts";
 
-/** Up to here, `writeByDoubling` is quicker than `writeByBlocks`. */
-const SHORT_WINDOW = 32;
+/** Up to here, `writeByPlaces` is quicker than `writeByBlocks`. */
+const SHORT_WINDOW = 64;
 
 function signOf({ figure }: Settings): number {
   return figure === MAX_FIGURE || figure === ARGMAX_FIGURE ? -1 : 1;
@@ -92,31 +93,53 @@ function writeByBlocks({ scratch: keys, out, window, rowCount, settings }: Job):
   }
 }
 
+/** Of two places, that of the lower key. */
+function lowerOf(keys: Float64Array, first: number, second: number): number {
+  return first + ((second - first) & maskOf(keys[second] < keys[first]));
+}
+
 /**
- * As in native/series/extremes.zig, each pass doubles what a key covers. In a short window a branch would be
- * mispredicted every few samples, so the comparison picks an index instead. It cannot tell -0 from 0.
+ * `writeByBlocks` with no branch on the data, which a short window would mispredict every few samples. It follows the
+ * places of the lowest keys, and cannot tell -0 from 0. Each pick waits for the last, so four go side by side: those of
+ * the suffixes and the prefixes, in a near block and in a far one, half the job further on.
  */
-function writeByDoubling({ scratch: keys, out, window, sampleCount, rowCount, settings }: Job): void {
+function writeByPlaces({ scratch: keys, out, window, sampleCount, rowCount, settings }: Job): void {
   const sign = signOf(settings);
-  let covered = 1;
-  for (; 2 * covered < window; covered *= 2) {
-    const count = sampleCount + 1 - 2 * covered;
-    for (let at = 0; at < count; at++) keys[at] = keys[at + covered * Number(keys[at + covered] < keys[at])];
+  const half = (window * Math.ceil(rowCount / window / 2)) | 0;
+  // The keys are padded to whole blocks, and the suffixes follow them.
+  const suffixesAt = (2 * half + window) | 0;
+  keys.fill(Infinity, sampleCount, suffixesAt);
+  for (let first = 0; first <= half; first += window) {
+    const last = first + window - 1;
+    let suffix = last;
+    let farSuffix = last + half;
+    let prefix = first;
+    let farPrefix = first + half;
+    for (let step = 0; step < window; step++) {
+      suffix = lowerOf(keys, suffix, last - step);
+      farSuffix = lowerOf(keys, farSuffix, last - step + half);
+      keys[suffixesAt + last - step] = keys[suffix];
+      keys[suffixesAt + last - step + half] = keys[farSuffix];
+      prefix = lowerOf(keys, prefix, first + step);
+      farPrefix = lowerOf(keys, farPrefix, first + step + half);
+      const row = first + step + 1 - window;
+      if (row < 0) continue;
+      if (row < rowCount) out[row] = sign * keys[lowerOf(keys, prefix, suffixesAt + row)];
+      if (row + half < rowCount) out[row + half] = sign * keys[lowerOf(keys, farPrefix, suffixesAt + row + half)];
+    }
   }
-  const step = window - covered;
-  for (let row = 0; row < rowCount; row++) out[row] = sign * keys[row + step * Number(keys[row + step] < keys[row])];
 }
 
 export const PURE_PLACES: PureKernel = { scratchFor: () => 0, write: writePlaces };
 
 export const PURE_EXTREMES: PureKernel = {
-  scratchFor: (sampleCount) => sampleCount,
+  scratchFor: (sampleCount) => 2 * (sampleCount + 2 * SHORT_WINDOW),
 
   write(job) {
     const { window, settings } = job;
     if (window === 0) return writePlaces(job);
     const { gaps, hasNegativeZero } = writeKeys(job);
-    if (window <= SHORT_WINDOW && !hasNegativeZero) writeByDoubling(job);
+    if (window <= SHORT_WINDOW && !hasNegativeZero) writeByPlaces(job);
     else writeByBlocks(job);
     if (window - gaps < neededIn(settings, window)) blankSparse(job);
   },

@@ -2,6 +2,7 @@
 import { interpolate, positionOf } from "../../arithmetic/figures.ts";
 import { integersAt, type Job } from "../../series/job.ts";
 import { neededIn, writeBounds } from "./bounds.ts";
+import { maskOf } from "./mask.ts";
 
 /** The children of a node. With four, a sample crosses half as many levels as with two. */
 const FAN = 4;
@@ -46,35 +47,36 @@ class Heap {
   /** Puts a sample in the place of a node, and moves it up or down to where it belongs. */
   put(start: number, key: number, index: number): void {
     const { keys, size } = this;
+    const indexes = this.#indexes;
+    const places = this.#places;
+    const side = this.#side;
     let node = start;
     while (node > 0 && key < keys[(node - 1) >> 2]) {
-      this.#move((node - 1) >> 2, node);
-      node = (node - 1) >> 2;
+      const parent = (node - 1) >> 2;
+      keys[node] = keys[parent];
+      indexes[node] = indexes[parent];
+      places[indexes[parent]] = 2 * node + side;
+      node = parent;
     }
     while (node >= start && FAN * node + 1 < size) {
       const child = lowestOfFour(keys, FAN * node + 1);
       if (!(keys[child] < key)) break;
-      this.#move(child, node);
+      keys[node] = keys[child];
+      indexes[node] = indexes[child];
+      places[indexes[child]] = 2 * node + side;
       node = child;
     }
     keys[node] = key;
-    this.#indexes[node] = index;
-    this.#places[index] = 2 * node + this.#side;
-  }
-
-  #move(from: number, to: number): void {
-    const index = this.#indexes[from];
-    this.keys[to] = this.keys[from];
-    this.#indexes[to] = index;
-    this.#places[index] = 2 * to + this.#side;
+    indexes[node] = index;
+    places[index] = 2 * node + side;
   }
 }
 
 /** Which child is lowest cannot be predicted, so the comparisons pick it with no branch. */
 function lowestOfFour(keys: Float64Array, first: number): number {
-  const left = first + Number(keys[first + 1] < keys[first]);
-  const right = first + 2 + Number(keys[first + 3] < keys[first + 2]);
-  return left + (right - left) * Number(keys[right] < keys[left]);
+  const left = first - maskOf(keys[first + 1] < keys[first]);
+  const right = first + 2 - maskOf(keys[first + 3] < keys[first + 2]);
+  return left + ((right - left) & maskOf(keys[right] < keys[left]));
 }
 
 function roomFor(sampleCount: number, window: number): number {

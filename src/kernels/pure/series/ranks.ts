@@ -7,6 +7,7 @@ import { integersAt, type Job, type PureKernel } from "../../series/job.ts";
 import { exchangePure } from "../exchange.ts";
 import { neededIn, writeBounds } from "./bounds.ts";
 import { heapsNeed, tryHeaps } from "./heaps.ts";
+import { maskOf } from "./mask.ts";
 
 /** A run has at least this many samples, so that short windows share the cost of starting a sort. */
 const SHORTEST_RUN = 128;
@@ -22,7 +23,7 @@ function countBelow(sorted: Float64Array, sample: number, countsEqual: boolean):
   while (span > 1) {
     const half = span >> 1;
     const other = sorted[low + half - 1];
-    low += half * Number(countsEqual ? other <= sample : other < sample);
+    low += half & maskOf(countsEqual ? other <= sample : other < sample);
     span -= half;
   }
   return low;
@@ -65,9 +66,9 @@ class Run {
     let rest = rank;
     for (let step = tree.length >> 1; step > 0; step >>= 1) {
       const count = tree[place + step];
-      const passes = Number(count <= rest);
-      place += step * passes;
-      rest -= count * passes;
+      const passes = maskOf(count <= rest);
+      place += step & passes;
+      rest -= count & passes;
     }
     return this.#sorted[place];
   };

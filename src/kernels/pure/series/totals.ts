@@ -55,11 +55,15 @@ function writeTotals(job: Job): void {
   }
 }
 
-/** The mean of a high part on a grid and a low part, if it is not tiny. What is left over is always exact. */
+/**
+ * The mean of a high part on a grid and a low part, if it is not tiny. It corrects an estimate by what is left over,
+ * which is always exact.
+ */
 function meanOf(high: number, low: number, count: number): number {
   const sum = high + low;
+  const lost = low - (sum - high);
   const estimate = sum / count;
-  return estimate + (remainderOf(sum, estimate, count) + (low - (sum - high))) / count;
+  return estimate + (remainderOf(sum, estimate, count) + lost) / count;
 }
 
 /**
