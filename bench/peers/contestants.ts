@@ -17,6 +17,8 @@ export interface Order extends Setting {
   workload: string;
   /** Whether every class and dtype is used first. */
   isMixed: boolean;
+  /** Whether a reply is the mean of its two rounds, and not the better one. */
+  takesMean: boolean;
   warmUpMs: number;
   roundMs: number;
 }

@@ -9,7 +9,7 @@ export interface Effort {
   roundMs: number;
 }
 
-/** Nanoseconds, each the best of its rounds. */
+/** Nanoseconds, each the best of its rounds, or their mean if the row says so. */
 export interface Timing {
   runtime: string;
   backend: Backend;
@@ -49,6 +49,7 @@ async function enter(row: Row, effort: Effort): Promise<Entry[]> {
           dtype,
           backend: backend ?? "pure",
           isMixed,
+          takesMean: row.takesMean,
           warmUpMs,
           roundMs,
         };
@@ -76,10 +77,13 @@ function checkAgreement(row: Row, entries: Entry[]): void {
 export async function measure(row: Row, effort: Effort): Promise<Result> {
   const entries = await enter(row, effort);
   checkAgreement(row, entries);
-  for (let round = 0; round < (row.isSlow ? Math.ceil(effort.rounds / 6) : effort.rounds); round++) {
+  const rounds = row.isSlow ? Math.ceil(effort.rounds / 6) : effort.rounds;
+  for (let round = 0; round < rounds; round++) {
     for (const entry of entries) {
       const { time, library } = await entry.contestant.round();
-      if (time < entry.time) Object.assign(entry, { time, library });
+      if (time < entry.time) entry.library = library;
+      if (!row.takesMean) entry.time = Math.min(entry.time, time);
+      else entry.time = round === 0 ? time : entry.time + (time - entry.time) / (round + 1);
     }
   }
   for (const { contestant } of entries) contestant.end();

@@ -9,6 +9,7 @@ import sys
 import time
 from functools import cache
 from itertools import cycle, islice
+from statistics import fmean
 
 import bottleneck
 import np_rw_buffer
@@ -27,11 +28,13 @@ COLD_BYTES = 2**28
 @cache
 def noise(length):
     """The generator of bench/support.ts."""
-    values, state = [], 1
-    for _ in range(length):
-        state = (state * 1664525 + 1013904223) & 0xFFFFFFFF
-        values.append(state / 2**31 - 1)
-    return np.array(values)
+    # Each pass doubles the states, by a step of the generator that is as long as they are.
+    multiplier, increment = 1664525, 1013904223
+    states = np.array([multiplier + increment], dtype=np.uint32)
+    while len(states) < length:
+        states = np.concatenate([states, states * np.uint32(multiplier) + np.uint32(increment)])
+        multiplier, increment = multiplier * multiplier % 2**32, (multiplier + 1) * increment % 2**32
+    return states[:length] / 2**31 - 1
 
 
 NOISE = noise(2**16)
@@ -196,16 +199,27 @@ def series(figure, length, window):
     else:
         ways = {"Polars": lambda: frame.select(polars.col("x").rolling_mean_by("t", f"{1000 * window}i")).to_series()}
 
-    def repeating(library, call):
-        def run(count):
-            for _ in range(count):
-                results = call()
-            return float(results[-1])
+    return [repeating(library, length, call) for library, call in ways.items() if call]
 
-        run.library, run.samples = library, length
-        return run
 
-    return [repeating(library, call) for library, call in ways.items() if call]
+def repeating(library, length, call):
+    def run(count):
+        for _ in range(count):
+            results = call()
+        return float(results[-1])
+
+    run.library, run.samples = library, length
+    return run
+
+
+def new_means(length, window, keeps):
+    xs, kept, move_mean = noise(length).copy(), [], bottleneck.move_mean
+
+    def keeping():
+        kept.append(move_mean(xs, window))
+        return kept[-1]
+
+    return [repeating("Bottleneck", length, keeping if keeps else lambda: move_mean(xs, window))]
 
 
 WORKLOADS = {
@@ -218,6 +232,8 @@ WORKLOADS = {
     "sum": lambda dtype, _: reducing(dtype, lambda buffer: buffer.sum),
     "sumSquares": lambda dtype, _: reducing(dtype, lambda buffer: buffer.sum_squares),
     "sumAndCountGt": lambda dtype, _: reducing(dtype, lambda buffer: lambda: buffer.sum_and_count_gt(0.1)[0]),
+    "new mean": lambda _, length: new_means(length, 20, False),
+    "kept mean": lambda _, length: new_means(length, 20, True),
     "median": medians,
     "frames": lambda dtype, _: frames(dtype),
 }
@@ -254,9 +270,10 @@ def start(order):
 
 for line in sys.stdin:
     if line.strip():
-        contestants = start(json.loads(line))
+        order = json.loads(line)
+        contestants, combine = start(order), fmean if order["takesMean"] else min
         reply = {"answer": contestants[0].answer}
     else:
-        times = [min(each.round(), each.round()) for each in contestants]
+        times = [combine([each.round(), each.round()]) for each in contestants]
         reply = {"time": min(times), "library": getattr(contestants[times.index(min(times))].run, "library", None)}
     print(json.dumps(reply), flush=True)

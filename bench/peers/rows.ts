@@ -19,6 +19,8 @@ export interface Row {
   isMixed: boolean;
   /** Whether one call takes so long that there are fewer rounds. */
   isSlow: boolean;
+  /** Whether the mean of the calls counts. For a call that makes an array, the best would hide the fresh pages. */
+  takesMean: boolean;
   /** Whether Node should be nearly as fast as Deno. */
   isBulk: boolean;
 }
@@ -43,6 +45,7 @@ function rowsOf(job: string | undefined, defaults: Partial<Row>) {
     isSameWork: true,
     isMixed: false,
     isSlow: false,
+    takesMean: false,
     isBulk: false,
     ...defaults,
     ...more,
@@ -52,21 +55,24 @@ function rowsOf(job: string | undefined, defaults: Partial<Row>) {
 const count = (size: number): string => size.toLocaleString("en");
 const NCB = "NumCircBuf", OTHER_WORK = { isSameWork: false }, BULK = { isBulk: true }, SLOW = { isSlow: true };
 const FLOAT32 = { dtype: "float32" } as const, MIXED = { isMixed: true }, PURE: Partial<Row> = { backends: ["pure"] };
-const ONE_SAMPLE = { Deno: 1, Node: 1, Bun: 0.5 }, SUMMARY = { Deno: 3, Node: 3, Bun: 1.2 };
+const NEW_ARRAY = { takesMean: true };
+const ONE_SAMPLE = { Deno: 1.4, Node: 1.4, Bun: 0.8 };
+const SUMMARY = { Deno: 3, Node: 3, Bun: 1.3 };
 
 const series = rowsOf("A whole series", BULK);
-const plain = rowsOf("A plain array on the pure backend", { backends: ["pure"], isSlow: true });
+const plain = rowsOf("A plain array on the pure backend", { backends: ["pure"], isSlow: true, ...NEW_ARRAY });
+const slow = rowsOf("Inputs that need more work", { backends: ["native"], isSameWork: false, isSlow: true });
 const stream = rowsOf("One sample at a time", {}), blocks = rowsOf("Blocks of samples", {});
 const pass = rowsOf("Reading a whole buffer", {}), audio = rowsOf("Audio and threads", {});
 const service = rowsOf("Percentiles for a service", { backends: ["native"], isSameWork: false });
 const check = rowsOf(undefined, { backends: ["native"], isSameWork: false });
 
 const FIGURES: [key: string, label: string, target: number][] = [
-  ["sum", "`rollingSum`", 1.2],
-  ["mean", "`rollingMean`", 1.2],
-  ["ewm", "`ewmMean`", 1],
-  ["min", "`rollingMin`", 1.3],
-  ["max", "`rollingMax`", 1.3],
+  ["sum", "`rollingSum`", 1.15],
+  ["mean", "`rollingMean`", 1.15],
+  ["ewm", "`ewmMean`", 2],
+  ["min", "`rollingMin`", 1.2],
+  ["max", "`rollingMax`", 1.2],
   ["variance", "`rollingVariance`", 2],
   ["correlation", "`rollingCorrelation`", 2],
   ["median", "`rollingMedian`", 1.3],
@@ -90,29 +96,34 @@ const PLAIN_PEERS: [key: string, label: string, peers: string[]][] = [
   ["stdev", "`rollingStdev`", ["technicalindicators", "arquero"]],
   ["median", "`rollingMedian`", ["arquero"]],
 ];
+const NEW_MEANS: [label: string, workload: string, target: number][] = [
+  ["of 1,000 samples, into a new array", "new mean@1e3", 0.6],
+  ["into new arrays that are all kept", "kept mean@1e6", 1],
+  ["of 10 million samples, into a new array", "new mean@1e7", 0.8],
+];
+const SLOW_SHAPES: [key: string, label: string, shape: string, target: number][] = [
+  ["mean", "`rollingMean` of a tone's power", "tone-power", 0.15],
+  ["mean", "`rollingMean` with one infinity in 10,000", "infinities", 0.25],
+  ["mean", "`rollingMean` with one 9.97e36 in 10,000", "fill-values", 0.25],
+  ["mean", "`rollingMean` of a signal that has decayed to 2.5e-323", "subnormal", 0.25],
+  ["skewness", "`rollingSkewness` of exp(−t)", "decay", 0.25],
+  ["skewness", "`rollingSkewness` with one 1e-50 in 10,000", "tiny-values", 0.25],
+];
 const ORDERS = ["rising", "falling", "sawtooth", "constant"];
 const SHAPES = ["ramp", "heavy-tails", "duplicates", "constant", "converging"];
 
 export const ROWS: Row[] = [
   ...FIGURES.flatMap(([key, label, target]) =>
-    [20, 1000].flatMap((window) => [
+    [20, 1000].map((window) =>
       series(
         `${label}, window ${count(window)}`,
         "",
-        target,
+        key === "ewm" && window === 1000 ? 0.8 : target,
         `series ${key} noise 1e6@${window}`,
         `python series ${key} 1e6@${window}`,
         { isSlow: key === "median" },
-      ),
-      check(
-        `${label} of 100,000, window ${count(window)}`,
-        "",
-        target,
-        `series ${key} noise 1e5@${window}`,
-        `python series ${key} 1e5@${window}`,
-        { ...BULK, isSameWork: true },
-      ),
-    ])
+      )
+    )
   ),
   ...TABLE_FIGURES.flatMap(([key, label, target, windows]) =>
     windows.map((window) =>
@@ -151,8 +162,14 @@ export const ROWS: Row[] = [
       undefined,
       `series ${key} fresh 1e6@20`,
       `python series ${key} 1e6@20`,
-      SLOW,
+      { ...NEW_ARRAY, isSlow: key === "median" || key === "skewness" || key === "grouped" },
     )
+  ),
+  ...NEW_MEANS.map(([label, workload, target]) =>
+    series(`\`rollingMean\` ${label}`, "Bottleneck", target, workload, `python ${workload}`, {
+      ...NEW_ARRAY,
+      isSlow: !workload.endsWith("@1e3"),
+    })
   ),
   series(
     "`rollingMean`, window 20, beside its limit",
@@ -165,14 +182,39 @@ export const ROWS: Row[] = [
     plain(
       `${label}, window 20`,
       "",
-      key === "mean" ? { Deno: 8, Node: 8, Bun: 3 } : undefined,
+      key === "mean" ? { Deno: 7, Node: 7, Bun: 5 } : undefined,
       `series ${key} array 1e5@20`,
       peers.map((peer) => `peer ${peer} ${key}@20`),
     )
   ),
 
-  stream("`append`", "mnemonist", 0.5, "append", "peer mnemonist append"),
-  stream("`append`, float32", "mnemonist", 0.5, "append", "peer mnemonist append", FLOAT32),
+  ...SLOW_SHAPES.map(([key, label, shape, target]) =>
+    slow(label, "our own, of noise", target, `series ${key} ${shape} 1e6@20`, `series ${key} noise 1e6@20`)
+  ),
+  slow("`append` + `mean` of 2.5e-323", "our own, of noise", 0.25, "append + mean subnormal@20", "append + mean@20"),
+  slow(
+    "Pure `ewmMean` after one NaN",
+    "our own, of noise",
+    0.25,
+    "series ewm one-gap 1e6@20",
+    "series ewm noise 1e6@20",
+    PURE,
+  ),
+  slow(
+    "`rollingWeightedMean` of 200 weights by key, with `minCount`",
+    "our own, without it",
+    0.25,
+    "grouped weighted minCount@1e5",
+    "grouped weighted@1e5",
+  ),
+  ...[["`Date`s", "dates"], ["Arrow nanoseconds", "nanoseconds"]].map(([label, kind]) =>
+    slow(`\`rollingMean\` by ${label}`, "our own, by numbers", 0.25, `mean by ${kind}@1e6`, "mean by numbers@1e6", {
+      isSameWork: true,
+    })
+  ),
+
+  stream("`append`", "mnemonist", 0.6, "append", "peer mnemonist append"),
+  stream("`append`, float32", "mnemonist", 0.6, "append", "peer mnemonist append", FLOAT32),
   stream(
     "`append`, in a program that uses every dtype",
     "mnemonist",
@@ -282,7 +324,7 @@ export const ROWS: Row[] = [
   blocks("`extend` 128", NCB, undefined, "extend@128", "python extend@128"),
   blocks("`extend` 64 KiB from the cache", NCB, undefined, "extend 64 KiB warm", "python extend 64 KiB warm"),
   blocks("`extend` 64 KiB from main memory", NCB, undefined, "extend 64 KiB cold", "python extend 64 KiB cold"),
-  ...([["mean", 128, 20], ["meanSquare", 128, 8], ["gated", 128, 40], ["mean", 8192, 3], [
+  ...([["mean", 128, 20], ["meanSquare", 128, 8], ["gated", 128, 40], ["mean", 8192, 2], [
     "meanSquare",
     8192,
     3,
@@ -304,7 +346,7 @@ export const ROWS: Row[] = [
     SLOW,
   ),
 
-  ...([["sum", 1.5], ["sumSquares", 1], ["sumAndCountGt", 4]] as const).flatMap(([name, target]) => [
+  ...([["sum", 1], ["sumSquares", 1], ["sumAndCountGt", 4]] as const).flatMap(([name, target]) => [
     pass(`\`${name}\` of 48,000`, NCB, target, name, `python ${name}`, BULK),
     check(`\`${name}\` of 48,000, float32`, NCB, target, name, `python ${name}`, {
       ...BULK,

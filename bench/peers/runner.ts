@@ -15,7 +15,7 @@ import { WINDOW } from "./workload.ts";
 /** The first run has this count, unless it works through a whole array. peers.py does the same. */
 const CHECK_COUNT = 200;
 
-const { workload, dtype, backend, isMixed, warmUpMs, roundMs }: Order = JSON.parse(process.argv[2]);
+const { workload, dtype, backend, isMixed, takesMean, warmUpMs, roundMs }: Order = JSON.parse(process.argv[2]);
 const [name, size = WINDOW] = workload.split("@");
 if (isMixed) useEveryDType([backend], 300);
 const setUp = {
@@ -43,6 +43,7 @@ for (const end = performance.now() + warmUpMs; performance.now() < end;) round()
 console.log(JSON.stringify({ answer }));
 // The first of the two brings the data back into the caches.
 for await (const _ of createInterface({ input: process.stdin })) {
-  console.log(JSON.stringify({ time: Math.min(round(), round()) }));
+  const [first, second] = [round(), round()];
+  console.log(JSON.stringify({ time: takesMean ? (first + second) / 2 : Math.min(first, second) }));
 }
 process.exit(0);

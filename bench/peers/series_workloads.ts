@@ -44,6 +44,13 @@ const SHAPES: Record<string, (x: number, index: number) => number> = {
   "duplicates": (x) => Math.round(2 * x) / 10,
   "constant": () => 0.1,
   "converging": (x, index) => (index % 2 ? 1 : -1) / (index + 2 + x),
+  "tone-power": (_, index) => Math.sin(2 * Math.PI * index / 48) ** 2,
+  "infinities": (x, index) => index % 10_000 === 77 ? Infinity : x,
+  "fill-values": (x, index) => index % 10_000 === 77 ? 9.97e36 : x,
+  "subnormal": () => 2.5e-323,
+  "decay": (_, index) => Math.exp(-index / 2000),
+  "tiny-values": (x, index) => index % 10_000 === 77 ? 1e-50 : x,
+  "one-gap": (x, index) => index === 77 ? NaN : x,
 };
 
 /** The figure is the last result. */
@@ -82,6 +89,43 @@ async function rolling(setting: Setting, call: Call, length: number, window: num
   return repeating(length, () => call(xs, window, options, ys, times, keys));
 }
 
+/** The call as the README teaches it. With `keeps`, no result is ever freed, so that each needs fresh pages. */
+function newMeans({ backend }: Setting, length: number, keeps: boolean): Run {
+  const xs = noise(length);
+  const kept: Float64Array[] = [];
+  const compute = backend === "native"
+    ? () => numring.rollingMean(xs, 20)
+    : () => numring.rollingMean(xs, 20, { backend });
+  return repeating(length, keeps ? () => kept[kept.push(compute()) - 1] : compute);
+}
+
+/** Times of one kind, a second or so apart. */
+const TIMES: Record<string, (milliseconds: Float64Array) => numring.SeriesTimes | Promise<numring.SeriesTimes>> = {
+  "numbers": (milliseconds) => milliseconds,
+  "dates": (milliseconds) => Array.from(milliseconds, (time) => new Date(time)),
+  async "nanoseconds"(milliseconds) {
+    const { makeData, makeVector, TimestampNanosecond } = await import("apache-arrow");
+    const data = BigInt64Array.from(milliseconds, (time) => BigInt(time) * 1_000_000n);
+    return makeVector(makeData({ type: new TimestampNanosecond(), data }));
+  },
+};
+
+async function meansByAge({ backend }: Setting, kind: string, length: number): Promise<Run> {
+  const xs = noise(length);
+  const out = new Float64Array(length);
+  let time = 1.7e12;
+  const times = await TIMES[kind](xs.map((x) => time += Math.floor(1000 * (x + 1))));
+  return repeating(length, () => numring.rollingMean(xs, { times, duration: 20_000 }, { backend, out }));
+}
+
+function groupedWeightedMeans({ backend }: Setting, length: number, minCount?: number): Run {
+  const xs = noise(length);
+  const by = Int32Array.from(xs, (x) => Math.floor(50 * (x + 1)));
+  const weights = Array.from({ length: 200 }, (_, place) => place + 1);
+  const out = new Float64Array(length);
+  return repeating(length, () => numring.rollingWeightedMean(xs, weights, { backend, by, minCount, out }));
+}
+
 const PLAIN_LENGTH = 1e5;
 
 async function withIndicators(name: "sma" | "ema" | "sd" | "highest", period: number): Promise<Run> {
@@ -114,6 +158,16 @@ export const SERIES_WORKLOADS: Workloads = {
       )
     ),
   ),
+  ...Object.fromEntries(
+    Object.keys(TIMES).map((kind) => [
+      `mean by ${kind}`,
+      (setting: Setting, length: number) => meansByAge(setting, kind, length),
+    ]),
+  ),
+  "new mean": (setting, length) => newMeans(setting, length, false),
+  "kept mean": (setting, length) => newMeans(setting, length, true),
+  "grouped weighted": (setting, length) => groupedWeightedMeans(setting, length),
+  "grouped weighted minCount": (setting, length) => groupedWeightedMeans(setting, length, 1),
   "peer copy"(_, length) {
     const samples = noise(length), out = new Float64Array(length);
     return repeating(length, () => (out.set(samples), [NaN]));

@@ -218,6 +218,7 @@ export const STATISTICS_WORKLOADS: Workloads = {
   "append + sum": summing,
   "append + mean": (setting, window) => averaging(setting, window),
   "append + mean spread": (setting, window) => averaging(setting, window, STREAM.map(overDecades)),
+  "append + mean subnormal": (setting, window) => averaging(setting, window, STREAM.map(() => 2.5e-323)),
   "append + mean constant": (setting, window) => averaging(setting, window, STREAM.map(() => 0.1)),
   "incrmsum": (_, window) => accumulating(incrmsum, window),
   "peer incrmsum": (_, window) => accumulating(theirMsum, window),
