@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { follow, type RunOptions } from "./shell.ts";
 
 /** How each runner states its totals. */
@@ -39,7 +40,8 @@ export class Tally {
   ): Promise<void> {
     const start = performance.now();
     const seconds = (): string => ((performance.now() - start) / 1000).toFixed(0);
-    let ok = false, output = "";
+    let ok = false;
+    let output = "";
     const report = () =>
       console.log(`     ${name}: ${output.match(PASSING_LINE)?.length ?? 0} tests so far, ${seconds()} s`);
     const progress = setInterval(report, PROGRESS_MILLISECONDS);
@@ -49,12 +51,22 @@ export class Tally {
       output += String(error);
     }
     clearInterval(progress);
-    const passed = count(output, ok), failed = ok && passed > 0 ? 0 : lastNumber(output, FAILED) || 1;
+    const passed = count(output, ok);
+    const failed = ok && passed > 0 ? 0 : lastNumber(output, FAILED) || 1;
     if (failed > 0) console.log(output.replace(PASSING_LINE, ""));
     console.log(`${failed > 0 ? "FAIL" : "ok  "} ${name} (${passed} of ${passed + failed}, ${seconds()} s)`);
     this.#passed += passed;
     this.#failed += failed;
   }
+}
+
+/** Runs the jobs in their order, one on each core. Put the longest first, so that no core is left with it at the end. */
+export async function onEveryCore(jobs: (() => Promise<void>)[]): Promise<void> {
+  const waiting = [...jobs];
+  const work = async (): Promise<void> => {
+    while (waiting.length > 0) await waiting.shift()!();
+  };
+  await Promise.all(Array.from({ length: availableParallelism() }, work));
 }
 
 /**

@@ -8,7 +8,7 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { bundleTests } from "./bundle.ts";
 import { ROOT } from "./shell.ts";
-import { denoTest, Tally } from "./tally.ts";
+import { denoTest, onEveryCore, Tally } from "./tally.ts";
 import { bun, zig } from "./toolchain.ts";
 
 const PACKAGES = ["apache-arrow", "fast-check", "fft.js", "@stdlib/*", "@vue/reactivity"];
@@ -19,6 +19,7 @@ const LONG = [
   "call_sequences",
   "exact_sums",
   "frame_buffer",
+  "guarded",
   "loudness",
   "memory",
   "running_quantile_buffer",
@@ -47,8 +48,8 @@ const ELSEWHERE = {
 };
 const SUITES: Record<string, () => string[]> = isSlow
   ? {
-    ...ELSEWHERE,
     deno: () => denoTest("--parallel", ...inFolder("tests", ["call_sequences_test.js", LONGEST])),
+    ...ELSEWHERE,
     zig: () => [zig(), "build", "test", "--summary", "all", "--cache-dir", ".build/zig-test"],
   }
   : {
@@ -57,7 +58,8 @@ const SUITES: Record<string, () => string[]> = isSlow
     docs: () => denoTest("tests/doc_examples.js"),
   };
 
-const picked = Deno.args.filter((name) => name !== "--slow"), names = picked.length > 0 ? picked : Object.keys(SUITES);
+const picked = Deno.args.filter((name) => name !== "--slow");
+const names = picked.length > 0 ? picked : Object.keys(SUITES);
 const unknown = names.find((name) => !(name in SUITES));
 if (unknown !== undefined) throw new Error(`There is no suite "${unknown}"; choose from ${Object.keys(SUITES)}`);
 if (names.includes("node")) await bundleTests([...inFolder("tests"), "tests/fixtures/*.js"], ".build/node", PACKAGES);
@@ -65,7 +67,8 @@ if (names.includes("node")) await bundleTests([...inFolder("tests"), "tests/fixt
 rmSync(join(ROOT, ".build/zig-test"), { recursive: true, force: true });
 
 const tally = new Tally();
-for (const name of names) {
-  await tally.suite(name, SUITES[name], { env: { NUMRING_THOROUGH: `${isSlow && name === "deno"}` } });
-}
+await onEveryCore(names.map((name) => {
+  const env = { NUMRING_THOROUGH: `${isSlow && name === "deno"}` };
+  return () => tally.suite(name, SUITES[name], { env });
+}));
 tally.finish();

@@ -5,8 +5,9 @@
  */
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import { cloned, packed } from "../tests/system/projects.js";
 import { ROOT } from "./shell.ts";
-import { denoTest, Tally } from "./tally.ts";
+import { denoTest, onEveryCore, Tally } from "./tally.ts";
 import { npmPackage } from "./toolchain.ts";
 
 const EMULATORS: Record<string, () => string[]> = {
@@ -20,26 +21,35 @@ const EMULATORS: Record<string, () => string[]> = {
   ],
 };
 
-const isWanted = (name: string): boolean => Deno.args.length === 0 || Deno.args.includes(name);
+/** The slowest go first. */
+const SLOWEST = ["neon", "readme", "platforms", "install", "avx2", "sse2", "node"];
+/** Those that install the package. */
+const INSTALLERS = ["examples", "install", "node", "platforms", "readme", "workerd"];
+const KERNEL_TESTS = /(kernels|quantile_buffer|covariance_buffer|buffer_view)_test/;
+
 const tally = new Tally();
+const suites = new Map<string, (env: Record<string, string>) => Promise<void>>();
 
 for (const file of readdirSync(join(ROOT, "tests/system")).filter((name) => name.endsWith("_check.js"))) {
   const name = file.replace("_check.js", "");
-  if (isWanted(name)) await tally.suite(name, () => denoTest(`tests/system/${file}`));
+  suites.set(name, (env) => tally.suite(name, () => denoTest(`tests/system/${file}`), { env }));
 }
 
-const kernelTests = readdirSync(join(ROOT, "tests")).filter((name) =>
-  /(kernels|quantile_buffer|covariance_buffer|buffer_view)_test/.test(name)
-);
-const [, ...testArguments] = denoTest(
-  "--parallel",
-  "--filter=native",
-  ...kernelTests.map((name) => `tests/${name}`),
-);
+const kernelTests = readdirSync(join(ROOT, "tests")).filter((name) => KERNEL_TESTS.test(name));
+const [, ...testArguments] = denoTest("--parallel", "--filter=native", ...kernelTests.map((name) => `tests/${name}`));
 for (const [isa, emulator] of Object.entries(EMULATORS)) {
-  const env = { NUMRING_EXPECTED_ISA: isa };
-  if (isWanted(isa)) {
-    await tally.suite(`kernels on ${isa}, under qemu`, () => [...emulator(), ...testArguments], { env });
-  }
+  const command = () => [...emulator(), ...testArguments];
+  suites.set(isa, () => tally.suite(`kernels on ${isa}, under qemu`, command, { env: { NUMRING_EXPECTED_ISA: isa } }));
 }
+
+const names = Deno.args.length > 0 ? Deno.args : [...new Set([...SLOWEST, ...suites.keys()])];
+const unknown = names.find((name) => !suites.has(name));
+if (unknown !== undefined) throw new Error(`There is no suite "${unknown}"; choose from ${[...suites.keys()]}`);
+
+const env: Record<string, string> = {};
+if (names.some((name) => INSTALLERS.includes(name))) {
+  packed();
+  env.NUMRING_CLONE = cloned();
+}
+await onEveryCore(names.map((name) => () => suites.get(name)!(env)));
 tally.finish();

@@ -14,16 +14,24 @@ const EXE = process.platform === "win32" ? ".exe" : "";
 
 export const PYTHON: string = process.platform === "win32" ? "python" : "python3";
 
-/** Fills a folder once. It gets its name last, so that an interrupted install is not taken for a whole one. */
+/**
+ * Fills a folder once. It gets its name last, so that an interrupted install is not taken for a whole one. Two suites
+ * may install the same tool at once, and then the first to finish provides it.
+ */
 function provide(name: string, install: (folder: string) => void): string {
   const folder = join(ROOT, ".tools", name);
   if (existsSync(folder)) return folder;
   console.error(`Installing ${name} into .tools/`);
-  const partial = `${folder}.partial`;
-  rmSync(partial, { recursive: true, force: true });
-  mkdirSync(partial, { recursive: true });
-  install(partial);
-  renameSync(partial, folder);
+  const partial = `${folder}.partial-${process.pid}`;
+  try {
+    mkdirSync(partial, { recursive: true });
+    install(partial);
+    renameSync(partial, folder);
+  } catch (error) {
+    if (!existsSync(folder)) throw error;
+  } finally {
+    rmSync(partial, { recursive: true, force: true });
+  }
   return folder;
 }
 

@@ -141,8 +141,12 @@ describe("From an npm tarball", () => {
 });
 
 describe("From a git URL", () => {
-  it("npm builds it, and it runs everywhere", () =>
-    assertWorksEverywhere(project(["npm", "install", "--allow-git=root", gitUrl()])));
+  it("npm builds the same files as the tarball has, and they run everywhere", async () => {
+    const fromGit = project(["npm", "install", "--allow-git=root", gitUrl()]);
+    const fromTarball = project(["npm", "install", packed()]);
+    run(["diff", "--recursive", ...[fromGit, fromTarball].map((cwd) => join(cwd, "node_modules/numring"))]);
+    await assertWorksEverywhere(fromGit);
+  });
 
   it("Bun runs it with no build, and has its types", () => {
     const cwd = project([bun(), "add", gitUrl()]);

@@ -1,15 +1,17 @@
-import { cpSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
 import { ROOT, run } from "../../tools/shell.ts";
+import { blocksOf } from "../support/examples.js";
 
 export const OUTSIDE = mkdtempSync(join(tmpdir(), "numring-check-"));
 process.on("exit", () => rmSync(OUTSIDE, { recursive: true, force: true }));
 
-let clone, tarball;
+/** `deno task test:system` makes one clone for all its suites, and packs it once. A suite run by itself makes its own. */
+let clone = process.env.NUMRING_CLONE;
 
-/** A clone of the working tree as it stands, with nothing installed or built in it. */
+/** A clone of the working tree as it stands, with nothing installed in it. */
 export function cloned() {
   if (clone === undefined) {
     clone = join(OUTSIDE, "numring");
@@ -22,12 +24,24 @@ export function cloned() {
   return clone;
 }
 
+/** The one line of the README's shell commands that matches. */
+export function readmeLine(pattern) {
+  const blocks = blocksOf("README.md").filter(({ language }) => language === "sh");
+  const lines = blocks.flatMap(({ code }) => code.split("\n")).filter((line) => pattern.test(line));
+  if (lines.length !== 1) throw new Error(`The README has ${lines.length} commands that match ${pattern}`);
+  return lines[0];
+}
+
 export const gitUrl = () => `git+file://${cloned()}`;
 
 export const newFolder = () => mkdtempSync(join(OUTSIDE, "project-"));
 
+/** The tarball that the README's command builds in the clone. */
 export function packed() {
-  return tarball ??= join(cloned(), run([Deno.execPath(), "task", "--quiet", "pack"], { cwd: cloned() }).trim());
+  const { name, version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+  const tarball = join(cloned(), `${name}-${version}.tgz`);
+  if (!existsSync(tarball)) run(["sh", "-c", readmeLine(/task pack/)], { cwd: cloned() });
+  return tarball;
 }
 
 /** A user's project outside the checkout, with the fixtures in it, after the install command. */

@@ -8,19 +8,13 @@ import { attempt, run } from "../../tools/shell.ts";
 import { bun, npmPackage } from "../../tools/toolchain.ts";
 import { blocksOf, promisedOutputOf } from "../support/examples.js";
 import { withFolderServed, withPage } from "./chromium.js";
-import { cloned, deno, newFolder } from "./projects.js";
+import { cloned, deno, newFolder, packed, readmeLine } from "./projects.js";
 
 const blocksIn = (wanted) =>
   blocksOf("README.md").filter(({ language }) => language === wanted).map(({ code }) => code);
 const [EXAMPLE] = blocksIn("js"), PROMISED = promisedOutputOf(EXAMPLE);
 const BACKEND = 'import { backendInfo } from "numring"; console.log(backendInfo().name);';
 const pasted = (text) => text.replaceAll("/path/to/numring", cloned());
-
-function readmeCommand(pattern) {
-  const lines = blocksIn("sh").join("").split("\n").filter((line) => pattern.test(line));
-  assertEquals(lines.length, 1, `${pattern}`);
-  return pasted(lines[0]);
-}
 
 /** An empty folder with the example in it, and a shell there that looks in `tools` first. */
 function freshProject(...tools) {
@@ -40,11 +34,9 @@ function newestNode() {
   return folder;
 }
 
-let isPacked = false;
 function installCommand(installer, source) {
-  if (source === "tgz" && !isPacked) run(["sh", "-c", readmeCommand(/task pack/)], { cwd: cloned() });
-  isPacked ||= source === "tgz";
-  return readmeCommand(new RegExp(`^${installer} .*${source}`));
+  if (source === "tgz") packed();
+  return pasted(readmeLine(new RegExp(`^${installer} .*${source}`)));
 }
 
 /** Opens a built page, and checks what the example printed there. */
