@@ -13,7 +13,7 @@ import { ROOT } from "../../tools/shell.ts";
 import { inexactMeansTable, percentileCostsTable } from "./accuracy.ts";
 import { SCRATCH, stopPython } from "./contestants.ts";
 import { measureLimits } from "./limits.ts";
-import { type Effort, measure, type Result } from "./measure.ts";
+import { type Effort, measure, type Result, timeBareCopy } from "./measure.ts";
 import { publish } from "./publish.ts";
 import { markdownTable, missesTable, progressLine } from "./report.ts";
 import { ROWS } from "./rows.ts";
@@ -44,6 +44,8 @@ await build({
   target: "es2022",
 });
 
+const copyTime = await timeBareCopy(effort);
+console.log(`A bare copy takes ${copyTime.toFixed(2)} ns a sample. On a quiet machine it takes less than 0.6 ns.`);
 console.log("Each ratio is their time over ours.\n");
 const results: Result[] = [];
 for (const [index, row] of ROWS.filter(({ work }) => new RegExp(flags.filter).test(work)).entries()) {
@@ -68,5 +70,5 @@ console.log(
     ...limits.map(({ what, measured, target = "" }) => [what, measured, target]),
   ]),
 );
-writeFileSync(join(SCRATCH, "results.json"), JSON.stringify({ results, limits, tables }));
-if (flags.write) publish(results, limits, tables);
+writeFileSync(join(SCRATCH, "results.json"), JSON.stringify({ results, limits, tables, copyTime }));
+if (flags.write) publish(results, limits, tables, copyTime);

@@ -105,3 +105,22 @@ export async function measure(row: Row, effort: Effort): Promise<Result> {
   const [fastest] = entries.filter(({ isOurs }) => !isOurs).sort((a, b) => a.time - b.time);
   return { row, peer: row.peer || (fastest?.library ?? fastest?.workload.split(" ")[1] ?? ""), timings };
 }
+
+/** Nanoseconds for each sample of a bare copy, which shows how busy a shared machine is. */
+export async function timeBareCopy(effort: Effort): Promise<number> {
+  const { warmUpMs, roundMs, rounds } = effort;
+  const order: Order = {
+    workload: "peer copy@1e6",
+    dtype: "float64",
+    backend: "pure",
+    isMixed: false,
+    takesMean: false,
+    warmUpMs,
+    roundMs,
+  };
+  const contestant = await startJavaScript("Deno", order);
+  let best = Infinity;
+  for (let round = 0; round < rounds; round++) best = Math.min(best, (await contestant.round()).time);
+  contestant.end();
+  return best;
+}

@@ -13,15 +13,18 @@ import type { Limit } from "./limits.ts";
 import type { Result } from "./measure.ts";
 import { aheadTable, jobTables, markdownTable } from "./report.ts";
 
-function describeMachine(): string {
-  const info = backendInfo(), isa = info.name === "native" && info.isa, cores = cpus();
-  const [bunVersion, nodeVersion] = [bun(), "node"].map((program) =>
-    run([program, "--version"]).replace("v", "").trim()
-  );
-  return `The machine is a shared ${
-    cores[0].model.trim()
-  } with ${cores.length} cores, running the \`${isa}\` kernels. ` +
-    `The runtimes are Deno ${Deno.version.deno}, Bun ${bunVersion} and Node ${nodeVersion}.`;
+function versionOf(program: string): string {
+  return run([program, "--version"]).replace("v", "").trim();
+}
+
+function describeMachine(copyTime: number): string {
+  const info = backendInfo();
+  const isa = info.name === "native" && info.isa;
+  const cores = cpus();
+  const model = cores[0].model.trim();
+  return `The machine is a shared ${model} with ${cores.length} cores, running the \`${isa}\` kernels. ` +
+    `At the start of the run, a bare copy took ${copyTime.toFixed(2)} ns a sample. ` +
+    `The runtimes are Deno ${Deno.version.deno}, Bun ${versionOf(bun())} and Node ${versionOf("node")}.`;
 }
 
 /** Fills each pair of comments `<!-- measured: name -->` and `<!-- /measured -->`. */
@@ -34,11 +37,11 @@ function fill(path: string, partOf: (name: string) => string): void {
   run([Deno.execPath(), "fmt", "--quiet", path]);
 }
 
-export function publish(results: Result[], limits: Limit[], tables: Record<string, string>): void {
+export function publish(results: Result[], limits: Limit[], tables: Record<string, string>, copyTime: number): void {
   const headlines = headlinesOf(results);
   const parts: Record<string, string> = {
     ...tables,
-    machine: describeMachine(),
+    machine: describeMachine(copyTime),
     headlines: headlineTable(headlines),
     ahead: aheadTable(results),
     limits: markdownTable([["What", "Measured"], ...limits.map(({ what, measured }) => [what, measured])]),
