@@ -46,11 +46,6 @@ export class Ring extends Cursor {
     this.data[this.head] = sample;
   }
 
-  /** Stores a number in a ring of floats, and gives it as it was stored. The cursor stays. */
-  putFloat(slot: number, value: number): number {
-    return this.data[slot] = this.type.code === FLOAT64 ? value : Math.fround(value);
-  }
-
   /** The element in a slot. It is kept this short for the JIT: see docs/architecture.md. */
   get(slot: number): number {
     return this.data[slot] ?? this.getChecked(slot);

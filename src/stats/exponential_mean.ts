@@ -216,8 +216,10 @@ export class ExponentialMean {
   #take(sample: number): void {
     const previous = this.#current;
     const next = this.#earlier;
-    next.sample = sample;
-    next.follow(previous, this.#fade);
+    if (!next.tryFollow(previous, this.#fade, sample)) {
+      next.sample = sample;
+      next.follow(previous, this.#fade);
+    }
     this.#current = next;
     this.#earlier = previous;
     this.#hasSample = true;

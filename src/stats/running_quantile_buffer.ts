@@ -1,7 +1,5 @@
-import { APPEND } from "../common/actions.ts";
 import { checkFloatDType, refuseOptions, startCreating } from "../common/checks.ts";
 import type { FloatDType, PlainArray, Reading } from "../common/dtypes.ts";
-import { toSample } from "../common/samples.ts";
 import {
   checkQuantile,
   checkQuantiles,
@@ -69,7 +67,7 @@ export class RunningQuantileBuffer<D extends FloatDType = "float64"> extends Sam
   override append(sample: number): void;
   override append(sample: Reading): void {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
-    this.#window.append(typeof sample === "number" ? sample : toSample(this.#window.ring, APPEND, sample));
+    this.#window.append(sample);
   }
 
   /** Adds a block, dropping the oldest samples as needed. Of a block above the capacity, the newest stay. */

@@ -45,22 +45,34 @@ export class QuantileWindow implements Window {
   }
 
   /** While the order is complete it stays so. */
-  append(sample: number): void {
+  append(sample: unknown): void {
     const { ring, flat } = this;
-    if (flat === undefined || this.tracked < ring.size) return this.#appendInSteps(sample);
-    const { held } = flat, leaving = held[0] = ring.get(ring.head);
-    const hasSignedZero = this.negativeZeros > 0 || Object.is(Math.fround(sample), -0);
-    if (leaving !== leaving || sample !== sample || hasSignedZero) return this.#appendInSteps(sample);
-    held[1] = ring.putFloat(ring.claim(), sample);
-    flat.exchange();
+    if (flat === undefined || this.tracked < ring.size || this.negativeZeros > 0) return this.#appendInSteps(sample);
+    const { head } = ring;
+    const leaving = ring.get(head);
+    if (leaving !== leaving) return this.#appendInSteps(sample);
+    ring.append(sample);
+    const arriving = ring.data[head];
+    flat.held[0] = leaving;
+    if (arriving === arriving && !Object.is(arriving, -0)) {
+      flat.held[1] = arriving;
+      flat.exchange();
+    } else {
+      this.#trackHeld(-1);
+      this.#track(head, 1);
+    }
   }
 
-  #appendInSteps(sample: number): void {
-    const { ring } = this, { length } = ring, isComplete = this.tracked === length;
-    if (length === ring.capacity) this.leaving(1);
-    const slot = ring.claim();
-    ring.putFloat(slot, sample);
-    if (isComplete) this.#track(slot, 1);
+  /** The ring checks the sample, so the order changes only after the ring has taken it. */
+  #appendInSteps(sample: unknown): void {
+    const { ring } = this;
+    const { head, length } = ring;
+    const wasComplete = this.tracked === length;
+    const losesTracked = length === ring.capacity && this.tracked > 0;
+    if (losesTracked) this.sorted.held[0] = ring.get(ring.slot(0));
+    ring.append(sample);
+    if (losesTracked) this.#trackHeld(-1);
+    if (wasComplete) this.#track(head, 1);
     else this.wrote(1);
   }
 
@@ -144,7 +156,12 @@ export class QuantileWindow implements Window {
 
   /** 1 takes the sample in a slot in, and -1 takes it out. */
   #track(slot: number, change: 1 | -1): void {
-    const sample = this.sorted.held[0] = this.ring.get(slot);
+    this.sorted.held[0] = this.ring.get(slot);
+    this.#trackHeld(change);
+  }
+
+  #trackHeld(change: 1 | -1): void {
+    const sample = this.sorted.held[0];
     this.tracked += change;
     if (sample !== sample) return;
     if (sample === 0 && 1 / sample < 0) this.negativeZeros += change;

@@ -21,21 +21,21 @@ export class SumWindow implements RunningWindow {
 
   /** The ring checks the sample, so the sum changes only after the ring has taken it. */
   append(sample: unknown): void {
-    const { ring, total } = this, { data, head, length } = ring;
+    const { ring, total } = this;
+    const { data, head, length } = ring;
     total.leaving = ring.get(head);
     ring.append(sample);
-    total.arriving = data[head];
-    if (this.tracked === ring.size) total.exchange();
-    else this.#followAppend(length);
+    if (this.tracked === ring.size) total.exchange(data, head);
+    else this.#followAppend(head, length);
   }
 
   /** For a ring that had `length` samples, and was not both full and wholly tracked. */
-  #followAppend(length: number): void {
-    const { total, tracked } = this;
+  #followAppend(slot: number, length: number): void {
+    const { ring, total, tracked } = this;
     if (tracked === length) {
-      total.add(total.arriving);
+      total.add(ring.data[slot]);
       this.tracked++;
-    } else if (length === this.ring.size && tracked > 0) {
+    } else if (length === ring.size && tracked > 0) {
       total.remove(total.leaving);
       this.tracked--;
     }

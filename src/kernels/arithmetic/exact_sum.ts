@@ -14,6 +14,13 @@ import {
 /** A few roundings, as a share of the number rounded. */
 const FEW_ROUNDINGS = 2 ** -50;
 
+/**
+ * A tie near a correction of at most this share of the mean has 31 bits. Times a count below this limit it is exact, so
+ * no other correction can round to it.
+ */
+const LARGEST_EXCESS = 2 ** -25;
+const QUICK_COUNT_LIMIT = 2 ** 22;
+
 /** Whether `remainderOf` is exact for this division. */
 function canDivide(sum: number, count: number): boolean {
   return count < COUNT_LIMIT && (Math.abs(sum) > SMALLEST_SUM || sum === 0);
@@ -31,10 +38,8 @@ export class ExactSum {
   count = 0;
   /** The number that are. The figures leave them out. */
   gaps = 0;
-  // The arguments of `exchange`, and the result of `#divide`. Floats in fields, for the JIT: see docs/architecture.md.
+  /** The term that `exchange` removes. It is a field for the JIT: see docs/architecture.md. */
   leaving = NaN;
-  arriving = NaN;
-  #quotient = NaN;
   #high = 0;
   #low = 0;
   readonly #parts: number[] = [];
@@ -59,16 +64,20 @@ export class ExactSum {
     this.#accumulate(-term);
   }
 
-  /** Removes `leaving` and adds `arriving`, which is the steady step of a full window. */
-  exchange(): void {
-    const { leaving, arriving } = this, high = this.#high, low = this.#low;
-    const step = arriving - leaving, sum = high + step;
-    const first = errorOf(arriving, -leaving, step), second = errorOf(high, step, sum);
-    const middle = low + first, lower = middle + second;
-    if (
-      isExact(low, first, middle) && isExact(middle, second, lower) &&
-      Math.abs(leaving) + Math.abs(arriving) < LARGEST_TERM
-    ) {
+  /** Removes `leaving` and adds the term in a slot, which is the steady step of a full window. */
+  exchange(terms: Float64Array, slot: number): void {
+    const { leaving } = this;
+    const arriving = terms[slot];
+    const high = this.#high;
+    const low = this.#low;
+    const step = arriving - leaving;
+    const sum = high + step;
+    const stepError = errorOf(arriving, -leaving, step);
+    const sumError = errorOf(high, step, sum);
+    const middle = low + stepError;
+    const lower = middle + sumError;
+    const isInRange = Math.abs(leaving) + Math.abs(arriving) < LARGEST_TERM;
+    if (isInRange && isExact(low, stepError, middle) && isExact(middle, sumError, lower)) {
       this.#high = sum;
       this.#low = lower;
     } else {
@@ -123,32 +132,41 @@ export class ExactSum {
     return this.#isPlain ? this.#high + this.#low : this.#divideWithCare(1);
   }
 
-  mean(): number {
-    this.#divide();
-    return this.#quotient;
-  }
-
-  /** Writes both figures. It spells out `sum`, whose result V8 might box: see docs/architecture.md. */
-  fill(out: { sum?: number; mean?: number }): void {
-    this.#divide();
-    out.sum = this.#isPlain ? this.#high + this.#low : this.#divideWithCare(1);
-    out.mean = this.#quotient;
-  }
-
   /**
-   * Works out the mean. It corrects an estimate by what the division left over. If that is exact, the correction lands
-   * on a tie only when the quotient is one, so the last addition rounds as it should.
+   * It takes the first 26 bits of an estimate, and corrects them by what that division left over. If that is exact and
+   * small, the correction lands on a tie only when the quotient is one, so the last addition rounds as it should.
    */
-  #divide(): void {
-    const high = this.#high, low = this.#low, count = this.count;
-    const sum = high + low, rest = errorOf(high, low, sum), estimate = sum / count;
-    // This spells out `remainderOf` and `canDivide`, whose floats V8 might box: see docs/architecture.md.
-    const top = topHalfOf(estimate), remainder = (sum - top * count) - (estimate - top) * count;
-    const excess = remainder + rest, isInRange = count < COUNT_LIMIT && (Math.abs(sum) > SMALLEST_SUM || sum === 0);
-    const isSettled = this.#isPlain && isInRange && isExact(remainder, rest, excess);
-    if (isSettled) this.#quotient = estimate + excess / count;
-    else if (this.#isPlain && rest === 0) this.#quotient = estimate;
-    else this.#quotient = this.#divideWithCare(count);
+  mean(): number {
+    const high = this.#high;
+    const low = this.#low;
+    const count = this.count;
+    const top = topHalfOf(high / count);
+    const remainder = high - top * count;
+    const excess = remainder + low;
+    const isSmall = Math.abs(excess) + SMALLEST_SUM < LARGEST_EXCESS * Math.abs(high) && count < QUICK_COUNT_LIMIT;
+    if (this.#isPlain && isSmall && isExact(remainder, low, excess)) return top + excess / count;
+    // The unary plus tells V8 that this is a float too, or it would box the usual result.
+    return +this.#unusualMean();
+  }
+
+  /** Writes both figures. It spells out `sum` and `mean`, whose results V8 might box: see docs/architecture.md. */
+  fill(out: { sum?: number; mean?: number }): void {
+    const high = this.#high;
+    const low = this.#low;
+    const count = this.count;
+    const top = topHalfOf(high / count);
+    const remainder = high - top * count;
+    const excess = remainder + low;
+    const isSmall = Math.abs(excess) + SMALLEST_SUM < LARGEST_EXCESS * Math.abs(high) && count < QUICK_COUNT_LIMIT;
+    const isUsual = this.#isPlain && isSmall && isExact(remainder, low, excess);
+    out.sum = this.#isPlain ? high + low : this.#divideWithCare(1);
+    out.mean = isUsual ? top + excess / count : +this.#unusualMean();
+  }
+
+  #unusualMean(): number {
+    const sum = this.#high + this.#low;
+    const isOneFloat = this.#isPlain && isExact(this.#high, this.#low, sum);
+    return isOneFloat ? sum / this.count : this.#divideWithCare(this.count);
   }
 
   /** The sum of the finite terms, in the units of rounding.ts. */

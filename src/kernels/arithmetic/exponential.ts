@@ -53,6 +53,12 @@ export class Fade {
   }
 }
 
+/** For a sample that weighs 1, after others that weigh `earlier` in all. */
+export function setToPlainShares(shares: Shares, earlier: number): void {
+  shares.new = 1 / (earlier + 1);
+  shares.old = earlier * shares.new;
+}
+
 export function stepped(mean: number, sample: number, share: number): number {
   return mean - share * (mean - sample);
 }
@@ -131,6 +137,29 @@ export class Average {
     return true;
   }
 
+  /**
+   * The usual case of `follow`, in which the shares are those of the fade, and the step stands as it is. Says whether
+   * this was one, and otherwise changes nothing. It is for the JIT: see docs/architecture.md.
+   */
+  tryFollow(previous: Average, fade: Fade, sample: number): boolean {
+    const { weighting } = this;
+    const { mean, residual, count } = previous;
+    const { kept, lost } = fade;
+    const next = stepped(mean, sample, lost);
+    const hasFadeShares = !weighting.adjusts && count >= weighting.seed && previous.lost === 0;
+    if (!hasFadeShares || kept < LITTLE_KEPT || sample === mean || !isUsualStep(mean, sample, next)) return false;
+    const deviation = (sample - mean) - residual;
+    this.totalWeight = previous.totalWeight;
+    this.mean = next;
+    this.residual = residual + (lost * deviation - (next - mean));
+    this.variance = kept * (previous.variance + lost * deviation * deviation);
+    this.count = count + 1;
+    this.evenness = kept * (kept * previous.evenness + 2 * lost);
+    this.kept = 1;
+    this.lost = 0;
+    return true;
+  }
+
   copy(other: Average): void {
     this.totalWeight = other.totalWeight;
     this.mean = other.mean;
@@ -184,8 +213,7 @@ export class Average {
     if (weighting.adjusts || previous.count < weighting.seed) {
       const earlier = weighting.adjusts ? kept * previous.totalWeight : previous.totalWeight;
       this.totalWeight = earlier + 1;
-      shares.new = 1 / this.totalWeight;
-      shares.old = earlier * shares.new;
+      setToPlainShares(shares, earlier);
     } else if (previous.lost !== 0 && !weighting.isTimed) {
       shares.new = weighting.alpha / (kept + weighting.alpha);
       shares.old = kept / (kept + weighting.alpha);
