@@ -32,6 +32,9 @@ export type { EwmOptions, TimedDecay } from "./series/weighing.ts";
 export type { AgeWindow, RollingOptions, RollingWindow } from "./series/window.ts";
 export { withNulls } from "./series/with_nulls.ts";
 
+export type { FormulaContext, FormulaInput, FormulaWindowOptions } from "./formula/context.ts";
+export { Formula, type FormulaStep } from "./formula/formula.ts";
+
 export { determineOperationFocus, type FocusResult, type FocusTrial } from "./stats/determine_operation_focus.ts";
 export { ExponentialMean, type ExponentialMeanOptions } from "./stats/exponential_mean.ts";
 export type { HistogramView } from "./stats/histogram/view.ts";

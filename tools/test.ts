@@ -18,6 +18,7 @@ const LONG = [
   "buffer_view",
   "call_sequences",
   "exact_sums",
+  "formula",
   "frame_buffer",
   "guarded",
   "loudness",

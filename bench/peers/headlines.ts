@@ -20,6 +20,7 @@ const HEADLINES: [label: string, work: string, job?: string][] = [
   ],
   ["One sample and its mean", "`append` + `mean`, window 20"],
   ["One sample and a summary", "`append` + `summary`, window 20"],
+  ["One bar of three indicators, in a `Formula`", "A `Formula` of Bollinger bands, MACD and RSI"],
   ["One latency into a `HistogramWindow`", "`HistogramWindow.append`"],
   ["Loudness with true peak", "The same with true peak"],
 ];

@@ -272,6 +272,8 @@ export const ROWS: Row[] = [
     "summary rising@1000",
     "peer incrmsummary rising@1000",
   ),
+  stream("A `Formula` of Bollinger bands, MACD and RSI", "trading-signals", 3, "formula", "peer trading-signals bot"),
+  stream("`ExponentialMean.append` + `mean`", "stdlib", undefined, "exponential mean", "peer increwmean"),
   // Bottleneck follows one stream, and so gets other medians.
   stream("`append` + `median`, window 21", "Bottleneck", undefined, "median@21", "python median@21", OTHER_WORK),
   stream("`append` + `median`, window 1,001", "Bottleneck", undefined, "median@1001", "python median@1001", OTHER_WORK),

@@ -5,6 +5,7 @@ import { createInterface } from "node:readline";
 import { consume } from "../support.ts";
 import { BUFFER_WORKLOADS } from "./buffer_workloads.ts";
 import type { Order } from "./contestants.ts";
+import { FORMULA_WORKLOADS } from "./formula_workloads.ts";
 import { PERCENTILE_WORKLOADS } from "./percentile_workloads.ts";
 import { SERIES_WORKLOADS } from "./series_workloads.ts";
 import { STATISTICS_WORKLOADS } from "./statistics_workloads.ts";
@@ -22,6 +23,7 @@ const setUp = {
   ...BUFFER_WORKLOADS,
   ...STATISTICS_WORKLOADS,
   ...SERIES_WORKLOADS,
+  ...FORMULA_WORKLOADS,
   ...THREAD_WORKLOADS,
   ...PERCENTILE_WORKLOADS,
 }[name];

@@ -1,7 +1,9 @@
+import theirEwmean from "@stdlib/stats-incr-ewmean";
 import theirMmean from "@stdlib/stats-incr-mmean";
 import theirMsum from "@stdlib/stats-incr-msum";
 import theirMsummary from "@stdlib/stats-incr-msummary";
 import {
+  ExponentialMean,
   incrmsum,
   IntegratedGatedBuffer,
   LoudnessMeter,
@@ -28,6 +30,7 @@ import {
 } from "./workload.ts";
 
 const STREAM = SHARED_STREAM, STREAM_MASK = 0xffff, TURN_MASK = 63;
+const ALPHA = 0.1;
 
 /** Sample i is `slope × (i & mask)`, plus noise times `level`. */
 interface Order {
@@ -70,6 +73,20 @@ function averaging(setting: Setting, window: number, stream = STREAM): Run {
       const buffer = buffers[index & TURN_MASK];
       buffer.append(stream[index & STREAM_MASK]);
       total += buffer.mean();
+    }
+    return total;
+  };
+}
+
+function smoothing(): Run {
+  const means = inTurn(() => new ExponentialMean(ALPHA));
+  for (const mean of means) mean.extend(STREAM.subarray(0, 20));
+  return (count) => {
+    let total = 0;
+    for (let index = 0; index < count; index++) {
+      const mean = means[index & TURN_MASK];
+      mean.append(STREAM[index & STREAM_MASK]);
+      total += mean.mean();
     }
     return total;
   };
@@ -223,6 +240,8 @@ export const STATISTICS_WORKLOADS: Workloads = {
   "incrmsum": (_, window) => accumulating(incrmsum, window),
   "peer incrmsum": (_, window) => accumulating(theirMsum, window),
   "peer incrmmean": (_, window) => accumulating(theirMmean, window),
+  "exponential mean": smoothing,
+  "peer increwmean": () => accumulating(() => theirEwmean(ALPHA), 20),
   "append + sum alone": (setting, window) => summing(setting, window, alone),
   "summary alone": (setting, window) => summarising(setting, window, NOISE, alone),
   "median alone": (setting, window) => medians(setting, window, NOISE, alone),

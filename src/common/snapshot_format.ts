@@ -38,6 +38,7 @@ const CLASSES = [
   "ExponentialMean",
   "LoudnessMeter",
   "HistogramWindow",
+  "Formula",
 ];
 
 /** The classes that have more than one version. An object writes the lowest version that holds all its state. */

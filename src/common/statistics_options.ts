@@ -50,7 +50,7 @@ export interface TieOptions {
 }
 
 /** In the order of `Method` in native/series/contract.zig. */
-const METHODS: readonly QuantileMethod[] = ["linear", "lower", "higher", "midpoint", "nearest-rank", "nearest"];
+export const METHODS: readonly QuantileMethod[] = ["linear", "lower", "higher", "midpoint", "nearest-rank", "nearest"];
 export const NAN_POLICIES = ["propagate", "skip"] as const;
 const TIES = ["oldest", "newest"] as const;
 const VARIANCE_OPTIONS = ["ddof"];

@@ -4,19 +4,26 @@ import { ValueRangeError } from "./errors.ts";
 
 /** A checked copy of some weights. It is scaled by a power of two, so that no weighted sum can overflow on the way. */
 export function checkWeights(owner: Owner, action: string, given: unknown): Float64Array {
+  const weights = listWeights(owner, action, given);
+  const largest = weights.reduce((most, weight) => Math.max(most, weight), 0);
+  if (largest === 0) throw complaint(ValueRangeError, owner, action, "weights must have a positive sum", 0);
+  // In two steps, since the whole scale may be out of range.
+  const halvings = Math.ceil((Math.log2(largest) + Math.log2(weights.length) + 1) / 2);
+  const scale = 2 ** -halvings;
+  return new Float64Array(weights).map((weight) => weight * scale * scale);
+}
+
+/** Checks each weight, and gives them as they are. */
+export function listWeights(owner: Owner, action: string, given: unknown): number[] {
   measureBlock(owner, action, "weights", given);
   const weights: number[] = [];
-  let largest = 0;
   for (const weight of given as Iterable<unknown>) {
     const isSound = typeof weight === "number" && weight >= 0 && weight < Infinity;
     if (!isSound) throw badWeight(owner, action, `weights[${weights.length}]`, weight);
-    if (weights.push(weight) > MAX_ITEMS) throw tooLong(owner, action, "weights", weights.length);
-    largest = Math.max(largest, weight);
+    weights.push(weight);
+    if (weights.length > MAX_ITEMS) throw tooLong(owner, action, "weights", weights.length);
   }
-  if (largest === 0) throw complaint(ValueRangeError, owner, action, "weights must have a positive sum", 0);
-  // In two steps, since the whole scale may be out of range.
-  const halvings = Math.ceil((Math.log2(largest) + Math.log2(weights.length) + 1) / 2), scale = 2 ** -halvings;
-  return new Float64Array(weights).map((weight) => weight * scale * scale);
+  return weights;
 }
 
 function badWeight(owner: Owner, action: string, name: string, weight: unknown): Error {

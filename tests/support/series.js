@@ -65,15 +65,16 @@ const digest = (samples, index) => samples.reduce((sum, x, at) => sum + x * (at 
 CHECKS.rollingWeightedMean = (actual, { xs, places }) => assertWeightedMean(actual, xs, places.map(weightAt));
 CHECKS.rollingApply = (actual, { xs, position }) => assertStrictEquals(actual, digest(xs, position));
 
-/** Calls any rolling function, passing it only what it takes. */
-export function roll(name, { xs, ys }, window, { q = 0.5, method, ddof, ties, center, closed, ...options } = {}) {
-  if (name !== "rollingRank") Object.assign(options, { center, closed });
-  if (name === "rollingQuantile") return numring[name](xs, window, q, { ...options, method });
-  if (name === "rollingApply") return numring[name](xs, window, digest, options);
-  if (name === "rollingWeightedMean") return numring[name](xs, range(0, window).map(weightAt), options);
+/** Calls any rolling function, passing it only what it takes. `library` may be the `f` of a formula. */
+export function roll(name, { xs, ys }, window, given = {}, library = numring) {
+  const { q = 0.5, method, ddof, ties, center, closed, ...options } = given;
+  if (name !== "rollingRank" && library === numring) Object.assign(options, { center, closed });
+  if (name === "rollingQuantile") return library[name](xs, window, q, { ...options, method });
+  if (name === "rollingApply") return library[name](xs, window, digest, options);
+  if (name === "rollingWeightedMean") return library[name](xs, range(0, window).map(weightAt), options);
   if (/ariance|Stdev/.test(name)) options.ddof = ddof;
   if (/Arg/.test(name)) options.ties = ties;
-  return takesPairs(name) ? numring[name](xs, ys, window, options) : numring[name](xs, window, options);
+  return takesPairs(name) ? library[name](xs, ys, window, options) : library[name](xs, window, options);
 }
 
 /** The rows of a position's window by the definitions, their places in it, and whether an end has cut it short. */

@@ -109,6 +109,28 @@ it("The recipe of a worklet that feeds a meter works in Chromium", () =>
     await page.locator("output", { hasText: "-23.0 LUFS" }).waitFor();
   }));
 
+it("A formula gives the stored run in Chromium, from the start and from its snapshot", async () => {
+  const folder = newFolder();
+  const contents = `
+    import { Formula } from "./src/pure.ts";
+    import { everyFigure, firstDifference, STORED_RUN } from "./tests/support/formulas.js";
+    import snapshot from "./tests/snapshots/formula_v1/Formula.bin";
+    import results from "./tests/snapshots/formula_v1/results.bin";
+    const { window, rows, savedAt } = STORED_RUN;
+    const whole = new Formula(everyFigure(window)).extend(rows);
+    const later = Formula.restore(snapshot, everyFigure(window)).extend(rows.slice(savedAt));
+    document.querySelector("output").value = [firstDifference(whole, results, 0), firstDifference(later, results, savedAt)];`;
+  const stdin = { contents, resolveDir: ROOT };
+  const loader = { ".bin": "binary" };
+  await build({ stdin, loader, bundle: true, format: "esm", target: "es2022", outfile: join(folder, "run.js") });
+  await stop();
+  writeFileSync(join(folder, "index.html"), '<output></output><script type="module" src="run.js"></script>');
+  await withFolderServed(folder, (url) =>
+    withPage(url, "desktop", async (page) => {
+      assertEquals(await page.locator("output", { hasText: /\d/ }).textContent(), "-1,-1");
+    }));
+});
+
 /** A character for each column of a canvas: "#" if it has a blue pixel, and otherwise a space. */
 function blueColumnsOf(canvas) {
   const { data, width } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);

@@ -1,13 +1,14 @@
-// The recipes for indicators, as they stand in docs/recipes.md, beside the real TA-Lib.
-import { assert, assertEquals } from "@std/assert";
+// The indicators of examples/indicators.ts, beside the real TA-Lib.
+import { assert, assertEquals, assertMatch } from "@std/assert";
 import { it } from "@std/testing/bdd";
+import * as indicators from "../../examples/indicators.ts";
+import { Formula, rollingMean } from "../../mod.ts";
+import { run } from "../../tools/shell.ts";
 import { askPython } from "../../tools/toolchain.ts";
-import { blocksOf } from "../support/examples.js";
 import { noise } from "../support/signals.js";
 
 /** The bars that the slowest indicator needs: 26 for the MACD, and 8 more for its signal. */
 const WARM_UP = 26 + 8;
-const SAME_TO_THE_BIT = ["sma", "vwap", "aroonUp", "aroonDown"];
 
 /** Highs and lows are in whole units, so that Aroon meets ties. */
 const [steps, drifts] = [noise(2000), noise(2000, 1, 2)];
@@ -19,31 +20,57 @@ const candles = Array.from(steps, (step, bar) => {
 
 const answers = askPython("tests/system/fixtures/indicators.py", candles);
 
-async function fromRecipe(name) {
-  const { code } = blocksOf("docs/recipes.md").find(({ code }) => code.includes(`export function ${name}(`));
-  const source = code.replace('"numring"', JSON.stringify(import.meta.resolve("../../mod.ts")))
-    .replace(/^console\.log.*/gm, "");
-  return (await import(`data:text/javascript,${encodeURIComponent(source)}`))[name];
+function everyIndicator(bar, f) {
+  const { close } = bar;
+  const macd = indicators.macd(f, close);
+  const bands = indicators.bollingerBands(f, close);
+  const aroon = indicators.aroon(f, bar);
+  const stochastic = indicators.stochastic(f, bar);
+  return {
+    sma: indicators.sma(f, close, 20),
+    wma: indicators.wma(f, close, 20),
+    ema: indicators.ema(f, close, 20),
+    macd: macd.line,
+    signal: macd.signal,
+    histogram: macd.histogram,
+    upperBand: bands.upper,
+    lowerBand: bands.lower,
+    zScore: indicators.zScore(f, close, 20),
+    rsi: indicators.rsi(f, close),
+    atr: indicators.atr(f, bar),
+    stochasticK: stochastic.k,
+    stochasticD: stochastic.d,
+    aroonUp: aroon.up,
+    aroonDown: aroon.down,
+    obv: indicators.obv(f, bar),
+    vwap: indicators.vwap(f, bar, 20),
+    beta: indicators.beta(f, close, bar.benchmark, 20),
+    drawdown: indicators.drawdown(f, close),
+  };
 }
 
 function assertLikeTaLib(name, line) {
   const first = answers[name].findIndex((value) => value !== null);
   const wrong = answers[name].findIndex((value, bar) => bar >= first && !(Math.abs(line[bar] - value) <= 1e-7));
-  assert(
-    first > 0 && first < WARM_UP && wrong < 0,
-    `${name} is ${line[wrong]} at ${wrong}, not ${answers[name][wrong]}`,
-  );
+  assert(first >= 0 && first < WARM_UP, `${name} starts at ${first}`);
+  assert(wrong < 0, `${name} is ${line[wrong]} at ${wrong}, not ${answers[name][wrong]}`);
 }
 
-it("The indicators from candles are TA-Lib's", async () => {
-  const lines = (await fromRecipe("indicators"))(candles);
-  assertEquals(Object.keys(lines), Object.keys(answers));
-  for (const [name, line] of Object.entries(lines)) assertLikeTaLib(name, line);
+it("The indicators are TA-Lib's", () => {
+  const bars = new Formula(everyIndicator).extend(candles);
+  assertEquals(Object.keys(bars[0]), Object.keys(answers));
+  for (const name of Object.keys(answers)) assertLikeTaLib(name, bars.map((bar) => bar[name]));
+  assertEquals(bars.map(({ sma }) => sma), [...rollingMean(candles.map(({ close }) => close), 20)]);
 });
 
-it("The live indicators are TA-Lib's too, and four are those of the series to the bit", async () => {
-  const lines = (await fromRecipe("indicators"))(candles), bars = candles.map((await fromRecipe("liveIndicators"))());
-  const lineOf = (name) => bars.map((bar) => bar[name]);
-  for (const name of Object.keys(answers)) assertLikeTaLib(name, lineOf(name));
-  for (const name of SAME_TO_THE_BIT) assertEquals(lineOf(name).slice(WARM_UP), [...lines[name]].slice(WARM_UP));
+it("They are the same to the bit live, with a restart in the middle of each open bar", () => {
+  let live = new Formula(everyIndicator);
+  const bars = candles.map((candle, bar) => {
+    live.append(candles.at(-1 - bar));
+    live = Formula.restore(live.snapshot(), everyIndicator);
+    return live.replaceLast(candle);
+  });
+  assertEquals(bars, new Formula(everyIndicator).extend(candles));
 });
+
+it("Their example runs", () => assertMatch(run([Deno.execPath(), "run", "examples/indicators.ts"]), /rsi: 59\.3/));

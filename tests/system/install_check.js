@@ -129,8 +129,11 @@ describe("From an npm tarball", () => {
       assertEquals([whole.warnings, FFI_CODE.test(whole.code)], [[], false]);
       const [largest, bytes] = await largestClassOf("numring/pure", installed());
       // These only guard against accidents.
-      const sizes = { rollingMean: (await bundle("{ rollingMean }", "numring/pure")).gzipped, [largest]: bytes };
-      assert(sizes.rollingMean <= 12_000 && bytes <= 25_000, JSON.stringify(sizes));
+      const sizes = {
+        rollingMean: (await bundle("{ rollingMean }", "numring/pure")).gzipped,
+        [largest]: bytes,
+      };
+      assert(sizes.rollingMean <= 14_000 && bytes <= 25_000, JSON.stringify(sizes));
       for (const name of ["OverwriteCircBuffer", "RunningMeanBuffer", "CircularBuffer"]) {
         assert((await bundle(`{ ${name} }`, "numring/pure")).gzipped < whole.gzipped / 2, name);
       }

@@ -46,6 +46,16 @@ export function powerOfTwoAbove(size: number): number {
   return bits.getFloat64(0);
 }
 
+/** The next float above one that is below infinity. */
+export function successorOf(float: number): number {
+  if (float === 0) return Number.MIN_VALUE;
+  bits.setFloat64(0, float);
+  const lowWord = bits.getUint32(4) + Math.sign(float);
+  bits.setUint32(4, lowWord);
+  bits.setUint32(0, bits.getUint32(0) + Math.floor(lowWord / 2 ** 32));
+  return bits.getFloat64(0);
+}
+
 /** A finite float, or an integer, in units. */
 export function toUnits(value: number | bigint): bigint {
   if (typeof value === "bigint") return value * UNITS_IN_ONE;

@@ -3,7 +3,7 @@ import { ARGMAX_FIGURE, ARGMIN_FIGURE, MAX_FIGURE } from "../../series/generated
 import type { Job, PureKernel, Settings } from "../../series/job.ts";
 import { blankSparse, neededIn } from "./bounds.ts";
 import { maskOf } from "./mask.ts";
-import { type Partial, scan } from "./scan.ts";
+import { type Partial, scan, type Source } from "./scan.ts";
 
 /** Up to here, `writeByPlaces` is quicker than `writeByBlocks`. */
 const SHORT_WINDOW = 64;
@@ -17,16 +17,19 @@ function isBelow(a: number, b: number): boolean {
   return a < b || (a === 0 && b === 0 && 1 / a < 1 / b);
 }
 
-/** The twin of native/series/statistics/place.zig. */
-class Place implements Partial<Place> {
+/**
+ * The twin of native/series/statistics/place.zig.
+ * @internal
+ */
+export class Place implements Partial<Place> {
   count = 0;
   lowest = Infinity;
-  /** The sample's index in the job, which is negated if the newest is preferred. Of equal samples, the lowest wins. */
+  /** The sample's index in the series, negated if the newest is preferred. Of equal samples, the lowest rank wins. */
   rank = 0;
 
-  setToExtended(other: Place, { xs, settings }: Job, index: number): void {
+  setToExtended(other: Place, { xs, origin, settings }: Source, index: number): void {
     const sample = signOf(settings) * xs[index];
-    const rank = settings.prefersNewest ? 0 - index : index;
+    const rank = settings.prefersNewest ? 0 - (origin + index) : origin + index;
     const isPresent = sample === sample;
     const wins = isPresent && (other.count === 0 || beats(sample, rank, other));
     this.count = isPresent ? other.count + 1 : other.count;
@@ -44,9 +47,9 @@ class Place implements Partial<Place> {
 
   recentre(): void {}
 
-  writeFigure({ out, origin, settings }: Job, row: number): void {
+  writeFigure({ out, settings }: Source, row: number): void {
     const wantsIndex = settings.figure === ARGMIN_FIGURE || settings.figure === ARGMAX_FIGURE;
-    out[row] = wantsIndex ? origin + Math.abs(this.rank) : signOf(settings) * this.lowest;
+    out[row] = wantsIndex ? Math.abs(this.rank) : signOf(settings) * this.lowest;
   }
 }
 

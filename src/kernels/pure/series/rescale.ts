@@ -12,8 +12,8 @@ const LARGEST_FOR_SQUARES = 1e140;
 const SHRINK = 2 ** -600;
 
 /** If a window's largest sample lies between these sizes, its fourth powers can be summed. */
-const SMALLEST_FOR_SHAPE = 2 ** -130;
-const LARGEST_FOR_SHAPE = 2 ** 160;
+export const SMALLEST_FOR_SHAPE = 2 ** -130;
+export const LARGEST_FOR_SHAPE = 2 ** 160;
 const LARGEST_SCALE = 2 ** 1023;
 
 /** The cells of scratch beyond those of the figure itself. */

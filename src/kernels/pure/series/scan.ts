@@ -9,19 +9,32 @@ const LEAF_LENGTH = 64;
 const LONGEST_PREFIX = 256;
 
 /**
+ * As much of a job as a partial needs.
+ * @internal
+ */
+export type Source = Pick<Job, "settings" | "origin" | "xs" | "ys" | "out">;
+
+/**
  * A statistic of some samples, which a new one has none of. Its methods pass no floats, since V8 would box them.
  * @internal
  */
 export interface Partial<Self> {
   /** The number of samples that are present. */
   readonly count: number;
-  /** Becomes `other`, which may be itself, with the job's sample at an index taken in too. */
-  setToExtended(other: Self, job: Job, index: number): void;
+  /** Becomes `other`, which may be itself, with the source's sample at an index taken in too. */
+  setToExtended(other: Self, source: Source, index: number): void;
   /** Becomes the partial of the samples of both, about the reference of the first. It may be the first. */
   setToJoined(first: Self, second: Self): void;
   /** Moves any reference to the mean, so that no outlier stays the reference of a long window. */
   recentre(): void;
-  writeFigure(job: Job, row: number): void;
+  writeFigure(source: Source, row: number): void;
+}
+
+/** Makes `joined`, which must be neither of the two, their partial about their mean. */
+export function recentredJoin<P extends Partial<P>>(joined: P, first: P, second: P): void {
+  if (first.count >= second.count) joined.setToJoined(first, second);
+  else joined.setToJoined(second, first);
+  joined.recentre();
 }
 
 export function scan<P extends Partial<P>>(job: Job, create: () => P): void {
@@ -108,9 +121,7 @@ class Bodies<P extends Partial<P>> {
 
   #merge(first: P, second: P): P {
     const merged = this.#create();
-    if (first.count >= second.count) merged.setToJoined(first, second);
-    else merged.setToJoined(second, first);
-    merged.recentre();
+    recentredJoin(merged, first, second);
     return merged;
   }
 }

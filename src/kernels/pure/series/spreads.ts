@@ -2,18 +2,21 @@
 import { INTERCEPT_FIGURE } from "../../series/generated/contract.ts";
 import type { Job, PureKernel } from "../../series/job.ts";
 import { mendOverflows, rescaleNeed } from "./rescale.ts";
-import { type Partial, scan } from "./scan.ts";
+import { type Partial, scan, type Source } from "./scan.ts";
 import { blocksNeed, tryBlocks, writePairBlock, writeVarianceBlock } from "./spread_blocks.ts";
 import { figureOfOne, figureOfPairs } from "./spread_figures.ts";
 
-/** The sums of the deviations from a reference, which is a sample or the mean of some, and of their squares. */
-class Variance implements Partial<Variance> {
+/**
+ * The sums of the deviations from a reference, which is a sample or the mean of some, and of their squares.
+ * @internal
+ */
+export class Variance implements Partial<Variance> {
   count = 0;
   reference = NaN;
   deviations = 0;
   squares = 0;
 
-  setToExtended(other: Variance, { xs }: Job, index: number): void {
+  setToExtended(other: Variance, { xs }: Source, index: number): void {
     const sample = xs[index];
     const isPresent = sample === sample;
     const reference = other.count > 0 ? other.reference : sample;
@@ -44,14 +47,17 @@ class Variance implements Partial<Variance> {
     this.squares += shift * (deviations + this.deviations);
   }
 
-  writeFigure({ out, settings }: Job, row: number): void {
+  writeFigure({ out, settings }: Source, row: number): void {
     const { count, deviations } = this;
     out[row] = figureOfOne(settings, count, count * this.squares - deviations * deviations);
   }
 }
 
-/** The same for each side of some pairs, with the sum of the products of their deviations. */
-class Pairs implements Partial<Pairs> {
+/**
+ * The same for each side of some pairs, with the sum of the products of their deviations.
+ * @internal
+ */
+export class Pairs implements Partial<Pairs> {
   count = 0;
   xReference = NaN;
   yReference = NaN;
@@ -61,7 +67,7 @@ class Pairs implements Partial<Pairs> {
   yy = 0;
   xy = 0;
 
-  setToExtended(other: Pairs, { xs, ys }: Job, index: number): void {
+  setToExtended(other: Pairs, { xs, ys }: Source, index: number): void {
     const x = xs[index];
     const y = ys[index];
     const isPresent = x === x && y === y;
@@ -109,7 +115,7 @@ class Pairs implements Partial<Pairs> {
     this.xy += xShift * this.yDeviations + yShift * xDeviations;
   }
 
-  writeFigure({ out, settings }: Job, row: number): void {
+  writeFigure({ out, settings }: Source, row: number): void {
     const { count, xDeviations, yDeviations } = this;
     const xSpread = count * this.xx - xDeviations * xDeviations;
     const ySpread = count * this.yy - yDeviations * yDeviations;

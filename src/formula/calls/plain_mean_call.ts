@@ -1,0 +1,81 @@
+import { nextMean, setToPlainShares, type Shares } from "../../kernels/arithmetic/exponential.ts";
+import type { CallSettings } from "../settings.ts";
+import type { Call, Row } from "./call.ts";
+
+/**
+ * The usual exponential mean, with neither `adjust` nor `ageGaps`. Its shares follow from the count alone, so it keeps
+ * two numbers where an `ExponentialCall` keeps whole averages, and is several times as quick.
+ * @internal
+ */
+export class PlainMeanCall implements Call {
+  readonly #seed: number;
+  readonly #minCount: number;
+  readonly #skipsNaN: boolean;
+  /** The shares of every sample after the seed. */
+  readonly #shares: Shares;
+  /** The mean after the newest row, with the samples counted up to `minCount`, and the same before that row. */
+  #mean = 0;
+  #count = 0;
+  #earlierMean = 0;
+  #earlierCount = 0;
+  /** Those four before the change under way. */
+  #lostMean = 0;
+  #lostCount = 0;
+  #lostEarlierMean = 0;
+  #lostEarlierCount = 0;
+
+  constructor({ weighting }: CallSettings) {
+    this.#seed = weighting.seed;
+    this.#minCount = weighting.minCount;
+    this.#skipsNaN = weighting.skipsNaN;
+    this.#shares = { new: weighting.alpha, old: 1 - weighting.alpha };
+  }
+
+  take(row: Row): void {
+    if (row.depth === 0) {
+      this.#lostMean = this.#mean;
+      this.#lostCount = this.#count;
+      this.#lostEarlierMean = this.#earlierMean;
+      this.#lostEarlierCount = this.#earlierCount;
+    }
+    if (!row.isRevision) {
+      this.#earlierMean = this.#mean;
+      this.#earlierCount = this.#count;
+    }
+    let mean = this.#earlierMean;
+    let count = this.#earlierCount;
+    if (row.x === row.x || !this.#skipsNaN) {
+      mean = nextMean(mean, row.x, count < this.#seed ? sharesInSeed(count) : this.#shares);
+      if (count < this.#minCount) count++;
+    }
+    this.#mean = mean;
+    this.#count = count;
+    row.result = count < this.#minCount ? NaN : mean;
+  }
+
+  undo(): void {
+    this.load(Float64Array.of(this.#lostMean, this.#lostCount, this.#lostEarlierMean, this.#lostEarlierCount));
+  }
+
+  save(): Float64Array {
+    return Float64Array.of(this.#mean, this.#count, this.#earlierMean, this.#earlierCount);
+  }
+
+  savedLength(): number {
+    return 4;
+  }
+
+  load([mean, count, earlierMean, earlierCount]: Float64Array): boolean {
+    this.#mean = mean;
+    this.#count = count;
+    this.#earlierMean = earlierMean;
+    this.#earlierCount = earlierCount;
+    return [count, earlierCount].every((each) => Number.isInteger(each) && each >= 0 && each <= this.#minCount);
+  }
+}
+
+function sharesInSeed(earlierCount: number): Shares {
+  const shares = { new: NaN, old: NaN };
+  setToPlainShares(shares, earlierCount);
+  return shares;
+}

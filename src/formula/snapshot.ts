@@ -1,0 +1,102 @@
+/**
+ * The snapshot of a `Formula`, which docs/snapshots.md describes.
+ * @module
+ */
+import { FLOAT64_TYPE, type PlainArray } from "../common/dtypes.ts";
+import { isNumRingError } from "../common/errors.ts";
+import { encode, type Saved } from "../common/snapshot_format.ts";
+import { METHODS, NAN_POLICIES } from "../common/statistics_options.ts";
+import { demand, float64LengthIn } from "../ring/snapshots.ts";
+import { type Kind, KINDS } from "./kinds.ts";
+import type { Run } from "./run.ts";
+import { type CallSettings, checkSettings } from "./settings.ts";
+import { Site } from "./site.ts";
+
+export const FORMAT = { className: "Formula", fields: 2, options: [] };
+
+/** The numbers that come before a call's weights and its state. */
+const HEAD_LENGTH = 11;
+const NO_MIN_COUNT = -1;
+
+function headOf(settings: CallSettings): number[] {
+  const { kind, weighting } = settings;
+  const isExponential = kind.family === "exponential";
+  const windowMinCount = settings.keepsShort ? settings.minCount : NO_MIN_COUNT;
+  return [
+    Object.values(KINDS).indexOf(kind),
+    isExponential ? weighting.alpha : settings.window,
+    Number(settings.skipsGaps),
+    isExponential ? weighting.minCount : windowMinCount,
+    settings.ddof,
+    settings.q,
+    settings.method,
+    Number(settings.prefersNewest),
+    weighting.seed,
+    Number(weighting.adjusts),
+    Number(weighting.agesGaps),
+  ];
+}
+
+export function saveRun({ owner, sites, length }: Run): PlainArray<"uint8"> {
+  const parts = sites.flatMap(({ settings, call }) => [headOf(settings), settings.givenWeights, call.save()]);
+  const count = parts.reduce((sum, part) => sum + part.length, 0);
+  return encode(owner, FLOAT64_TYPE, [length, sites.length], count, (cells) => {
+    let at = 0;
+    for (const part of parts) {
+      cells.set(part, at);
+      at += part.length;
+    }
+  });
+}
+
+/** Fills a run that has had no row. */
+export function loadRun(run: Run, saved: Saved): void {
+  const [length, siteCount] = saved.fields;
+  const cellCount = float64LengthIn(saved, Infinity, 1);
+  demand(saved, Number.isSafeInteger(length) && length >= 0, "its length", length);
+  let at = 0;
+  const read = (count: number): Float64Array => {
+    demand(saved, Number.isInteger(count) && count >= 0 && at + count <= cellCount, "the length of a call", count);
+    at += count;
+    return saved.samples.subarray(at - count, at);
+  };
+  while (at < cellCount) {
+    const site = new Site(readSettings(saved, read));
+    const state = read(site.call.savedLength(length));
+    demand(saved, length > 0 && site.call.load(state, length), "the state of a call", state);
+    run.sites.push(site);
+  }
+  demand(saved, run.sites.length === siteCount, "its number of calls", siteCount);
+  run.length = length === 0 ? 0 : length;
+}
+
+/** They go through the checks that a user's do, and must then give the same numbers again. */
+function readSettings(saved: Saved, read: (count: number) => Float64Array): CallSettings {
+  const head = read(HEAD_LENGTH);
+  const [code, size, nan, minCount, ddof, q, method, prefersNewest, seed, adjusts, agesGaps] = head;
+  const kind: Kind | undefined = Object.values(KINDS)[code];
+  demand(saved, kind !== undefined, "the kind of a call", code);
+  const everyOption: Record<string, unknown> = {
+    nan: NAN_POLICIES[nan],
+    minCount: minCount === NO_MIN_COUNT ? undefined : minCount,
+    ddof,
+    method: METHODS[method],
+    ties: prefersNewest === 1 ? "newest" : "oldest",
+    seed,
+    adjust: adjusts === 1,
+    ageGaps: agesGaps === 1,
+  };
+  const options = Object.fromEntries(kind.optionNames.map((name) => [name, everyOption[name]]));
+  let reach: unknown = size;
+  if (kind.family === "lag") reach = size - 1;
+  if (kind.family === "weighted") reach = read(size);
+  let settings: CallSettings | undefined;
+  try {
+    settings = checkSettings(kind, reach, q, options);
+  } catch (error) {
+    if (!isNumRingError(error)) throw error;
+  }
+  const isSound = settings !== undefined && headOf(settings).every((number, place) => number === head[place]);
+  demand(saved, isSound, "the settings of a call", head);
+  return settings!;
+}
