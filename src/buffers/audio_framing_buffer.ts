@@ -146,7 +146,8 @@ export class AudioFramingBuffer<D extends DType = "float32"> extends FrameQueue<
   /** `write` for frames of silence, such as those of a lost packet. */
   writeZeros(frames: number): number {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
-    const ring = this.#ring, count = this.#storable(checkCount(ring.owner, WRITE, "frames", frames));
+    const ring = this.#ring;
+    const count = this.#storable(checkCount(ring.owner, WRITE, "frames", frames));
     ring.fill(ring.head, count, toSample(ring, WRITE, 0));
     return this.#countIn(frames, count);
   }
@@ -194,7 +195,8 @@ export class AudioFramingBuffer<D extends DType = "float32"> extends FrameQueue<
   }
 
   #countIn(frames: number, count: number): number {
-    const ring = this.#ring, end = this.#writePosition + frames;
+    const ring = this.#ring;
+    const end = this.#writePosition + frames;
     ring.advance(count);
     this.#lateFrames += Math.max(0, Math.min(frames, this.#readPosition - this.#writePosition));
     this.#writePosition = end;

@@ -37,7 +37,8 @@ export class BoundedBuffer<T = unknown> extends ItemBuffer<T> {
 
   /** Makes a buffer whose storage grows to `capacity` items as it fills. */
   constructor(capacity: number, options?: BoundedBufferOptions) {
-    const owner = ownerNamed("BoundedBuffer"), policies = ["drop-oldest", "drop-newest", "error", "block"] as const;
+    const owner = ownerNamed("BoundedBuffer");
+    const policies = ["drop-oldest", "drop-newest", "error", "block"] as const;
     checkOptions(owner, CREATE, options, ["overflow"]);
     const overflow = checkChoice(owner, CREATE, "overflow", options?.overflow, policies);
     const ring = new ItemRing<T>(owner, capacity);
@@ -59,7 +60,9 @@ export class BoundedBuffer<T = unknown> extends ItemBuffer<T> {
   /** Appends each item, and says how many went in. Under `"error"` it is all or nothing. */
   extend(items: Iterable<T>): number {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
-    const dropsOldest = this.#overflow === "drop-oldest", waiting = this.#consumers.size, { capacity } = this;
+    const dropsOldest = this.#overflow === "drop-oldest";
+    const waiting = this.#consumers.size;
+    const { capacity } = this;
     const [kept, total] = this.#ring.collect(
       items,
       dropsOldest ? waiting : waiting + capacity,

@@ -64,7 +64,8 @@ export class ContiguousBuffer<D extends DType = "float64"> extends SampleBuffer<
   /** Makes a window of `capacity` samples, whose storage grows as it fills. */
   constructor(capacity: number, options?: ContiguousBufferOptions<D>) {
     const owner = startCreating("ContiguousBuffer", options, [...SAMPLE_BUFFER_OPTIONS, "initialSize"]);
-    const window = checkCapacity(owner, CREATE, capacity), type = checkDType(owner, CREATE, options?.dtype, "float64");
+    const window = checkCapacity(owner, CREATE, capacity);
+    const type = checkDType(owner, CREATE, options?.dtype, "float64");
     const size = checkSetting(
       owner,
       CREATE,
@@ -114,7 +115,8 @@ export class ContiguousBuffer<D extends DType = "float64"> extends SampleBuffer<
 
   /** Adds a block, dropping the oldest samples as needed. Of a block above the capacity, the newest stay. */
   override extend(block: Block<D>, options?: ExtendOptions): void {
-    const samples = this.#intake.acceptExtension(block, options), { length } = this.#intake;
+    const samples = this.#intake.acceptExtension(block, options);
+    const { length } = this.#intake;
     this.#makeRoom(EXTEND, Math.min(length, this.#ring.capacity));
     this.#ring.write(samples, length);
   }
@@ -157,7 +159,8 @@ export class ContiguousBuffer<D extends DType = "float64"> extends SampleBuffer<
   /** Changes the capacity, keeping the newest samples. */
   resize(capacity: number): void {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
-    const ring = this.#ring, window = checkCapacity(ring.owner, "resize", capacity);
+    const ring = this.#ring;
+    const window = checkCapacity(ring.owner, "resize", capacity);
     if (ring.size > 2 * window) return ring.resize("resize", 2 * window, window);
     ring.setCapacity(window);
   }
@@ -165,7 +168,8 @@ export class ContiguousBuffer<D extends DType = "float64"> extends SampleBuffer<
   /** Grows the storage to `size` samples now, up to twice the capacity, after which no write allocates. */
   reserve(size: number): void {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
-    const ring = this.#ring, wanted = Math.min(checkCount(ring.owner, "reserve in", "size", size), 2 * ring.capacity);
+    const ring = this.#ring;
+    const wanted = Math.min(checkCount(ring.owner, "reserve in", "size", size), 2 * ring.capacity);
     if (wanted > ring.size) ring.resize("reserve in", wanted, ring.capacity);
   }
 
@@ -207,7 +211,8 @@ export class ContiguousBuffer<D extends DType = "float64"> extends SampleBuffer<
   }
 
   #slideTo(slot: number): void {
-    const ring = this.#ring, start = ring.slot(0);
+    const ring = this.#ring;
+    const start = ring.slot(0);
     if (slot !== start) ring.data.copyWithin(slot, start, start + ring.length);
     ring.moveTo(ring.wrap(slot + ring.length), ring.length);
   }

@@ -146,7 +146,8 @@ export class FrameBuffer<D extends DType = "float32"> extends FrameQueue<D> {
 
   /** Adds frames that have `value` in every channel. */
   writeValue(value: SampleInput<D>, frames: number, options?: FrameWriteOptions): number {
-    const ring = this.#ring, sample = toSample(ring, WRITE, value);
+    const ring = this.#ring;
+    const sample = toSample(ring, WRITE, value);
     const count = this.#makeRoom(checkCount(ring.owner, WRITE, "frames", frames), this.#policyOf(options));
     ring.fill(ring.head, count, sample);
     ring.advance(count);
@@ -161,7 +162,8 @@ export class FrameBuffer<D extends DType = "float32"> extends FrameQueue<D> {
   /** Puts frames before the oldest. It drops nothing: without room it grows under `"grow"`, and otherwise throws. */
   prepend(data: Block<D>): number {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
-    const ring = this.#ring, policy = this.#overflow === "grow" ? "grow" : "error";
+    const ring = this.#ring;
+    const policy = this.#overflow === "grow" ? "grow" : "error";
     const count = this.#makeRoom(this.#source.interleaved(data, this.#mostUnder(policy)), policy);
     this.#source.store(ring.slot(-count), 0, count);
     ring.retreat(count);
@@ -191,7 +193,8 @@ export class FrameBuffer<D extends DType = "float32"> extends FrameQueue<D> {
   /** Gives `frames` frames, but moves on by only `hop`. Gives an empty array, and stays, if there are fewer. */
   readOverlap(frames: number, hop: number): PlainArray<D> {
     if (arguments.length > 2) refuseOptions(this, arguments[2]);
-    const ring = this.#ring, isThere = checkCount(ring.owner, READ, "frames", frames) <= ring.length;
+    const ring = this.#ring;
+    const isThere = checkCount(ring.owner, READ, "frames", frames) <= ring.length;
     checkCount(ring.owner, READ, "hop", hop);
     const samples = copyFrames(ring, ring.slot(0), isThere ? frames : 0);
     if (isThere) ring.drop(hop);
@@ -204,7 +207,8 @@ export class FrameBuffer<D extends DType = "float32"> extends FrameQueue<D> {
    */
   readLast(frames: number, hop: number = frames): PlainArray<D> {
     if (arguments.length > 2) refuseOptions(this, arguments[2]);
-    const ring = this.#ring, spare = ring.length - checkCount(ring.owner, READ, "frames", frames);
+    const ring = this.#ring;
+    const spare = ring.length - checkCount(ring.owner, READ, "frames", frames);
     if (checkCount(ring.owner, READ, "hop", hop) === 0 && frames > 0) {
       throw complaint(ValueRangeError, ring.owner, READ, "hop must be positive", hop);
     }
@@ -244,7 +248,8 @@ export class FrameBuffer<D extends DType = "float32"> extends FrameQueue<D> {
   /** A copy of one frame, or `undefined`. A negative index counts from the newest. */
   at(index: number): PlainArray<D> | undefined {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
-    const ring = this.#ring, slot = ring.find(checkInteger(ring.owner, READ, "index", index));
+    const ring = this.#ring;
+    const slot = ring.find(checkInteger(ring.owner, READ, "index", index));
     return slot < 0 ? undefined : copyFrames(ring, slot, 1) as PlainArray<D>;
   }
 
@@ -269,7 +274,8 @@ export class FrameBuffer<D extends DType = "float32"> extends FrameQueue<D> {
   /** Counts in frames that were written through `freePartitions`, and gives their number. */
   commit(frames: number): number {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
-    const { owner } = this.#ring, room = this.availableSpace;
+    const { owner } = this.#ring;
+    const room = this.availableSpace;
     if (checkCount(owner, WRITE, "frames", frames) > room) {
       throw complaint(ValueRangeError, owner, WRITE, `there is room for ${room} frames`, frames);
     }
@@ -290,7 +296,8 @@ export class FrameBuffer<D extends DType = "float32"> extends FrameQueue<D> {
    */
   resize(capacity: number): void {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
-    const ring = this.#ring, frames = this.#checkCapacity("resize", capacity);
+    const ring = this.#ring;
+    const frames = this.#checkCapacity("resize", capacity);
     if (frames < ring.length && (this.#overflow === "error" || this.#overflow === "grow")) {
       throw complaint(
         BufferOverflowError,
@@ -305,7 +312,8 @@ export class FrameBuffer<D extends DType = "float32"> extends FrameQueue<D> {
 
   /** A new buffer with the same frames, unscaled. Channels are cut from the end, or added as zeros. */
   convert<To extends DType = D>(options: Pick<FrameQueueOptions<To>, "dtype" | "channels">): FrameBuffer<To> {
-    const ring = this.#ring, { owner, length } = ring;
+    const ring = this.#ring;
+    const { owner, length } = ring;
     checkOptions(owner, "convert", options, ["dtype", "channels"]);
     const type = checkDType(owner, "convert", options?.dtype, this.dtype);
     const channels = checkSetting(owner, "convert", "channels", options?.channels, POSITIVE_INTEGER, ring.channels);
@@ -316,11 +324,13 @@ export class FrameBuffer<D extends DType = "float32"> extends FrameQueue<D> {
       overflow: this.#overflow,
       maxCapacity: this.#maxCapacity,
     });
-    const target = converted.#ring, needsNumbers = isWide(ring.type) && !isWide(type);
+    const target = converted.#ring;
+    const needsNumbers = isWide(ring.type) && !isWide(type);
     for (let index = 0; index < length; index += PIECE) {
       const count = Math.min(PIECE, length - index);
       for (let channel = 0; channel < Math.min(channels, ring.channels); channel++) {
-        const piece = ring.copy(index, count, channel), from = channel * target.size + index;
+        const piece = ring.copy(index, count, channel);
+        const from = channel * target.size + index;
         const values = needsNumbers ? Float64Array.from(piece, Number) : piece;
         convertInto(target, WRITE, values, 0, target.data.subarray(from, from + count));
       }
@@ -341,7 +351,8 @@ export class FrameBuffer<D extends DType = "float32"> extends FrameQueue<D> {
     options?: BackendOptions,
   ): FrameBuffer<D> & FrameBuffer<RestoredDType<D>> {
     return restoreWith(FORMAT, bytes, options, (saved) => {
-      const [capacity, channels, , maxCapacity] = saved.fields, overflow = choiceIn(saved, 2, POLICIES);
+      const [capacity, channels, , maxCapacity] = saved.fields;
+      const overflow = choiceIn(saved, 2, POLICIES);
       lengthIn(saved, capacity, channels);
       const buffer = new FrameBuffer(capacity, {
         ...options,
@@ -405,7 +416,8 @@ export class FrameBuffer<D extends DType = "float32"> extends FrameQueue<D> {
   }
 
   #checkCapacity(action: string, capacity: number): number {
-    const { owner } = this.#ring, frames = checkCapacity(owner, action, capacity);
+    const { owner } = this.#ring;
+    const frames = checkCapacity(owner, action, capacity);
     if (frames <= this.#maxCapacity) return frames;
     throw complaint(
       CapacityError,

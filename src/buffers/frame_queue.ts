@@ -76,7 +76,8 @@ export abstract class FrameQueue<D extends DType = "float32"> {
 
   /** What `console.log` shows. */
   [Symbol.for("nodejs.util.inspect.custom")](): string {
-    const ring = this.#ring, title = `${ring.owner.className}<${ring.channels} × ${this.dtype}>`;
+    const ring = this.#ring;
+    const title = `${ring.owner.className}<${ring.channels} × ${this.dtype}>`;
     return formatBuffer(
       title,
       ring,

@@ -201,7 +201,8 @@ export class OverwriteCircBuffer<D extends DType = "float64"> extends SampleBuff
     options?: RestoreOptions,
   ): OverwriteCircBuffer<D> & OverwriteCircBuffer<RestoredDType<D>> {
     return restoreWith(FORMAT, bytes, options, (saved) => {
-      const [capacity] = saved.fields, returnOverwritten = choiceIn(saved, 1, POLICIES);
+      const [capacity] = saved.fields;
+      const returnOverwritten = choiceIn(saved, 1, POLICIES);
       lengthIn(saved, capacity);
       const buffer = new OverwriteCircBuffer(capacity, { ...options, dtype: saved.type.name as D, returnOverwritten });
       refill(buffer.#ring, saved);

@@ -17,7 +17,8 @@ export function measureItems(owner: Owner, action: string, name: string, items: 
     checkIterable(owner, action, name, items);
     return -1;
   }
-  const length = isTyped ? lengthOf(items) : (items as unknown[]).length, most = isTyped ? MAX_TYPED_LENGTH : MAX_ITEMS;
+  const length = isTyped ? lengthOf(items) : (items as unknown[]).length;
+  const most = isTyped ? MAX_TYPED_LENGTH : MAX_ITEMS;
   if (length > most) throw tooLong(owner, action, name, length, most);
   return length;
 }

@@ -26,7 +26,8 @@ export function checkValues(rules: SampleRules, action: string, block: unknown, 
 
 /** Fills `target` with checked values of an array or typed array, from `from` on. */
 export function convertInto(rules: SampleRules, action: string, block: unknown, from: number, target: Samples): void {
-  const { length } = target, takesAnyNumber = isFloat(rules.type);
+  const { length } = target;
+  const takesAnyNumber = isFloat(rules.type);
   if (needsNoCheck(rules, block)) {
     return target.set(lengthOf(block) === length ? block as Samples : (block as Samples).subarray(from, from + length));
   }
@@ -79,8 +80,11 @@ export class BlockReader {
   }
 
   #pull(iterator: Iterator<unknown>, most: number, spent: Samples | undefined): Samples {
-    const rules = this.#rules, action = this.#action, takesAnyNumber = isFloat(rules.type);
-    let piece = spent?.length === most ? spent : createSamples(rules, action, Math.min(most, 64)), length = 0;
+    const rules = this.#rules;
+    const action = this.#action;
+    const takesAnyNumber = isFloat(rules.type);
+    let piece = spent?.length === most ? spent : createSamples(rules, action, Math.min(most, 64));
+    let length = 0;
     for (; length < most && !this.#hasEnded; length++) {
       const { done, value } = iterator.next();
       if ((this.#hasEnded = done === true)) break;

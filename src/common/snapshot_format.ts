@@ -65,9 +65,11 @@ export function encode(
   fill: (samples: Samples) => void,
   version = 1,
 ): PlainArray<"uint8"> {
-  const samplesAt = FIELDS_AT + 8 * fields.length, end = samplesAt + count * type.bytes;
+  const samplesAt = FIELDS_AT + 8 * fields.length;
+  const end = samplesAt + count * type.bytes;
   const bytes = checkAllocation(owner, "save", count, () => new Uint8Array(end + CHECKSUM_BYTES));
-  const view = new DataView(bytes.buffer), samples = new type.Array(bytes.buffer, samplesAt, count);
+  const view = new DataView(bytes.buffer);
+  const samples = new type.Array(bytes.buffer, samplesAt, count);
   view.setUint32(0, MAGIC, true);
   view.setUint16(VERSION_AT, version, true);
   view.setUint16(CLASS_AT, CLASSES.indexOf(owner.className) + 1, true);
@@ -96,21 +98,26 @@ export function decode(owner: Owner, given: unknown, fieldCounts: readonly numbe
     throw complaint(DataTypeError, owner, RESTORE, problem, received);
   };
   const bytes = copyOf(given) ?? refuse("a snapshot must be a Uint8Array or an ArrayBuffer", given);
-  const view = new DataView(bytes.buffer), { length } = bytes, end = length - CHECKSUM_BYTES;
+  const view = new DataView(bytes.buffer);
+  const { length } = bytes;
+  const end = length - CHECKSUM_BYTES;
   if (length >= VERSION_AT && view.getUint32(0, true) !== MAGIC) {
     refuse("the bytes are not a snapshot, or are damaged", given);
   }
   if (end < FIELDS_AT) {
     refuse(`the snapshot is cut short: it must have at least ${FIELDS_AT + CHECKSUM_BYTES} bytes`, length);
   }
-  const version = view.getUint16(VERSION_AT, true), type = ELEMENT_TYPES[view.getUint32(DTYPE_AT, true)];
+  const version = view.getUint16(VERSION_AT, true);
+  const type = ELEMENT_TYPES[view.getUint32(DTYPE_AT, true)];
   const code = view.getUint16(CLASS_AT, true);
   const className = CLASSES[code - 1];
   const newest = NEWEST_VERSIONS[className] ?? 1;
   if (version > newest) refuse(`the snapshot is of a newer version than ${newest}, so upgrade numring`, version);
   if (version < 1 || type === undefined) throw damaged(owner, "its version or dtype is unknown", given);
-  const fields = view.getUint32(FIELD_COUNT_AT, true), count = Number(view.getBigUint64(SAMPLE_COUNT_AT, true));
-  const samplesAt = FIELDS_AT + 8 * fields, expected = samplesAt + count * type.bytes + CHECKSUM_BYTES;
+  const fields = view.getUint32(FIELD_COUNT_AT, true);
+  const count = Number(view.getBigUint64(SAMPLE_COUNT_AT, true));
+  const samplesAt = FIELDS_AT + 8 * fields;
+  const expected = samplesAt + count * type.bytes + CHECKSUM_BYTES;
   const isIntact = view.getUint32(end, true) === crc32(bytes, end);
   if (length < expected && !isIntact) {
     refuse(`the snapshot is cut short or damaged: it must have ${expected} bytes`, length);

@@ -41,7 +41,8 @@ export function byteOffsetOf(array: ArrayBufferView): number {
  */
 export function mayShareBuffer(value: unknown, array: ArrayBufferView): boolean {
   if (tagOf(value) === undefined) return false;
-  const first = bufferGetter.call(value), second = bufferGetter.call(array);
+  const first = bufferGetter.call(value);
+  const second = bufferGetter.call(array);
   return first === second || (isShared(second) && isShared(first));
 }
 

@@ -14,7 +14,8 @@ export function dot(
   skipsNaN: boolean,
   cells: Memory,
 ): void {
-  const native = nativeFor(storage, count), { code } = storage.type;
+  const native = nativeFor(storage, count);
+  const { code } = storage.type;
   if (native !== undefined) native.dot(code, storage.address, slot, count, weights, from, +skipsNaN, cells.address);
   else FOLDS[code].dot(storage.data, slot, count, weights, from, skipsNaN, cells.data);
 }

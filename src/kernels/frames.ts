@@ -12,7 +12,8 @@ export function deinterleave(
   count: number,
   channels: number,
 ): void {
-  const native = nativeFor(storage, count * channels), { type, data } = storage;
+  const native = nativeFor(storage, count * channels);
+  const { type, data } = storage;
   if (native !== undefined) {
     return native.deinterleave(type.bytes, storage.address, slot, planeSize, block, from, count, channels);
   }
@@ -31,7 +32,8 @@ export function interleave(
   count: number,
   channels: number,
 ): void {
-  const native = nativeFor(storage, count * channels), { type, data } = storage;
+  const native = nativeFor(storage, count * channels);
+  const { type, data } = storage;
   if (native !== undefined) {
     return native.interleave(type.bytes, storage.address, slot, planeSize, out, to, count, channels);
   }

@@ -5,7 +5,8 @@ import { MOVES } from "./pure/generated/moves.ts";
 
 /** How many samples of a run come before the first that is `wanted`, as `Object.is` judges; `count` if none is. */
 export function find(storage: Memory, slot: number, count: number, wanted: number): number {
-  const native = nativeFor(storage, count), { type } = storage;
+  const native = nativeFor(storage, count);
+  const { type } = storage;
   if (native === undefined) return MOVES[type.code].find(storage.data, slot, count, wanted);
   const cell = scratchOf(storage, type);
   cell.data[0] = wanted;
@@ -14,7 +15,8 @@ export function find(storage: Memory, slot: number, count: number, wanted: numbe
 
 /** Puts a run of floats through a sieve, which keeps those within its bounds as far as it has room. */
 export function sift(storage: Memory, slot: number, count: number, sieve: Float64Array): void {
-  const native = nativeFor(storage, count), { code } = storage.type;
+  const native = nativeFor(storage, count);
+  const { code } = storage.type;
   if (native !== undefined) native.sift(code, storage.address, slot, count, sieve, sieve.length - SIEVE_KEPT);
   else FLOAT_LOOPS[code].sift(storage.data, slot, slot + count, sieve);
 }

@@ -12,9 +12,13 @@ export type Descent = (change: number) => number;
 
 /** The arguments are bound once, as the kernel runs twice per sample. The memories must never be lent. */
 export function descentOf(values: Memory, links: Memory, maxima: Memory): Descent {
-  const native = values.native(), { code } = values.type, loops = FLOAT_LOOPS[code];
+  const native = values.native();
+  const { code } = values.type;
+  const loops = FLOAT_LOOPS[code];
   if (native === undefined) return (change) => loops.descend(values.data, links.data, maxima.data, change);
-  const valuesAt = values.address, linksAt = links.address, maximaAt = maxima.address;
+  const valuesAt = values.address;
+  const linksAt = links.address;
+  const maximaAt = maxima.address;
   return (change) => native.descend(code, valuesAt, linksAt, maximaAt, change);
 }
 

@@ -43,7 +43,8 @@ function mergeTotals(cells: Float64Array, to: number, a: number, b: number): voi
 }
 
 function mergeSquares(cells: Float64Array, to: number, a: number, b: number): void {
-  const older = cells[(cells[a + COUNT] > 0 ? a : b) + COMMON], newer = cells[(cells[b + COUNT] > 0 ? b : a) + COMMON];
+  const older = cells[(cells[a + COUNT] > 0 ? a : b) + COMMON];
+  const newer = cells[(cells[b + COUNT] > 0 ? b : a) + COMMON];
   cells[to + COMMON] = older;
   if (older !== newer) cells[to + COMMON] = NaN;
   mergeTotals(cells, to, a, b);
@@ -68,7 +69,8 @@ export const WIDEST = 8;
 
 /** Chan's formula, with the difference of the means taken from centres and offsets separately. */
 function mergeMoments(cells: Float64Array, to: number, a: number, b: number): void {
-  const countA = cells[a + COUNT], countB = cells[b + COUNT];
+  const countA = cells[a + COUNT];
+  const countB = cells[b + COUNT];
   if (countA === 0 || countB === 0) {
     for (let cell = 0; cell < MOMENTS_WIDTH; cell++) cells[to + cell] = cells[(countA === 0 ? b : a) + cell];
     return;

@@ -17,7 +17,9 @@ const scratches: Memory[] = [];
  * floats, and a block that they cannot hold goes in one sample at a time. Not for 64-bit integers.
  */
 export function sumRun(total: ExactSum, sign: 1 | -1, storage: Memory, slot: number, count: number): void {
-  const { library, data, type: { code } } = storage, native = nativeFor(storage, count), end = slot + count;
+  const { library, data, type: { code } } = storage;
+  const native = nativeFor(storage, count);
+  const end = slot + count;
   if (count < KERNEL_FROM) return changeOneByOne(total, sign, data, slot, end);
   const scratch = scratches[library ? 1 : 0] ??= allocate(
     ownerNamed("BufferView"),

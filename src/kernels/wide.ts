@@ -44,14 +44,19 @@ export function summariseWide(storage: Memory, slot: number, count: number, floo
 
 /** Writes each sample less `shift` to the start of `floats`. The dtype must be able to hold `shift`. */
 export function wideToFloats(storage: Memory, slot: number, count: number, shift: bigint, floats: Memory): void {
-  const native = storage.native(), { type, data } = storage, cells = scratchOf(storage, type);
+  const native = storage.native();
+  const { type, data } = storage;
+  const cells = scratchOf(storage, type);
   bigintsOf(cells)[0] = shift;
   if (native !== undefined) {
     return native.wideToFloats(type.code, storage.address, slot, count, cells.address, floats.address);
   }
   // Each half's difference is exact as a float, so their sum is rounded once, and no bigint is made.
-  const halves = new DataView(data.buffer, data.byteOffset + 8 * slot, 8 * count), isSigned = type.min < 0;
-  const shiftHigh = Number(shift >> 32n), shiftLow = Number(shift & 0xffffffffn), out = floats.data;
+  const halves = new DataView(data.buffer, data.byteOffset + 8 * slot, 8 * count);
+  const isSigned = type.min < 0;
+  const shiftHigh = Number(shift >> 32n);
+  const shiftLow = Number(shift & 0xffffffffn);
+  const out = floats.data;
   for (let index = 0; index < count; index++) {
     const high = isSigned ? halves.getInt32(8 * index + 4, true) : halves.getUint32(8 * index + 4, true);
     out[index] = (high - shiftHigh) * 2 ** 32 + (halves.getUint32(8 * index, true) - shiftLow);

@@ -75,7 +75,9 @@ export class AudioInput {
 
   /** Stages `count` frames, from frame `from` on, at `at` in the step under way. */
   stage(channels: Channels, from: number, count: number, at: number): void {
-    const blocks = this.#blocks, types = this.#types, { length } = blocks;
+    const blocks = this.#blocks;
+    const types = this.#types;
+    const { length } = blocks;
     for (let channel = 0; channel < length; channel++) {
       if (this.#isPlanar) channels.stage(channel, types[channel], blocks[channel], from, 1, count, at);
       else channels.stage(channel, types[0], blocks[0], from * length + channel, length, count, at);
@@ -90,7 +92,8 @@ export class AudioInput {
   #measure(index: number): number {
     const block = this.#blocks[index];
     for (const code of FORMATS) {
-      const type = this.#types[index] = ELEMENT_TYPES[code], length = ownLength(type, block);
+      const type = this.#types[index] = ELEMENT_TYPES[code];
+      const length = ownLength(type, block);
       if (length > MAX_TYPED_LENGTH) measureBlock(this.#owner, WRITE, A_BLOCK, block);
       if (length >= 0) return length || checkOutput(this.#owner, WRITE, type, block);
     }

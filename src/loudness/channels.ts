@@ -101,7 +101,8 @@ export class Channels {
 
   /** The true peak if the audio ended after `staged` frames of this step. The running one is not disturbed. */
   truePeak(channel: number, staged: number): number {
-    const { data } = this.work, row = this.#row(channel);
+    const { data } = this.work;
+    const row = this.#row(channel);
     data.fill(0, row + STAGED + staged, row + STAGED + staged + TAIL);
     data[SPARE] = Math.max(data[row + TRUE_PEAK], data[row + SAMPLE_PEAK]);
     this.#raisePeak(row, staged + TAIL, SPARE);
@@ -112,7 +113,8 @@ export class Channels {
   save(staged: number): Float64Array {
     const { data } = this.work;
     return Float64Array.from(this.#weights.flatMap((weight, channel) => {
-      const row = this.#row(channel), end = row + STAGED + staged;
+      const row = this.#row(channel);
+      const end = row + STAGED + staged;
       data[SPARE] = data[row + TRUE_PEAK];
       this.#raisePeak(row, staged, SPARE);
       const figures = [data[row + SAMPLE_PEAK], data[SPARE], data[row + INVALID]];

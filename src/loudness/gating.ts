@@ -34,7 +34,8 @@ export abstract class History {
 
   /** Doubles a full ring that is below its limit, and says whether it did. */
   protected grew(): boolean {
-    const { ring } = this, size = Math.min(2 * ring.size, this.#limit);
+    const { ring } = this;
+    const size = Math.min(2 * ring.size, this.#limit);
     if (ring.length < ring.size || ring.size === size) return false;
     ring.resize(WRITE, size, size);
     return true;
@@ -84,13 +85,15 @@ export class LoudnessRange extends History {
   }
 
   lu(): number | undefined {
-    const sorted = this.#quantiles.order(), floor = fromLufs(ABSOLUTE_GATE_LUFS);
+    const sorted = this.#quantiles.order();
+    const floor = fromLufs(ABSOLUTE_GATE_LUFS);
     if (sorted.count === 0) return undefined;
     // These gates keep a value that equals them, and a Gate is strict: give it the number just below.
     this.#gate.threshold = floor * (1 - Number.EPSILON / 2);
     this.#gate.update();
     sorted.held[0] = Math.max(floor, this.#gate.mean * 10 ** (RANGE_GATE_LU / 10));
-    const first = sorted.countBelow(), span = sorted.count - first - 1;
+    const first = sorted.countBelow();
+    const span = sorted.count - first - 1;
     if (span < 0) return 0;
     return 10 * Math.log10(sorted.at(first + Math.round(span * 0.95)) / sorted.at(first + Math.round(span * 0.1)));
   }

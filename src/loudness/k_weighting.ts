@@ -8,7 +8,8 @@ const HIGH_PASS_Q = 0.5003270373238773;
 
 /** The bilinear transform of (high × s² + band × s / q + 1) / (s² + s / q + 1), as b0, b1, b2, −a1 and −a2. */
 function biquad(cyclesPerSample: number, q: number, high: number, band: number): number[] {
-  const k = Math.tan(Math.PI * cyclesPerSample), d = 1 + k / q + k * k;
+  const k = Math.tan(Math.PI * cyclesPerSample);
+  const d = 1 + k / q + k * k;
   const b = [high + band * k / q + k * k, 2 * (k * k - high), high - band * k / q + k * k];
   return [...b, 2 * (1 - k * k), k / q - 1 - k * k].map((coefficient) => coefficient / d);
 }

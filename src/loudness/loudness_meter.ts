@@ -130,7 +130,8 @@ export class LoudnessMeter {
   /** Measures interleaved frames: floats, or an `Int16Array` or `Int32Array` of PCM at full scale. */
   write(interleaved: Iterable<number>): void {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
-    const input = this.#input, channels = this.#channelCount;
+    const input = this.#input;
+    const channels = this.#channelCount;
     if (isDirect(interleaved)) this.#measurement.write(input, input.interleaved(interleaved));
     else this.#writeInPieces([interleaved], PIECE * channels, ([piece]) => input.interleaved(piece));
   }
@@ -238,11 +239,12 @@ export class LoudnessMeter {
   /** Makes an object from a snapshot. Bytes that are damaged, or of another class, are a `DataTypeError`. */
   static restore(bytes: Snapshot, options?: BackendOptions): LoudnessMeter {
     return restoreWith(METER_FORMAT, bytes, options, (saved) => {
-      const [sampleRate, , historySeconds] = saved.fields, truePeak = choiceIn(saved, 1, [false, true]);
+      const [sampleRate, , historySeconds] = saved.fields;
+      const truePeak = choiceIn(saved, 1, [false, true]);
       const state = decodeMeter(saved);
       const meter = new LoudnessMeter(sampleRate, { ...options, layout: state.weights, truePeak, historySeconds });
-      const { steps, historyLimit } = meter.#measurement,
-        longest = Math.max(state.blocks.length, state.shortTerms.length);
+      const { steps, historyLimit } = meter.#measurement;
+      const longest = Math.max(state.blocks.length, state.shortTerms.length);
       demand(
         saved,
         longest <= historyLimit && state.energies.length === steps.energiesAfter(state.frames),

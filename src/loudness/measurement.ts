@@ -121,7 +121,8 @@ export class Measurement {
   }
 
   #filter(): void {
-    const { steps } = this, at = this.#filtered;
+    const { steps } = this;
+    const at = this.#filtered;
     this.channels.filter(at, this.staged - at, steps.energies, steps.row + at);
     this.#filtered = this.staged;
   }
@@ -137,7 +138,8 @@ export class Measurement {
   }
 
   #record(measure: number, window: number, history: History): void {
-    const { steps } = this, latest = this.#latest;
+    const { steps } = this;
+    const latest = this.#latest;
     if (steps.count < window) return;
     steps.measure(window, 0);
     latest[measure] = steps.meanSquare;

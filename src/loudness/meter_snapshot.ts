@@ -25,18 +25,19 @@ export function joined(parts: readonly Float64Array[]): Float64Array {
 export function encodeMeter(owner: Owner, options: number[], state: MeterState): PlainArray<"uint8"> {
   const { frames, maxima, channels, blocks, shortTerms, energies } = state;
   const counts = [channels.length / CHANNEL_STATE_SIZE, blocks.length, shortTerms.length];
-  const fields = [...options, frames, maxima[0], maxima[1], ...counts],
-    cells = joined([channels, blocks, shortTerms, energies]);
+  const fields = [...options, frames, maxima[0], maxima[1], ...counts];
+  const cells = joined([channels, blocks, shortTerms, energies]);
   return encode(owner, FLOAT64_TYPE, fields, cells.length, (samples) => samples.set(cells));
 }
 
 /** Checks all that does not depend on the options. */
 export function decodeMeter(saved: Saved): MeterState & { weights: number[] } {
-  const [frames, momentary, shortTerm, ...counts] = saved.fields.slice(OPTION_FIELDS), { samples } = saved;
+  const [frames, momentary, shortTerm, ...counts] = saved.fields.slice(OPTION_FIELDS);
+  const { samples } = saved;
   const isCount = (count: number): boolean => Number.isInteger(count) && count >= 0 && count <= MOST_FRAMES;
-  const blocksAt = counts[0] * CHANNEL_STATE_SIZE,
-    shortTermsAt = blocksAt + counts[1],
-    energiesAt = shortTermsAt + counts[2];
+  const blocksAt = counts[0] * CHANNEL_STATE_SIZE;
+  const shortTermsAt = blocksAt + counts[1];
+  const energiesAt = shortTermsAt + counts[2];
   demand(
     saved,
     [frames, ...counts].every(isCount) && energiesAt <= float64LengthIn(saved, Infinity, 1),

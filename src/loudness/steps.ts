@@ -64,7 +64,9 @@ export class Steps {
 
   /** Sets `meanSquare` for a window `steps` long, which ends `frames` into the step under way. */
   measure(steps: number, frames: number): void {
-    const sums = this.#sums, oldest = sums.length - steps, whole = frames === 0 ? steps : steps - 1;
+    const sums = this.#sums;
+    const oldest = sums.length - steps;
+    const whole = frames === 0 ? steps : steps - 1;
     this.#total = reduce(ROUNDED_SUM, sums, sums.length - whole, whole)[RESULT + SUM];
     if (frames > 0) {
       this.#add(this.row, frames);
@@ -86,7 +88,8 @@ export class Steps {
 
   /** Those energies, oldest first, when the step under way has `staged` of them. */
   save(staged: number): Float64Array {
-    const sums = this.#sums, saved = new Float64Array(this.energiesAfter(this.startOf(this.count) + staged));
+    const sums = this.#sums;
+    const saved = new Float64Array(this.energiesAfter(this.startOf(this.count) + staged));
     for (let index = 0, to = 0; index <= sums.length; index++) {
       const row = sums.slot(index) * this.#rowSize;
       const frames = index === sums.length ? staged : this.#framesIn(this.count - sums.length + index, 1);

@@ -19,7 +19,8 @@ export function mapSamples(ring: Ring, samples: Samples, transform: (sample: num
 export function clipSamples(ring: Ring, samples: Samples, low: number, high: number): void {
   if (isFloat(ring.type)) return FLOAT_LOOPS[ring.type.code].clip(samples, low, high);
   // A bound that the dtype cannot hold is an error only if a sample has to become it.
-  let lowest: number | undefined, highest: number | undefined;
+  let lowest: number | undefined;
+  let highest: number | undefined;
   for (let index = 0; index < samples.length; index++) {
     const sample = samples[index];
     if (sample < low) samples[index] = lowest ??= toSample(ring, "clip", low);
@@ -46,7 +47,8 @@ function nearestEven(value: number): number {
 
 function roundWide(sample: bigint, unit: bigint): bigint {
   if (sample < 0n) return -roundWide(-sample, unit);
-  const units = sample / unit, twiceRest = 2n * (sample % unit);
+  const units = sample / unit;
+  const twiceRest = 2n * (sample % unit);
   return (twiceRest > unit || (twiceRest === unit && units % 2n === 1n) ? units + 1n : units) * unit;
 }
 
@@ -54,7 +56,8 @@ function roundWide(sample: bigint, unit: bigint): bigint {
 export function accumulate(ring: Ring, channel: number): Float64Array {
   const totals = createSamples({ ...ring, type: FLOAT64_TYPE }, READ, ring.length);
   for (let index = 0, sum = 0, error = 0; index < totals.length; index++) {
-    const term = ring.get(channel * ring.size + ring.slot(index)), next = sum + term;
+    const term = ring.get(channel * ring.size + ring.slot(index));
+    const next = sum + term;
     error += Math.abs(sum) >= Math.abs(term) ? (sum - next) + term : (term - next) + sum;
     totals[index] = Number.isFinite(sum = next) ? sum + error : sum;
   }

@@ -133,7 +133,8 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
     if (!Number.isFinite(checkInteger(owner, "slice", "step", step)) || step === 0) {
       throw complaint(ValueRangeError, owner, "slice", "step must be a non-zero integer", step);
     }
-    const low = step > 0 ? 0 : -1, high = length + low;
+    const low = step > 0 ? 0 : -1;
+    const high = length + low;
     const clamp = (name: string, index: number): number =>
       Math.max(low, Math.min(high, checkInteger(owner, "slice", name, index) < 0 ? index + length : index));
     const first = start === undefined ? (step > 0 ? low : high) : clamp("start", start);
@@ -150,7 +151,8 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
   toTypedArray(out?: TypedArrays[D]): TypedArrays[D] {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
     if (out === undefined) return this.#copy() as TypedArrays[D];
-    const ring = this.#ring, target = out as Samples;
+    const ring = this.#ring;
+    const target = out as Samples;
     const room = checkOutput(ring.owner, READ, ring.type, target);
     if (room < ring.length) {
       throw complaint(ValueRangeError, ring.owner, READ, `the output must have room for ${ring.length} samples`, room);
@@ -236,7 +238,9 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
   /** The mean of the squares. NaN when empty. */
   meanSquares(): number {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    const cells = this.#reduce(SQUARES[this.#skipping]), count = cells[RESULT + COUNT], common = cells[RESULT + COMMON];
+    const cells = this.#reduce(SQUARES[this.#skipping]);
+    const count = cells[RESULT + COUNT];
+    const common = cells[RESULT + COMMON];
     return count > 0 && common === common ? common : cells[RESULT + SUM] / count;
   }
 
@@ -279,7 +283,8 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
   variance(options?: VarianceOptions): number {
     const ddof = ddofOf(this.#ring.owner, options);
     const cells = this.#reduce(MOMENTS[this.#skipping], isWide(this.#ring.type) ? (this.peek() ?? 0n) as bigint : 0n);
-    const count = cells[RESULT + COUNT], spread = cells[RESULT + SPREAD];
+    const count = cells[RESULT + COUNT];
+    const spread = cells[RESULT + SPREAD];
     const hasOverflowed = spread !== spread && count > 0 && cells[RESULT + MIN] > -Infinity &&
       cells[RESULT + MAX] < Infinity;
     return varianceOf(count, hasOverflowed ? Infinity : spread, ddof);
@@ -293,8 +298,11 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
   /** The sum of each sample times its weight, oldest first. There must be one weight per sample. */
   dot(weights: Iterable<number>): number {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
-    const ring = this.#ring, { owner } = ring, type = FLOAT64_TYPE;
-    let count = measureBlock(owner, READ, "the weights", weights), factors = weights as Float64Array;
+    const ring = this.#ring;
+    const { owner } = ring;
+    const type = FLOAT64_TYPE;
+    let count = measureBlock(owner, READ, "the weights", weights);
+    let factors = weights as Float64Array;
     if (ownLength(type, weights) < 0 && (count < 0 || count === ring.length)) {
       factors = new BlockReader({ owner, type, skipsNaN: false }, READ, weights).read(ring.length + 1);
       count = factors.length;

@@ -63,7 +63,8 @@ export class FrameSource {
   }
 
   interleaved(data: unknown, keep: number, keepsOldest = false): number {
-    const { owner, channels } = this.#ring, intake = this.#intake;
+    const { owner, channels } = this.#ring;
+    const intake = this.#intake;
     const block = intake.accept(WRITE, data, keep * channels, keepsOldest);
     const frames = checkFrames(owner, WRITE, intake.total, channels);
     this.#block = block;
@@ -73,7 +74,9 @@ export class FrameSource {
   }
 
   planar(channels: unknown, keep: number, keepsOldest = false): number {
-    const ring = this.#ring, { owner, type } = ring, planes = this.#planes;
+    const ring = this.#ring;
+    const { owner, type } = ring;
+    const planes = this.#planes;
     if (isDisconnected(channels)) return 0;
     takePlanes(owner, WRITE, channels, planes);
     let frames = -1;
@@ -89,7 +92,8 @@ export class FrameSource {
 
   /** Converting one plane runs a user's code, which could spoil another that was not copied. */
   #copyPlanes(keep: number, keepsOldest: boolean): number {
-    const { owner } = this.#ring, intake = this.#intake;
+    const { owner } = this.#ring;
+    const intake = this.#intake;
     let frames = -1;
     const copies = [...this.#planes].map((plane) => {
       const copy = intake.copy(WRITE, plane, keep, keepsOldest);
@@ -105,7 +109,10 @@ export class FrameSource {
 
   /** Copies `count` frames, from frame `given` on, into the slots from `slot` on. The cursor stays. */
   store(slot: number, given: number, count: number): void {
-    const ring = this.#ring, { channels, memory, size } = ring, block = this.#block, from = given - this.#first;
+    const ring = this.#ring;
+    const { channels, memory, size } = ring;
+    const block = this.#block;
+    const from = given - this.#first;
     this.#block = undefined;
     if (count === 0) return releasePlanes(this.#planes);
     if (from < 0 || from + count > this.#held) {

@@ -7,7 +7,8 @@ import { checkSameLength, releasePlanes, takePlanes } from "./frame_source.ts";
 import type { Ring } from "./ring.ts";
 
 function loadFrames(ring: Ring, slot: number, out: Samples, count: number): void {
-  const { channels, memory, size } = ring, run = ring.run(slot, count);
+  const { channels, memory, size } = ring;
+  const run = ring.run(slot, count);
   if (channels === 1) return ring.load(slot, out, 0, count);
   interleave(memory, slot, size, out, 0, run, channels);
   if (run < count) interleave(memory, 0, size, out, run, count - run, channels);
@@ -40,14 +41,16 @@ export class FrameTarget {
   }
 
   interleaved(out: unknown): number {
-    const ring = this.#ring, length = checkOutput(ring.owner, READ, ring.type, out);
+    const ring = this.#ring;
+    const length = checkOutput(ring.owner, READ, ring.type, out);
     this.#out = out as Samples;
     this.#overlaps = ring.overlaps(this.#out);
     return this.#frames = checkFrames(ring.owner, READ, length, ring.channels);
   }
 
   planar(outs: unknown): number {
-    const ring = this.#ring, { owner, type } = ring;
+    const ring = this.#ring;
+    const { owner, type } = ring;
     takePlanes(owner, READ, outs, this.#planes);
     let frames = -1;
     this.#out = undefined;
@@ -61,7 +64,10 @@ export class FrameTarget {
 
   /** Copies the oldest `count` frames, and sets the rest of the output to zero. */
   load(count: number): void {
-    const ring = this.#ring, slot = ring.slot(0), out = this.#out, planes = this.#planes;
+    const ring = this.#ring;
+    const slot = ring.slot(0);
+    const out = this.#out;
+    const planes = this.#planes;
     if (this.#overlaps) this.#loadThroughCopies(count);
     else if (out !== undefined) loadFrames(ring, slot, out, count);
     else for (let channel = 0; channel < planes.length; channel++) ring.load(slot, planes[channel], 0, count, channel);

@@ -57,9 +57,12 @@ export class Intake {
 
   /** Always a copy. With `borrows`, the next call may reuse it. */
   copy(action: string, block: unknown, keep: number, keepsOldest: boolean, borrows = false): Samples {
-    const ring = this.#ring, { code } = ring.type, total = measureBlock(ring.owner, action, A_BLOCK, block);
+    const ring = this.#ring;
+    const { code } = ring.type;
+    const total = measureBlock(ring.owner, action, A_BLOCK, block);
     if (total < 0) return this.#drain(action, block, keep, keepsOldest);
-    const length = Math.min(total, keep), from = keepsOldest ? 0 : total - length;
+    const length = Math.min(total, keep);
+    const from = keepsOldest ? 0 : total - length;
     checkValues(ring, action, block, 0, from);
     // The spare is out of the pool while it is filled, in case a getter on the block writes to a buffer.
     const spare = borrows ? spares[code] : undefined;
@@ -74,8 +77,10 @@ export class Intake {
   }
 
   #drain(action: string, block: unknown, keep: number, keepsOldest: boolean): Samples {
-    const reader = new BlockReader(this.#ring, action, block), size = Math.max(keep, PIECE);
-    let samples = reader.read(keepsOldest ? keep : size), spent: Samples | undefined;
+    const reader = new BlockReader(this.#ring, action, block);
+    const size = Math.max(keep, PIECE);
+    let samples = reader.read(keepsOldest ? keep : size);
+    let spent: Samples | undefined;
     if (keepsOldest) reader.skipRest();
     // Two pieces take turns. The last, short one then pushes out the start of the one before.
     while (!keepsOldest && samples.length === size) {
@@ -98,7 +103,8 @@ export class Intake {
     names = EXTEND_OPTIONS,
     keep: number = this.#ring.capacity,
   ): Samples {
-    const { capacity } = this.#ring, warns = options === undefined || this.#wantsWarning(options, names);
+    const { capacity } = this.#ring;
+    const warns = options === undefined || this.#wantsWarning(options, names);
     const samples = this.accept(EXTEND, block, keep);
     if (!warns || this.total <= capacity) return samples;
     // The handler may write to other buffers, or shrink the block, so keep a copy or measure it again.

@@ -44,7 +44,9 @@ export class ItemRing<T> extends Cursor {
   }
 
   toArray(): T[] {
-    const slot = this.slot(0), run = this.run(slot, this.length), older = this.items.slice(slot, slot + run);
+    const slot = this.slot(0);
+    const run = this.run(slot, this.length);
+    const older = this.items.slice(slot, slot + run);
     return (run === this.length ? older : older.concat(this.items.slice(0, this.length - run))) as T[];
   }
 
@@ -53,7 +55,9 @@ export class ItemRing<T> extends Cursor {
    * ones and the `newest` last ones, and gives those with the number that there were.
    */
   collect(items: Iterable<T>, oldest: number, newest: number): [kept: T[], total: number] {
-    const { owner } = this, first: T[] = [], last = new ItemRing<T>(owner, newest || 1);
+    const { owner } = this;
+    const first: T[] = [];
+    const last = new ItemRing<T>(owner, newest || 1);
     const most = measureItems(owner, EXTEND, THE_ITEMS, items) < 0 ? MAX_ITEMS : Infinity;
     let total = 0;
     for (const item of items) {

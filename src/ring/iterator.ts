@@ -19,7 +19,9 @@ export class SampleIterator extends BuiltInIterator implements IterableIterator<
   }
 
   next(): IteratorResult<number> {
-    const ring = this.#ring, index = this.#index, done = index < 0 || index >= ring.length;
+    const ring = this.#ring;
+    const index = this.#index;
+    const done = index < 0 || index >= ring.length;
     this.#index = done ? -1 : index + 1;
     return { value: done ? undefined : ring.get(this.#channel * ring.size + ring.slot(index)), done } as never;
   }

@@ -24,7 +24,8 @@ const MAX_DEPTH = 32;
 const WIDE_PIECE = 8192;
 
 /** For the pure backend, and for the native one. */
-const scratches: Memory[] = [], widePieces: Memory[] = [];
+const scratches: Memory[] = [];
+const widePieces: Memory[] = [];
 const SHARED = /* @__PURE__ */ ownerNamed("BufferView");
 
 function scratchFor({ memory: { library } }: Ring): Memory {
@@ -53,7 +54,8 @@ export function reduce(
   if (count === 0) return scratch.data.fill(0, RESULT, RESULT + statistic.width);
   // Order does not matter to a statistic, and the whole storage is one aligned run.
   const slot = count === ring.size ? 0 : ring.slot(index);
-  const plane = channel * ring.size, run = ring.run(slot, count);
+  const plane = channel * ring.size;
+  const run = ring.run(slot, count);
   reduceRun(statistic, ring.memory, plane + slot, run, scratch, RESULT, shift);
   if (run < count) {
     reduceRun(statistic, ring.memory, plane, count - run, scratch, RESULT + statistic.width, shift);
@@ -72,7 +74,8 @@ function reduceRun(
   at: number,
   shift: bigint,
 ): void {
-  const { block, width, merge } = statistic, hasBigints = isWide(storage.type);
+  const { block, width, merge } = statistic;
+  const hasBigints = isWide(storage.type);
   let partials = Math.ceil(count / block);
   if (hasBigints ? count <= WIDE_PIECE : partials <= BLOCKS_PER_CALL) {
     const floats = hasBigints ? asFloats(storage, slot, count, shift) : storage;
@@ -100,14 +103,18 @@ function asFloats(storage: Memory, slot: number, count: number, shift: bigint): 
 
 /** With a `sign` of 1 it adds `count` samples from `index` on to an exact sum, and with -1 removes them. */
 export function sumSamples(total: ExactSum, sign: 1 | -1, ring: Ring, index: number, count: number, channel = 0): void {
-  const slot = count === ring.size ? 0 : ring.slot(index), plane = channel * ring.size, run = ring.run(slot, count);
+  const slot = count === ring.size ? 0 : ring.slot(index);
+  const plane = channel * ring.size;
+  const run = ring.run(slot, count);
   sumRun(total, sign, ring.memory, plane + slot, run);
   if (run < count) sumRun(total, sign, ring.memory, plane, count - run);
 }
 
 /** The index of the oldest sample that is `wanted`, or the length if none is. */
 export function indexOfSample(ring: Ring, channel: number, wanted: number): number {
-  const slot = ring.slot(0), plane = channel * ring.size, run = ring.run(slot, ring.length);
+  const slot = ring.slot(0);
+  const plane = channel * ring.size;
+  const run = ring.run(slot, ring.length);
   const index = find(ring.memory, plane + slot, run, wanted);
   return index < run ? index : run + find(ring.memory, plane, ring.length - run, wanted);
 }
@@ -122,10 +129,13 @@ export function lastIndexOfSample(ring: Ring, channel: number, wanted: number): 
 
 /** The sum of each sample times its weight. There must be one weight per sample. */
 export function weightedSum(ring: Ring, channel: number, weights: Float64Array): number {
-  const { memory, length } = ring, cells = scratchOf(memory, FLOAT64_TYPE), hasBigints = isWide(ring.type);
+  const { memory, length } = ring;
+  const cells = scratchOf(memory, FLOAT64_TYPE);
+  const hasBigints = isWide(ring.type);
   cells.data[0] = cells.data[1] = 0;
   for (let index = 0, count = 0; index < length; index += count) {
-    const slot = ring.slot(index), from = channel * ring.size + slot;
+    const slot = ring.slot(index);
+    const from = channel * ring.size + slot;
     count = ring.run(slot, Math.min(length - index, hasBigints ? WIDE_PIECE : length));
     if (hasBigints) dot(asFloats(memory, from, count, 0n), 0, count, weights, index, false, cells);
     else dot(memory, from, count, weights, index, ring.skipsNaN, cells);
@@ -139,7 +149,9 @@ export function reduceWide(ring: Ring, channel: number, threshold: number | bigi
   const summary = { count: 0, sum: 0n, min: max, max: min };
   if (!(threshold < max)) return summary;
   const floor = threshold < min ? min : BigInt(typeof threshold === "number" ? Math.floor(threshold) : threshold) + 1n;
-  const slot = ring.slot(0), plane = channel * ring.size, run = ring.run(slot, ring.length);
+  const slot = ring.slot(0);
+  const plane = channel * ring.size;
+  const run = ring.run(slot, ring.length);
   summariseWide(ring.memory, plane + slot, run, floor, summary);
   summariseWide(ring.memory, plane, ring.length - run, floor, summary);
   return summary;

@@ -66,7 +66,8 @@ export class Ring extends Cursor {
 
   /** Checks a sample and stores it in place of the newest. Gives its slot. */
   replaceNewest(value: unknown): number {
-    const sample = this.checkReplacement(value), slot = this.wrap(this.head - 1);
+    const sample = this.checkReplacement(value);
+    const slot = this.wrap(this.head - 1);
     this.data[slot] = sample;
     return slot;
   }
@@ -81,7 +82,8 @@ export class Ring extends Cursor {
    * Gives its length, or 0 after doing nothing. It is for the JIT: see docs/architecture.md.
    */
   tryWrite(block: unknown): number {
-    const { code } = this.type, samples = block as Samples;
+    const { code } = this.type;
+    const samples = block as Samples;
     const isFloats = (code === FLOAT64 && block instanceof Float64Array) ||
       (code === FLOAT32 && block instanceof Float32Array);
     const count = isFloats && ArrayBuffer.isView(block) ? samples.length | 0 : ownLength(this.type, block);
@@ -104,14 +106,16 @@ export class Ring extends Cursor {
 
   /** Copies part of a block of `length` samples into the slots from `slot` on. The cursor stays. */
   store(slot: number, block: Samples, from: number, count: number, length: number, channel = 0): void {
-    const plane = channel * this.size, run = this.run(slot, count);
+    const plane = channel * this.size;
+    const run = this.run(slot, count);
     copyIn(this.memory, plane + slot, block, from, run, length);
     if (run < count) copyIn(this.memory, plane, block, from + run, count - run, length);
   }
 
   /** Copies the slots from `slot` on into `out`. The cursor stays. */
   load(slot: number, out: Samples, to: number, count: number, channel = 0): void {
-    const plane = channel * this.size, run = this.run(slot, count);
+    const plane = channel * this.size;
+    const run = this.run(slot, count);
     copyOut(this.memory, plane + slot, out, to, run);
     if (run < count) copyOut(this.memory, plane, out, to + run, count - run);
   }
@@ -135,7 +139,8 @@ export class Ring extends Cursor {
 
   /** `count` slots from `slot` on, as one or two live subarrays. */
   lend(slot: number, count: number, channel = 0): Samples[] {
-    const plane = channel * this.size, run = this.run(slot, count);
+    const plane = channel * this.size;
+    const run = this.run(slot, count);
     const first = this.lendRun(plane + slot, run);
     return run < count ? [first, this.lendRun(plane, count - run)] : [first];
   }

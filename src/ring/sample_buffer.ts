@@ -113,11 +113,15 @@ export abstract class SampleBuffer<D extends DType = "float64"> extends BufferVi
   }
 
   #remove(removesNaN: boolean): number {
-    const ring = this.#ring, { data, length, type } = ring, slot = ring.slot(0), run = ring.run(slot, length);
+    const ring = this.#ring;
+    const { data, length, type } = ring;
+    const slot = ring.slot(0);
+    const run = ring.run(slot, length);
     if (!isFloat(type)) return 0;
     ring.checkAttached();
     const older = FLOAT_LOOPS[type.code].remove(data, slot, run, removesNaN);
-    const newer = FLOAT_LOOPS[type.code].remove(data, 0, length - run, removesNaN), kept = older + newer;
+    const newer = FLOAT_LOOPS[type.code].remove(data, 0, length - run, removesNaN);
+    const kept = older + newer;
     if (kept === length) return 0;
     data.copyWithin(newer, slot, slot + older);
     // Three reversals swap the two runs in place.

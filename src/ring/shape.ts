@@ -23,7 +23,8 @@ function floatsOf(ring: Ring, channel: number, count: number, isShifted: boolean
 
 /** The last weight goes with the newest sample. */
 export function weightedMeanOfNewest(ring: Ring, channel: number, weights: Float64Array): number {
-  const count = Math.min(ring.length, weights.length), samples = floatsOf(ring, channel, count, false);
+  const count = Math.min(ring.length, weights.length);
+  const samples = floatsOf(ring, channel, count, false);
   return !ring.skipsNaN && samples.includes(NaN)
     ? NaN
     : weightedMeanOf(samples, 0, count, weights, weights.length - count);
@@ -37,7 +38,10 @@ export function shapeOf(
   const all = floatsOf(ring, channel, ring.length, true);
   const samples = ring.skipsNaN && all.includes(NaN) ? all.filter((sample) => sample === sample) : all;
   const count = samples.length;
-  let peak = 0, squares = 0, cubes = 0, fourths = 0;
+  let peak = 0;
+  let squares = 0;
+  let cubes = 0;
+  let fourths = 0;
   for (let index = 0; index < count; index++) peak = Math.max(peak, Math.abs(samples[index]));
   const unit = powerOfTwoAbove(Math.max(peak / 4, SMALLEST_NORMAL));
   for (let index = 0; index < count; index++) samples[index] /= unit;

@@ -81,7 +81,8 @@ export function determineOperationFocus(trial: FocusTrial): OperationFocus {
   const best = [Infinity, Infinity];
   // The rounds alternate, so that neither focus pays alone for warming up.
   for (let round = 0; round < 2 * ROUNDS; round++) {
-    const buffer = buffers[round % 2], start = now();
+    const buffer = buffers[round % 2];
+    const start = now();
     for (let write = 1; write <= writes; write++) {
       if (blockSize === 1) buffer.append(write);
       else buffer.extendUnchecked(block);

@@ -87,7 +87,8 @@ export class HistogramWindow extends HistogramView {
       steps: checkSetting(owner, CREATE, "steps", options?.steps, STEPS, 60),
       relativeError: checkSetting(owner, CREATE, "relativeError", options?.relativeError, ERROR, 0.01),
     });
-    const keeper = new Timekeeper(owner, options?.clock, options?.late), skipsNaN = checkSkipsNaN(owner, options);
+    const keeper = new Timekeeper(owner, options?.clock, options?.late);
+    const skipsNaN = checkSkipsNaN(owner, options);
     super({ owner, skipsNaN, steps, tick: () => this.#tick(READ) }, steps.scale.steps, duration);
     this.#rules = { owner, type: FLOAT64_TYPE, skipsNaN };
     this.#steps = steps;
@@ -104,7 +105,8 @@ export class HistogramWindow extends HistogramView {
   append(sample: Reading, time?: Time): void {
     if (arguments.length > 2) refuseOptions(this, arguments[2]);
     const checked = typeof sample === "number" ? sample : toSample(this.#rules, APPEND, sample);
-    const steps = this.#steps, index = this.#moveTo(steps, APPEND, this.#keeper.timeOf(APPEND, time), -1);
+    const steps = this.#steps;
+    const index = this.#moveTo(steps, APPEND, this.#keeper.timeOf(APPEND, time), -1);
     if (index === index) steps.stepAt(index).add(checked);
   }
 
@@ -130,8 +132,10 @@ export class HistogramWindow extends HistogramView {
   /** A live, read-only view of the newest steps. `milliseconds` must be a whole number of them, up to the duration. */
   last(milliseconds: number): HistogramView {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
-    const { owner, skipsNaN } = this.#rules, { duration, steps } = this.#steps.scale;
-    const exact = checkNumber(owner, READ, "milliseconds", milliseconds) * steps / duration, count = Math.round(exact);
+    const { owner, skipsNaN } = this.#rules;
+    const { duration, steps } = this.#steps.scale;
+    const exact = checkNumber(owner, READ, "milliseconds", milliseconds) * steps / duration;
+    const count = Math.round(exact);
     if (!(count >= 1 && count <= steps && Math.abs(exact - count) < ROUNDING)) {
       const problem = `milliseconds must be a whole number of steps of ${duration / steps}, up to ${duration}`;
       throw complaint(ValueRangeError, owner, READ, problem, milliseconds);
@@ -146,7 +150,8 @@ export class HistogramWindow extends HistogramView {
    */
   merge(other: HistogramWindow): void {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
-    const { owner } = this.#rules, steps = this.#steps;
+    const { owner } = this.#rules;
+    const steps = this.#steps;
     if (!(#steps in Object(other))) throw complaint(DataTypeError, owner, MERGE, `the other must be a ${NAME}`, other);
     for (const name of ["duration", "steps", "relativeError"] as const) {
       checkSameSetting(owner, name, steps.scale[name], other.#steps.scale[name]);
@@ -167,7 +172,9 @@ export class HistogramWindow extends HistogramView {
   snapshot(): PlainArray<"uint8"> {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
     this.#tick(READ);
-    const { scale, now, dropped } = this.#steps, { clock, late } = this.#keeper, { owner, skipsNaN } = this.#rules;
+    const { scale, now, dropped } = this.#steps;
+    const { clock, late } = this.#keeper;
+    const { owner, skipsNaN } = this.#rules;
     const options = [scale.duration, scale.steps, scale.relativeError, +skipsNaN, +!clock, LATE_POLICIES.indexOf(late)];
     const bytes = writeSteps(this.#steps);
     const { version, fields: clockFields } = this.#keeper.save(now);
@@ -183,8 +190,10 @@ export class HistogramWindow extends HistogramView {
     checkClock(ownerNamed(NAME), RESTORE, options?.clock);
     return restoreWith(FORMAT, bytes, options as undefined, (saved) => {
       const [duration, count, relativeError, , , , now, dropped] = saved.fields;
-      const savedClock = choiceIn(saved, 4, [systemClock, "manual"] as const), clock = options?.clock ?? savedClock;
-      const late = choiceIn(saved, 5, LATE_POLICIES), nan = nanPolicyIn(saved, 3);
+      const savedClock = choiceIn(saved, 4, [systemClock, "manual"] as const);
+      const clock = options?.clock ?? savedClock;
+      const late = choiceIn(saved, 5, LATE_POLICIES);
+      const nan = nanPolicyIn(saved, 3);
       const window = new HistogramWindow(duration, { steps: count, relativeError, clock, late, nan });
       const steps = window.#steps;
       demand(saved, saved.type.code === UINT8, "its dtype", saved.type.name);
@@ -212,7 +221,8 @@ export class HistogramWindow extends HistogramView {
    * in a block, or -1.
    */
   #moveTo(steps: Steps, action: string, time: number, place: number): number {
-    const index = steps.indexOf(time), keeper = this.#keeper;
+    const index = steps.indexOf(time);
+    const keeper = this.#keeper;
     if (!(Math.abs(index) <= Number.MAX_SAFE_INTEGER)) {
       this.#refuseTime(action, place, "be fewer than 2^53 steps from 0", time);
     }

@@ -92,7 +92,8 @@ export class IntegratedGatedBuffer<D extends FloatDType = "float64"> extends Sam
   override append(sample: number, options?: SquaredOptions): void {
     const ring = this.#ring;
     checkOptions(ring.owner, APPEND, options, APPEND_OPTIONS);
-    const isSquared = this.#isSquared(APPEND, options), slot = ring.head;
+    const isSquared = this.#isSquared(APPEND, options);
+    const slot = ring.head;
     ring.append(sample);
     if (!isSquared) square(ring.memory, slot, 1);
     this.#mean.wrote(1);
@@ -101,8 +102,12 @@ export class IntegratedGatedBuffer<D extends FloatDType = "float64"> extends Sam
   /** Adds the squares of a block, dropping the oldest as needed. */
   override extend(block: Iterable<number>, options?: ExtendOptions & SquaredOptions): void {
     const isSquared = this.#isSquared(EXTEND, options);
-    const samples = this.#intake.acceptExtension(block, options, EXTEND_OPTIONS), { length } = this.#intake;
-    const ring = this.#ring, slot = ring.head, count = Math.min(length, ring.size), run = ring.run(slot, count);
+    const samples = this.#intake.acceptExtension(block, options, EXTEND_OPTIONS);
+    const { length } = this.#intake;
+    const ring = this.#ring;
+    const slot = ring.head;
+    const count = Math.min(length, ring.size);
+    const run = ring.run(slot, count);
     ring.write(samples, length);
     this.#mean.wrote(count);
     if (isSquared) return;
@@ -114,7 +119,8 @@ export class IntegratedGatedBuffer<D extends FloatDType = "float64"> extends Sam
   override replaceLast(sample: number, options?: SquaredOptions): void {
     const ring = this.#ring;
     checkOptions(ring.owner, REPLACE, options, APPEND_OPTIONS);
-    const isSquared = this.#isSquared(REPLACE, options), slot = replaceNewest(this.#mean, sample);
+    const isSquared = this.#isSquared(REPLACE, options);
+    const slot = replaceNewest(this.#mean, sample);
     if (!isSquared) square(ring.memory, slot, 1);
   }
 

@@ -37,7 +37,9 @@ export function restoreRunning<D extends FloatDType, B extends RunningBuffer<D>>
   options: RestoreOptions | undefined,
 ): B {
   return restoreWith({ className, fields: 3, options: RESTORE_OPTIONS }, bytes, options, (saved) => {
-    const [capacity] = saved.fields, nan = nanPolicyIn(saved, 1), operationFocus = choiceIn(saved, 2, FOCUSES);
+    const [capacity] = saved.fields;
+    const nan = nanPolicyIn(saved, 1);
+    const operationFocus = choiceIn(saved, 2, FOCUSES);
     lengthIn(saved, capacity);
     const buffer = new Class(capacity, { ...options, dtype: saved.type.name as D, nan, operationFocus });
     buffer.extend(saved.samples);

@@ -93,7 +93,8 @@ export class RunningCovarianceBuffer {
   /** Adds a pair, dropping the oldest when full. */
   append(x: Reading, y: Reading): void {
     if (arguments.length > 2) refuseOptions(this, arguments[2]);
-    const ring = this.#ring, checked = typeof x === "number" ? x : toSample(ring, APPEND, x);
+    const ring = this.#ring;
+    const checked = typeof x === "number" ? x : toSample(ring, APPEND, x);
     ring.data[ring.size + ring.head] = typeof y === "number" ? y : toSample(ring, APPEND, y);
     ring.data[ring.claim()] = checked;
     this.#window.wrote(1);
@@ -104,11 +105,14 @@ export class RunningCovarianceBuffer {
    * `ValueRangeError`.
    */
   extend(xs: Iterable<Reading>, ys: Iterable<Reading>, options?: ExtendOptions): void {
-    const ring = this.#ring, { owner, capacity } = ring, intake = this.#intake;
+    const ring = this.#ring;
+    const { owner, capacity } = ring;
+    const intake = this.#intake;
     checkOptions(owner, EXTEND, options, ["warnSize"]);
     const warns = checkFlag(owner, EXTEND, "warnSize", options?.warnSize, true);
     // Both are copied, since reading one, or the warning, runs a user's code.
-    const first = intake.copy(EXTEND, xs, capacity, false), { total, length } = intake;
+    const first = intake.copy(EXTEND, xs, capacity, false);
+    const { total, length } = intake;
     const second = intake.copy(EXTEND, ys, capacity, false);
     if (intake.total !== total) {
       throw complaint(ValueRangeError, owner, EXTEND, `ys must hold ${total} values, as xs does`, intake.total);
@@ -121,13 +125,15 @@ export class RunningCovarianceBuffer {
   /** Puts a pair in place of the newest. An empty buffer throws a `ValueRangeError`. */
   replaceLast(x: Reading, y: Reading): void {
     if (arguments.length > 2) refuseOptions(this, arguments[2]);
-    const ring = this.#ring, checked = toSample(ring, REPLACE, y);
+    const ring = this.#ring;
+    const checked = toSample(ring, REPLACE, y);
     ring.data[ring.size + replaceNewest(this.#window, x)] = checked;
   }
 
   /** The covariance: 0 for one pair, NaN when empty. */
   covariance(options?: VarianceOptions): number {
-    const ddof = ddofOf(this.#ring.owner, options), { pairs, coSpread } = this.#window.merge();
+    const ddof = ddofOf(this.#ring.owner, options);
+    const { pairs, coSpread } = this.#window.merge();
     return varianceOf(pairs, coSpread, ddof);
   }
 
@@ -168,7 +174,8 @@ export class RunningCovarianceBuffer {
   /** Makes an object from a snapshot. Bytes that are damaged, or of another class, are a `DataTypeError`. */
   static restore(bytes: Snapshot, options?: RestoreOptions): RunningCovarianceBuffer {
     return restoreWith(FORMAT, bytes, options, (saved) => {
-      const [capacity] = saved.fields, length = float64LengthIn(saved, capacity, 2);
+      const [capacity] = saved.fields;
+      const length = float64LengthIn(saved, capacity, 2);
       const buffer = new RunningCovarianceBuffer(capacity, { ...options, nan: nanPolicyIn(saved, 1) });
       refill(buffer.#ring, saved);
       buffer.#window.wrote(length);
@@ -183,7 +190,8 @@ export class RunningCovarianceBuffer {
 
   /** What `console.log` shows. */
   [Symbol.for("nodejs.util.inspect.custom")](): string {
-    const ring = this.#ring, side = (slot: number): string => describeValue(ring.data[slot]);
+    const ring = this.#ring;
+    const side = (slot: number): string => describeValue(ring.data[slot]);
     const show = (index: number): string => `[${side(ring.slot(index))}, ${side(ring.size + ring.slot(index))}]`;
     return formatBuffer("RunningCovarianceBuffer<float64>", ring, show);
   }

@@ -55,7 +55,8 @@ export class RunningQuantileBuffer<D extends FloatDType = "float64"> extends Sam
     const owner = startCreating("RunningQuantileBuffer", options, [...SAMPLE_BUFFER_OPTIONS, "nan"]);
     const skipsNaN = checkSkipsNaN(owner, options);
     const ring = createRing(owner, checkFloatDType(owner, options?.dtype), capacity, options?.backend, skipsNaN);
-    const intake = new Intake(ring, options?.onWarning), window = new QuantileWindow(ring);
+    const intake = new Intake(ring, options?.onWarning);
+    const window = new QuantileWindow(ring);
     super(ring, () => window.reset());
     this.#window = window;
     this.#intake = intake;
@@ -143,7 +144,8 @@ export class RunningQuantileBuffer<D extends FloatDType = "float64"> extends Sam
     options?: RestoreOptions,
   ): RunningQuantileBuffer<D> & RunningQuantileBuffer<RestoredDType<D>> {
     return restoreWith(FORMAT, bytes, options, (saved) => {
-      const [capacity] = saved.fields, nan = nanPolicyIn(saved, 1);
+      const [capacity] = saved.fields;
+      const nan = nanPolicyIn(saved, 1);
       lengthIn(saved, capacity);
       const buffer = new RunningQuantileBuffer(capacity, { ...options, dtype: saved.type.name as D, nan });
       buffer.extend(saved.samples);

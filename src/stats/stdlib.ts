@@ -52,7 +52,8 @@ export function incrmsum(window: number): Accumulator<number, null> {
 /** `@stdlib/stats-incr-msummary`, without the drift. Every call gives the same object, empty until the first value. */
 export function incrmsummary(window: number): Accumulator<Summary, Partial<Summary>> {
   if (arguments.length > 1) refuseOptions("incrmsummary", arguments[1]);
-  const figures = new SummaryWindow(ringFor("incrmsummary", window)), summary = {} as Summary;
+  const figures = new SummaryWindow(ringFor("incrmsummary", window));
+  const summary = {} as Summary;
   return function accumulator(value?: number): Summary {
     if (arguments.length === 0) return summary;
     figures.append(+value!);

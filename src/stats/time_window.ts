@@ -89,7 +89,8 @@ export class TimeWindow {
     const owner = this.#owner = startCreating("TimeWindow", options, OPTIONS);
     checkSetting(owner, CREATE, "duration", duration, POSITIVE);
     const maxSamples = checkSetting(owner, CREATE, "maxSamples", options?.maxSamples, SAMPLE_LIMIT, 10_000_000) | 0;
-    const size = Math.min(SMALLEST_SIZE, maxSamples), skipsNaN = checkSkipsNaN(owner, options);
+    const size = Math.min(SMALLEST_SIZE, maxSamples);
+    const skipsNaN = checkSkipsNaN(owner, options);
     const ring = createRing(owner, FLOAT64_TYPE, size, options?.backend, skipsNaN, 2);
     this.#keeper = new Timekeeper(owner, options?.clock, options?.late);
     this.#intake = new Intake(ring, options?.onWarning);
@@ -142,8 +143,10 @@ export class TimeWindow {
     if (arguments.length > 2) refuseOptions(this, arguments[2]);
     this.#keeper.checkSource(EXTEND, times);
     if (times !== undefined) return this.#keeper.extendAt(this.#queue, block, times, (excess) => this.#warn(excess));
-    const queue = this.#queue, intake = this.#intake;
-    const samples = intake.copy(EXTEND, block, queue.maxSamples, false), { total } = intake;
+    const queue = this.#queue;
+    const intake = this.#intake;
+    const samples = intake.copy(EXTEND, block, queue.maxSamples, false);
+    const { total } = intake;
     const excess = this.#current().ring.length + total - queue.maxSamples;
     if (excess > 0) this.#warn(excess);
     queue.dropped += total - samples.length;
@@ -186,7 +189,8 @@ export class TimeWindow {
       throw complaint(DataTypeError, this.#owner, MERGE, "the other must be a TimeWindow", other);
     }
     checkSameSetting(this.#owner, "duration", this.duration, other.duration);
-    const theirs = other.#current().save(), queue = this.#current();
+    const theirs = other.#current().save();
+    const queue = this.#current();
     const { values, times, now, dropped } = mergeStates(queue.save(), theirs, queue.duration);
     const excess = Math.max(0, values.length - queue.maxSamples);
     if (excess > 0) this.#warn(excess);
@@ -231,7 +235,8 @@ export class TimeWindow {
   /** Every figure but the quantiles at once, with the duration as `window`. Given `out`, it fills that object. */
   summary(out: Partial<Summary> = {}, options?: VarianceOptions): Summary {
     checkSummaryOutput(this.#owner, out);
-    const ddof = ddofOf(this.#owner, options), summary = summarise(this.#current().summary, out, ddof);
+    const ddof = ddofOf(this.#owner, options);
+    const summary = summarise(this.#current().summary, out, ddof);
     summary.window = this.duration;
     return summary;
   }
@@ -297,7 +302,8 @@ export class TimeWindow {
   /** The options and the contents as bytes, from which `restore` makes an object that carries on. */
   snapshot(): PlainArray<"uint8"> {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    const { ring, duration, maxSamples, now, dropped } = this.#current(), { clock, late } = this.#keeper;
+    const { ring, duration, maxSamples, now, dropped } = this.#current();
+    const { clock, late } = this.#keeper;
     const options = [duration, +ring.skipsNaN, +(clock === undefined), LATE_POLICIES.indexOf(late), maxSamples];
     const { version, fields } = this.#keeper.save(now);
     return snapshotOf(ring, [...options, now, dropped, ...fields], version);
@@ -310,9 +316,12 @@ export class TimeWindow {
   static restore(bytes: Snapshot, options?: RestoreOptions & Pick<TimeWindowOptions, "clock">): TimeWindow {
     checkClock(ownerNamed(FORMAT.className), RESTORE, options?.clock);
     return restoreWith(FORMAT, bytes, options, (saved) => {
-      const [duration, , , , maxSamples, now, dropped] = saved.fields, length = float64LengthIn(saved, maxSamples, 2);
-      const values = saved.samples.subarray(0, length), times = saved.samples.subarray(length);
-      const isManual = choiceIn(saved, 2, [false, true]), late = choiceIn(saved, 3, LATE_POLICIES);
+      const [duration, , , , maxSamples, now, dropped] = saved.fields;
+      const length = float64LengthIn(saved, maxSamples, 2);
+      const values = saved.samples.subarray(0, length);
+      const times = saved.samples.subarray(length);
+      const isManual = choiceIn(saved, 2, [false, true]);
+      const late = choiceIn(saved, 3, LATE_POLICIES);
       const isInOrder = times.every((time, index) => time > -Infinity && time <= (times[index + 1] ?? now));
       demand(saved, isInOrder && now < Infinity, "its times", times);
       demand(saved, Number.isSafeInteger(dropped) && dropped >= 0, "its count of dropped samples", dropped);
@@ -332,7 +341,8 @@ export class TimeWindow {
 
   /** What `console.log` shows. */
   [Symbol.for("nodejs.util.inspect.custom")](): string {
-    const { ring, maxSamples } = this.#current(), fill = { length: ring.length, capacity: maxSamples };
+    const { ring, maxSamples } = this.#current();
+    const fill = { length: ring.length, capacity: maxSamples };
     return formatBuffer(`TimeWindow<${this.duration} ms>`, fill, (index) => describeValue(ring.data[ring.slot(index)]));
   }
 

@@ -154,10 +154,12 @@ export class Timekeeper {
    * first, so that a late error changes nothing. Pieces are at least as long as the queue, to pay for that.
    */
   extendAt(queue: TimedQueue, block: unknown, times: Iterable<Time>, warn: (excess: number) => void): void {
-    let before: TimedState | undefined, hasWarned = false;
+    let before: TimedState | undefined;
+    let hasWarned = false;
     try {
       for (const piece of this.pieces(queue.ring, block, times, Math.max(PIECE, queue.ring.length))) {
-        const { values, moments } = piece, kept = this.sift(piece, queue.now);
+        const { values, moments } = piece;
+        const kept = this.sift(piece, queue.now);
         const excess: number = hasWarned ? 0 : queue.excessOf(moments, kept);
         if (excess > 0) warn(excess);
         hasWarned ||= excess > 0;
@@ -175,7 +177,8 @@ export class Timekeeper {
   }
 
   #readTimes(source: Iterator<Time>, first: number, count: number, isLast: boolean): Float64Array {
-    const moments = new Float64Array(count), problem = "times must hold one time for each sample";
+    const moments = new Float64Array(count);
+    const problem = "times must hold one time for each sample";
     for (let index = 0; index < count; index++) {
       const { done, value } = source.next();
       if (done) throw complaint(ValueRangeError, this.#owner, EXTEND, problem, first + index);

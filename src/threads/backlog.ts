@@ -177,7 +177,8 @@ export class Backlog {
 
   #advance(): void {
     for (let hasChanged = true; hasChanged;) {
-      const wrote = this.#step(this.#writes), read = this.#step(this.#reads);
+      const wrote = this.#step(this.#writes);
+      const read = this.#step(this.#reads);
       hasChanged = wrote || read;
     }
   }
@@ -186,7 +187,8 @@ export class Backlog {
   #step(line: Line<Transfer>): boolean {
     let hasChanged = false;
     for (let transfer = line.first; transfer !== undefined; transfer = line.first) {
-      const { count, deadline } = transfer, isOver = transfer.step(deadline < Infinity && now() >= deadline);
+      const { count, deadline } = transfer;
+      const isOver = transfer.step(deadline < Infinity && now() >= deadline);
       if (!isOver) return hasChanged || transfer.count > count;
       this.#end(transfer);
       hasChanged = true;

@@ -115,7 +115,8 @@ export class BlockingCircBuffer<D extends DType = "float64"> implements AsyncIte
   static attach<D extends DType = DType>(shared: SharedArrayBuffer, options?: AttachOptions<D>): BlockingCircBuffer<D> {
     const owner = ownerNamed("BlockingCircBuffer");
     checkOptions(owner, ATTACH, options, ["dtype", "backend"]);
-    const layout = readLayout(owner, shared), { name } = layout.type;
+    const layout = readLayout(owner, shared);
+    const { name } = layout.type;
     if (checkDType(owner, ATTACH, options?.dtype, name) !== layout.type) {
       throw complaint(DataTypeError, owner, ATTACH, `dtype must be the memory's "${name}"`, options?.dtype);
     }
@@ -174,7 +175,8 @@ export class BlockingCircBuffer<D extends DType = "float64"> implements AsyncIte
    * come between. Gives the number written.
    */
   writeExtend(block: Block<D>, options?: TransferOptions): number {
-    const timeout = this.#timeoutOf(WRITE, options, BLOCKING_OPTIONS), isPartial = this.#isPartial(WRITE, options);
+    const timeout = this.#timeoutOf(WRITE, options, BLOCKING_OPTIONS);
+    const isPartial = this.#isPartial(WRITE, options);
     const samples = this.#accept(block, isPartial, timeout);
     return this.#write(samples, this.#intake.length, isPartial, timeout);
   }
@@ -194,8 +196,10 @@ export class BlockingCircBuffer<D extends DType = "float64"> implements AsyncIte
 
   /** `read` into the start of `out`. Gives the number read. */
   readInto(out: TypedArrays[D], options?: TransferOptions): number {
-    const timeout = this.#timeoutOf(READ, options, BLOCKING_OPTIONS), isPartial = this.#isPartial(READ, options);
-    const shared = this.#shared, most = checkOutput(this.#owner, READ, shared.ring.type, out);
+    const timeout = this.#timeoutOf(READ, options, BLOCKING_OPTIONS);
+    const isPartial = this.#isPartial(READ, options);
+    const shared = this.#shared;
+    const most = checkOutput(this.#owner, READ, shared.ring.type, out);
     const least = this.#leastOf(READ, most, isPartial);
     if (Backlog.find(shared) === undefined && (timeout === 0 || !isClaimed(shared.header, false))) {
       const count = shared.tryRead(out as Samples, most, least);
@@ -224,7 +228,8 @@ export class BlockingCircBuffer<D extends DType = "float64"> implements AsyncIte
 
   /** `readInto` without blocking. */
   async readIntoAsync(out: TypedArrays[D], options?: TransferOptions & WaitOptions): Promise<number> {
-    const timeout = this.#timeoutOf(READ, options, ASYNC_OPTIONS), isPartial = this.#isPartial(READ, options);
+    const timeout = this.#timeoutOf(READ, options, ASYNC_OPTIONS);
+    const isPartial = this.#isPartial(READ, options);
     const most = checkOutput(this.#owner, READ, this.#shared.ring.type, out);
     const read = new Read(this.#shared, out as Samples, most, this.#leastOf(READ, most, isPartial), timeout);
     await this.#await(read, READ, options);
@@ -328,7 +333,8 @@ export class BlockingCircBuffer<D extends DType = "float64"> implements AsyncIte
 
   /** The samples of a block that may be written, with their number in the intake. */
   #accept(block: unknown, isPartial: boolean, timeout: number): Samples {
-    const { ring } = this.#shared, intake = this.#intake;
+    const { ring } = this.#shared;
+    const intake = this.#intake;
     if (timeout > 0 && tagOf(block) !== undefined && lengthOf(block) > PIECE) {
       checkValues(ring, WRITE, block, 0, intake.length = measureBlock(this.#owner, WRITE, A_BLOCK, block));
       return block as Samples;
@@ -339,7 +345,9 @@ export class BlockingCircBuffer<D extends DType = "float64"> implements AsyncIte
   }
 
   #write(samples: Samples, length: number, isPartial: boolean, timeout: number): number {
-    const shared = this.#shared, least = this.#leastOf(WRITE, length, isPartial), backlog = Backlog.find(shared);
+    const shared = this.#shared;
+    const least = this.#leastOf(WRITE, length, isPartial);
+    const backlog = Backlog.find(shared);
     if (
       backlog === undefined &&
       (timeout === 0 || (ownLength(shared.ring.type, samples) >= 0 && !isClaimed(shared.header, true)))
@@ -359,8 +367,10 @@ export class BlockingCircBuffer<D extends DType = "float64"> implements AsyncIte
   }
 
   async #writeAsync(block: Block<D>, options: TransferOptions & WaitOptions | undefined): Promise<Write> {
-    const timeout = this.#timeoutOf(WRITE, options, ASYNC_OPTIONS), isPartial = this.#isPartial(WRITE, options);
-    const accepted = this.#accept(block, isPartial, timeout), { length } = this.#intake;
+    const timeout = this.#timeoutOf(WRITE, options, ASYNC_OPTIONS);
+    const isPartial = this.#isPartial(WRITE, options);
+    const accepted = this.#accept(block, isPartial, timeout);
+    const { length } = this.#intake;
     // A converted block is only borrowed, and this call outlives the loan.
     const samples = accepted === block || length > PIECE ? accepted : accepted.slice();
     const write = new Write(this.#shared, samples, length, this.#leastOf(WRITE, length, isPartial), timeout);

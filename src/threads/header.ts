@@ -98,7 +98,9 @@ export function readLayout(owner: Owner, shared: SharedArrayBuffer): Layout {
     bytes >= needed || refuse(`the memory is too short: it must be ${needed} bytes`, bytes);
   demand(HEADER_BYTES);
   const header = new Int32Array(shared, 0, IDENTITY + 2);
-  const type = ELEMENT_TYPES[header[DTYPE]], channels = header[CHANNELS], capacity = header[CAPACITY];
+  const type = ELEMENT_TYPES[header[DTYPE]];
+  const channels = header[CHANNELS];
+  const capacity = header[CAPACITY];
   if (header[MAGIC] !== NUMRING) refuse("the memory is not a BlockingCircBuffer's", shared);
   if (header[VERSION] !== FORMAT_VERSION) refuse(`the format version must be ${FORMAT_VERSION}`, header[VERSION]);
   if (type === undefined || channels < 1 || capacity < 1 || capacity % channels !== 0) {
@@ -113,7 +115,8 @@ export function isSameMemory(first: Int32Array, second: Int32Array): boolean {
   if (first.buffer === second.buffer) return true;
   // Twice, in case another thread's probe of the second comes at just the wrong moment.
   return [1, 2].every(() => {
-    const before = Atomics.load(second, PROBE), seen = Atomics.add(first, PROBE, 1);
+    const before = Atomics.load(second, PROBE);
+    const seen = Atomics.add(first, PROBE, 1);
     return ((seen - before) | 0) >= 0 && ((Atomics.load(second, PROBE) - seen) | 0) > 0;
   });
 }

@@ -46,7 +46,8 @@ export class SharedRing {
 
   get length(): number {
     for (;;) {
-      const tail = Atomics.load(this.header, READ_CURSOR), length = this.#lengthFrom(this.#slot(tail));
+      const tail = Atomics.load(this.header, READ_CURSOR);
+      const length = this.#lengthFrom(this.#slot(tail));
       if (Atomics.load(this.header, READ_CURSOR) === tail) return length;
     }
   }
@@ -70,7 +71,8 @@ export class SharedRing {
 
   /** With the writers' lock held: writes what fits of the block after `from`, if that is at least `least`. */
   put(block: Samples, from: number, length: number, least: number): number {
-    const { header, ring } = this, head = this.#slot(header[WRITE_CURSOR]);
+    const { header, ring } = this;
+    const head = this.#slot(header[WRITE_CURSOR]);
     let room = Math.min(header[KNOWN_ROOM], ring.capacity);
     if (room < length - from) room = ring.capacity - ring.wrap(head - this.#slot(Atomics.load(header, READ_CURSOR)));
     const count = Math.min(room, length - from);
@@ -116,7 +118,8 @@ export class SharedRing {
 
   /** Removes each frame that has an unwanted sample. The rest move towards the newest, so writers can carry on. */
   remove(isUnwanted: (sample: number) => boolean): number {
-    const { ring, layout: { channels } } = this, { data } = ring;
+    const { ring, layout: { channels } } = this;
+    const { data } = ring;
     return this.#asOnlyReader((tail, length) => {
       let removed = 0;
       for (let frame = length - channels; frame >= 0; frame -= channels) {

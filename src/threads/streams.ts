@@ -46,7 +46,8 @@ export function readableOf(shared: SharedRing, blockSize: number | undefined): R
 
 /** Unlike a plain generator's, its `return` does not wait behind a `next` that is waiting for samples. */
 export function iteratorOf(shared: SharedRing): AsyncGenerator<Samples, undefined> {
-  let pending: Read | undefined, isStopped = false;
+  let pending: Read | undefined;
+  let isStopped = false;
   const blocks = (async function* (): AsyncGenerator<Samples, undefined> {
     while (!isStopped) {
       const read = pending = startRead(shared, undefined);

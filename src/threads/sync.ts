@@ -23,7 +23,8 @@ export function unlock(header: Int32Array, lock: number, hasMoved: boolean): voi
 
 /** Takes a lock that is only ever held for the length of a copy. After `patience` ms it goes ahead regardless. */
 export function seize(header: Int32Array, lock: number, patience: number): void {
-  const deadline = now() + patience, maySleep = mayBlock(header);
+  const deadline = now() + patience;
+  const maySleep = mayBlock(header);
   for (let attempt = 0; !tryLock(header, lock) && now() < deadline; attempt++) {
     if (maySleep && attempt > SPINS) Atomics.wait(header, lock, CONTENDED, 1);
   }

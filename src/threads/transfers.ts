@@ -81,7 +81,8 @@ export class Write extends Transfer {
   }
 
   protected move(): boolean {
-    const { shared } = this, { header } = shared;
+    const { shared } = this;
+    const { header } = shared;
     this.isClosed = shared.isClosed;
     // The caller may have detached or shrunk the block since the last step.
     if (this.isClosed || this.length === 0 || lengthOf(this.#block) < this.length) return true;
@@ -105,7 +106,8 @@ export class Write extends Transfer {
 
   #convertPiece(): void {
     const { ring, layout: { channels } } = this.shared;
-    const size = Math.max(this.#least, Math.ceil(PIECE / channels) * channels), from = this.#pieceStart = this.count;
+    const size = Math.max(this.#least, Math.ceil(PIECE / channels) * channels);
+    const from = this.#pieceStart = this.count;
     const length = Math.min(size, this.length - from);
     if (this.#piece.length !== length) this.#piece = createSamples(ring, WRITE, length);
     convertInto(ring, WRITE, this.#block, from, this.#piece);
@@ -137,11 +139,13 @@ export class Read extends Transfer {
   }
 
   protected move(): boolean {
-    const { shared } = this, { ring } = shared;
+    const { shared } = this;
+    const { ring } = shared;
     if (this.#most === 0 || (this.#out !== undefined && ownLength(ring.type, this.#out) < this.#most)) return true;
     if (this.isWanted?.() === false) return true;
     // Closed first: after that the length can only fall.
-    const { isClosed } = shared, available = Math.min(shared.length, this.#most);
+    const { isClosed } = shared;
+    const available = Math.min(shared.length, this.#most);
     const least = isClosed && this.takesRest ? 1 : this.#least;
     if (available < least) return isClosed;
     this.count = shared.tryRead(

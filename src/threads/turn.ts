@@ -46,7 +46,9 @@ export class Turn {
 
   /** Whether this waiter may try now. */
   mayGo(): boolean {
-    const header = this.#header, words = this.#words, claim = Atomics.load(header, words + CLAIM);
+    const header = this.#header;
+    const words = this.#words;
+    const claim = Atomics.load(header, words + CLAIM);
     if (claim !== 0 && claim !== this.#ticket && !this.#outranks(claim)) {
       const pulse = Atomics.load(header, words + PULSE);
       if (claim !== this.#claim || pulse !== this.#pulse) this.retryAt = now() + PATIENCE_MS;
@@ -62,8 +64,10 @@ export class Turn {
 
   /** Notes that it still has to wait. */
   waits(): void {
-    const header = this.#header, words = this.#words;
-    const own = Atomics.load(header, this.#ownCursor), other = Atomics.load(header, this.#otherCursor);
+    const header = this.#header;
+    const words = this.#words;
+    const own = Atomics.load(header, this.#ownCursor);
+    const other = Atomics.load(header, this.#otherCursor);
     // Tickets are odd, so that none is 0.
     if (this.#ticket === 0) this.#ticket = Atomics.add(header, words + TICKETS, 2) | 1;
     else if (own !== this.#own || other !== this.#other) {
@@ -80,7 +84,8 @@ export class Turn {
 
   /** Gives up its claim, if it has one. */
   end(): void {
-    const ticket = this.#ticket, claimAt = this.#words + CLAIM;
+    const ticket = this.#ticket;
+    const claimAt = this.#words + CLAIM;
     this.retryAt = Infinity;
     if (ticket !== 0 && Atomics.compareExchange(this.#header, claimAt, ticket, 0) === ticket) wake(this.#header);
   }

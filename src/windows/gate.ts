@@ -42,7 +42,9 @@ export class Gate {
 
   /** Works out `mean` for `threshold`. */
   update(): void {
-    const { tree } = this, { cells } = tree, root = tree.cellOf(1);
+    const { tree } = this;
+    const { cells } = tree;
+    const root = tree.cellOf(1);
     cells[PARAMETER] = this.threshold;
     tree.refresh();
     this.#revise(1);
@@ -52,7 +54,9 @@ export class Gate {
   }
 
   #revise(node: number): void {
-    const { tree } = this, { cells } = tree, at = tree.cellOf(node);
+    const { tree } = this;
+    const { cells } = tree;
+    const at = tree.cellOf(node);
     if (cells[at + BELOW] <= cells[PARAMETER] && cells[PARAMETER] < cells[at + ABOVE]) return;
     const block = node - tree.leaves;
     if (block < 0) {
@@ -104,7 +108,8 @@ export class GatedMean implements Window {
   }
 
   value(): number {
-    const absolute = this.absolute, relative = this.relative;
+    const absolute = this.absolute;
+    const relative = this.relative;
     absolute.update();
     if (!(absolute.mean > 0 && absolute.mean < Infinity)) return absolute.mean;
     relative.threshold = Math.max(absolute.threshold, absolute.mean * this.#ratio);

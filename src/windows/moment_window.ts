@@ -33,16 +33,22 @@ export class MomentWindow extends MovingWindow {
 
   /** Works out the figures of the whole window, by Chan's formula. */
   merge(): this {
-    const at = SUFFIXES + MOMENTS_WIDTH * this.front(), { cells } = this;
-    const prefixCount = this.#count, suffixCount = cells[at + COUNT], samples = prefixCount + suffixCount;
-    let min = this.#min, max = this.#max, spread = 0;
+    const at = SUFFIXES + MOMENTS_WIDTH * this.front();
+    const { cells } = this;
+    const prefixCount = this.#count;
+    const suffixCount = cells[at + COUNT];
+    const samples = prefixCount + suffixCount;
+    let min = this.#min;
+    let max = this.#max;
+    let spread = 0;
     if (suffixCount > 0) {
       min = Math.min(min, cells[at + MIN]);
       max = Math.max(max, cells[at + MAX]);
       spread = cells[at + SPREAD];
     }
     if (prefixCount > 0) {
-      const offset = this.#deviations / prefixCount, prefixSpread = this.#squares - this.#deviations * offset;
+      const offset = this.#deviations / prefixCount;
+      const prefixSpread = this.#squares - this.#deviations * offset;
       const gap = (this.#centre - cells[at + CENTRE]) + (offset - cells[at + OFFSET]);
       if (!(prefixSpread < 0)) spread += prefixSpread;
       if (suffixCount > 0) spread += gap * gap * (prefixCount * suffixCount / samples);

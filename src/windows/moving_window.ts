@@ -9,7 +9,8 @@ export const SUFFIXES = FIRST_FREE;
 /** A block has 2^this slots. A longer prefix would lose too many digits to an outlier at its start. */
 const BLOCK_BITS = 8;
 /** A short ring has short blocks, or it would take more memory for its suffixes than for its samples. */
-const SHORT_UP_TO = 4096, SHORT_BLOCK_BITS = 5;
+const SHORT_UP_TO = 4096;
+const SHORT_BLOCK_BITS = 5;
 
 /**
  * The algorithm for a statistic that can merge but not subtract. A query cuts the window in three, oldest first:
@@ -34,7 +35,8 @@ export abstract class MovingWindow implements RunningWindow {
 
   /** `variants` are the statistic with NaN counted and with NaN skipped. The ring must not be resized. */
   constructor(ring: Ring, variants: readonly Statistic[]) {
-    const statistic = variants[+ring.skipsNaN], blockBits = ring.size > SHORT_UP_TO ? BLOCK_BITS : SHORT_BLOCK_BITS;
+    const statistic = variants[+ring.skipsNaN];
+    const blockBits = ring.size > SHORT_UP_TO ? BLOCK_BITS : SHORT_BLOCK_BITS;
     this.ring = ring;
     this.tree = new PartialTree(ring, statistic, blockBits, Math.min(1 << blockBits, ring.size) + 1);
     this.cells = this.tree.cells;
@@ -86,7 +88,9 @@ export abstract class MovingWindow implements RunningWindow {
    * long, up to the end of its block, and after any other write there is none.
    */
   private cut(): number {
-    const { ring, tree } = this, tail = ring.slot(0), wanted = this.isCut ? 2 * (this.frontLength + 1) : 0;
+    const { ring, tree } = this;
+    const tail = ring.slot(0);
+    const wanted = this.isCut ? 2 * (this.frontLength + 1) : 0;
     const front = Math.min(wanted, ring.length, tree.endOfBlock(tail) - tail);
     this.isCut = true;
     this.frontLength = front;

@@ -30,13 +30,16 @@ export class PairWindow extends MovingWindow {
   }
 
   protected addToPrefix(slot: number): void {
-    const { data, size, skipsNaN } = this.ring, x = data[slot], y = data[size + slot];
+    const { data, size, skipsNaN } = this.ring;
+    const x = data[slot];
+    const y = data[size + slot];
     if (skipsNaN && (x !== x || y !== y)) return;
     if (this.prefixCount++ === 0) {
       this.xCentre = x;
       this.yCentre = y;
     }
-    const dx = x - this.xCentre, dy = y - this.yCentre;
+    const dx = x - this.xCentre;
+    const dy = y - this.yCentre;
     this.dx += dx;
     this.dy += dy;
     this.xx += dx * dx;
@@ -50,9 +53,15 @@ export class PairWindow extends MovingWindow {
 
   /** Works out the figures of the whole window, by Chan's formula. */
   merge(): this {
-    const at = SUFFIXES + PAIRS_WIDTH * this.front(), { cells, prefixCount } = this, suffixCount = cells[at + COUNT];
+    const at = SUFFIXES + PAIRS_WIDTH * this.front();
+    const { cells, prefixCount } = this;
+    const suffixCount = cells[at + COUNT];
     const pairs = this.pairs = prefixCount + suffixCount;
-    let xMean = NaN, yMean = NaN, xx = 0, yy = 0, xy = 0;
+    let xMean = NaN;
+    let yMean = NaN;
+    let xx = 0;
+    let yy = 0;
+    let xy = 0;
     if (suffixCount > 0) {
       xMean = cells[at + PAIR_X] + cells[at + PAIR_X + 1];
       yMean = cells[at + PAIR_Y] + cells[at + PAIR_Y + 1];
@@ -61,7 +70,9 @@ export class PairWindow extends MovingWindow {
       xy = cells[at + PAIR_SPREADS + 2];
     }
     if (prefixCount > 0) {
-      const { dx, dy } = this, xOffset = dx / prefixCount, yOffset = dy / prefixCount;
+      const { dx, dy } = this;
+      const xOffset = dx / prefixCount;
+      const yOffset = dy / prefixCount;
       xx += this.xx - dx * xOffset;
       yy += this.yy - dy * yOffset;
       xy += this.xy - dx * yOffset;

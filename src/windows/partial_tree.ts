@@ -65,15 +65,18 @@ export class PartialTree {
 
   /** Catches up with the writes. */
   refresh(): void {
-    const ring = this.#ring, count = Math.min(this.behind, ring.length);
-    const slot = count === ring.size ? 0 : ring.wrap(ring.head - count), run = ring.run(slot, count);
+    const ring = this.#ring;
+    const count = Math.min(this.behind, ring.length);
+    const slot = count === ring.size ? 0 : ring.wrap(ring.head - count);
+    const run = ring.run(slot, count);
     this.behind = 0;
     if (run > 0) this.#refreshRun(slot, run);
     if (run < count) this.#refreshRun(0, count - run);
   }
 
   #refreshRun(slot: number, count: number): void {
-    const first = slot >> this.blockBits, last = (slot + count - 1) >> this.blockBits;
+    const first = slot >> this.blockBits;
+    const last = (slot + count - 1) >> this.blockBits;
     this.summarise(first, last);
     for (let low = (this.leaves + first) >> 1, high = (this.leaves + last) >> 1; high > 0; low >>= 1, high >>= 1) {
       for (let node = high; node >= low && node > 0; node--) this.mergeChildren(node);
@@ -86,29 +89,36 @@ export class PartialTree {
 
   /** Rebuilds leaves, but not the nodes above them. While the samples start at slot 0, a leaf covers no empty slot. */
   summarise(first: number, last: number): void {
-    const ring = this.#ring, block = 1 << this.blockBits, slot = first * block;
+    const ring = this.#ring;
+    const block = 1 << this.blockBits;
+    const slot = first * block;
     const count = Math.min((last + 1) * block, ring.head === ring.length ? ring.head : ring.size) - slot;
     summarise(this.#statistic, ring.memory, slot, count, block, this.#memory, this.cellOf(this.leaves + first));
   }
 
   /** Writes the partial of the newest `count` samples at the cell `to`. */
   summariseNewest(count: number, to: number): void {
-    const ring = this.#ring, { cells } = this, { width } = this.#statistic;
+    const ring = this.#ring;
+    const { cells } = this;
+    const { width } = this.#statistic;
     if (count === ring.size) {
       this.refresh();
       for (let cell = 0, root = this.cellOf(1); cell < width; cell++) cells[to + cell] = cells[root + cell];
       return;
     }
     for (let cell = to; cell < to + width; cell++) cells[cell] = 0;
-    const slot = ring.wrap(ring.head - count), run = ring.run(slot, count);
+    const slot = ring.wrap(ring.head - count);
+    const run = ring.run(slot, count);
     if (run > 0) this.#mergeRun(slot, slot + run, to);
     if (run < count) this.#mergeRun(0, count - run, to);
   }
 
   /** Whole blocks come from the tree, and the slots on either side of them from the storage. */
   #mergeRun(start: number, end: number, to: number): void {
-    const { blockBits, cells, leaves } = this, { merge } = this.#statistic;
-    const first = ((start - 1) >> blockBits) + 1, last = end === this.#ring.size ? leaves : end >> blockBits;
+    const { blockBits, cells, leaves } = this;
+    const { merge } = this.#statistic;
+    const first = ((start - 1) >> blockBits) + 1;
+    const last = end === this.#ring.size ? leaves : end >> blockBits;
     if (first >= last) return this.#mergeSlots(start, end, to);
     this.refresh();
     this.#mergeSlots(start, first << blockBits, to);

@@ -119,7 +119,8 @@ export class QuantileWindow implements Window {
 
   mad(): number {
     if (!this.#hasOrder()) return selectMad(this.ring);
-    const { sorted } = this, { count } = sorted;
+    const { sorted } = this;
+    const { count } = sorted;
     return count === 0 || (count < this.tracked && !this.ring.skipsNaN) ? NaN : madOf(count, this.#at, this.#madHint);
   }
 
@@ -136,11 +137,15 @@ export class QuantileWindow implements Window {
   }
 
   #interpolate(method: number): void {
-    const { sorted } = this, { count } = sorted;
+    const { sorted } = this;
+    const { count } = sorted;
     this.result = NaN;
     if (count === 0 || (count < this.tracked && !this.ring.skipsNaN)) return;
-    const position = positionOf(this.q, count, method), rank = position | 0, fraction = position - rank;
-    const low = sorted.at(rank), high = fraction === 0 ? low : sorted.at(rank + 1);
+    const position = positionOf(this.q, count, method);
+    const rank = position | 0;
+    const fraction = position - rank;
+    const low = sorted.at(rank);
+    const high = fraction === 0 ? low : sorted.at(rank + 1);
     if (low !== 0 || high !== 0) this.result = interpolate(low, high, fraction);
     else this.result = this.#isNegativeZero(fraction === 0 ? rank : rank + 1) ? -0 : 0;
   }

@@ -26,7 +26,8 @@ export function selectQuantile(ring: Ring, q: number, method: number): number {
 
 /** Several, which share their draws and one pass over the ring. */
 export function selectQuantiles(ring: Ring, qs: readonly number[], method: number): number[] {
-  const draws = drawFrom(ring), sieves = qs.map((q) => guess(ring, draws, q));
+  const draws = drawFrom(ring);
+  const sieves = qs.map((q) => guess(ring, draws, q));
   siftAll(ring, sieves);
   return qs.map((q, index) => selectIn(ring, sieves[index], q, method));
 }
@@ -34,9 +35,12 @@ export function selectQuantiles(ring: Ring, qs: readonly number[], method: numbe
 /** If the guess has missed, it sifts again. */
 function selectIn(ring: Ring, sieve: Float64Array, q: number, method: number): number {
   for (;; sifted(ring, sieve)) {
-    const [low, high, below, gaps, within] = sieve, numbers = ring.length - gaps;
+    const [low, high, below, gaps, within] = sieve;
+    const numbers = ring.length - gaps;
     if (numbers === 0 || (gaps > 0 && !ring.skipsNaN)) return NaN;
-    const position = positionOf(q, numbers, method), rank = (position | 0) - below, fraction = position % 1;
+    const position = positionOf(q, numbers, method);
+    const rank = (position | 0) - below;
+    const fraction = position % 1;
     const kept = sieve.subarray(SIEVE_KEPT);
     if (rank < 0 || rank + fraction > within - 1) sieve = sieveOf(-Infinity, Infinity, ring.length);
     else if (low < high && within > kept.length) sieve = sieveOf(low, high, within);
@@ -50,7 +54,8 @@ function selectIn(ring: Ring, sieve: Float64Array, q: number, method: number): n
 
 /** The median of the distances from the median, in O(length). */
 export function selectMad(ring: Ring): number {
-  const median = selectQuantile(ring, 0.5, 0), { length, owner, memory } = ring;
+  const median = selectQuantile(ring, 0.5, 0);
+  const { length, owner, memory } = ring;
   if (!Number.isFinite(median)) return NaN;
   const distances = new Ring(allocate(owner, FLOAT64_TYPE, length, memory.library, READ), length, 1, true);
   for (let index = 0; index < length; index++) distances.data[index] = Math.abs(ring.get(ring.slot(index)) - median);
@@ -107,7 +112,8 @@ function drawFrom(ring: Ring): Float64Array {
 /** A sieve whose bounds lie to each side of where the quantile is among the draws. */
 function guess(ring: Ring, sorted: Float64Array, q: number): Float64Array {
   // Near either end the deviation is too small to go by, so two more draws are allowed.
-  const count = sorted.length, margin = DEVIATIONS * Math.sqrt(count * q * (1 - q)) + 2;
+  const count = sorted.length;
+  const margin = DEVIATIONS * Math.sqrt(count * q * (1 - q)) + 2;
   const low = sorted[Math.floor(q * count - margin)] ?? -Infinity;
   const high = sorted[Math.ceil(q * count + margin)] ?? Infinity;
   // Two margins lie between the bounds, and a third is room to spare.

@@ -37,7 +37,8 @@ export class SortedSamples {
 
   /** Makes room for as many samples as `ring` holds. */
   constructor({ capacity, type, owner, memory }: Ring) {
-    const leaves = Math.floor(capacity / LEAF_MIN) + 2, branches = Math.floor(leaves / (BRANCH_MIN - 1)) + 2;
+    const leaves = Math.floor(capacity / LEAF_MIN) + 2;
+    const branches = Math.floor(leaves / (BRANCH_MIN - 1)) + 2;
     const memories: [values: Memory, links: Memory, maxima: Memory] = [
       allocate(owner, type, leaves * LEAF, memory.library),
       allocate(owner, ELEMENT_TYPES[INT32], FIRST_BRANCH + branches * RECORD, memory.library),
@@ -58,7 +59,9 @@ export class SortedSamples {
 
   /** Puts a new root above the one node that holds every sample. */
   #addRoot(child: number): void {
-    const links = this.#links, root = links[ROOT] = this.#take(false), entry = links[PATH] = root * BRANCH;
+    const links = this.#links;
+    const root = links[ROOT] = this.#take(false);
+    const entry = links[PATH] = root * BRANCH;
     links[usedOf(root)] = 1;
     links[countOf(entry)] = this.count;
     links[childOf(entry)] = child;
@@ -80,7 +83,9 @@ export class SortedSamples {
   /** How many samples are strictly below the one held. */
   countBelow(): number {
     this.#descend(0);
-    const links = this.#links, entry = links[PATH + links[HEIGHT] - 1], first = links[childOf(entry)] * LEAF;
+    const links = this.#links;
+    const entry = links[PATH + links[HEIGHT] - 1];
+    const first = links[childOf(entry)] * LEAF;
     let below = 0;
     while (below < links[countOf(entry)] && this.#values[first + below] < this.held[0]) below++;
     for (let level = 0; level < links[HEIGHT]; level++) {
@@ -102,7 +107,8 @@ export class SortedSamples {
 
   /** After a change that left a leaf with `size` samples. */
   #repair(size: number, change: number): void {
-    const links = this.#links, lowest = links[HEIGHT] - 1;
+    const links = this.#links;
+    const lowest = links[HEIGHT] - 1;
     if (size > 0) {
       for (let level = lowest; level >= 0; level--) this.#updateMaximum(links[PATH + level], level === lowest);
     }
@@ -111,7 +117,8 @@ export class SortedSamples {
   }
 
   #updateMaximum(entry: number, isLeaf: boolean): void {
-    const child = this.#links[childOf(entry)], size = this.#sizeOf(entry, isLeaf);
+    const child = this.#links[childOf(entry)];
+    const size = this.#sizeOf(entry, isLeaf);
     this.held[1 + entry] = isLeaf ? this.#values[child * LEAF + size - 1] : this.held[child * BRANCH + size];
   }
 
@@ -126,7 +133,10 @@ export class SortedSamples {
 
   /** Halves the full child of the path's entry at `level`. */
   #split(level: number, isLeaf: boolean): void {
-    const links = this.#links, entry = links[PATH + level], parent = parentOf(entry), sibling = this.#take(isLeaf);
+    const links = this.#links;
+    const entry = links[PATH + level];
+    const parent = parentOf(entry);
+    const sibling = this.#take(isLeaf);
     this.#move(false, entry + 2, entry + 1, parent * BRANCH + links[usedOf(parent)]++ - entry - 1);
     links[childOf(entry + 1)] = sibling;
     links[countOf(entry + 1)] = 0;
@@ -139,7 +149,9 @@ export class SortedSamples {
 
   /** Brings the child of the path's entry at `level` back to its minimum, with the help of a neighbour. */
   #refill(level: number, isLeaf: boolean): void {
-    const links = this.#links, parent = parentOf(links[PATH + level]), used = links[usedOf(parent)];
+    const links = this.#links;
+    const parent = parentOf(links[PATH + level]);
+    const used = links[usedOf(parent)];
     if (used === 1) return;
     const entry = Math.min(links[PATH + level], parent * BRANCH + used - 2);
     const total = this.#sizeOf(entry, isLeaf) + this.#sizeOf(entry + 1, isLeaf);
@@ -158,8 +170,10 @@ export class SortedSamples {
 
   /** Moves items between the children of `entry` and the next entry, until the first has `kept`. */
   #share(entry: number, isLeaf: boolean, kept: number): void {
-    const links = this.#links, width = isLeaf ? LEAF : BRANCH;
-    const first = links[childOf(entry)], second = links[childOf(entry + 1)];
+    const links = this.#links;
+    const width = isLeaf ? LEAF : BRANCH;
+    const first = links[childOf(entry)];
+    const second = links[childOf(entry + 1)];
     const firstSize = this.#sizeOf(entry, isLeaf);
     const secondSize = this.#sizeOf(entry + 1, isLeaf);
     const surplus = firstSize - kept;

@@ -27,7 +27,9 @@ export class SquareWindow extends MovingWindow {
 
   /** A constant window has exactly its square as its mean, which dividing the sum can miss. */
   mean(): number {
-    const at = this.#suffix(), { cells } = this, suffixCount = cells[at + COUNT];
+    const at = this.#suffix();
+    const { cells } = this;
+    const suffixCount = cells[at + COUNT];
     const common = suffixCount > 0 ? cells[at + COMMON] : this.#common;
     const isConstant = this.#count > 0 ? common === this.#common : common === common;
     return isConstant ? common : (cells[at + SUM] + this.#sum) / (suffixCount + this.#count);
@@ -38,7 +40,8 @@ export class SquareWindow extends MovingWindow {
   }
 
   protected addToPrefix(slot: number): void {
-    const sample = this.ring.get(slot), square = sample * sample;
+    const sample = this.ring.get(slot);
+    const square = sample * sample;
     if (sample !== sample && this.ring.skipsNaN) return;
     if (this.#count++ === 0) this.#common = square;
     else if (square !== this.#common) this.#common = NaN;

@@ -20,8 +20,10 @@ export interface TimedState {
 
 /** The samples of both that are young enough for the later of their times, in order of time. */
 export function mergeStates(first: TimedState, second: TimedState, duration: number): TimedState {
-  const now = Math.max(first.now, second.now), total = first.values.length + second.values.length;
-  const values = new Float64Array(total), times = new Float64Array(total);
+  const now = Math.max(first.now, second.now);
+  const total = first.values.length + second.values.length;
+  const values = new Float64Array(total);
+  const times = new Float64Array(total);
   let length = 0;
   for (let a = 0, b = 0; a + b < total;) {
     const isFirst = b === second.times.length || (a < first.times.length && first.times[a] <= second.times[b]);
@@ -74,7 +76,9 @@ export class TimedQueue {
 
   /** Lets go of the samples that are too old for `now`. */
   expire(): void {
-    const { ring } = this, { data, length, size } = ring, cutoff = this.now - this.duration;
+    const { ring } = this;
+    const { data, length, size } = ring;
+    const cutoff = this.now - this.duration;
     let count = 0;
     for (let slot = ring.slot(0); count < length && data[size + slot] <= cutoff; slot = ring.wrap(slot + 1)) count++;
     if (count === 0) return;
@@ -117,7 +121,8 @@ export class TimedQueue {
   }
 
   load({ values, times, now, dropped }: TimedState): void {
-    const { ring } = this, { length } = values;
+    const { ring } = this;
+    const { length } = values;
     ring.clear();
     this.#resize(Math.max(length, SMALLEST_SIZE));
     ring.store(0, times, 0, length, length, TIMES);

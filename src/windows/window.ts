@@ -30,7 +30,8 @@ export interface RunningWindow extends Window {
 
 /** Writes a block of `length` samples to a window's ring. */
 export function writeBlock(window: Window, block: Samples, length: number): void {
-  const { ring } = window, excess = ring.length + length - ring.capacity;
+  const { ring } = window;
+  const excess = ring.length + length - ring.capacity;
   if (excess > 0) window.leaving(excess);
   ring.write(block, length);
   window.wrote(length);

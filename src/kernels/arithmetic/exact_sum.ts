@@ -177,8 +177,10 @@ export class ExactSum {
   }
 
   #accumulate(term: number): void {
-    const high = this.#high + term, error = errorOf(this.#high, term, high);
-    const low = this.#low + error, lost = errorOf(this.#low, error, low);
+    const high = this.#high + term;
+    const error = errorOf(this.#high, term, high);
+    const low = this.#low + error;
+    const lost = errorOf(this.#low, error, low);
     this.#high = high;
     this.#low = low;
     if (lost !== 0) this.#addPart(lost);
@@ -188,7 +190,8 @@ export class ExactSum {
     const parts = this.#parts;
     let kept = 0;
     for (let index = 0; index < this.#partCount; index++) {
-      const sum = part + parts[index], error = errorOf(part, parts[index], sum);
+      const sum = part + parts[index];
+      const error = errorOf(part, parts[index], sum);
       parts[kept] = error;
       kept += +(error !== 0);
       part = sum;
@@ -209,9 +212,13 @@ export class ExactSum {
 
   /** The rounded quotient of `high + low`, give or take `slack`, and a count; or NaN if floats cannot settle it. */
   #divideWithin(slack: number, count: number): number {
-    const high = this.#high, low = this.#low, sum = high + low, estimate = sum / count;
+    const high = this.#high;
+    const low = this.#low;
+    const sum = high + low;
+    const estimate = sum / count;
     const excess = remainderOf(sum, estimate, count) + errorOf(high, low, sum);
-    const margin = 2 * slack + FEW_ROUNDINGS * Math.abs(excess), lowest = estimate + (excess - margin) / count;
+    const margin = 2 * slack + FEW_ROUNDINGS * Math.abs(excess);
+    const lowest = estimate + (excess - margin) / count;
     return canDivide(sum, count) && lowest === estimate + (excess + margin) / count ? lowest : NaN;
   }
 
@@ -219,7 +226,8 @@ export class ExactSum {
     if (this.#positiveInfinities > 0) return this.#negativeInfinities > 0 ? NaN : Infinity;
     if (this.#negativeInfinities > 0) return -Infinity;
     if (count === 0) return NaN;
-    const slack = this.#fold(), hasHuge = this.#huge !== 0n;
+    const slack = this.#fold();
+    const hasHuge = this.#huge !== 0n;
     this.#isPlain = slack === 0 && !hasHuge;
     if (this.#isPlain && count === 1) return this.#high + this.#low;
     const quotient = hasHuge ? NaN : this.#divideWithin(slack, count);
@@ -231,9 +239,13 @@ export class ExactSum {
     const parts = this.#parts;
     this.#addPart(this.#low);
     this.#addPart(this.#high);
-    let high = 0, low = 0, left = 0;
+    let high = 0;
+    let low = 0;
+    let left = 0;
     while (this.#partCount > 0 && left === 0) {
-      const part = parts[--this.#partCount], lower = low + part, sum = high + lower;
+      const part = parts[--this.#partCount];
+      const lower = low + part;
+      const sum = high + lower;
       left = errorOf(low, part, lower);
       low = errorOf(high, lower, sum);
       high = sum;

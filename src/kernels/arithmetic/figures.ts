@@ -25,7 +25,8 @@ export function correlationOf(xx: number, yy: number, xy: number): number {
 }
 
 /** Outside this range of spreads, a fourth power may leave the range of float64. */
-const LEAST_SPREAD = 1e-120, MOST_SPREAD = 1e120;
+const LEAST_SPREAD = 1e-120;
+const MOST_SPREAD = 1e120;
 
 /** From the sums of the squares and cubes of the deviations from the mean, corrected for bias. */
 export function skewnessOf(count: number, spread: number, cubes: number): number {
@@ -65,13 +66,18 @@ export function interpolate(low: number, high: number, fraction: number): number
  * nearest to the median is one run of ranks. Its start is searched for from `hint.start`, which is then set to it.
  */
 export function madOf(count: number, at: (rank: number) => number, hint: { start: number }): number {
-  const half = (count + 1) >> 1, isEven = count % 2 === 0;
+  const half = (count + 1) >> 1;
+  const isEven = count % 2 === 0;
   const median = isEven ? interpolate(at(half - 1), at(half), 0.5) : at(half - 1);
   if (!Number.isFinite(median)) return NaN;
-  let low = 0, high = count - half, before = Infinity, after = Infinity;
+  let low = 0;
+  let high = count - half;
+  let before = Infinity;
+  let after = Infinity;
   for (let guess = hint.start, stride = 1; low < high; stride *= 2) {
     const probe = guess >= low && guess < high ? guess : (low + high) >>> 1;
-    const left = median - at(probe), right = at(probe + half) - median;
+    const left = median - at(probe);
+    const right = at(probe + half) - median;
     if (left <= right) {
       high = probe;
       after = right;
@@ -100,9 +106,13 @@ export function weightedMeanOf(
   weights: Float64Array,
   shift: number,
 ): number {
-  let total = 0, totalWeight = 0, lowest = Infinity, highest = -Infinity;
+  let total = 0;
+  let totalWeight = 0;
+  let lowest = Infinity;
+  let highest = -Infinity;
   for (let at = from; at < to;) {
-    let sum = 0, weight = 0;
+    let sum = 0;
+    let weight = 0;
     for (const stop = Math.min(to, at + WEIGHTED_BLOCK); at < stop; at++) {
       const sample = samples[at];
       if (sample !== sample) continue;

@@ -8,7 +8,8 @@ const SPLITTER = 2 ** 27 + 1;
 /** Such a half times a count below this is exact. */
 export const COUNT_LIMIT = 2 ** 26;
 /** Between these sizes, neither a sum of 2^53 terms nor a step of its division can overflow or underflow. */
-export const SMALLEST_SUM = 2 ** -900, LARGEST_TERM = 2 ** 900;
+export const SMALLEST_SUM = 2 ** -900;
+export const LARGEST_TERM = 2 ** 900;
 
 const FRACTION_BITS = 52n;
 const INFINITY_BITS = 0x7ffn << FRACTION_BITS;
@@ -60,7 +61,9 @@ export function successorOf(float: number): number {
 export function toUnits(value: number | bigint): bigint {
   if (typeof value === "bigint") return value * UNITS_IN_ONE;
   bits.setFloat64(0, Math.abs(value));
-  const word = bits.getBigUint64(0), exponent = word >> FRACTION_BITS, shift = exponent === 0n ? 0n : exponent - 1n;
+  const word = bits.getBigUint64(0);
+  const exponent = word >> FRACTION_BITS;
+  const shift = exponent === 0n ? 0n : exponent - 1n;
   const size = word - (shift << FRACTION_BITS);
   return (value < 0 ? -size : size) << shift;
 }
@@ -68,8 +71,10 @@ export function toUnits(value: number | bigint): bigint {
 /** The float nearest to so many units divided by a positive count, with ties to even. */
 export function fromUnits(units: bigint, count: number): number {
   if (units < 0n) return -fromUnits(-units, count);
-  const shift = BigInt(Math.max(0, bitLengthOf(units / BigInt(count)) - 53)), divisor = BigInt(count) << shift;
-  const size = units / divisor, twiceRest = 2n * (units - size * divisor);
+  const shift = BigInt(Math.max(0, bitLengthOf(units / BigInt(count)) - 53));
+  const divisor = BigInt(count) << shift;
+  const size = units / divisor;
+  const twiceRest = 2n * (units - size * divisor);
   const roundsUp = twiceRest > divisor || (twiceRest === divisor && size % 2n === 1n);
   const word = (shift << FRACTION_BITS) + size + (roundsUp ? 1n : 0n);
   bits.setBigUint64(0, word < INFINITY_BITS ? word : INFINITY_BITS);

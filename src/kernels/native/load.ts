@@ -55,7 +55,8 @@ function openFile(host: Host, shipped: ShippedLibrary): Symbols | undefined {
 }
 
 function openEmbedded(host: Host, { base64, hash }: ShippedLibrary): Symbols {
-  const bytes = decodeBase64(base64), openCopy = (path: string): Symbols => open(host, path);
+  const bytes = decodeBase64(base64);
+  const openCopy = (path: string): Symbols => open(host, path);
   const hasMemoryFiles = host.hasFfi && host.platform.startsWith("linux");
   // Windows looks for the ".dll"; the others ignore it.
   return (hasMemoryFiles ? openFromMemory(host, bytes, hash, openCopy) : undefined) ??

@@ -39,7 +39,8 @@ export function nodeHost(): Host | undefined {
       process.dlopen(addon, builtin<{ toNamespacedPath(path: string): string }>("node:path").toNamespacedPath(path));
       // Memory under an explicit buffer never moves.
       const cells = new Float64Array(new ArrayBuffer(8 * MOST_ARGUMENTS));
-      const kernels = nodeKernels(addon.exports.bind(cells), cells), [isa] = cells;
+      const kernels = nodeKernels(addon.exports.bind(cells), cells);
+      const [isa] = cells;
       return { ...kernels, selectIsa: () => isa } as T;
     },
     withTemporaryFile(name, bytes, use) {

@@ -5,8 +5,10 @@ const LOOP_UP_TO = 40;
 
 /** Both searches run in one loop, with no branch to mispredict. Only the samples between the two places move. */
 export function exchangePure(cells: Float64Array, count: number): void {
-  const leaving = cells[0], entering = cells[1];
-  let from = FIRST_SORTED, to = FIRST_SORTED;
+  const leaving = cells[0];
+  const entering = cells[1];
+  let from = FIRST_SORTED;
+  let to = FIRST_SORTED;
   for (let span = count + 1, half = span >> 1; half > 0; span -= half, half = span >> 1) {
     from += half & (0 - +(cells[from + half - 1] < leaving));
     to += half & (0 - +(cells[to + half - 1] < entering));

@@ -9,7 +9,13 @@ export function kWeightRow(
   energies: Float64Array,
   to: number,
 ): void {
-  const b0 = work[0], b1 = work[1], b2 = work[2], a1 = work[3], a2 = work[4], h1 = work[5], h2 = work[6];
+  const b0 = work[0];
+  const b1 = work[1];
+  const b2 = work[2];
+  const a1 = work[3];
+  const a2 = work[4];
+  const h1 = work[5];
+  const h2 = work[6];
   const weight = work[row + WEIGHT];
   let x1 = work[row];
   let x2 = work[row + 1];
@@ -42,7 +48,13 @@ export function interpolatePhase(work: Float64Array, row: number, count: number,
   let largest = work[peak];
   // Four outputs at a time share their loads. Those past `count` are worked out, but not looked at.
   for (let from = row + STAGED + 1 - TAPS; count > 0; count -= 4, from += 4) {
-    let a = 0, b = 0, c = 0, d = 0, x = work[from], y = work[from + 1], z = work[from + 2];
+    let a = 0;
+    let b = 0;
+    let c = 0;
+    let d = 0;
+    let x = work[from];
+    let y = work[from + 1];
+    let z = work[from + 2];
     for (let tap = 0; tap < TAPS; tap++) {
       const coefficient = work[filter + tap];
       a += coefficient * x;

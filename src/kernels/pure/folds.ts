@@ -4,7 +4,10 @@ import type { Samples } from "../../common/dtypes.ts";
 
 export const float64Folds = {
   sum(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
-    let a = 0, b = 0, c = 0, d = 0;
+    let a = 0;
+    let b = 0;
+    let c = 0;
+    let d = 0;
     let index = from;
     for (; index + 8 <= to; index += 8) {
       a += data[index] + data[index + 1];
@@ -18,11 +21,20 @@ export const float64Folds = {
   },
 
   squares(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
-    let a = 0, b = 0, c = 0, d = 0;
+    let a = 0;
+    let b = 0;
+    let c = 0;
+    let d = 0;
     let index = from;
     for (; index + 8 <= to; index += 8) {
-      const p = data[index], q = data[index + 1], r = data[index + 2], s = data[index + 3];
-      const t = data[index + 4], u = data[index + 5], v = data[index + 6], w = data[index + 7];
+      const p = data[index];
+      const q = data[index + 1];
+      const r = data[index + 2];
+      const s = data[index + 3];
+      const t = data[index + 4];
+      const u = data[index + 5];
+      const v = data[index + 6];
+      const w = data[index + 7];
       a += p * p + q * q;
       b += r * r + s * s;
       c += t * t + u * u;
@@ -47,12 +59,16 @@ export const float64Folds = {
 
   /** The twin of native/exact.zig, by Knuth's TwoSum. The low sum is exact if it can be taken apart again. */
   sumExactly(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
-    let count = 0, high = 0, low = 0;
+    let count = 0;
+    let high = 0;
+    let low = 0;
     cells[at + 1] = NaN;
     for (let index = from; index < to; index++) {
       const sample = data[index];
       if (sample !== sample) continue;
-      const sum = high + sample, taken = sum - high, error = (high - (sum - taken)) + (sample - taken);
+      const sum = high + sample;
+      const taken = sum - high;
+      const error = (high - (sum - taken)) + (sample - taken);
       const errors = low + error;
       if (errors - low !== error || errors - error !== low || Math.abs(sample) >= 2 ** 900) return;
       high = sum;
@@ -67,13 +83,15 @@ export const float64Folds = {
 
   above(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
     const threshold = cells[0];
-    let count = 0, sum = 0;
+    let count = 0;
+    let sum = 0;
     for (let start = from; start < to; start += 256) {
       const end = Math.min(start + 256, to);
       let part = 0;
       // On noise a branch here is mispredicted half the time.
       for (let index = start; index < end; index++) {
-        const sample = data[index], passes = +(sample > threshold);
+        const sample = data[index];
+        const passes = +(sample > threshold);
         count += passes;
         part += passes * sample;
       }
@@ -97,11 +115,14 @@ export const float64Folds = {
     skipsNaN: boolean,
     cells: Float64Array,
   ): void {
-    let sum = cells[0], lost = cells[1];
+    let sum = cells[0];
+    let lost = cells[1];
     for (let index = 0; index < count; index++) {
       const sample = data[slot + index];
       if (sample !== sample && skipsNaN) continue;
-      const term = sample * weights[from + index], next = sum + term, taken = next - sum;
+      const term = sample * weights[from + index];
+      const next = sum + term;
+      const taken = next - sum;
       lost += (sum - (next - taken)) + (term - taken);
       sum = next;
     }
@@ -110,7 +131,8 @@ export const float64Folds = {
   },
 
   extremes(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
-    let min = Infinity, max = -Infinity;
+    let min = Infinity;
+    let max = -Infinity;
     for (let index = from; index < to; index++) {
       const sample = data[index];
       // Math.min and Math.max are slow, and only needed for NaN and the sign of zero.
@@ -124,7 +146,11 @@ export const float64Folds = {
   moments(data: Samples, from: number, to: number, cells: Float64Array, at: number, skipsNaN: boolean): void {
     while (skipsNaN && from < to - 1 && data[from] !== data[from]) from++;
     const centre = data[from];
-    let count = 0, deviations = 0, squares = 0, min = Infinity, max = -Infinity;
+    let count = 0;
+    let deviations = 0;
+    let squares = 0;
+    let min = Infinity;
+    let max = -Infinity;
     for (let index = from; index < to; index++) {
       const sample = data[index];
       if (!(sample > min && sample < max)) {

@@ -18,13 +18,19 @@ export const PAIRS: readonly Statistic[] = /* @__PURE__ */ [false, true].map((sk
 
 /** Chan's formula, with the differences of the means taken from centres and offsets separately. */
 function mergePairs(cells: Float64Array, to: number, a: number, b: number): void {
-  const countA = cells[a], countB = cells[b], share = countB / (countA + countB);
+  const countA = cells[a];
+  const countB = cells[b];
+  const share = countB / (countA + countB);
   if (countA === 0 || countB === 0) {
     for (let cell = 0; cell < PAIRS_WIDTH; cell++) cells[to + cell] = cells[(countA === 0 ? b : a) + cell];
     return;
   }
-  const x = cells[a + 1], xGap = (cells[b + 1] - x) + (cells[b + 2] - cells[a + 2]), dx = cells[a + 2] + xGap * share;
-  const y = cells[a + 3], yGap = (cells[b + 3] - y) + (cells[b + 4] - cells[a + 4]), dy = cells[a + 4] + yGap * share;
+  const x = cells[a + 1];
+  const xGap = (cells[b + 1] - x) + (cells[b + 2] - cells[a + 2]);
+  const dx = cells[a + 2] + xGap * share;
+  const y = cells[a + 3];
+  const yGap = (cells[b + 3] - y) + (cells[b + 4] - cells[a + 4]);
+  const dy = cells[a + 4] + yGap * share;
   cells[to] = countA + countB;
   cells[to + 1] = x + dx;
   cells[to + 2] = (x - (x + dx)) + dx;
@@ -49,10 +55,17 @@ export function suffixPairs(
   skipsNaN: boolean,
 ): void {
   const ys = cells[0] | 0;
-  let pairs = cells[at], xCentre = cells[at + 1], xOffset = cells[at + 2];
-  let yCentre = cells[at + 3], yOffset = cells[at + 4], xx = cells[at + 5], yy = cells[at + 6], xy = cells[at + 7];
+  let pairs = cells[at];
+  let xCentre = cells[at + 1];
+  let xOffset = cells[at + 2];
+  let yCentre = cells[at + 3];
+  let yOffset = cells[at + 4];
+  let xx = cells[at + 5];
+  let yy = cells[at + 6];
+  let xy = cells[at + 7];
   for (let slot = end - 1; slot >= end - count; slot--) {
-    const x = data[slot], y = data[ys + slot];
+    const x = data[slot];
+    const y = data[ys + slot];
     if ((x === x && y === y) || !skipsNaN) {
       if (pairs++ === 0) {
         xCentre = x;
@@ -64,7 +77,9 @@ export function suffixPairs(
           xy =
             0;
       }
-      const share = 1 / pairs, xGap = (x - xCentre) - xOffset, yGap = (y - yCentre) - yOffset;
+      const share = 1 / pairs;
+      const xGap = (x - xCentre) - xOffset;
+      const yGap = (y - yCentre) - yOffset;
       xOffset += xGap * share;
       yOffset += yGap * share;
       xx += xGap * xGap * (1 - share);

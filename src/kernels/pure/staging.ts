@@ -14,7 +14,8 @@ export const float64Staging = {
     at: number,
     bits: number,
   ): void {
-    const scale = 1 / (1 << bits - 1 >>> 0), largestFloat32 = 3.4028234663852886e38;
+    const scale = 1 / (1 << bits - 1 >>> 0);
+    const largestFloat32 = 3.4028234663852886e38;
     let peak = work[row + 7];
     for (let to = row + 24 + at; count > 0; count--, to++, from += stride) {
       let sample = block[from] * scale;

@@ -15,7 +15,8 @@ const HIGH_BITS = 20;
 /** A subnormal float is scaled up by 2^this, which gives it an exponent of its own. */
 const SUBNORMAL_SHIFT = 64;
 
-const float = /* @__PURE__ */ new Float64Array(1), words = /* @__PURE__ */ new Int32Array(float.buffer);
+const float = /* @__PURE__ */ new Float64Array(1);
+const words = /* @__PURE__ */ new Int32Array(float.buffer);
 const HIGH_WORD = /* @__PURE__ */ new Int32Array(Float64Array.of(1).buffer)[0] === 0 ? 1 : 0;
 
 /** The middle of a bucket is within 2^-(bits + 1) of all that is in it. */
@@ -31,7 +32,8 @@ export function codeOf(sample: number, bits: number): number {
   float[0] = sample;
   const isSubnormal = (words[HIGH_WORD] & 0x7ff00000) === 0;
   if (isSubnormal) float[0] = sample * 2 ** SUBNORMAL_SHIFT;
-  const word = words[HIGH_WORD], bucket = (word >> (HIGH_BITS - bits)) & ((1 << bits) - 1);
+  const word = words[HIGH_WORD];
+  const bucket = (word >> (HIGH_BITS - bits)) & ((1 << bits) - 1);
   const size = ((word >> HIGH_BITS) & 0x7ff) - EXPONENT_BIAS + KEY_BIAS - (isSubnormal ? SUBNORMAL_SHIFT : 0);
   return ((word < 0 ? -size : size) << bits) + bucket;
 }

@@ -34,7 +34,9 @@ export class Distribution {
     if (rank === 1 || rank === this.count) return rank === 1 ? this.#min : this.#max;
     let octave = 0;
     for (; rank > this.#octaves[octave][1]; octave++) rank -= this.#octaves[octave][1];
-    const [key] = this.#octaves[octave], counts = this.#bucketsOf(key), step = key < 0 ? -1 : 1;
+    const [key] = this.#octaves[octave];
+    const counts = this.#bucketsOf(key);
+    const step = key < 0 ? -1 : 1;
     let bucket = key < 0 ? counts.length - 1 : 0;
     for (; rank > counts[bucket]; bucket += step) rank -= counts[bucket];
     return this.#valueOf(key, bucket);

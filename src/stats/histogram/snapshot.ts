@@ -28,7 +28,8 @@ export function writeSteps(steps: Steps): Uint8Array {
 }
 
 function writeTotals(writer: ByteWriter, { total, min, max }: Step): void {
-  const units = total.units(), size = units < 0n ? -units : units;
+  const units = total.units();
+  const size = units < 0n ? -units : units;
   const zeros = size === 0n ? 0 : (size & -size).toString(2).length - 1;
   writer.whole(total.count);
   writer.whole(total.gaps);
@@ -55,7 +56,8 @@ export function readSteps(saved: Saved, steps: Steps): void {
     throw damaged(saved.owner, "its steps cannot be right", saved.samples);
   });
   for (let oldest = steps.current > -Infinity ? steps.scale.steps - 1 : -1; !reader.isDone;) {
-    const age = reader.whole(oldest), step = steps.stepAt(steps.current - age);
+    const age = reader.whole(oldest);
+    const step = steps.stepAt(steps.current - age);
     demand(saved, readStep(reader, step), "a step", age);
     oldest = age - 1;
   }
@@ -63,13 +65,18 @@ export function readSteps(saved: Saved, steps: Steps): void {
 
 /** Says whether the step's parts agree with one another. */
 function readStep(reader: ByteReader, step: Step): boolean {
-  const count = reader.whole(), gaps = reader.whole(), min = step.min = reader.float(), max = step.max = reader.float();
-  const scale = reader.whole(2 * MOST_SUM_BITS), size = reader.bigWhole(MOST_SUM_BITS) << BigInt(scale >> 1);
+  const count = reader.whole();
+  const gaps = reader.whole();
+  const min = step.min = reader.float();
+  const max = step.max = reader.float();
+  const scale = reader.whole(2 * MOST_SUM_BITS);
+  const size = reader.bigWhole(MOST_SUM_BITS) << BigInt(scale >> 1);
   const infinities = { positive: 0, negative: 0 };
   let counted = 0;
   step.widenFor(count);
   for (let octaves = reader.whole(), last = -Infinity; octaves > 0; octaves--) {
-    const key = reader.whole(2 * INFINITE_KEY) - INFINITE_KEY, inOctave = readOctave(reader, step, key);
+    const key = reader.whole(2 * INFINITE_KEY) - INFINITE_KEY;
+    const inOctave = readOctave(reader, step, key);
     if (key <= last || inOctave === 0) return false;
     if (Math.abs(key) === INFINITE_KEY) infinities[key > 0 ? "positive" : "negative"] = inOctave;
     counted += inOctave;
@@ -81,7 +88,8 @@ function readStep(reader: ByteReader, step: Step): boolean {
 
 /** Gives the number of its samples. */
 function readOctave(reader: ByteReader, step: Step, key: number): number {
-  const start = step.startOf(key), end = start + (1 << step.bits);
+  const start = step.startOf(key);
+  const end = start + (1 << step.bits);
   let total = 0;
   for (let at = start; at < end; at++) {
     const count = step.counts[at] = reader.whole();

@@ -37,7 +37,8 @@ export class Step {
 
   add(sample: number): void {
     if (sample === sample) {
-      const code = codeOf(sample, this.bits), at = this.startOf(code >> this.bits) + (code & ((1 << this.bits) - 1));
+      const code = codeOf(sample, this.bits);
+      const at = this.startOf(code >> this.bits) + (code & ((1 << this.bits) - 1));
       if (this.total.count >= MOST_NARROW) this.widenFor(1);
       this.counts[at]++;
       this.min = Math.min(this.min, sample);
@@ -51,7 +52,10 @@ export class Step {
     const size = 1 << this.bits;
     this.widenFor(other.total.count);
     other.keys.forEach((key, octave) => {
-      const to = this.startOf(key), from = octave * size, { counts } = this, added = other.counts;
+      const to = this.startOf(key);
+      const from = octave * size;
+      const { counts } = this;
+      const added = other.counts;
       for (let bucket = 0; bucket < size; bucket++) counts[to + bucket] += added[from + bucket];
     });
     this.total.merge(other.total);
@@ -75,7 +79,8 @@ export class Step {
 
   /** Adds the counts of an octave's buckets to `sums`. */
   addOctaveTo(sums: Float64Array, key: number): void {
-    const { counts } = this, start = this.keys.indexOf(key) << this.bits;
+    const { counts } = this;
+    const start = this.keys.indexOf(key) << this.bits;
     for (let bucket = 0; start >= 0 && bucket < sums.length; bucket++) sums[bucket] += counts[start + bucket];
   }
 

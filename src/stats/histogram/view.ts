@@ -88,7 +88,8 @@ export class HistogramView {
   /** `quantile` of each `q`, for the cost of one. */
   quantiles(qs: Iterable<number>): number[] {
     if (arguments.length === 2) this.#refuseMethod(arguments[1]);
-    const shares = checkQuantiles(this.#source.owner, qs), all = this.#distribution();
+    const shares = checkQuantiles(this.#source.owner, qs);
+    const all = this.#distribution();
     return shares.map((q) => all?.at(Math.max(1, Math.ceil(q * all.count))) ?? NaN);
   }
 
@@ -112,7 +113,8 @@ export class HistogramView {
    */
   rate(): number {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    const { count } = this, milliseconds = this.#source.steps.coveredBy(this.#steps);
+    const { count } = this;
+    const milliseconds = this.#source.steps.coveredBy(this.#steps);
     return milliseconds > 0 ? count / (milliseconds / 1000) : NaN;
   }
 
@@ -138,20 +140,23 @@ export class HistogramView {
 
   /** `undefined` while a NaN counts. */
   #total(): ExactSum | undefined {
-    const steps = this.#live(), total = new ExactSum();
+    const steps = this.#live();
+    const total = new ExactSum();
     for (const step of steps) total.merge(step.total);
     return this.#hasNaN(steps) ? undefined : total;
   }
 
   #extreme(which: "min" | "max"): number | undefined {
-    const steps = this.#live(), extremes = steps.filter(({ total }) => total.count > 0).map((step) => step[which]);
+    const steps = this.#live();
+    const extremes = steps.filter(({ total }) => total.count > 0).map((step) => step[which]);
     if (this.#hasNaN(steps)) return NaN;
     return extremes.length === 0 ? undefined : extremes.reduce((a, b) => Math[which](a, b));
   }
 
   /** `undefined` when empty, or while a NaN counts. */
   #distribution(): Distribution | undefined {
-    const steps = this.#live(), all = new Distribution(steps, this.#source.steps.bits);
+    const steps = this.#live();
+    const all = new Distribution(steps, this.#source.steps.bits);
     return all.count === 0 || this.#hasNaN(steps) ? undefined : all;
   }
 
