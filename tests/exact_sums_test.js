@@ -17,6 +17,9 @@ const DATA = {
   "ties that a term 110 bits down breaks": (random) =>
     pick(random, [1, 1, -1, 1 + 2 ** -52, 2 ** -53, 2 ** -110, -(2 ** -110), 0]),
   "a tone": (_, index) => Math.sin(index * Math.PI / 10),
+  "a tone's power": (_, index) => Math.sin(index * Math.PI / 10) ** 2,
+  "rare fill values and infinities": (random) => random() < 0.001 ? pick(random, [9.97e36, Infinity]) : random(),
+  "a decay into the subnormals": (_, index) => Math.max(Math.exp(-index / 3), 2.5e-323),
   "heavy tails": (random) => random() < 0.01 ? NaN : gaussian(random) ** -5,
   subnormals: (random) => Math.round(9 * random() - 3) * 5e-324,
   "values near overflow": (random) => pick(random, [1.7e308, -1.7e308, Number.MAX_VALUE, 1e292, 1]),
@@ -98,6 +101,22 @@ describeBackends("Exact sums", (backend) => {
       for (const figures of everyWay(samples)) assertEquals(figures, [sum, mean]);
     });
   }
+
+  it("a mean at a tie, or a hair beside one, rounds as it should", () => {
+    const random = randomSource(seedOf(3));
+    for (let round = 0; round < 3000; round++) {
+      const count = pick(random, [5, 7, 8, 20]);
+      const near = pick(random, [1, 2 - 2 ** -52, 1 + random()]);
+      const top = Math.fround(near);
+      const hair = pick(random, [0, 1, -1]) * 2 ** -Math.floor(53 + 50 * random());
+      const terms = [top * count, (near - top) * count, pick(random, [2, -2, -1]) * 2 ** -54 * count, hair];
+      const samples = [...terms, ...new Array(count - terms.length).fill(0)];
+      const buffer = new RunningSummaryBuffer(count, { backend });
+      for (const sample of samples) buffer.append(sample);
+      const expected = exactTotal(samples, count);
+      assertEquals([buffer.mean(), buffer.summary().mean], [expected, expected], `${samples}`);
+    }
+  });
 
   for (const [name, shape] of Object.entries(DATA)) {
     it(`of ${name}: a series, single appends and blocks all equal integer arithmetic`, () => {

@@ -12,7 +12,7 @@ import { brokenRule, Site } from "./site.ts";
  */
 export class Run {
   readonly owner: Owner;
-  readonly row = new Row();
+  readonly row: Row = new Row();
   /** The first row makes them. */
   sites: Site[] = [];
   /** The rows that have been taken. */

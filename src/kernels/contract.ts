@@ -104,4 +104,9 @@ export const SORTED_PADDING = 16;
 /**
  * A sieve starts with its two bounds, and the counts below them, of NaN, and within them. The samples within follow.
  */
+export const SIEVE_LOW = 0;
+export const SIEVE_HIGH = 1;
+export const SIEVE_BELOW = 2;
+export const SIEVE_GAPS = 3;
+export const SIEVE_WITHIN = 4;
 export const SIEVE_KEPT = 5;

@@ -76,10 +76,10 @@ function mergeMoments(cells: Float64Array, to: number, a: number, b: number): vo
     return;
   }
   const centre = cells[a + CENTRE];
-  const gap = (cells[b + CENTRE] - centre) + (cells[b + OFFSET] - cells[a + OFFSET]);
-  const step = gap * (countB / (countA + countB));
+  const distance = (cells[b + CENTRE] - centre) + (cells[b + OFFSET] - cells[a + OFFSET]);
+  const step = distance * (countB / (countA + countB));
   const offset = cells[a + OFFSET] + step;
-  cells[to + SPREAD] = cells[a + SPREAD] + cells[b + SPREAD] + gap * step * countA;
+  cells[to + SPREAD] = cells[a + SPREAD] + cells[b + SPREAD] + distance * step * countA;
   // Moving the centre to the mean stops an outlier from staying the reference all the way up a tree.
   cells[to + CENTRE] = centre + offset;
   cells[to + OFFSET] = (centre - (centre + offset)) + offset;

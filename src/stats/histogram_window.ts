@@ -175,7 +175,14 @@ export class HistogramWindow extends HistogramView {
     const { scale, now, dropped } = this.#steps;
     const { clock, late } = this.#keeper;
     const { owner, skipsNaN } = this.#rules;
-    const options = [scale.duration, scale.steps, scale.relativeError, +skipsNaN, +!clock, LATE_POLICIES.indexOf(late)];
+    const options = [
+      scale.duration,
+      scale.steps,
+      scale.relativeError,
+      Number(skipsNaN),
+      Number(clock === undefined),
+      LATE_POLICIES.indexOf(late),
+    ];
     const bytes = writeSteps(this.#steps);
     const { version, fields: clockFields } = this.#keeper.save(now);
     const fields = [...options, now, dropped, ...clockFields];

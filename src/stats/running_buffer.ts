@@ -107,6 +107,6 @@ export abstract class RunningBuffer<D extends FloatDType = "float64"> extends Sa
   override snapshot(): PlainArray<"uint8"> {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
     const { ring } = this.#window;
-    return snapshotOf(ring, [ring.capacity, +ring.skipsNaN, FOCUSES.indexOf(this.#focus)]);
+    return snapshotOf(ring, [ring.capacity, Number(ring.skipsNaN), FOCUSES.indexOf(this.#focus)]);
   }
 }

@@ -168,7 +168,7 @@ export class RunningCovarianceBuffer {
   /** The options and the contents as bytes, from which `restore` makes an object that carries on. */
   snapshot(): PlainArray<"uint8"> {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return snapshotOf(this.#ring, [this.capacity, +this.#ring.skipsNaN]);
+    return snapshotOf(this.#ring, [this.capacity, Number(this.#ring.skipsNaN)]);
   }
 
   /** Makes an object from a snapshot. Bytes that are damaged, or of another class, are a `DataTypeError`. */

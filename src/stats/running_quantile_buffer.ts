@@ -135,7 +135,7 @@ export class RunningQuantileBuffer<D extends FloatDType = "float64"> extends Sam
   override snapshot(): PlainArray<"uint8"> {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
     const { ring } = this.#window;
-    return snapshotOf(ring, [ring.capacity, +ring.skipsNaN]);
+    return snapshotOf(ring, [ring.capacity, Number(ring.skipsNaN)]);
   }
 
   /** Makes an object from a snapshot. Bytes that are damaged, or of another class, are a `DataTypeError`. */

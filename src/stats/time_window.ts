@@ -304,7 +304,13 @@ export class TimeWindow {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
     const { ring, duration, maxSamples, now, dropped } = this.#current();
     const { clock, late } = this.#keeper;
-    const options = [duration, +ring.skipsNaN, +(clock === undefined), LATE_POLICIES.indexOf(late), maxSamples];
+    const options = [
+      duration,
+      Number(ring.skipsNaN),
+      Number(clock === undefined),
+      LATE_POLICIES.indexOf(late),
+      maxSamples,
+    ];
     const { version, fields } = this.#keeper.save(now);
     return snapshotOf(ring, [...options, now, dropped, ...fields], version);
   }

@@ -29,9 +29,14 @@ export class FlatSorted {
 
   change(change: 1 | -1): void {
     const { held } = this;
-    held[1] = held[0];
-    held[+(change < 0)] = Infinity;
-    exchange(this.memory, this.count + +(change > 0));
+    if (change > 0) {
+      held[1] = held[0];
+      held[0] = Infinity;
+      exchange(this.memory, this.count + 1);
+    } else {
+      held[1] = Infinity;
+      exchange(this.memory, this.count);
+    }
     this.count += change;
   }
 

@@ -49,9 +49,9 @@ export class MomentWindow extends MovingWindow {
     if (prefixCount > 0) {
       const offset = this.#deviations / prefixCount;
       const prefixSpread = this.#squares - this.#deviations * offset;
-      const gap = (this.#centre - cells[at + CENTRE]) + (offset - cells[at + OFFSET]);
+      const distance = (this.#centre - cells[at + CENTRE]) + (offset - cells[at + OFFSET]);
       if (!(prefixSpread < 0)) spread += prefixSpread;
-      if (suffixCount > 0) spread += gap * gap * (prefixCount * suffixCount / samples);
+      if (suffixCount > 0) spread += distance * distance * (prefixCount * suffixCount / samples);
     }
     this.samples = samples;
     this.min = min;
@@ -59,16 +59,21 @@ export class MomentWindow extends MovingWindow {
     // Halving first would lose the last digit of subnormals, so that is only for a sum that overflows.
     this.midrange = Math.abs(min + max) < Infinity ? (min + max) / 2 : min / 2 + max / 2;
     this.spread = spread;
-    if (samples === 0) this.min = this.max = NaN;
-    // Among finite samples, NaN can only have come from an overflow.
-    else if (spread !== spread && min > -Infinity && max < Infinity) this.spread = Infinity;
+    if (samples === 0) {
+      this.min = NaN;
+      this.max = NaN;
+    } else if (spread !== spread && min > -Infinity && max < Infinity) {
+      // Among finite samples, NaN can only have come from an overflow.
+      this.spread = Infinity;
+    }
     return this;
   }
 
   protected addToPrefix(slot: number): void {
     const sample = this.ring.get(slot);
     if (sample !== sample && this.ring.skipsNaN) return;
-    if (this.#count++ === 0) this.#centre = sample;
+    if (this.#count === 0) this.#centre = sample;
+    this.#count++;
     const deviation = sample - this.#centre;
     this.#deviations += deviation;
     this.#squares += deviation * deviation;
@@ -78,7 +83,9 @@ export class MomentWindow extends MovingWindow {
 
   protected restart(end: number, count: number): void {
     const { ring } = this;
-    this.#count = this.#deviations = this.#squares = 0;
+    this.#count = 0;
+    this.#deviations = 0;
+    this.#squares = 0;
     this.#min = Infinity;
     this.#max = -Infinity;
     FLOAT_LOOPS[ring.type.code].suffixMoments(ring.data, end, count, this.cells, SUFFIXES, ring.skipsNaN);

@@ -35,7 +35,7 @@ export abstract class MovingWindow implements RunningWindow {
 
   /** `variants` are the statistic with NaN counted and with NaN skipped. The ring must not be resized. */
   constructor(ring: Ring, variants: readonly Statistic[]) {
-    const statistic = variants[+ring.skipsNaN];
+    const statistic = variants[ring.skipsNaN ? 1 : 0];
     const blockBits = ring.size > SHORT_UP_TO ? BLOCK_BITS : SHORT_BLOCK_BITS;
     this.ring = ring;
     this.tree = new PartialTree(ring, statistic, blockBits, Math.min(1 << blockBits, ring.size) + 1);

@@ -34,10 +34,11 @@ export class PairWindow extends MovingWindow {
     const x = data[slot];
     const y = data[size + slot];
     if (skipsNaN && (x !== x || y !== y)) return;
-    if (this.prefixCount++ === 0) {
+    if (this.prefixCount === 0) {
       this.xCentre = x;
       this.yCentre = y;
     }
+    this.prefixCount++;
     const dx = x - this.xCentre;
     const dy = y - this.yCentre;
     this.dx += dx;
@@ -56,7 +57,8 @@ export class PairWindow extends MovingWindow {
     const at = SUFFIXES + PAIRS_WIDTH * this.front();
     const { cells, prefixCount } = this;
     const suffixCount = cells[at + COUNT];
-    const pairs = this.pairs = prefixCount + suffixCount;
+    const pairs = prefixCount + suffixCount;
+    this.pairs = pairs;
     let xMean = NaN;
     let yMean = NaN;
     let xx = 0;
@@ -77,15 +79,15 @@ export class PairWindow extends MovingWindow {
       yy += this.yy - dy * yOffset;
       xy += this.xy - dx * yOffset;
       if (suffixCount > 0) {
-        const xGap = (this.xCentre - cells[at + PAIR_X]) + (xOffset - cells[at + PAIR_X + 1]);
+        const xDistance = (this.xCentre - cells[at + PAIR_X]) + (xOffset - cells[at + PAIR_X + 1]);
         const share = prefixCount / pairs;
-        const yGap = (this.yCentre - cells[at + PAIR_Y]) + (yOffset - cells[at + PAIR_Y + 1]);
+        const yDistance = (this.yCentre - cells[at + PAIR_Y]) + (yOffset - cells[at + PAIR_Y + 1]);
         const weight = share * suffixCount;
-        xMean += xGap * share;
-        yMean += yGap * share;
-        xx += xGap * xGap * weight;
-        yy += yGap * yGap * weight;
-        xy += xGap * yGap * weight;
+        xMean += xDistance * share;
+        yMean += yDistance * share;
+        xx += xDistance * xDistance * weight;
+        yy += yDistance * yDistance * weight;
+        xy += xDistance * yDistance * weight;
       } else {
         xMean = this.xCentre + xOffset;
         yMean = this.yCentre + yOffset;
@@ -101,8 +103,12 @@ export class PairWindow extends MovingWindow {
   }
 
   protected restart(end: number, count: number): void {
-    this.prefixCount = this.dx = this.dy = 0;
-    this.xx = this.yy = this.xy = 0;
+    this.prefixCount = 0;
+    this.dx = 0;
+    this.dy = 0;
+    this.xx = 0;
+    this.yy = 0;
+    this.xy = 0;
     suffixPairs(this.ring.data, end, count, this.cells, SUFFIXES, PAIRS_WIDTH, this.ring.skipsNaN);
   }
 }

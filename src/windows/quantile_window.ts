@@ -91,7 +91,8 @@ export class QuantileWindow implements Window {
 
   reset(): void {
     if (this.tracked > 0) this.sorted.clear();
-    this.tracked = this.negativeZeros = 0;
+    this.tracked = 0;
+    this.negativeZeros = 0;
   }
 
   /** All the samples in order, however long that takes. */

@@ -19,6 +19,17 @@ const countOf = (entry: number): number => FIRST_BRANCH + parentOf(entry) * RECO
 const childOf = (entry: number): number => countOf(entry) + BRANCH;
 const usedOf = (branch: number): number => FIRST_BRANCH + branch * RECORD + 2 * BRANCH;
 
+/** The nodes of one kind: how many were ever taken, and those that were given back. */
+interface Pool {
+  taken: number;
+  readonly free: number[];
+}
+
+function emptyPool(pool: Pool): void {
+  pool.taken = 0;
+  pool.free.length = 0;
+}
+
 /**
  * A sorted multiset with access by rank: a B+ tree in typed arrays. A branch has one entry per child, which holds the
  * child's node, its number of samples and its largest sample. It takes no NaN, and does not tell the zeros apart.
@@ -31,9 +42,8 @@ export class SortedSamples {
   readonly #values: Samples;
   readonly #links: Samples;
   readonly #descend: Descent;
-  /** Of branches, then of leaves: how many nodes were ever taken, and those that were given back. */
-  readonly #taken = [0, 0];
-  readonly #free: number[][] = [[], []];
+  readonly #branches: Pool = { taken: 0, free: [] };
+  readonly #leaves: Pool = { taken: 0, free: [] };
 
   /** Makes room for as many samples as `ring` holds. */
   constructor({ capacity, type, owner, memory }: Ring) {
@@ -51,17 +61,20 @@ export class SortedSamples {
 
   /** Leaves a root over one empty leaf. */
   clear(): void {
-    this.#taken.fill(0);
-    for (const nodes of this.#free) nodes.length = 0;
-    this.count = this.#links[HEIGHT] = 0;
+    emptyPool(this.#branches);
+    emptyPool(this.#leaves);
+    this.count = 0;
+    this.#links[HEIGHT] = 0;
     this.#addRoot(this.#take(true));
   }
 
   /** Puts a new root above the one node that holds every sample. */
   #addRoot(child: number): void {
     const links = this.#links;
-    const root = links[ROOT] = this.#take(false);
-    const entry = links[PATH] = root * BRANCH;
+    const root = this.#take(false);
+    const entry = root * BRANCH;
+    links[ROOT] = root;
+    links[PATH] = entry;
     links[usedOf(root)] = 1;
     links[countOf(entry)] = this.count;
     links[childOf(entry)] = child;
@@ -128,7 +141,12 @@ export class SortedSamples {
   }
 
   #take(isLeaf: boolean): number {
-    return this.#free[+isLeaf].pop() ?? this.#taken[+isLeaf]++;
+    const pool = this.#poolOf(isLeaf);
+    return pool.free.pop() ?? pool.taken++;
+  }
+
+  #poolOf(isLeaf: boolean): Pool {
+    return isLeaf ? this.#leaves : this.#branches;
   }
 
   /** Halves the full child of the path's entry at `level`. */
@@ -158,11 +176,11 @@ export class SortedSamples {
     if (total >= (isLeaf ? LEAF : BRANCH) - JOINED_ROOM) return this.#share(entry, isLeaf, total >> 1);
 
     this.#share(entry, isLeaf, total);
-    this.#free[+isLeaf].push(links[childOf(entry + 1)]);
+    this.#poolOf(isLeaf).free.push(links[childOf(entry + 1)]);
     this.#move(false, entry + 1, entry + 2, parent * BRANCH + links[usedOf(parent)]-- - entry - 2);
     if (level > 0 && used <= BRANCH_MIN) this.#refill(level - 1, false);
     else if (level === 0 && used === 2 && !isLeaf) {
-      this.#free[0].push(parent);
+      this.#branches.free.push(parent);
       links[ROOT] = links[childOf(entry)];
       links[HEIGHT]--;
     }

@@ -43,14 +43,16 @@ export class SquareWindow extends MovingWindow {
     const sample = this.ring.get(slot);
     const square = sample * sample;
     if (sample !== sample && this.ring.skipsNaN) return;
-    if (this.#count++ === 0) this.#common = square;
+    if (this.#count === 0) this.#common = square;
     else if (square !== this.#common) this.#common = NaN;
+    this.#count++;
     this.#sum += square;
   }
 
   protected restart(end: number, count: number): void {
     const { ring } = this;
-    this.#count = this.#sum = 0;
+    this.#count = 0;
+    this.#sum = 0;
     this.#common = NaN;
     FLOAT_LOOPS[ring.type.code].suffixSquares(ring.data, end, count, this.cells, SUFFIXES, ring.skipsNaN);
   }

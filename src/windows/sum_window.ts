@@ -50,7 +50,9 @@ export class SumWindow implements RunningWindow {
 
   retracting(): void {
     const { ring } = this;
-    if (this.tracked === ring.length) this.total.remove(ring.get(ring.slot(--this.tracked)));
+    if (this.tracked < ring.length) return;
+    this.tracked--;
+    this.total.remove(ring.get(ring.slot(this.tracked)));
   }
 
   wrote(): void {}
@@ -81,7 +83,9 @@ export class SumWindow implements RunningWindow {
     const { total } = this;
     this.refresh();
     total.fill(out);
-    if (total.gaps > 0 && !this.ring.skipsNaN) out.sum = out.mean = NaN;
+    if (total.gaps === 0 || this.ring.skipsNaN) return;
+    out.sum = NaN;
+    out.mean = NaN;
   }
 
   mean(): number {

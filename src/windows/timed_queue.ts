@@ -29,7 +29,7 @@ export function mergeStates(first: TimedState, second: TimedState, duration: num
     const isFirst = b === second.times.length || (a < first.times.length && first.times[a] <= second.times[b]);
     values[length] = isFirst ? first.values[a] : second.values[b];
     times[length] = isFirst ? first.times[a++] : second.times[b++];
-    length += +(times[length] > now - duration);
+    if (times[length] > now - duration) length++;
   }
   return {
     values: values.subarray(0, length),
@@ -139,7 +139,7 @@ export class TimedQueue {
     for (let index = Math.max(0, this.maxSamples - ring.length); index < count; index++) {
       const victim = index - this.maxSamples;
       const time = victim >= 0 ? times[victim] : this.timeAt(ring.length + victim);
-      excess += +(time > times[index] - this.duration);
+      if (time > times[index] - this.duration) excess++;
     }
     return excess;
   }

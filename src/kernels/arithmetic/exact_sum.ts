@@ -121,9 +121,13 @@ export class ExactSum {
   }
 
   clear(): void {
-    this.count = this.gaps = 0;
-    this.#positiveInfinities = this.#negativeInfinities = 0;
-    this.#high = this.#low = this.#partCount = 0;
+    this.count = 0;
+    this.gaps = 0;
+    this.#positiveInfinities = 0;
+    this.#negativeInfinities = 0;
+    this.#high = 0;
+    this.#low = 0;
+    this.#partCount = 0;
     this.#huge = 0n;
     this.#isPlain = true;
   }

@@ -35,7 +35,7 @@ function writeTotals(writer: ByteWriter, { total, min, max }: Step): void {
   writer.whole(total.gaps);
   writer.float(min);
   writer.float(max);
-  writer.whole(2 * zeros + +(units < 0n));
+  writer.whole(units < 0n ? 2 * zeros + 1 : 2 * zeros);
   writer.bigWhole(size >> BigInt(zeros));
 }
 

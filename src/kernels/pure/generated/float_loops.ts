@@ -28,7 +28,8 @@ export const FLOAT_LOOPS: readonly (typeof float64Loops)[] = [
     /** To the nearest multiple of 1 / `scale`, half to even. */
     round(data: Samples, scale: number): void {
       for (let index = 0; index < data.length; index++) {
-        const sample = data[index], size = Math.abs(sample * scale);
+        const sample = data[index];
+        const size = Math.abs(sample * scale);
         // Adding 2^52 rounds away the fraction. From there on there is none, and scaling back would only add error.
         if (size < 2 ** 52) data[index] = Math.sign(sample) * ((size + 2 ** 52) - 2 ** 52) / scale;
       }
@@ -45,7 +46,8 @@ export const FLOAT_LOOPS: readonly (typeof float64Loops)[] = [
     },
 
     squaresOfNumbers(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
-      let count = 0, sum = 0;
+      let count = 0;
+      let sum = 0;
       for (let index = from; index < to; index++) {
         const sample = data[index];
         if (sample !== sample) continue;
@@ -58,7 +60,11 @@ export const FLOAT_LOOPS: readonly (typeof float64Loops)[] = [
 
     gate(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
       const threshold = cells[0];
-      let count = 0, sum = 0, below = -Infinity, above = Infinity, peak = -Infinity;
+      let count = 0;
+      let sum = 0;
+      let below = -Infinity;
+      let above = Infinity;
+      let peak = -Infinity;
       for (let index = from; index < to; index++) {
         const sample = data[index];
         if (sample <= threshold) {
@@ -79,7 +85,10 @@ export const FLOAT_LOOPS: readonly (typeof float64Loops)[] = [
 
     /** From the partial of squares at cells[at], those that also take in the 1, 2, … `count` samples before `end`. */
     suffixSquares(data: Samples, end: number, count: number, cells: Float64Array, at: number, skipsNaN: boolean): void {
-      let numbers = cells[at], sum = cells[at + 1], common = cells[at + 2], isConstant = true;
+      let numbers = cells[at];
+      let sum = cells[at + 1];
+      let common = cells[at + 2];
+      let isConstant = true;
       for (let slot = end - 1; slot >= end - count; slot--) {
         const square = data[slot] * data[slot];
         if (square === square || !skipsNaN) {
@@ -97,8 +106,12 @@ export const FLOAT_LOOPS: readonly (typeof float64Loops)[] = [
 
     /** The same for moments, by Welford's update about the centre. */
     suffixMoments(data: Samples, end: number, count: number, cells: Float64Array, at: number, skipsNaN: boolean): void {
-      let numbers = cells[at], min = cells[at + 1], max = cells[at + 2];
-      let centre = cells[at + 3], offset = cells[at + 4], spread = cells[at + 5];
+      let numbers = cells[at];
+      let min = cells[at + 1];
+      let max = cells[at + 2];
+      let centre = cells[at + 3];
+      let offset = cells[at + 4];
+      let spread = cells[at + 5];
       for (let slot = end - 1; slot >= end - count; slot--) {
         const sample = data[slot];
         if (sample === sample || !skipsNaN) {
@@ -108,7 +121,8 @@ export const FLOAT_LOOPS: readonly (typeof float64Loops)[] = [
           }
           if (!(sample > min)) min = Math.min(min, sample);
           if (!(sample < max)) max = Math.max(max, sample);
-          const gap = (sample - centre) - offset, step = gap * (1 / numbers);
+          const gap = (sample - centre) - offset;
+          const step = gap * (1 / numbers);
           offset += step;
           spread += gap * (gap - step);
         }
@@ -123,10 +137,13 @@ export const FLOAT_LOOPS: readonly (typeof float64Loops)[] = [
     },
 
     sift(data: Samples, from: number, to: number, sieve: Float64Array): void {
-      const low = sieve[0], high = sieve[1];
-      let below = sieve[2] | 0, within = sieve[4] | 0;
+      const low = sieve[0];
+      const high = sieve[1];
+      let below = sieve[2] | 0;
+      let within = sieve[4] | 0;
       for (let slot = from; slot < to; slot++) {
-        const sample = data[slot], isBelow = +(sample < low);
+        const sample = data[slot];
+        const isBelow = +(sample < low);
         below += isBelow;
         // One branch for both sides is seldom mispredicted.
         if ((isBelow | +(sample > high)) === 1) continue;
@@ -139,9 +156,11 @@ export const FLOAT_LOOPS: readonly (typeof float64Loops)[] = [
 
     descend(values: Samples, links: Samples, maxima: Float64Array, change: number): number {
       const sample = maxima[0];
-      let node = links[0], size = 0;
+      let node = links[0];
+      let size = 0;
       for (let level = 0; level < links[1]; level++) {
-        const record = 16 + 129 * node, keys = 64 * node;
+        const record = 16 + 129 * node;
+        const keys = 64 * node;
         let entry = 0;
         // A binary search with no branch to mispredict.
         for (let span = links[record + 128], half = span >> 1; half > 0; span -= half, half = span >> 1) {
@@ -152,7 +171,8 @@ export const FLOAT_LOOPS: readonly (typeof float64Loops)[] = [
         links[2 + level] = keys + entry;
         node = links[record + 64 + entry];
       }
-      const first = 48 * node, last = first + size - +(change < 0);
+      const first = 48 * node;
+      const last = first + size - +(change < 0);
       let at = last;
       if (change > 0) {
         for (; at > first && values[at - 1] > sample; at--) values[at] = values[at - 1];

@@ -7,7 +7,10 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
   // float32
   {
     sum(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
-      let a = 0, b = 0, c = 0, d = 0;
+      let a = 0;
+      let b = 0;
+      let c = 0;
+      let d = 0;
       let index = from;
       for (; index + 8 <= to; index += 8) {
         a += data[index] + data[index + 1];
@@ -21,11 +24,20 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
     },
 
     squares(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
-      let a = 0, b = 0, c = 0, d = 0;
+      let a = 0;
+      let b = 0;
+      let c = 0;
+      let d = 0;
       let index = from;
       for (; index + 8 <= to; index += 8) {
-        const p = data[index], q = data[index + 1], r = data[index + 2], s = data[index + 3];
-        const t = data[index + 4], u = data[index + 5], v = data[index + 6], w = data[index + 7];
+        const p = data[index];
+        const q = data[index + 1];
+        const r = data[index + 2];
+        const s = data[index + 3];
+        const t = data[index + 4];
+        const u = data[index + 5];
+        const v = data[index + 6];
+        const w = data[index + 7];
         a += p * p + q * q;
         b += r * r + s * s;
         c += t * t + u * u;
@@ -50,12 +62,16 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
 
     /** The twin of native/exact.zig, by Knuth's TwoSum. The low sum is exact if it can be taken apart again. */
     sumExactly(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
-      let count = 0, high = 0, low = 0;
+      let count = 0;
+      let high = 0;
+      let low = 0;
       cells[at + 1] = NaN;
       for (let index = from; index < to; index++) {
         const sample = data[index];
         if (sample !== sample) continue;
-        const sum = high + sample, taken = sum - high, error = (high - (sum - taken)) + (sample - taken);
+        const sum = high + sample;
+        const taken = sum - high;
+        const error = (high - (sum - taken)) + (sample - taken);
         const errors = low + error;
         if (errors - low !== error || errors - error !== low || Math.abs(sample) >= 2 ** 900) return;
         high = sum;
@@ -70,13 +86,15 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
 
     above(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
       const threshold = cells[0];
-      let count = 0, sum = 0;
+      let count = 0;
+      let sum = 0;
       for (let start = from; start < to; start += 256) {
         const end = Math.min(start + 256, to);
         let part = 0;
         // On noise a branch here is mispredicted half the time.
         for (let index = start; index < end; index++) {
-          const sample = data[index], passes = +(sample > threshold);
+          const sample = data[index];
+          const passes = +(sample > threshold);
           count += passes;
           part += passes * sample;
         }
@@ -100,11 +118,14 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
       skipsNaN: boolean,
       cells: Float64Array,
     ): void {
-      let sum = cells[0], lost = cells[1];
+      let sum = cells[0];
+      let lost = cells[1];
       for (let index = 0; index < count; index++) {
         const sample = data[slot + index];
         if (sample !== sample && skipsNaN) continue;
-        const term = sample * weights[from + index], next = sum + term, taken = next - sum;
+        const term = sample * weights[from + index];
+        const next = sum + term;
+        const taken = next - sum;
         lost += (sum - (next - taken)) + (term - taken);
         sum = next;
       }
@@ -113,7 +134,8 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
     },
 
     extremes(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
-      let min = Infinity, max = -Infinity;
+      let min = Infinity;
+      let max = -Infinity;
       for (let index = from; index < to; index++) {
         const sample = data[index];
         // Math.min and Math.max are slow, and only needed for NaN and the sign of zero.
@@ -127,7 +149,11 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
     moments(data: Samples, from: number, to: number, cells: Float64Array, at: number, skipsNaN: boolean): void {
       while (skipsNaN && from < to - 1 && data[from] !== data[from]) from++;
       const centre = data[from];
-      let count = 0, deviations = 0, squares = 0, min = Infinity, max = -Infinity;
+      let count = 0;
+      let deviations = 0;
+      let squares = 0;
+      let min = Infinity;
+      let max = -Infinity;
       for (let index = from; index < to; index++) {
         const sample = data[index];
         if (!(sample > min && sample < max)) {
@@ -152,7 +178,10 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
   // int32
   {
     sum(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
-      let a = 0, b = 0, c = 0, d = 0;
+      let a = 0;
+      let b = 0;
+      let c = 0;
+      let d = 0;
       let index = from;
       for (; index + 8 <= to; index += 8) {
         a += data[index] + data[index + 1];
@@ -166,11 +195,20 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
     },
 
     squares(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
-      let a = 0, b = 0, c = 0, d = 0;
+      let a = 0;
+      let b = 0;
+      let c = 0;
+      let d = 0;
       let index = from;
       for (; index + 8 <= to; index += 8) {
-        const p = data[index], q = data[index + 1], r = data[index + 2], s = data[index + 3];
-        const t = data[index + 4], u = data[index + 5], v = data[index + 6], w = data[index + 7];
+        const p = data[index];
+        const q = data[index + 1];
+        const r = data[index + 2];
+        const s = data[index + 3];
+        const t = data[index + 4];
+        const u = data[index + 5];
+        const v = data[index + 6];
+        const w = data[index + 7];
         a += p * p + q * q;
         b += r * r + s * s;
         c += t * t + u * u;
@@ -195,12 +233,16 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
 
     /** The twin of native/exact.zig, by Knuth's TwoSum. The low sum is exact if it can be taken apart again. */
     sumExactly(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
-      let count = 0, high = 0, low = 0;
+      let count = 0;
+      let high = 0;
+      let low = 0;
       cells[at + 1] = NaN;
       for (let index = from; index < to; index++) {
         const sample = data[index];
         if (sample !== sample) continue;
-        const sum = high + sample, taken = sum - high, error = (high - (sum - taken)) + (sample - taken);
+        const sum = high + sample;
+        const taken = sum - high;
+        const error = (high - (sum - taken)) + (sample - taken);
         const errors = low + error;
         if (errors - low !== error || errors - error !== low || Math.abs(sample) >= 2 ** 900) return;
         high = sum;
@@ -215,13 +257,15 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
 
     above(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
       const threshold = cells[0];
-      let count = 0, sum = 0;
+      let count = 0;
+      let sum = 0;
       for (let start = from; start < to; start += 256) {
         const end = Math.min(start + 256, to);
         let part = 0;
         // On noise a branch here is mispredicted half the time.
         for (let index = start; index < end; index++) {
-          const sample = data[index], passes = +(sample > threshold);
+          const sample = data[index];
+          const passes = +(sample > threshold);
           count += passes;
           part += passes * sample;
         }
@@ -245,11 +289,14 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
       skipsNaN: boolean,
       cells: Float64Array,
     ): void {
-      let sum = cells[0], lost = cells[1];
+      let sum = cells[0];
+      let lost = cells[1];
       for (let index = 0; index < count; index++) {
         const sample = data[slot + index];
         if (sample !== sample && skipsNaN) continue;
-        const term = sample * weights[from + index], next = sum + term, taken = next - sum;
+        const term = sample * weights[from + index];
+        const next = sum + term;
+        const taken = next - sum;
         lost += (sum - (next - taken)) + (term - taken);
         sum = next;
       }
@@ -258,7 +305,8 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
     },
 
     extremes(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
-      let min = Infinity, max = -Infinity;
+      let min = Infinity;
+      let max = -Infinity;
       for (let index = from; index < to; index++) {
         const sample = data[index];
         // Math.min and Math.max are slow, and only needed for NaN and the sign of zero.
@@ -272,7 +320,11 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
     moments(data: Samples, from: number, to: number, cells: Float64Array, at: number, skipsNaN: boolean): void {
       while (skipsNaN && from < to - 1 && data[from] !== data[from]) from++;
       const centre = data[from];
-      let count = 0, deviations = 0, squares = 0, min = Infinity, max = -Infinity;
+      let count = 0;
+      let deviations = 0;
+      let squares = 0;
+      let min = Infinity;
+      let max = -Infinity;
       for (let index = from; index < to; index++) {
         const sample = data[index];
         if (!(sample > min && sample < max)) {
@@ -297,7 +349,10 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
   // uint32
   {
     sum(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
-      let a = 0, b = 0, c = 0, d = 0;
+      let a = 0;
+      let b = 0;
+      let c = 0;
+      let d = 0;
       let index = from;
       for (; index + 8 <= to; index += 8) {
         a += data[index] + data[index + 1];
@@ -311,11 +366,20 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
     },
 
     squares(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
-      let a = 0, b = 0, c = 0, d = 0;
+      let a = 0;
+      let b = 0;
+      let c = 0;
+      let d = 0;
       let index = from;
       for (; index + 8 <= to; index += 8) {
-        const p = data[index], q = data[index + 1], r = data[index + 2], s = data[index + 3];
-        const t = data[index + 4], u = data[index + 5], v = data[index + 6], w = data[index + 7];
+        const p = data[index];
+        const q = data[index + 1];
+        const r = data[index + 2];
+        const s = data[index + 3];
+        const t = data[index + 4];
+        const u = data[index + 5];
+        const v = data[index + 6];
+        const w = data[index + 7];
         a += p * p + q * q;
         b += r * r + s * s;
         c += t * t + u * u;
@@ -340,12 +404,16 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
 
     /** The twin of native/exact.zig, by Knuth's TwoSum. The low sum is exact if it can be taken apart again. */
     sumExactly(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
-      let count = 0, high = 0, low = 0;
+      let count = 0;
+      let high = 0;
+      let low = 0;
       cells[at + 1] = NaN;
       for (let index = from; index < to; index++) {
         const sample = data[index];
         if (sample !== sample) continue;
-        const sum = high + sample, taken = sum - high, error = (high - (sum - taken)) + (sample - taken);
+        const sum = high + sample;
+        const taken = sum - high;
+        const error = (high - (sum - taken)) + (sample - taken);
         const errors = low + error;
         if (errors - low !== error || errors - error !== low || Math.abs(sample) >= 2 ** 900) return;
         high = sum;
@@ -360,13 +428,15 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
 
     above(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
       const threshold = cells[0];
-      let count = 0, sum = 0;
+      let count = 0;
+      let sum = 0;
       for (let start = from; start < to; start += 256) {
         const end = Math.min(start + 256, to);
         let part = 0;
         // On noise a branch here is mispredicted half the time.
         for (let index = start; index < end; index++) {
-          const sample = data[index], passes = +(sample > threshold);
+          const sample = data[index];
+          const passes = +(sample > threshold);
           count += passes;
           part += passes * sample;
         }
@@ -390,11 +460,14 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
       skipsNaN: boolean,
       cells: Float64Array,
     ): void {
-      let sum = cells[0], lost = cells[1];
+      let sum = cells[0];
+      let lost = cells[1];
       for (let index = 0; index < count; index++) {
         const sample = data[slot + index];
         if (sample !== sample && skipsNaN) continue;
-        const term = sample * weights[from + index], next = sum + term, taken = next - sum;
+        const term = sample * weights[from + index];
+        const next = sum + term;
+        const taken = next - sum;
         lost += (sum - (next - taken)) + (term - taken);
         sum = next;
       }
@@ -403,7 +476,8 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
     },
 
     extremes(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
-      let min = Infinity, max = -Infinity;
+      let min = Infinity;
+      let max = -Infinity;
       for (let index = from; index < to; index++) {
         const sample = data[index];
         // Math.min and Math.max are slow, and only needed for NaN and the sign of zero.
@@ -417,7 +491,11 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
     moments(data: Samples, from: number, to: number, cells: Float64Array, at: number, skipsNaN: boolean): void {
       while (skipsNaN && from < to - 1 && data[from] !== data[from]) from++;
       const centre = data[from];
-      let count = 0, deviations = 0, squares = 0, min = Infinity, max = -Infinity;
+      let count = 0;
+      let deviations = 0;
+      let squares = 0;
+      let min = Infinity;
+      let max = -Infinity;
       for (let index = from; index < to; index++) {
         const sample = data[index];
         if (!(sample > min && sample < max)) {
@@ -442,7 +520,10 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
   // int16
   {
     sum(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
-      let a = 0, b = 0, c = 0, d = 0;
+      let a = 0;
+      let b = 0;
+      let c = 0;
+      let d = 0;
       let index = from;
       for (; index + 8 <= to; index += 8) {
         a += data[index] + data[index + 1];
@@ -456,11 +537,20 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
     },
 
     squares(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
-      let a = 0, b = 0, c = 0, d = 0;
+      let a = 0;
+      let b = 0;
+      let c = 0;
+      let d = 0;
       let index = from;
       for (; index + 8 <= to; index += 8) {
-        const p = data[index], q = data[index + 1], r = data[index + 2], s = data[index + 3];
-        const t = data[index + 4], u = data[index + 5], v = data[index + 6], w = data[index + 7];
+        const p = data[index];
+        const q = data[index + 1];
+        const r = data[index + 2];
+        const s = data[index + 3];
+        const t = data[index + 4];
+        const u = data[index + 5];
+        const v = data[index + 6];
+        const w = data[index + 7];
         a += p * p + q * q;
         b += r * r + s * s;
         c += t * t + u * u;
@@ -485,12 +575,16 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
 
     /** The twin of native/exact.zig, by Knuth's TwoSum. The low sum is exact if it can be taken apart again. */
     sumExactly(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
-      let count = 0, high = 0, low = 0;
+      let count = 0;
+      let high = 0;
+      let low = 0;
       cells[at + 1] = NaN;
       for (let index = from; index < to; index++) {
         const sample = data[index];
         if (sample !== sample) continue;
-        const sum = high + sample, taken = sum - high, error = (high - (sum - taken)) + (sample - taken);
+        const sum = high + sample;
+        const taken = sum - high;
+        const error = (high - (sum - taken)) + (sample - taken);
         const errors = low + error;
         if (errors - low !== error || errors - error !== low || Math.abs(sample) >= 2 ** 900) return;
         high = sum;
@@ -505,13 +599,15 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
 
     above(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
       const threshold = cells[0];
-      let count = 0, sum = 0;
+      let count = 0;
+      let sum = 0;
       for (let start = from; start < to; start += 256) {
         const end = Math.min(start + 256, to);
         let part = 0;
         // On noise a branch here is mispredicted half the time.
         for (let index = start; index < end; index++) {
-          const sample = data[index], passes = +(sample > threshold);
+          const sample = data[index];
+          const passes = +(sample > threshold);
           count += passes;
           part += passes * sample;
         }
@@ -535,11 +631,14 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
       skipsNaN: boolean,
       cells: Float64Array,
     ): void {
-      let sum = cells[0], lost = cells[1];
+      let sum = cells[0];
+      let lost = cells[1];
       for (let index = 0; index < count; index++) {
         const sample = data[slot + index];
         if (sample !== sample && skipsNaN) continue;
-        const term = sample * weights[from + index], next = sum + term, taken = next - sum;
+        const term = sample * weights[from + index];
+        const next = sum + term;
+        const taken = next - sum;
         lost += (sum - (next - taken)) + (term - taken);
         sum = next;
       }
@@ -548,7 +647,8 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
     },
 
     extremes(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
-      let min = Infinity, max = -Infinity;
+      let min = Infinity;
+      let max = -Infinity;
       for (let index = from; index < to; index++) {
         const sample = data[index];
         // Math.min and Math.max are slow, and only needed for NaN and the sign of zero.
@@ -562,7 +662,11 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
     moments(data: Samples, from: number, to: number, cells: Float64Array, at: number, skipsNaN: boolean): void {
       while (skipsNaN && from < to - 1 && data[from] !== data[from]) from++;
       const centre = data[from];
-      let count = 0, deviations = 0, squares = 0, min = Infinity, max = -Infinity;
+      let count = 0;
+      let deviations = 0;
+      let squares = 0;
+      let min = Infinity;
+      let max = -Infinity;
       for (let index = from; index < to; index++) {
         const sample = data[index];
         if (!(sample > min && sample < max)) {
@@ -587,7 +691,10 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
   // uint8
   {
     sum(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
-      let a = 0, b = 0, c = 0, d = 0;
+      let a = 0;
+      let b = 0;
+      let c = 0;
+      let d = 0;
       let index = from;
       for (; index + 8 <= to; index += 8) {
         a += data[index] + data[index + 1];
@@ -601,11 +708,20 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
     },
 
     squares(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
-      let a = 0, b = 0, c = 0, d = 0;
+      let a = 0;
+      let b = 0;
+      let c = 0;
+      let d = 0;
       let index = from;
       for (; index + 8 <= to; index += 8) {
-        const p = data[index], q = data[index + 1], r = data[index + 2], s = data[index + 3];
-        const t = data[index + 4], u = data[index + 5], v = data[index + 6], w = data[index + 7];
+        const p = data[index];
+        const q = data[index + 1];
+        const r = data[index + 2];
+        const s = data[index + 3];
+        const t = data[index + 4];
+        const u = data[index + 5];
+        const v = data[index + 6];
+        const w = data[index + 7];
         a += p * p + q * q;
         b += r * r + s * s;
         c += t * t + u * u;
@@ -630,12 +746,16 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
 
     /** The twin of native/exact.zig, by Knuth's TwoSum. The low sum is exact if it can be taken apart again. */
     sumExactly(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
-      let count = 0, high = 0, low = 0;
+      let count = 0;
+      let high = 0;
+      let low = 0;
       cells[at + 1] = NaN;
       for (let index = from; index < to; index++) {
         const sample = data[index];
         if (sample !== sample) continue;
-        const sum = high + sample, taken = sum - high, error = (high - (sum - taken)) + (sample - taken);
+        const sum = high + sample;
+        const taken = sum - high;
+        const error = (high - (sum - taken)) + (sample - taken);
         const errors = low + error;
         if (errors - low !== error || errors - error !== low || Math.abs(sample) >= 2 ** 900) return;
         high = sum;
@@ -650,13 +770,15 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
 
     above(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
       const threshold = cells[0];
-      let count = 0, sum = 0;
+      let count = 0;
+      let sum = 0;
       for (let start = from; start < to; start += 256) {
         const end = Math.min(start + 256, to);
         let part = 0;
         // On noise a branch here is mispredicted half the time.
         for (let index = start; index < end; index++) {
-          const sample = data[index], passes = +(sample > threshold);
+          const sample = data[index];
+          const passes = +(sample > threshold);
           count += passes;
           part += passes * sample;
         }
@@ -680,11 +802,14 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
       skipsNaN: boolean,
       cells: Float64Array,
     ): void {
-      let sum = cells[0], lost = cells[1];
+      let sum = cells[0];
+      let lost = cells[1];
       for (let index = 0; index < count; index++) {
         const sample = data[slot + index];
         if (sample !== sample && skipsNaN) continue;
-        const term = sample * weights[from + index], next = sum + term, taken = next - sum;
+        const term = sample * weights[from + index];
+        const next = sum + term;
+        const taken = next - sum;
         lost += (sum - (next - taken)) + (term - taken);
         sum = next;
       }
@@ -693,7 +818,8 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
     },
 
     extremes(data: Samples, from: number, to: number, cells: Float64Array, at: number): void {
-      let min = Infinity, max = -Infinity;
+      let min = Infinity;
+      let max = -Infinity;
       for (let index = from; index < to; index++) {
         const sample = data[index];
         // Math.min and Math.max are slow, and only needed for NaN and the sign of zero.
@@ -707,7 +833,11 @@ export const FOLDS: readonly (typeof float64Folds)[] = [
     moments(data: Samples, from: number, to: number, cells: Float64Array, at: number, skipsNaN: boolean): void {
       while (skipsNaN && from < to - 1 && data[from] !== data[from]) from++;
       const centre = data[from];
-      let count = 0, deviations = 0, squares = 0, min = Infinity, max = -Infinity;
+      let count = 0;
+      let deviations = 0;
+      let squares = 0;
+      let min = Infinity;
+      let max = -Infinity;
       for (let index = from; index < to; index++) {
         const sample = data[index];
         if (!(sample > min && sample < max)) {

@@ -17,7 +17,8 @@ export const STAGING: readonly (typeof float64Staging)[] = [
       at: number,
       bits: number,
     ): void {
-      const scale = 1 / (1 << bits - 1 >>> 0), largestFloat32 = 3.4028234663852886e38;
+      const scale = 1 / (1 << bits - 1 >>> 0);
+      const largestFloat32 = 3.4028234663852886e38;
       let peak = work[row + 7];
       for (let to = row + 24 + at; count > 0; count--, to++, from += stride) {
         let sample = block[from] * scale;
@@ -46,7 +47,8 @@ export const STAGING: readonly (typeof float64Staging)[] = [
       at: number,
       bits: number,
     ): void {
-      const scale = 1 / (1 << bits - 1 >>> 0), largestFloat32 = 3.4028234663852886e38;
+      const scale = 1 / (1 << bits - 1 >>> 0);
+      const largestFloat32 = 3.4028234663852886e38;
       let peak = work[row + 7];
       for (let to = row + 24 + at; count > 0; count--, to++, from += stride) {
         let sample = block[from] * scale;
@@ -75,7 +77,8 @@ export const STAGING: readonly (typeof float64Staging)[] = [
       at: number,
       bits: number,
     ): void {
-      const scale = 1 / (1 << bits - 1 >>> 0), largestFloat32 = 3.4028234663852886e38;
+      const scale = 1 / (1 << bits - 1 >>> 0);
+      const largestFloat32 = 3.4028234663852886e38;
       let peak = work[row + 7];
       for (let to = row + 24 + at; count > 0; count--, to++, from += stride) {
         let sample = block[from] * scale;
@@ -104,7 +107,8 @@ export const STAGING: readonly (typeof float64Staging)[] = [
       at: number,
       bits: number,
     ): void {
-      const scale = 1 / (1 << bits - 1 >>> 0), largestFloat32 = 3.4028234663852886e38;
+      const scale = 1 / (1 << bits - 1 >>> 0);
+      const largestFloat32 = 3.4028234663852886e38;
       let peak = work[row + 7];
       for (let to = row + 24 + at; count > 0; count--, to++, from += stride) {
         let sample = block[from] * scale;

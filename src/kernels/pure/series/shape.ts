@@ -1,7 +1,7 @@
 // Skewness and kurtosis: the twin of native/series/statistics/shape.zig.
 import { kurtosisOf, skewnessOf } from "../../arithmetic/figures.ts";
 import { SKEWNESS_FIGURE } from "../../series/generated/contract.ts";
-import type { Job, PureKernel } from "../../series/job.ts";
+import type { PureKernel } from "../../series/job.ts";
 import { rescaleNeed, writeInRange } from "./rescale.ts";
 import { type Partial, scan, type Source } from "./scan.ts";
 
