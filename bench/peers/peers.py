@@ -262,7 +262,7 @@ def start(order):
         _, figure, length = name.split()
         runs = series(figure, int(float(length)), int(size))
     else:
-        runs = WORKLOADS[name](getattr(np, order["dtype"]), int(size or WINDOW))
+        runs = WORKLOADS[name](getattr(np, order["dtype"]), int(float(size or WINDOW)))
     entered = sorted((Contestant(run, order) for run in runs), key=lambda each: each.best)
     # One that takes three times as long as another is out of the running.
     return [each for each in entered if each.best < 3 * entered[0].best]

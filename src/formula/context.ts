@@ -260,7 +260,7 @@ export class FormulaContext {
    * import { Formula } from "numring";
    *
    * const formula = new Formula((x: number, f) => f.rollingKurtosis(x, 4));
-   * console.log(...formula.extend([1, 1, 1, 5])); // NaN NaN NaN 4
+   * console.log(...formula.extend([1, 1, 5, 5])); // NaN NaN NaN -6
    * ```
    */
   rollingKurtosis(x: FormulaInput, window: number, options?: FormulaWindowOptions): number {

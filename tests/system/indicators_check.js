@@ -73,4 +73,4 @@ it("They are the same to the bit live, with a restart in the middle of each open
   assertEquals(bars, new Formula(everyIndicator).extend(candles));
 });
 
-it("Their example runs", () => assertMatch(run([Deno.execPath(), "run", "examples/indicators.ts"]), /rsi: 59\.3/));
+it("Their example runs", () => assertMatch(run([Deno.execPath(), "run", "examples/indicators.ts"]), /rsi: 59\.27/));
