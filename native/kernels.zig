@@ -26,4 +26,7 @@ pub const roll = @import("series/roll.zig").roll;
 pub const scratchFor = @import("series/roll.zig").scratchFor;
 pub const findEdges = @import("series/edges.zig").findEdges;
 pub const findExactEdges = @import("series/edges.zig").findExactEdges;
+pub const skipRise = @import("series/edges.zig").skipRise;
+pub const outline = @import("series/outline.zig").outline;
+pub const chooseTriangles = @import("series/triangles.zig").chooseTriangles;
 pub const weigh = @import("series/exponential/weigh.zig").weigh;

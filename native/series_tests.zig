@@ -5,8 +5,10 @@ const std = @import("std");
 const contract = @import("series/contract.zig");
 const edges = @import("series/edges.zig");
 const fade = @import("series/exponential/fade.zig");
+const outlines = @import("series/outline.zig");
 const recurrence = @import("series/exponential/recurrence.zig");
 const rolls = @import("series/roll.zig");
+const triangles = @import("series/triangles.zig");
 const vectors = @import("series/vectors.zig");
 const Figure = contract.Figure;
 const allocator = std.testing.allocator;
@@ -336,5 +338,28 @@ test "exponential means in lanes equal one chain to the bit" {
             if (!std.math.isNan(x)) mean = recurrence.nextMean(mean, x, .{ .new = 0.3, .old = 0.7 });
             try expectEqual(mean, result);
         }
+    };
+}
+
+test "a lone dip is found at every place, as the lowest sample, the largest triangle and a time that falls" {
+    for (5..40) |length| for (1..length - 1) |dip| {
+        const samples = try allocator.alloc(f64, length);
+        defer allocator.free(samples);
+        for (samples, 0..) |*sample, index| sample.* = if (index == dip) -5 else float(index);
+
+        var found = std.mem.zeroInit(contract.Outline, .{ .end = float(length) });
+        outlines.outline(@ptrCast(&found), samples.ptr, 1);
+        const last = float(length - 1);
+        try expectEqual(
+            [_]f64{ float(length), 0, float(dip), last, last, -1 },
+            [_]f64{ found.count, found.first, found.lowest, found.highest, found.last, found.first_gap },
+        );
+
+        var chosen: [3]u32 = undefined;
+        triangles.chooseTriangles(samples.ptr, samples.ptr, &chosen, @intCast(length), 3, 0);
+        try expectEqual([_]u32{ 0, @intCast(dip), @intCast(length - 1) }, chosen);
+
+        const skipped = edges.skipRise(samples.ptr, 0, @intCast(length));
+        try std.testing.expect(skipped < dip and dip <= skipped + vectors.lanes);
     };
 }

@@ -14,7 +14,16 @@
 
 export { rollingApply } from "./series/apply.ts";
 export type { Series, SeriesOptions, SeriesOutput, SeriesTimes } from "./series/arguments.ts";
+export { downsample, type DownsampleOptions } from "./series/downsample.ts";
 export { ewmCorrelation, ewmCovariance, ewmMean, ewmStdev, ewmVariance } from "./series/exponential.ts";
+export {
+  type EdgedBuckets,
+  type EvenBuckets,
+  resample,
+  type Resampled,
+  type ResampleOptions,
+} from "./series/resample.ts";
+export { rollingIncrease, rollingTimeMean } from "./series/rolling_gauges.ts";
 export { rollingArgmax, rollingArgmin, rollingMax, rollingMin } from "./series/rolling_extremes.ts";
 export {
   rollingCorrelation,
@@ -44,6 +53,7 @@ export {
   type IntegratedGatedBufferOptions,
   type SquaredOptions,
 } from "./stats/integrated_gated_buffer.ts";
+export { type Bucket, type BucketRow, Resampler, type ResamplerOptions } from "./stats/resampler.ts";
 export type { OperationFocus, RunningBuffer, RunningBufferOptions } from "./stats/running_buffer.ts";
 export { RunningCovarianceBuffer, type RunningCovarianceBufferOptions } from "./stats/running_covariance_buffer.ts";
 export { RunningMeanBuffer } from "./stats/running_mean_buffer.ts";
@@ -54,7 +64,7 @@ export { SlidingWindow, type SlidingWindowOptions } from "./stats/sliding_window
 export { type Accumulator, increwmean, incrmsum, incrmsummary } from "./stats/stdlib.ts";
 export type { Summary } from "./stats/summary.ts";
 export { TimeWindow, type TimeWindowOptions } from "./stats/time_window.ts";
-export type { ClockOptions } from "./stats/timekeeper.ts";
+export type { ClockOptions, WindowClockOptions } from "./stats/timekeeper.ts";
 
 export { AudioFramingBuffer, type AudioFramingBufferOptions } from "./buffers/audio_framing_buffer.ts";
 export { BoundedBuffer, type BoundedBufferOptions } from "./buffers/bounded_buffer.ts";
@@ -92,6 +102,7 @@ export type { RestoredDType, RestoreOptions, Snapshot } from "./ring/snapshots.t
 export { type Backend, type BackendInfo, backendInfo, type BackendOptions } from "./kernels/backend.ts";
 export type { Isa } from "./kernels/native_library.ts";
 
+export type { BucketFigure, BucketFigures, BucketOptions, BucketStatistic } from "./common/bucket_figures.ts";
 export type { Decay, ExponentialOptions, ExponentialVarianceOptions } from "./common/decay.ts";
 export type {
   Block,

@@ -6,8 +6,8 @@ import { assertCorrelation, assertVariance, METHODS } from "./support/exact.js";
 import { everyFigure, firstDifference, hardRows, STORED_RUN } from "./support/formulas.js";
 import { assertSameBits } from "./support/guards.js";
 import { assertRolled, CHECKS, roll } from "./support/series.js";
-import { describeBackends, range, seedOf } from "./support/setup.js";
-import { noise, randomSource } from "./support/signals.js";
+import { describeBackends, picker, range, seedOf } from "./support/setup.js";
+import { noise } from "./support/signals.js";
 import { resealed } from "./support/snapshots.js";
 
 const { CapacityError, ConfigurationError, DataTypeError, Formula, UnsupportedError, ValueRangeError } = numring;
@@ -15,11 +15,6 @@ const { CapacityError, ConfigurationError, DataTypeError, Formula, UnsupportedEr
 /** Around the length of a block, and of the flat order of a quantile. */
 const WINDOWS = [1, 2, 3, 20, 63, 64, 65, 129, 260];
 const BOUNDED = /Variance|Stdev|Covariance|Correlation|Slope|Intercept|Skewness|Kurtosis|Weighted/;
-
-function picker(seed) {
-  const random = randomSource(seedOf(seed));
-  return (list) => list[Math.floor(random() * list.length)];
-}
 
 const columnsOf = (rows) => ({ xs: rows.map(({ x }) => x ?? NaN), ys: rows.map(({ y }) => y ?? NaN) });
 
@@ -54,6 +49,21 @@ describeBackends("The figures of a formula", (backend) => {
       }
     });
   }
+
+  it("an increase is that of the series, through revisions, restarts and throws", () => {
+    for (const options of [{}, { nan: "skip", minCount: 0 }]) {
+      const { xs } = columnsOf(hardRows(120, seedOf(1), 0.1));
+      const step = (x, f) => [f.rollingIncrease(x, 5, options), x === 13 && JSON.parse("")][0];
+      let formula = new Formula(step);
+      const results = xs.map((x) => {
+        formula.append(77);
+        formula = Formula.restore(formula.snapshot(), step);
+        assertThrows(() => formula.extend([1, NaN, 13]), SyntaxError);
+        return formula.replaceLast(x);
+      });
+      assertSameBits(results, numring.rollingIncrease(xs, 5, { ...options, backend }), "an increase");
+    }
+  });
 
   it("the exponential ones equal the series to the bit", () => {
     const pick = picker(99);

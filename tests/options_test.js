@@ -23,7 +23,7 @@ const ARGUMENTS = {
       [[TEST], "every map some"],
       [
         [1, 1],
-        "clip readLast readOverlap writeValue RunningCovarianceBuffer.append RunningCovarianceBuffer.replaceLast TimeWindow.append HistogramWindow.append",
+        "clip readLast readOverlap writeValue RunningCovarianceBuffer.append RunningCovarianceBuffer.replaceLast TimeWindow.append HistogramWindow.append Resampler.append",
       ],
       [[0, 1, 1], "slice"],
       [[0], "freePartitions samplePeak truePeak FrameBuffer.partitions FrameBuffer.view"],

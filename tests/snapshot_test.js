@@ -12,13 +12,14 @@ import { membersOf, SAVABLE } from "./support/specimens.js";
 
 const { ConfigurationError, DataTypeError, LoudnessMeter } = numring;
 
+const FOLDER_PREFIXES = { HistogramWindow: "histogram_", Resampler: "resampler_" };
+const NEWEST_VERSIONS = { ExponentialMean: 2, TimeWindow: 3 };
+
 /** Written by the first release that had each version. These files must never change. */
 const stored = (name, version = 1) =>
-  new Uint8Array(
-    readFileSync(`tests/snapshots/${name === "HistogramWindow" ? "histogram_" : ""}v${version}/${name}.bin`),
-  );
+  new Uint8Array(readFileSync(`tests/snapshots/${FOLDER_PREFIXES[name] ?? ""}v${version}/${name}.bin`));
 const restore = (name, bytes, backend) =>
-  numring[name].restore(bytes, /Exponential|Histogram/.test(name) ? undefined : { backend });
+  numring[name].restore(bytes, /Exponential|Histogram|Resampler/.test(name) ? undefined : { backend });
 
 const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
 const f32 = Math.fround;
@@ -59,6 +60,23 @@ const ANSWERS = {
     1,
     8.1 / 4,
   ]],
+  Resampler(resampler) {
+    const closed = [];
+    numring.Resampler.restore(resampler.snapshot(), { onClose: (bucket) => closed.push(bucket) }).flush();
+    return [[resampler.dropped, ...closed.flatMap(Object.values)], [
+      1,
+      11,
+      Infinity,
+      Infinity,
+      7,
+      5,
+      21,
+      0.2,
+      0.3,
+      8.4,
+      9,
+    ]];
+  },
   LoudnessMeter(meter) {
     const fresh = SAVABLE.LoudnessMeter(meter.backend);
     for (const each of [meter, fresh]) each.write(noise(2 * 8000 * 3, 0.1));
@@ -93,7 +111,7 @@ describeBackends("Snapshots", (backend) => {
       assertClose(...ANSWERS[name](restore(name, stored(name), backend))));
 
     it(`a ${name} has the same bytes on every runtime and backend`, () => {
-      const newest = stored(name, name === "ExponentialMean" ? 2 : 1);
+      const newest = stored(name, NEWEST_VERSIONS[name]);
       assertEquals(restore(name, newest, backend).snapshot(), newest);
       assertEquals(resealed(newest.slice()), newest);
       // A meter's filters round differently on each backend.

@@ -122,6 +122,11 @@ const ARMS = {
     subject.model = young.slice(-subject.maxSamples);
     subject.dropped += young.length - subject.model.length;
   }],
+  // gauges_test.js checks their values. Here they must survive a snapshot, whatever came before.
+  ...Object.fromEntries(["timeMean", "increase"].map((name) => [name, [NOTHING, (subject) => {
+    if (!subject.isManual) subject.age();
+    assertStrictEquals(revived(subject.window, subject.extras)[name](), subject.window[name]());
+  }]])),
   snapshot: [NOTHING, (subject) => {
     if (!subject.isManual) subject.age();
     subject.window = revived(subject.window, subject.extras);

@@ -77,8 +77,9 @@ export function pythonPeers(): string {
     "ta-lib==0.8.3.post1",
     "numbagg==0.9.6",
     "scipy==1.17.1",
+    "tsdownsample==0.1.5.1",
   ];
-  return pipPackages("python-peers-3", [...libraries, "wheel", "setuptools"], [
+  return pipPackages("python-peers-4", [...libraries, "wheel", "setuptools"], [
     "--no-build-isolation",
     "--no-deps",
     "np-rw-buffer==1.1.10",

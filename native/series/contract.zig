@@ -89,6 +89,21 @@ pub const EdgeSearch = extern struct {
     shift_high: f64,
 };
 
+/// What `outline` finds in one bucket, whose samples lie from `start` up to `end`.
+pub const Outline = extern struct {
+    start: f64,
+    end: f64,
+    /// The number of samples that are present. If it is 0, the next four mean nothing.
+    count: f64,
+    /// The indexes of these samples. Of equal extremes it is the oldest, and -0 is below 0.
+    first: f64,
+    lowest: f64,
+    highest: f64,
+    last: f64,
+    /// The index of the first gap, or -1.
+    first_gap: f64,
+};
+
 /// The cells at the start of the work area of an exponential function: a `Weighing`, and then the kernel's own state.
 pub const weighing_area = 40;
 

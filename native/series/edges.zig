@@ -21,6 +21,18 @@ pub fn findExactEdges(work: [*]f64, times: native.UserArray) callconv(.c) void {
     find(i64, work, native.elements(i64, times), (high << 32) + @as(i64, @intFromFloat(search.shift)));
 }
 
+/// An index up to which the times from `from` on are finite and never fall. It goes by whole vectors, and leaves the
+/// last few to src/kernels/series/rise.ts. The first time must not be NaN or -infinity.
+pub fn skipRise(times: native.UserArray, from: u32, to: u32) callconv(.c) u32 {
+    const values = native.elements(f64, times)[0..to];
+    var at: usize = from;
+    while (at + vectors.lanes < to) : (at += vectors.lanes) {
+        const later = vectors.load(values, at + 1);
+        if (!vectors.every((later >= vectors.load(values, at)) & (later < vectors.all(vectors.infinity)))) break;
+    }
+    return @intCast(at);
+}
+
 inline fn find(comptime T: type, work: [*]f64, array: [*]const T, shift: T) void {
     const search: *const contract.EdgeSearch = @ptrCast(work);
     const times = array[whole(search.times_at)..][0..whole(search.high)];

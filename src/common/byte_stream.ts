@@ -26,8 +26,16 @@ export class ByteWriter {
     this.#byte(Number(value));
   }
 
+  /** Its length, and then its UTF-16 code units. Worklets have no `TextEncoder`. */
+  text(value: string): void {
+    this.whole(value.length);
+    for (let index = 0; index < value.length; index++) this.whole(value.charCodeAt(index));
+  }
+
   float(value: number): void {
-    float.setFloat64(0, value, true);
+    // Runtimes differ in the bits of a NaN.
+    if (value === value) float.setFloat64(0, value, true);
+    else float.setBigUint64(0, 0x7ff8n << 48n, true);
     for (let index = 0; index < 8; index++) this.#byte(float.getUint8(index));
   }
 
@@ -66,6 +74,12 @@ export class ByteReader {
       value += BigInt((byte = shift <= mostBits ? this.#byte() : this.#refuse()) % MORE) << BigInt(shift);
     }
     return value;
+  }
+
+  text(): string {
+    let text = "";
+    for (let left = this.whole(); left > 0; left--) text += String.fromCharCode(this.whole(0xffff));
+    return text;
   }
 
   float(): number {

@@ -36,6 +36,14 @@ function outOfRange(owner: Owner, action: string, type: ElementType, value: unkn
   return complaint(ValueRangeError, owner, action, problem, value);
 }
 
+/** `row` is the index of the value, if `name` is that of a series. */
+export function exactFloatOf(owner: Owner, action: string, name: string, value: bigint, row?: number): number {
+  const float = Number(value);
+  if (Number.isSafeInteger(float) || (Number.isFinite(float) && BigInt(float) === value)) return float;
+  const subject = row === undefined ? name : `${name}[${row}]`;
+  throw complaint(ValueRangeError, owner, action, `${subject} must be an integer that float64 holds exactly`, value);
+}
+
 export function checkAttached(owner: Owner, action: string, array: Samples): void {
   if (isDetached(array)) throw complaint(DataTypeError, owner, action, "the array must not be detached", array);
 }

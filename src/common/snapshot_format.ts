@@ -5,7 +5,15 @@
  */
 import { checkAllocation, complaint, type Owner } from "./checks.ts";
 import { crc32 } from "./crc32.ts";
-import { ELEMENT_TYPES, type ElementType, FLOAT32, FLOAT64, type PlainArray, type Samples } from "./dtypes.ts";
+import {
+  ELEMENT_TYPES,
+  type ElementType,
+  FLOAT32,
+  FLOAT64,
+  FLOAT64_TYPE,
+  type PlainArray,
+  type Samples,
+} from "./dtypes.ts";
 import { DataTypeError } from "./errors.ts";
 import { byteLengthOf, orderBytes, tagOf } from "./typed_arrays.ts";
 
@@ -39,10 +47,11 @@ const CLASSES = [
   "LoudnessMeter",
   "HistogramWindow",
   "Formula",
+  "Resampler",
 ];
 
 /** The classes that have more than one version. An object writes the lowest version that holds all its state. */
-const NEWEST_VERSIONS: Record<string, number | undefined> = { ExponentialMean: 2, TimeWindow: 2, HistogramWindow: 2 };
+const NEWEST_VERSIONS: Record<string, number | undefined> = { ExponentialMean: 2, TimeWindow: 3, HistogramWindow: 2 };
 
 /**
  * What a snapshot holds: a few numbers, such as the options, and one array.
@@ -79,13 +88,18 @@ export function encode(
   fields.forEach((field, index) => view.setFloat64(FIELDS_AT + 8 * index, field, true));
   fill(samples);
   orderBytes(bytes.subarray(samplesAt, end), type.bytes);
-  // Runtimes differ in the bits of a NaN.
-  for (let at = samplesAt; type.code <= FLOAT32 && at < end; at += type.bytes) {
+  standardiseNaNs(view, FIELDS_AT, samplesAt, FLOAT64_TYPE);
+  standardiseNaNs(view, samplesAt, end, type);
+  view.setUint32(end, crc32(bytes, end), true);
+  return bytes;
+}
+
+/** Runtimes differ in the bits of a NaN. */
+function standardiseNaNs(view: DataView, from: number, to: number, type: ElementType): void {
+  for (let at = from; type.code <= FLOAT32 && at < to; at += type.bytes) {
     if (type.code === FLOAT64 && Number.isNaN(view.getFloat64(at, true))) view.setBigUint64(at, 0x7ff8n << 48n, true);
     if (type.code === FLOAT32 && Number.isNaN(view.getFloat32(at, true))) view.setUint32(at, 0x7fc00000, true);
   }
-  view.setUint32(end, crc32(bytes, end), true);
-  return bytes;
 }
 
 export function damaged(owner: Owner, detail: string, received: unknown): DataTypeError {

@@ -127,6 +127,20 @@ export class FormulaContext {
   }
 
   /**
+   * How far a counter has risen in the window. One that fell was reset, so its rise is the sample itself.
+   *
+   * ```ts
+   * import { Formula } from "numring";
+   *
+   * const formula = new Formula((x: number, f) => f.rollingIncrease(x, 2));
+   * console.log(...formula.extend([100, 130, 10, 45])); // NaN 30 40 45
+   * ```
+   */
+  rollingIncrease(x: FormulaInput, window: number, options?: FormulaWindowOptions): number {
+    return this.#run.callWith(KINDS.increase, x, window, options);
+  }
+
+  /**
    * The square root of the mean of the squares in the window.
    *
    * ```ts

@@ -7,7 +7,16 @@ import { EXPONENTIAL_OPTIONS } from "../common/decay.ts";
 import * as contract from "../kernels/series/generated/contract.ts";
 
 /** Which class works out a kind of call. */
-export type Family = "total" | "merging" | "order" | "weighted" | "apply" | "exponential" | "lag" | "carry";
+export type Family =
+  | "total"
+  | "merging"
+  | "order"
+  | "weighted"
+  | "apply"
+  | "exponential"
+  | "lag"
+  | "carry"
+  | "increase";
 
 /** @internal */
 export interface Kind {
@@ -71,6 +80,7 @@ function defineKinds() {
     ewmStdev: define("ewmStdev", "exponential", contract.STDEV_FIGURE, ddof),
     ewmCovariance: define("ewmCovariance", "exponential", contract.COVARIANCE_FIGURE, { ...pairs, ...ddof }),
     ewmCorrelation: define("ewmCorrelation", "exponential", contract.CORRELATION_FIGURE, pairs),
+    increase: define("rollingIncrease", "increase", contract.SUM_FIGURE, { fewest: 0 }),
   };
 }
 

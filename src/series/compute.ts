@@ -13,7 +13,7 @@ import { outputOf } from "./output.ts";
 import { canRollDirectly, rollDirectly, rollInPieces } from "./pieces.ts";
 import { type AnyRollingOptions, type Parameters, type Plan, planOf, type Rolling } from "./rolling.ts";
 import { blankShort, blankShortIn, boundsOf, fullRowsOf, spansOf } from "./spans.ts";
-import { finish, tableOf } from "./table.ts";
+import { finish, type Table, tableOf } from "./table.ts";
 import type { AgeWindow } from "./window.ts";
 
 /** The highest index that a `Float32Array` holds, with every one below it. */
@@ -32,14 +32,18 @@ export function computeRolling<Out>(
   const usual = options?.by === undefined ? tryUsualCall(plan, xs, ys, options?.out) : undefined;
   if (usual !== undefined) return usual as Out;
 
-  const { extent, keepsShort } = plan;
   const series = rolling.takesPairs ? [xs, ys] : [xs];
-  const table = tableOf(plan, series, extent.isByCount ? undefined : window as AgeWindow, options);
+  const table = tableOf(plan, series, plan.extent.isByCount ? undefined : window as AgeWindow, options);
+  return rollTable(rolling, plan, table) as Out;
+}
+
+export function rollTable(rolling: Rolling, plan: Plan, table: Table): Float64Array {
+  const { extent, keepsShort } = plan;
   if (rolling.givesIndexes) checkHoldsIndexes(plan, table.out);
   rollInPieces(plan, rolling.pure, table, boundsOf(extent, table), spansOf(plan, table));
   if (extent.isByCount && !keepsShort) blankShort(extent, table);
   if (rolling.givesIndexes && table.groups !== undefined) toRows(table.results, table.groups.rows());
-  return finish(table) as Out;
+  return finish(table);
 }
 
 /**

@@ -2,11 +2,14 @@
  * The checked input of a series function, with its rows in order of their groups.
  * @module
  */
+import { COMPUTE } from "../common/actions.ts";
+import { checkFlag } from "../common/checks.ts";
 import type { SeriesOptions, SeriesOutput } from "./arguments.ts";
-import { Column, columnOver } from "./input/column.ts";
+import { arrange } from "./arrange.ts";
+import { type Column, columnOver } from "./input/column.ts";
 import { Groups } from "./input/groups.ts";
 import { samplesOf } from "./input/samples.ts";
-import { checkRising, type Times, timesOf } from "./input/times.ts";
+import { type Times, timesOf } from "./input/times.ts";
 import { checkLength, outputOf } from "./output.ts";
 import type { Call } from "./work_area.ts";
 
@@ -28,7 +31,7 @@ export interface Table {
 export function tableOf(
   call: Call,
   series: readonly unknown[],
-  timed: { times: unknown } | undefined,
+  timed: { times: unknown; sorted?: unknown } | undefined,
   { by, out: given }: SeriesOptions<SeriesOutput> = {},
 ): Table {
   const { owner } = call;
@@ -36,12 +39,15 @@ export function tableOf(
   const columns = series.map((values, index) => samplesOf(call, names[index], values));
   const { length } = columns[0];
   const givenTimes = timed === undefined ? undefined : timesOf(call, timed.times);
-  const groups = by === undefined ? undefined : new Groups(owner, by);
+  const mayFall = !checkFlag(owner, COMPUTE, "sorted", timed?.sorted, true);
+  const keyed = by === undefined ? undefined : Groups.byKeys(owner, by);
   if (columns.length > 1) checkLength(owner, "ys", columns[1].length, length);
   if (givenTimes !== undefined) checkLength(owner, "times", givenTimes.length, length);
-  if (groups !== undefined) checkLength(owner, "by", groups.length, length);
+  if (keyed !== undefined) checkLength(owner, "by", keyed.length, length);
   const out = outputOf(call, given, length);
-  const times = givenTimes === undefined ? undefined : arrangeTimes(call, givenTimes, groups, out);
+  const { times, groups } = givenTimes === undefined
+    ? { times: undefined, groups: keyed }
+    : arrange(call, givenTimes.apartFrom(out, false), keyed, mayFall);
   if (groups === undefined) {
     if (given !== undefined) columns.forEach((column) => column.check());
     const samples = columns.map((column) => column.apartFrom(out, true));
@@ -56,16 +62,4 @@ export function tableOf(
 export function finish({ groups, results, out }: Table): Float64Array {
   groups?.scatter(results, out);
   return out;
-}
-
-/** The times group by group, in memory that filling `out` does not change. */
-function arrangeTimes(call: Call, times: Times, groups: Groups | undefined, out: Float64Array): Times {
-  if (groups === undefined) {
-    const apart = times.apartFrom(out, false);
-    checkRising(call.owner, apart, [0, times.length]);
-    return apart;
-  }
-  const gathered = times instanceof Column ? columnOver(call, groups.gather(times)) : times.gather(groups.rows());
-  checkRising(call.owner, gathered, groups.borders, () => groups.rows());
-  return gathered;
 }

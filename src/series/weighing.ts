@@ -36,6 +36,8 @@ export interface TimedDecay {
   halfLife: number | bigint;
   /** One time for each value. */
   times: SeriesTimes;
+  /** With `false`, the rows may be in any order. They are taken in order of time, and results stay in the input's order. */
+  sorted?: boolean;
 }
 
 /** What makes one exponential function differ from another. */
@@ -69,7 +71,7 @@ export function computeWeighted<Out>(
 ): Out {
   checkOptions(owner, COMPUTE, options, optionNames);
   const timed = typeof decay === "object" && decay !== null && "times" in decay ? decay as TimedDecay : undefined;
-  checkOptions(owner, COMPUTE, timed, ["halfLife", "times"]);
+  checkOptions(owner, COMPUTE, timed, ["halfLife", "times", "sorted"]);
   const span = timed === undefined ? NaN : checkSpan(owner, "halfLife", timed.halfLife);
   const alpha = timed === undefined ? alphaOf(owner, COMPUTE, decay) : undefined;
   const weighting = checkWeighting(owner, COMPUTE, alpha, options);

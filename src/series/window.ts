@@ -27,6 +27,8 @@ export interface AgeWindow {
    * the same time, as Polars and SQL do. It makes no difference to a window that is centred, or open on the right.
    */
   sameTime?: "earlier" | "all";
+  /** With `false`, the rows may be in any order. They are taken in order of time, and results stay in the input's order. */
+  sorted?: boolean;
 }
 
 /** A number of samples, which may be more than there are, or an age. `Infinity` is every row so far. */
@@ -82,7 +84,7 @@ export function checkWindow(owner: Owner, window: unknown, options?: RollingOpti
   const hasRight = closed === "right" || closed === "both";
   const isCentred = checkFlag(owner, COMPUTE, "center", options?.center, false);
   if (typeof window === "object" && window !== null) {
-    checkOptions(owner, COMPUTE, window, ["times", "duration", "sameTime"]);
+    checkOptions(owner, COMPUTE, window, ["times", "duration", "sameTime", "sorted"]);
     const given = window as AgeWindow;
     const takesSameTime = checkChoice(owner, COMPUTE, "sameTime", given.sameTime, ["earlier", "all"]) === "all";
     const duration = checkSpan(owner, "duration", given.duration);

@@ -38,6 +38,30 @@ function keep(library: NativeLibrary | undefined, work: Memory | undefined): voi
   else spares.native = work;
 }
 
+/**
+ * A work area for a call that learns only on its way how many cells it needs.
+ * @internal
+ */
+export class Workspace {
+  readonly #call: Call;
+  #work: Memory | undefined;
+
+  constructor(call: Call) {
+    this.#call = call;
+  }
+
+  /** At least so many cells, with anything in them. */
+  withCells(cells: number): Memory {
+    const { owner, library } = this.#call;
+    if (this.#work === undefined || this.#work.data.length < cells) this.#work = takeWorkArea(owner, library, cells);
+    return this.#work;
+  }
+
+  release(): void {
+    if (this.#work !== undefined) returnWorkArea(this.#work);
+  }
+}
+
 export function createFloats(owner: Owner, length: number): Float64Array {
   return checkAllocation(owner, COMPUTE, length, () => new Float64Array(length));
 }

@@ -27,7 +27,14 @@ import { isTime, type Time } from "../common/times.ts";
 import { Average, Fade } from "../kernels/arithmetic/exponential.ts";
 import { choiceIn, demand, nanPolicyIn, restoreWith, type Snapshot } from "../ring/snapshots.ts";
 import { readAverages, STATE_SIZE, writeAverages } from "./exponential_snapshot.ts";
-import { checkClock, type ClockOptions, LATE_POLICIES, systemClock, Timekeeper } from "./timekeeper.ts";
+import {
+  checkClock,
+  type ClockOptions,
+  LATE_POLICIES,
+  systemClock,
+  Timekeeper,
+  WINDOW_LATE_POLICIES,
+} from "./timekeeper.ts";
 
 /** The options of `ExponentialMean`. Only with a `clock` does it decay by time. */
 export interface ExponentialMeanOptions extends ExponentialOptions, ClockOptions {}
@@ -76,7 +83,7 @@ export class ExponentialMean {
     const owner = startCreating("ExponentialMean", options, ["nan", ...EXPONENTIAL_OPTIONS, "clock", "late"]);
     const alpha = alphaOf(owner, CREATE, decay);
     this.#halfLife = halfLifeOf(owner, decay, options);
-    this.#keeper = this.#halfLife > 0 ? new Timekeeper(owner, options?.clock, options?.late) : undefined;
+    this.#keeper = this.#halfLife > 0 ? new Timekeeper(owner, options?.clock, options?.late, LATE_POLICIES) : undefined;
     const weighting = checkWeighting(owner, CREATE, this.#keeper ? undefined : alpha, options);
     this.#current = new Average(weighting);
     this.#earlier = new Average(weighting);
@@ -163,7 +170,13 @@ export class ExponentialMean {
     const keeper = this.#keeper;
     const isManual = isTimed && keeper?.clock === undefined;
     const weighting = [alpha, skipsNaN, seed, adjusts, this.#hasSample, agesGaps && !isTimed, minCount];
-    const clock = [this.#halfLife, isManual, LATE_POLICIES.indexOf(keeper?.late ?? "error"), this.#time, this.#wait];
+    const clock = [
+      this.#halfLife,
+      isManual,
+      WINDOW_LATE_POLICIES.indexOf(keeper?.late ?? "error"),
+      this.#time,
+      this.#wait,
+    ];
     const fields = [...weighting, ...clock].map(Number);
     const fill = (cells: Float64Array): void => writeAverages(cells, this.#current, this.#earlier);
     return encode(this.#rules.owner, FLOAT64_TYPE, fields, 2 * STATE_SIZE, fill, 2);

@@ -25,14 +25,15 @@ import { HistogramView } from "./histogram/view.ts";
 import {
   checkClock,
   type ClockOptions,
-  LATE_POLICIES,
   systemClock,
   type TimedPiece,
   Timekeeper,
+  WINDOW_LATE_POLICIES,
+  type WindowClockOptions,
 } from "./timekeeper.ts";
 
 /** The options of `HistogramWindow`. A sample is late only if its step has left the window. */
-export interface HistogramWindowOptions extends ClockOptions, NaNOptions {
+export interface HistogramWindowOptions extends WindowClockOptions, NaNOptions {
   /**
    * Into how many steps the duration is cut, from 2 to 1,000,000. Samples leave a step at a time. The default is 60.
    */
@@ -87,7 +88,7 @@ export class HistogramWindow extends HistogramView {
       steps: checkSetting(owner, CREATE, "steps", options?.steps, STEPS, 60),
       relativeError: checkSetting(owner, CREATE, "relativeError", options?.relativeError, ERROR, 0.01),
     });
-    const keeper = new Timekeeper(owner, options?.clock, options?.late);
+    const keeper = new Timekeeper(owner, options?.clock, options?.late, WINDOW_LATE_POLICIES);
     const skipsNaN = checkSkipsNaN(owner, options);
     super({ owner, skipsNaN, steps, tick: () => this.#tick(READ) }, steps.scale.steps, duration);
     this.#rules = { owner, type: FLOAT64_TYPE, skipsNaN };
@@ -101,16 +102,22 @@ export class HistogramWindow extends HistogramView {
     return this.#steps.dropped;
   }
 
-  /** Adds a sample. A `time` is required under a manual clock, and is a `ConfigurationError` under any other. */
+  /**
+   * Adds a sample. A `time` is required under a manual clock. Under any other it is a `ConfigurationError`, unless
+   * `late` is `"insert"`.
+   */
   append(sample: Reading, time?: Time): void {
     if (arguments.length > 2) refuseOptions(this, arguments[2]);
     const checked = typeof sample === "number" ? sample : toSample(this.#rules, APPEND, sample);
     const steps = this.#steps;
-    const index = this.#moveTo(steps, APPEND, this.#keeper.timeOf(APPEND, time), -1);
+    let index = this.#moveTo(steps, APPEND, this.#keeper.timeOf(APPEND, time), -1);
+    if (time !== undefined && this.#keeper.clock !== undefined) {
+      index = this.#stepToInsertIn(steps, this.#keeper.timeToInsertAt(APPEND, time, steps.now));
+    }
     if (index === index) steps.stepAt(index).add(checked);
   }
 
-  /** Adds a block. Under a manual clock `times` must hold one time per sample; under any other all get the same. */
+  /** Adds a block. `times` follow the rule of `append`, with one for each sample. Without them, all get the same. */
   extend(block: Iterable<Reading>, times?: Iterable<Time>): void {
     if (arguments.length > 2) refuseOptions(this, arguments[2]);
     this.#keeper.checkSource(EXTEND, times);
@@ -181,11 +188,12 @@ export class HistogramWindow extends HistogramView {
       scale.relativeError,
       Number(skipsNaN),
       Number(clock === undefined),
-      LATE_POLICIES.indexOf(late),
+      WINDOW_LATE_POLICIES.indexOf(late),
     ];
     const bytes = writeSteps(this.#steps);
-    const { version, fields: clockFields } = this.#keeper.save(now);
-    const fields = [...options, now, dropped, ...clockFields];
+    const highest = this.#keeper.highestReading(now);
+    const version = highest === now ? 1 : 2;
+    const fields = version === 1 ? [...options, now, dropped] : [...options, now, dropped, highest];
     return encode(owner, ELEMENT_TYPES[UINT8], fields, bytes.length, (out) => out.set(bytes), version);
   }
 
@@ -196,17 +204,17 @@ export class HistogramWindow extends HistogramView {
   static restore(bytes: Snapshot, options?: Pick<ClockOptions, "clock">): HistogramWindow {
     checkClock(ownerNamed(NAME), RESTORE, options?.clock);
     return restoreWith(FORMAT, bytes, options as undefined, (saved) => {
-      const [duration, count, relativeError, , , , now, dropped] = saved.fields;
+      const [duration, count, relativeError, , , , now, dropped, highest] = saved.fields;
       const savedClock = choiceIn(saved, 4, [systemClock, "manual"] as const);
       const clock = options?.clock ?? savedClock;
-      const late = choiceIn(saved, 5, LATE_POLICIES);
+      const late = choiceIn(saved, 5, WINDOW_LATE_POLICIES);
       const nan = nanPolicyIn(saved, 3);
       const window = new HistogramWindow(duration, { steps: count, relativeError, clock, late, nan });
       const steps = window.#steps;
       demand(saved, saved.type.code === UINT8, "its dtype", saved.type.name);
       demand(saved, now === -Infinity || Number.isSafeInteger(steps.indexOf(now)), "its time", now);
       demand(saved, Number.isSafeInteger(dropped) && dropped >= 0, "its count of dropped samples", dropped);
-      window.#keeper.load(saved, now);
+      window.#keeper.load(saved, now, highest);
       steps.advance(now, steps.indexOf(now));
       steps.dropped = dropped;
       readSteps(saved, steps);
@@ -252,6 +260,20 @@ export class HistogramWindow extends HistogramView {
     return NaN;
   }
 
+  /** The same for a sample that brings its own time to a function clock, and so moves nothing. */
+  #stepToInsertIn(steps: Steps, time: number): number {
+    const index = Math.min(steps.indexOf(time), steps.current);
+    if (!steps.hasLeft(index)) return index;
+    steps.dropped++;
+    return NaN;
+  }
+
+  #stepOf(steps: Steps, time: number, place: number): number {
+    return this.#keeper.clock === undefined
+      ? this.#moveTo(steps, EXTEND, time, place)
+      : this.#stepToInsertIn(steps, time);
+  }
+
   #refuseTime(action: string, place: number, rule: string, time: number): never {
     const name = place < 0 ? "the time" : `times[${place}]`;
     throw complaint(ValueRangeError, this.#rules.owner, action, `${name} must ${rule}`, time);
@@ -276,11 +298,12 @@ export class HistogramWindow extends HistogramView {
 
   /** As `#extendNow`. The times of a block of one piece are still tried on the draft, since one may be too late. */
   #extendAt(pieces: Iterable<TimedPiece>): void {
+    this.#tick(EXTEND);
     const draft = this.#steps.emptyCopy();
     for (const piece of pieces) {
       const isWholeBlock = piece.first === 0 && piece.isLast;
       if (isWholeBlock) {
-        for (let at = 0; at < piece.moments.length; at++) this.#moveTo(draft, EXTEND, piece.moments[at], at);
+        for (let at = 0; at < piece.moments.length; at++) this.#stepOf(draft, piece.moments[at], at);
         return this.#addAt(this.#steps, piece);
       }
       this.#addAt(draft, piece);
@@ -290,7 +313,7 @@ export class HistogramWindow extends HistogramView {
 
   #addAt(steps: Steps, { values, moments, first }: TimedPiece): void {
     for (let at = 0; at < values.length; at++) {
-      const index = this.#moveTo(steps, EXTEND, moments[at], first + at);
+      const index = this.#stepOf(steps, moments[at], first + at);
       if (index === index) steps.stepAt(index).add(values[at]);
     }
   }

@@ -29,6 +29,7 @@ import {
   type VarianceOptions,
 } from "../common/statistics_options.ts";
 import { isTime, type Time } from "../common/times.ts";
+import { Gauge, increaseOf } from "../kernels/arithmetic/gauge.ts";
 import type { Backend, BackendOptions } from "../kernels/backend.ts";
 import { backendOf } from "../kernels/memory.ts";
 import { Intake, type WarningOptions } from "../ring/intake.ts";
@@ -44,18 +45,26 @@ import {
   type Snapshot,
   snapshotOf,
 } from "../ring/snapshots.ts";
-import { mergeStates, SMALLEST_SIZE, TimedQueue, TIMES, VALUES } from "../windows/timed_queue.ts";
+import {
+  emptyState,
+  mergeStates,
+  SMALLEST_SIZE,
+  TimedQueue,
+  TIMES,
+  VALUES,
+  withoutOldest,
+} from "../windows/timed_queue.ts";
 import { checkSummaryOutput, summarise, type Summary } from "./summary.ts";
-import { checkClock, type ClockOptions, LATE_POLICIES, Timekeeper } from "./timekeeper.ts";
+import { checkClock, Timekeeper, WINDOW_LATE_POLICIES, type WindowClockOptions } from "./timekeeper.ts";
 
 /** The options of `TimeWindow`. */
-export interface TimeWindowOptions extends ClockOptions, NaNOptions, BackendOptions, WarningOptions {
+export interface TimeWindowOptions extends WindowClockOptions, NaNOptions, BackendOptions, WarningOptions {
   /** Above this many samples the oldest go, with a `DataSizeWarning`. The default is 10,000,000. */
   maxSamples?: number;
 }
 
 const OPTIONS = ["clock", "late", "maxSamples", "nan", "backend", "onWarning"];
-const FORMAT = { className: "TimeWindow", fields: [7, 8], options: [...RESTORE_OPTIONS, "clock"] };
+const FORMAT = { className: "TimeWindow", fields: [7, 8, 10], options: [...RESTORE_OPTIONS, "clock"] };
 const SAMPLE_LIMIT: Rule = {
   text: `an integer from 1 to ${MAX_CAPACITY}`,
   holds: (value) => Number.isInteger(value) && value >= 1 && value <= MAX_CAPACITY,
@@ -86,13 +95,14 @@ export class TimeWindow {
 
   /** Makes a window of the samples whose time is above now − `duration`. */
   constructor(duration: number, options?: TimeWindowOptions) {
-    const owner = this.#owner = startCreating("TimeWindow", options, OPTIONS);
+    const owner = startCreating("TimeWindow", options, OPTIONS);
+    this.#owner = owner;
     checkSetting(owner, CREATE, "duration", duration, POSITIVE);
     const maxSamples = checkSetting(owner, CREATE, "maxSamples", options?.maxSamples, SAMPLE_LIMIT, 10_000_000) | 0;
     const size = Math.min(SMALLEST_SIZE, maxSamples);
     const skipsNaN = checkSkipsNaN(owner, options);
     const ring = createRing(owner, FLOAT64_TYPE, size, options?.backend, skipsNaN, 2);
-    this.#keeper = new Timekeeper(owner, options?.clock, options?.late);
+    this.#keeper = new Timekeeper(owner, options?.clock, options?.late, WINDOW_LATE_POLICIES);
     this.#intake = new Intake(ring, options?.onWarning);
     this.#queue = new TimedQueue(ring, duration, maxSamples);
     owner.buffer = this;
@@ -123,26 +133,34 @@ export class TimeWindow {
     return backendOf(this.#queue.ring.memory);
   }
 
-  /** Adds a sample. A `time` is required under a manual clock, and is a `ConfigurationError` under any other. */
+  /**
+   * Adds a sample. A `time` is required under a manual clock. Under any other it is a `ConfigurationError`, unless
+   * `late` is `"insert"`.
+   */
   append(sample: Reading, time?: Time): void {
     if (arguments.length > 2) refuseOptions(this, arguments[2]);
     const queue = this.#queue;
     const checked = typeof sample === "number" ? sample : toSample(queue.ring, APPEND, sample);
     const moment = this.#keeper.timeOf(APPEND, time);
     if (this.#keeper.clock !== undefined) queue.setTime(this.#keeper.follow(moment, queue.now));
+    if (this.#keeper.late === "insert") return this.#insert(checked, time);
     if (moment < queue.now && this.#keeper.leavesOut(APPEND, "the time", moment, queue.now)) {
       return void queue.dropped++;
     }
-    if (queue.ring.length === queue.maxSamples && this.#staysFull(Math.max(moment, queue.now))) this.#warn(1);
+    if (queue.ring.length === queue.maxSamples && queue.overflowsAt(Math.max(moment, queue.now))) this.#warn(1);
     if (moment > queue.now) queue.now = moment;
     queue.push(checked);
   }
 
-  /** Adds a block. Under a manual clock `times` must hold one time per sample; under any other all get the same. */
+  /** Adds a block. `times` follow the rule of `append`, with one for each sample. Without them, all get the same. */
   extend(block: Iterable<Reading>, times?: Iterable<Time>): void {
     if (arguments.length > 2) refuseOptions(this, arguments[2]);
     this.#keeper.checkSource(EXTEND, times);
-    if (times !== undefined) return this.#keeper.extendAt(this.#queue, block, times, (excess) => this.#warn(excess));
+    if (times !== undefined) {
+      const warn = (excess: number): void => this.#warn(excess);
+      if (this.#keeper.late === "insert") return this.#keeper.insertAt(this.#current(), block, times, warn);
+      return this.#keeper.extendAt(this.#queue, block, times, warn);
+    }
     const queue = this.#queue;
     const intake = this.#intake;
     const samples = intake.copy(EXTEND, block, queue.maxSamples, false);
@@ -151,6 +169,8 @@ export class TimeWindow {
     if (excess > 0) this.#warn(excess);
     queue.dropped += total - samples.length;
     for (let index = 0; index < samples.length; index++) queue.push(samples[index]);
+    // The sample before those that are kept was never read, so the one that left last is not it.
+    if (total > samples.length) queue.departed.time = -Infinity;
   }
 
   /** Puts a sample in place of the newest, whose time it keeps. An empty window throws a `ValueRangeError`. */
@@ -191,10 +211,12 @@ export class TimeWindow {
     checkSameSetting(this.#owner, "duration", this.duration, other.duration);
     const theirs = other.#current().save();
     const queue = this.#current();
-    const { values, times, now, dropped } = mergeStates(queue.save(), theirs, queue.duration);
-    const excess = Math.max(0, values.length - queue.maxSamples);
+    const merged = mergeStates(queue.save(), theirs);
+    const young = merged.times.filter((time) => time > merged.now - queue.duration).length;
+    const excess = Math.max(0, young - queue.maxSamples);
     if (excess > 0) this.#warn(excess);
-    queue.load({ values: values.subarray(excess), times: times.subarray(excess), now, dropped: dropped + excess });
+    merged.dropped += excess;
+    queue.load(withoutOldest(merged, merged.times.length - young + excess, queue.ring.skipsNaN));
   }
 
   /** The exact sum, rounded once. 0 when empty. */
@@ -274,6 +296,31 @@ export class TimeWindow {
     return this.#current().quantiles().mad();
   }
 
+  /**
+   * The mean of a gauge over the duration up to now, with each sample holding until the next. The last sample that has
+   * left reaches into the window. The span starts no earlier than the first sample of all. It reads the whole window.
+   */
+  timeMean(): number {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    const { departed, values, times, now } = this.#current().save();
+    const gauge = new Gauge(this.#queue.ring.skipsNaN);
+    gauge.restart(this.duration);
+    if (departed.time > -Infinity) gauge.add(Math.min(departed.time, times[0] ?? now), departed.value);
+    for (let index = 0; index < values.length; index++) gauge.add(times[index], values[index]);
+    return gauge.meanAt(now);
+  }
+
+  /**
+   * How far a counter has risen: the exact sum of each sample less the one before it, even if that has left. A counter
+   * that fell was reset, so its rise is the sample itself. 0 when empty. It reads the whole window.
+   */
+  increase(): number {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    const queue = this.#current();
+    const { time, value } = queue.departed;
+    return increaseOf(queue.copy(VALUES), time > -Infinity ? value : undefined, queue.ring.skipsNaN);
+  }
+
   /** `count` per second of the duration. It reads low until the window is as old as its duration. */
   rate(): number {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
@@ -295,24 +342,28 @@ export class TimeWindow {
   /** Starts afresh: no samples, `dropped` at 0, and any time allowed. */
   clear(): void {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    this.#queue.load({ values: new Float64Array(0), times: new Float64Array(0), now: -Infinity, dropped: 0 });
+    this.#queue.load(emptyState());
     this.#keeper.forgetReadings();
   }
 
   /** The options and the contents as bytes, from which `restore` makes an object that carries on. */
   snapshot(): PlainArray<"uint8"> {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    const { ring, duration, maxSamples, now, dropped } = this.#current();
+    const { ring, duration, maxSamples, now, dropped, departed } = this.#current();
     const { clock, late } = this.#keeper;
     const options = [
       duration,
       Number(ring.skipsNaN),
       Number(clock === undefined),
-      LATE_POLICIES.indexOf(late),
+      WINDOW_LATE_POLICIES.indexOf(late),
       maxSamples,
     ];
-    const { version, fields } = this.#keeper.save(now);
-    return snapshotOf(ring, [...options, now, dropped, ...fields], version);
+    const fields = [...options, now, dropped];
+    const highest = this.#keeper.highestReading(now);
+    if (departed.time === -Infinity) {
+      return highest === now ? snapshotOf(ring, fields) : snapshotOf(ring, [...fields, highest], 2);
+    }
+    return snapshotOf(ring, [...fields, highest, departed.value, departed.time], 3);
   }
 
   /**
@@ -322,19 +373,19 @@ export class TimeWindow {
   static restore(bytes: Snapshot, options?: RestoreOptions & Pick<TimeWindowOptions, "clock">): TimeWindow {
     checkClock(ownerNamed(FORMAT.className), RESTORE, options?.clock);
     return restoreWith(FORMAT, bytes, options, (saved) => {
-      const [duration, , , , maxSamples, now, dropped] = saved.fields;
+      const [duration, , , , maxSamples, now, dropped, highest, value = 0, time = -Infinity] = saved.fields;
       const length = float64LengthIn(saved, maxSamples, 2);
       const values = saved.samples.subarray(0, length);
       const times = saved.samples.subarray(length);
       const isManual = choiceIn(saved, 2, [false, true]);
-      const late = choiceIn(saved, 3, LATE_POLICIES);
-      const isInOrder = times.every((time, index) => time > -Infinity && time <= (times[index + 1] ?? now));
-      demand(saved, isInOrder && now < Infinity, "its times", times);
+      const late = choiceIn(saved, 3, WINDOW_LATE_POLICIES);
+      const isInOrder = times.every((each, index) => each > -Infinity && each <= (times[index + 1] ?? now));
+      demand(saved, isInOrder && time <= now && now < Infinity, "its times", times);
       demand(saved, Number.isSafeInteger(dropped) && dropped >= 0, "its count of dropped samples", dropped);
       const clock = options?.clock ?? (isManual ? "manual" : undefined);
       const window = new TimeWindow(duration, { ...options, nan: nanPolicyIn(saved, 1), clock, late, maxSamples });
-      window.#keeper.load(saved, now);
-      window.#queue.load({ values, times, now, dropped });
+      window.#keeper.load(saved, now, highest);
+      window.#queue.load({ departed: { value, time }, values, times, now, dropped });
       window.#queue.expire();
       return window;
     });
@@ -362,9 +413,12 @@ export class TimeWindow {
     return queue;
   }
 
-  /** Whether even the oldest sample is still young enough at `time`. */
-  #staysFull(time: number): boolean {
-    return this.#queue.timeAt(0) > time - this.#queue.duration;
+  #insert(sample: number, given: Time | undefined): void {
+    const queue = this.#queue;
+    const time = this.#keeper.timeToInsertAt(APPEND, given, queue.now);
+    if (queue.overflowsAt(time)) this.#warn(1);
+    if (time > queue.now) queue.now = time;
+    queue.insert(sample, time);
   }
 
   #warn(count: number): void {

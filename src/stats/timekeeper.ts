@@ -24,6 +24,16 @@ export interface ClockOptions {
   late?: "error" | "drop" | "clamp";
 }
 
+/** The options of a window that goes by time. */
+export interface WindowClockOptions extends Pick<ClockOptions, "clock"> {
+  /**
+   * What happens to a sample that is late: the default `"error"` throws a `ValueRangeError`, `"drop"` leaves the sample
+   * out, and `"clamp"` gives it the newest time. `"insert"` puts it at its own time, and drops it only if it is too old
+   * for the window. Under `"insert"` a window with a function clock takes times too, and one ahead of it counts as now.
+   */
+  late?: "error" | "drop" | "clamp" | "insert";
+}
+
 /**
  * Consecutive samples of a block, from the index `first` on, and their times.
  * @internal
@@ -36,6 +46,9 @@ export interface TimedPiece {
 }
 
 export const LATE_POLICIES = ["error", "drop", "clamp"] as const;
+export const WINDOW_LATE_POLICIES = ["error", "drop", "clamp", "insert"] as const;
+
+type LatePolicy = typeof WINDOW_LATE_POLICIES[number];
 
 /** A clock that is being corrected steps back by less than this many milliseconds. A longer step has set it anew. */
 const LONGEST_HOLD = 1000;
@@ -55,25 +68,32 @@ export function checkClock(owner: Owner, action: string, clock: unknown = system
 export class Timekeeper {
   /** `undefined` for a manual one. */
   readonly clock: (() => Time) | undefined;
-  readonly late: typeof LATE_POLICIES[number];
+  readonly late: LatePolicy;
   readonly #owner: Owner;
   /** The highest reading of a function clock. A merge can move a window's time beyond it. */
   #highestReading = -Infinity;
 
-  constructor(owner: Owner, clock: unknown, late: unknown) {
+  constructor(owner: Owner, clock: unknown, late: unknown, policies: readonly LatePolicy[]) {
     const checked = checkClock(owner, CREATE, clock);
     this.clock = checked === "manual" ? undefined : checked;
-    this.late = checkChoice(owner, CREATE, "late", late, LATE_POLICIES);
+    this.late = checkChoice(owner, CREATE, "late", late, policies);
     this.#owner = owner;
   }
 
-  /** The time of a call that was given the time `given`, or none. */
+  /** What now is, for a call that was given the time `given`, or none. A function clock always says it. */
   timeOf(action: string, given: unknown): number {
     const { clock } = this;
     this.checkSource(action, given);
     const time = clock === undefined ? given : clock();
     if (Number.isFinite(time)) return time as number;
     return checkTime(this.#owner, action, clock === undefined ? "the time" : "the result of clock", time);
+  }
+
+  /** The time of a sample under `late: "insert"`, in a window whose time is `now`. */
+  timeToInsertAt(action: string, given: unknown, now: number): number {
+    if (given === undefined) return now;
+    const time = checkTime(this.#owner, action, "the time", given);
+    return this.clock === undefined ? time : Math.min(time, now);
   }
 
   /** Whether a function clock has gone too far back to be held at its highest reading. */
@@ -99,23 +119,22 @@ export class Timekeeper {
     this.#highestReading = -Infinity;
   }
 
-  /** What a window's snapshot needs beyond version 1: the highest reading, if a merge has left that behind `now`. */
-  save(now: number): { version: number; fields: number[] } {
-    const isBehind = this.clock !== undefined && this.#highestReading < now;
-    return isBehind ? { version: 2, fields: [this.#highestReading] } : { version: 1, fields: [] };
+  /** For a snapshot: the highest reading of a function clock, which a merge may have left behind the window's `now`. */
+  highestReading(now: number): number {
+    return this.clock === undefined ? now : Math.min(this.#highestReading, now);
   }
 
-  /** The reverse of `save`, whose fields are the last of the snapshot. */
-  load(saved: Saved, now: number): void {
-    const highest = saved.version === 1 ? now : saved.fields[saved.fields.length - 1];
-    demand(saved, saved.version === 1 || (highest > -Infinity && highest < now), "its clock's reading", highest);
+  /** The reverse of `highestReading`. */
+  load(saved: Saved, now: number, highest: number = now): void {
+    const isSound = highest === now ? saved.version !== 2 : highest > -Infinity && highest < now;
+    demand(saved, isSound, "its clock's reading", highest);
     this.#highestReading = highest;
   }
 
-  /** Throws unless a call was given a time, or times, just if the clock is manual. */
+  /** Throws unless a call was given a time, or times, just if the clock is manual. `"insert"` always takes them. */
   checkSource(action: string, given: unknown): void {
     const isManual = this.clock === undefined;
-    if (isManual === (given !== undefined)) return;
+    if (isManual === (given !== undefined) || (!isManual && this.late === "insert")) return;
     const problem = isManual
       ? 'a time must be given under the option clock: "manual"'
       : 'this clock tells the time itself, so a time can only be given under the option clock: "manual"';
@@ -170,6 +189,27 @@ export class Timekeeper {
           queue.push(values[index]);
         }
       }
+    } catch (error) {
+      if (before !== undefined) queue.load(before);
+      throw error;
+    }
+  }
+
+  /** `extendAt` under `late: "insert"`. The queue is saved first if an error or a warning may yet follow. */
+  insertAt(queue: TimedQueue, block: unknown, times: Iterable<Time>, warn: (excess: number) => void): void {
+    let before: TimedState | undefined;
+    let excess = 0;
+    try {
+      for (const { values, moments, isLast } of this.pieces(queue.ring, block, times)) {
+        if (!isLast || queue.ring.length + values.length > queue.maxSamples) before ??= queue.save();
+        for (let index = 0; index < values.length; index++) {
+          const time = this.clock === undefined ? moments[index] : Math.min(moments[index], queue.now);
+          if (queue.overflowsAt(time)) excess++;
+          if (time > queue.now) queue.now = time;
+          queue.insert(values[index], time);
+        }
+      }
+      if (excess > 0) warn(excess);
     } catch (error) {
       if (before !== undefined) queue.load(before);
       throw error;

@@ -10,33 +10,55 @@ export const SMALLEST_SIZE = 32;
 export const VALUES = 0;
 export const TIMES = 1;
 
+/**
+ * The last sample that has left a window, which a gauge and a counter still need. Its time is -Infinity if none has.
+ * @internal
+ */
+export interface Departed {
+  value: number;
+  time: number;
+}
+
 /** @internal */
 export interface TimedState {
+  departed: Departed;
   values: Float64Array;
   times: Float64Array;
   now: number;
   dropped: number;
 }
 
-/** The samples of both that are young enough for the later of their times, in order of time. */
-export function mergeStates(first: TimedState, second: TimedState, duration: number): TimedState {
-  const now = Math.max(first.now, second.now);
+export function emptyState(): TimedState {
+  const none = new Float64Array(0);
+  return { departed: { value: 0, time: -Infinity }, values: none, times: none, now: -Infinity, dropped: 0 };
+}
+
+/** The samples of both in order of time, at the later of their times. Some may be too old for that. */
+export function mergeStates(first: TimedState, second: TimedState): TimedState {
   const total = first.values.length + second.values.length;
   const values = new Float64Array(total);
   const times = new Float64Array(total);
-  let length = 0;
-  for (let a = 0, b = 0; a + b < total;) {
-    const isFirst = b === second.times.length || (a < first.times.length && first.times[a] <= second.times[b]);
-    values[length] = isFirst ? first.values[a] : second.values[b];
-    times[length] = isFirst ? first.times[a++] : second.times[b++];
-    if (times[length] > now - duration) length++;
+  let inFirst = 0;
+  let inSecond = 0;
+  for (let place = 0; place < total; place++) {
+    const isFirst = (first.times[inFirst] ?? Infinity) <= (second.times[inSecond] ?? Infinity);
+    values[place] = isFirst ? first.values[inFirst] : second.values[inSecond];
+    times[place] = isFirst ? first.times[inFirst] : second.times[inSecond];
+    if (isFirst) inFirst++;
+    else inSecond++;
   }
-  return {
-    values: values.subarray(0, length),
-    times: times.subarray(0, length),
-    now,
-    dropped: first.dropped + second.dropped,
-  };
+  const departed = first.departed.time > second.departed.time ? first.departed : second.departed;
+  return { departed, values, times, now: Math.max(first.now, second.now), dropped: first.dropped + second.dropped };
+}
+
+/** A state from which the oldest `count` samples have left. */
+export function withoutOldest(state: TimedState, count: number, skipsNaN: boolean): TimedState {
+  const { values, times } = state;
+  let last = count - 1;
+  while (last >= 0 && skipsNaN && Number.isNaN(values[last])) last--;
+  const isLater = last >= 0 && times[last] >= state.departed.time;
+  const departed = isLater ? { value: values[last], time: times[last] } : state.departed;
+  return { ...state, departed, values: values.subarray(count), times: times.subarray(count) };
 }
 
 /**
@@ -56,6 +78,7 @@ export class TimedQueue {
   now = -Infinity;
   /** The samples that were lost for any reason but their age. */
   dropped = 0;
+  readonly departed: Departed = emptyState().departed;
   /** Made when a quantile is first asked for, and dropped when the ring is resized. */
   private ordered: QuantileWindow | undefined;
 
@@ -82,6 +105,7 @@ export class TimedQueue {
     let count = 0;
     for (let slot = ring.slot(0); count < length && data[size + slot] <= cutoff; slot = ring.wrap(slot + 1)) count++;
     if (count === 0) return;
+    this.#noteDeparture(count);
     const shrinks = size > SMALLEST_SIZE && length - count < size / 4;
     if (!shrinks) this.ordered?.leaving(count);
     this.summary.leaving(count);
@@ -105,6 +129,33 @@ export class TimedQueue {
     this.ordered?.wrote(1);
   }
 
+  /**
+   * Adds a sample at a time up to `now`, after those of the same time. The later samples are taken out and put back, so
+   * the cost follows their number. One that is too old for the window is dropped.
+   */
+  insert(sample: number, time: number): void {
+    const { ring, now } = this;
+    if (time === now) return this.push(sample);
+    this.expire();
+    if (time <= now - this.duration) return void this.dropped++;
+    const samples: number[] = [];
+    const times: number[] = [];
+    while (ring.length > 0 && this.timeAt(ring.length - 1) > time) {
+      times.push(this.timeAt(ring.length - 1));
+      this.ordered?.retracting();
+      this.summary.retracting();
+      samples.push(ring.data[ring.dropNewest()]);
+    }
+    samples.push(sample);
+    times.push(time);
+    // `push` gives each the time `now`, and nothing more expires at an earlier one.
+    for (let place = samples.length - 1; place >= 0; place--) {
+      this.now = times[place];
+      this.push(samples[place]);
+    }
+    this.now = now;
+  }
+
   /** The queue must not be empty. */
   replaceNewest(sample: number): void {
     this.ordered?.retracting();
@@ -117,10 +168,11 @@ export class TimedQueue {
   }
 
   save(): TimedState {
-    return { values: this.copy(VALUES), times: this.copy(TIMES), now: this.now, dropped: this.dropped };
+    const { now, dropped } = this;
+    return { departed: { ...this.departed }, values: this.copy(VALUES), times: this.copy(TIMES), now, dropped };
   }
 
-  load({ values, times, now, dropped }: TimedState): void {
+  load({ departed, values, times, now, dropped }: TimedState): void {
     const { ring } = this;
     const { length } = values;
     ring.clear();
@@ -130,6 +182,14 @@ export class TimedQueue {
     this.summary.reset();
     this.now = now;
     this.dropped = dropped;
+    Object.assign(this.departed, departed);
+  }
+
+  /** Whether `maxSamples` would push a sample out, if one were added at this time. */
+  overflowsAt(time: number): boolean {
+    if (this.ring.length < this.maxSamples) return false;
+    const cutoff = Math.max(time, this.now) - this.duration;
+    return this.timeAt(0) > cutoff && time > cutoff;
   }
 
   /** How many samples `maxSamples` would push out, if `count` were added at these times. */
@@ -147,11 +207,28 @@ export class TimedQueue {
   #rewind(now: number): void {
     const { data, size } = this.ring;
     for (let cell = size; cell < 2 * size; cell++) data[cell] = now - (this.now - data[cell]);
+    this.departed.time = now - (this.now - this.departed.time);
+  }
+
+  /** Before the oldest `count` samples go. A gap that is skipped is no sample. */
+  #noteDeparture(count: number): void {
+    const { ring, departed } = this;
+    for (let index = count - 1; index >= 0; index--) {
+      const slot = ring.slot(index);
+      const value = ring.data[slot];
+      if (value !== value && ring.skipsNaN) continue;
+      // After a merge, one may have left that is later.
+      if (ring.data[ring.size + slot] < departed.time) return;
+      departed.value = value;
+      departed.time = ring.data[ring.size + slot];
+      return;
+    }
   }
 
   #makeRoom(): void {
     const { ring } = this;
     if (ring.size < this.maxSamples) return this.#resize(2 * ring.size);
+    this.#noteDeparture(1);
     this.ordered?.leaving(1);
     this.dropped++;
   }

@@ -1,6 +1,7 @@
 import { describe } from "@std/testing/bdd";
 import * as fc from "fast-check";
 import process from "node:process";
+import { randomSource } from "./signals.js";
 
 /** Whether to run the longer forms of the tests, as `deno task test:slow` does. */
 export const IS_THOROUGH = process.env.NUMRING_THOROUGH === "true";
@@ -12,6 +13,12 @@ if (!Number.isSafeInteger(SEED)) throw new Error(`NUMRING_SEED must be an intege
 
 /** For a property test that numbers its own random cases. Under the default seed, each keeps its number. */
 export const seedOf = (number) => number + 1000 * (SEED - DEFAULT_SEED);
+
+/** A function that picks from lists at random. */
+export function picker(number) {
+  const random = randomSource(seedOf(number));
+  return (list) => list[Math.floor(random() * list.length)];
+}
 
 export const RUNTIME = globalThis.Bun ? "bun" : globalThis.Deno ? "deno" : "node";
 

@@ -43,6 +43,28 @@ export const SAVABLE = {
       new numring.ExponentialMean({ span: 4 }, { seed: 4, nan: "skip" }),
       (mean) => mean.extend([10, 14, 12, 20, 16]),
     ),
+  Resampler: () =>
+    fed(
+      new numring.Resampler(10, {
+        high: ["a", "max"],
+        sum: ["a", "sum"],
+        p90: ["b", "quantile", 0.9],
+        "Δ": ["b", "increase"],
+      }, {
+        origin: 1,
+        lateness: 10,
+        late: "drop",
+        nan: "skip",
+        empty: "keep",
+      }),
+      (resampler) => {
+        for (
+          const [a, b, time] of [[1, 2, 5], [0.1, 3, 25], [Infinity, 7, 19], [9, 9, 2], [0.2, null, 22], [-0, 9, 26]]
+        ) {
+          resampler.append({ a, b }, time);
+        }
+      },
+    ),
   HistogramWindow: () =>
     fed(
       new numring.HistogramWindow(100, { steps: 4, relativeError: 0.1, clock: "manual", late: "drop", nan: "skip" }),
@@ -62,6 +84,7 @@ export const SPECIMENS = {
   AudioFramingBuffer: (backend) => new numring.AudioFramingBuffer(10, { backend }),
   BlockingCircBuffer: (backend) =>
     fed(new numring.BlockingCircBuffer(8, { backend }), (queue) => queue.writeExtend([1, 2])),
+  Formula: () => fed(new numring.Formula((x, f) => f.lag(x)), (formula) => formula.append(1)),
   CircularBuffer: () => fed(new numring.CircularBuffer(3), (buffer) => buffer.append(1)),
   BoundedBuffer: () => fed(new numring.BoundedBuffer(3), (buffer) => buffer.append(1)),
   SlidingWindow: () => fed(new numring.SlidingWindow(3), (window) => window.add(1)),

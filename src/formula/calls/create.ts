@@ -6,6 +6,7 @@ import type { CallSettings } from "../settings.ts";
 import type { Call } from "./call.ts";
 import { CarryCall } from "./carry_call.ts";
 import { ExponentialCall } from "./exponential_call.ts";
+import { IncreaseCall } from "./increase_call.ts";
 import { MergingCall } from "./merging_call.ts";
 import { OrderCall } from "./order_call.ts";
 import { PlainMeanCall } from "./plain_mean_call.ts";
@@ -26,6 +27,8 @@ export function createCall(settings: CallSettings): Call {
       return new ApplyCall(settings);
     case "exponential":
       return createExponentialCall(settings);
+    case "increase":
+      return new IncreaseCall(settings);
     case "lag":
       return new LagCall(settings);
     case "carry":

@@ -2,7 +2,8 @@ import { FLOAT64_TYPE } from "../../common/dtypes.ts";
 import { COMPUTE } from "../../common/actions.ts";
 import { allocate } from "../../kernels/memory.ts";
 import { neededIn } from "../../kernels/pure/series/bounds.ts";
-import type { Job, PureKernel } from "../../kernels/series/job.ts";
+import { figureOfWindow } from "../../kernels/pure/series/one_window.ts";
+import type { PureKernel } from "../../kernels/series/job.ts";
 import { Ring } from "../../ring/ring.ts";
 import type { CallSettings } from "../settings.ts";
 import type { Call, Row } from "./call.ts";
@@ -99,24 +100,7 @@ export abstract class WindowCall implements Call {
 
   /** The figure as the series function gives it, which scales samples whose powers leave the range of float64. */
   protected rescaledFigure(kernel: PureKernel): number {
-    const xs = this.save();
-    const window = xs.length;
-    const job: Job = {
-      settings: this.settings,
-      origin: 0,
-      sampleCount: window,
-      firstOwn: window - 1,
-      rowCount: 1,
-      window,
-      xs,
-      ys: xs,
-      out: new Float64Array(1),
-      starts: new Int32Array(1),
-      ends: new Int32Array(1),
-      scratch: new Float64Array(kernel.scratchFor(window, window)),
-    };
-    kernel.write(job);
-    return job.out[0];
+    return figureOfWindow(kernel, this.settings, this.save());
   }
 
   #moveTo(rows: number): void {

@@ -95,9 +95,13 @@ export class ExactSum {
     }
   }
 
+  get infinities(): { positive: number; negative: number } {
+    return { positive: this.#positiveInfinities, negative: this.#negativeInfinities };
+  }
+
   /** Adds the terms of another sum, which may be this one. */
   merge(other: ExactSum): void {
-    const infinities = { positive: other.#positiveInfinities, negative: other.#negativeInfinities };
+    const { infinities } = other;
     const floats = [other.#high, other.#low, ...other.#parts.slice(0, other.#partCount)];
     this.addSaved({ count: other.count, gaps: other.gaps, infinities, units: other.#huge });
     for (const float of floats) this.#accumulate(float);

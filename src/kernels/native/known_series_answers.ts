@@ -11,7 +11,10 @@ import { findEdges, findExactEdges } from "../series/edges.ts";
 import * as contract from "../series/generated/contract.ts";
 import { integersAt, type Settings } from "../series/job.ts";
 import { firstFreeCell } from "../series/layout.ts";
+import { outline } from "../series/outline.ts";
+import { endOfRise } from "../series/rise.ts";
 import { rollArrays } from "../series/roll.ts";
+import { chooseTriangles } from "../series/triangles.ts";
 import { Weighing } from "../series/weighing.ts";
 
 /** Odd, and enough for several blocks of rows, and for an exponential mean to use its lanes. */
@@ -60,6 +63,7 @@ export function checkSeriesAnswers(library: NativeLibrary, expect: Expect): void
   const size = firstFreeCell(settingsFor(0, ramp)) + Math.max(...scratchSizes);
   const work = allocate(ownerNamed("numring"), FLOAT64_TYPE, size, library);
   checkEdges(work, ramp, expect);
+  checkBuckets(work, ramp, expect);
   checkExponential(work, ramp, out, expect);
   checkRolling(work, ramp, out, SHORT_WINDOW, expect);
   // A gap sends the rows near it another way. Those that are checked do not hold it.
@@ -108,4 +112,20 @@ function checkEdges(work: Memory, ramp: Float64Array, expect: Expect): void {
   expectEdges(3);
   findExactEdges(search, BigInt64Array.from(ramp, BigInt), -6n);
   expectEdges(5);
+}
+
+function checkBuckets(work: Memory, ramp: Float64Array, expect: Expect): void {
+  const dip = 403;
+  const ys = ramp.slice().fill(-1, dip, dip + 1);
+  const cells = work.data;
+  cells[contract.OUTLINE_START] = 1;
+  cells[contract.OUTLINE_END] = LENGTH;
+  outline(work, ys, 1);
+  expect("a bucket's count", cells[contract.OUTLINE_COUNT], LENGTH - 1);
+  expect("a bucket's lowest sample", cells[contract.OUTLINE_LOWEST], dip);
+  expect("a bucket's highest sample", cells[contract.OUTLINE_HIGHEST], LENGTH - 1);
+  expect("a time that falls", endOfRise(work.library, ys, 0, LENGTH, 0), dip);
+  const chosen = new Uint32Array(3);
+  chooseTriangles(work.library, { xs: ramp, ys, count: LENGTH }, chosen);
+  expect("the largest triangle", chosen[1], dip);
 }

@@ -53,6 +53,18 @@ export class Column {
     return typeof value === "number" ? value : this.#convert(value, row);
   }
 
+  /** `at` as a function, which for a float64 array is much quicker. */
+  reader(): (row: number) => number {
+    const array = this.array as Float64Array;
+    return reaches(array, this.length) ? (row) => array[row] : (row) => this.at(row);
+  }
+
+  /** All the values in one array, which may be the user's own. */
+  toFloats(): Float64Array {
+    const { array } = this;
+    return reaches(array, this.length) ? array as Float64Array : this.#copyAll();
+  }
+
   /** Copies the rows from `from` up to `to` into a work area, from the cell `at` on. */
   copy(from: number, to: number, work: Memory, at: number): void {
     let row = from;
@@ -93,10 +105,13 @@ export class Column {
     if (!this.#chunks.some(overlaps)) return this;
     const array = this.array as Float64Array | undefined;
     const staysAhead = array && byteOffsetOf(out) <= byteOffsetOf(array) && byteLengthOf(out) <= byteLengthOf(array);
-    if (isReadOnce && staysAhead) return this;
+    return isReadOnce && staysAhead ? this : columnOver(this.#call, this.#copyAll());
+  }
+
+  #copyAll(): Float64Array {
     const values = createFloats(this.#call.owner, this.length);
     this.forEachPiece((piece, from) => values.set(piece, from));
-    return columnOver(this.#call, values);
+    return values;
   }
 
   #chunkIndexOf(row: number): number {

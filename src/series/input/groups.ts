@@ -1,9 +1,10 @@
 /**
- * The option `by`. The rows are put in order of their keys, a function runs on those, and its results go back.
+ * The options `by` and `sorted`. The rows are put in order of their keys and times, a function runs on those, and its results go back.
  * @module
  */
 import type { Owner } from "../../common/checks.ts";
 import { createFloats, createIndexes } from "../work_area.ts";
+import { isArrowVector } from "./arrow.ts";
 import type { Column } from "./column.ts";
 import { keysOf, numberKeys } from "./keys.ts";
 
@@ -17,14 +18,50 @@ export class Groups {
   /** The place of each row. */
   readonly #places: Uint32Array;
   readonly #owner: Owner;
+  readonly #keyAt: (row: number) => unknown;
   #rows: Uint32Array | undefined;
 
-  constructor(owner: Owner, by: unknown) {
-    const { ids, count } = numberKeys(owner, keysOf(owner, by));
+  /** `ids` count from 1, and become the places. */
+  private constructor(owner: Owner, ids: Uint32Array, count: number, keyAt: (row: number) => unknown) {
     this.borders = createIndexes(owner, count + 1);
     countingSort(ids, this.borders);
     this.#places = ids;
     this.#owner = owner;
+    this.#keyAt = keyAt;
+  }
+
+  static byKeys(owner: Owner, by: unknown): Groups {
+    const keys = keysOf(owner, by);
+    const { ids, count } = numberKeys(owner, keys);
+    return new Groups(owner, ids, count, (row) => isArrowVector(by) ? by.get(row) : keys[0].values[row]);
+  }
+
+  /** One group of all the rows, for a call that only needs `orderBy`. */
+  static ofOne(owner: Owner, length: number): Groups {
+    return new Groups(owner, createIndexes(owner, length).fill(1), 1, () => undefined);
+  }
+
+  /** A group's key, as the user gave it. */
+  keyOf(group: number): unknown {
+    return this.#keyAt(this.rows()[this.borders[group]]);
+  }
+
+  /** Puts the rows of each group in the order that they have in a list of all the rows. */
+  orderBy(order: Uint32Array): void {
+    const { borders } = this;
+    const places = this.#places;
+    const rows = this.rows();
+    // Until a row has its new place, it has its group there.
+    for (let group = 0; group < borders.length - 1; group++) {
+      for (let place = borders[group]; place < borders[group + 1]; place++) places[rows[place]] = group;
+    }
+    const nextPlaces = borders.slice();
+    for (let turn = 0; turn < order.length; turn++) {
+      const row = order[turn];
+      const place = nextPlaces[places[row]]++;
+      places[row] = place;
+      rows[place] = row;
+    }
   }
 
   get length(): number {

@@ -5,7 +5,8 @@
 import { COMPUTE } from "../../common/actions.ts";
 import { MAX_ITEMS, measureBlock, tooLong } from "../../common/block_limits.ts";
 import { complaint, notANumber, type Owner } from "../../common/checks.ts";
-import { DataTypeError, ValueRangeError } from "../../common/errors.ts";
+import { DataTypeError } from "../../common/errors.ts";
+import { exactFloatOf } from "../../common/samples.ts";
 import { type Call, createFloats } from "../work_area.ts";
 import { ArrowSource, type ArrowVector, isArrowVector } from "./arrow.ts";
 import { numberReaderOf } from "./arrow_numbers.ts";
@@ -18,20 +19,13 @@ export function samplesOf(call: Call, name: string, series: unknown): Column {
   const convert: Convert = (value, row) => {
     if (value === null || value === undefined) return NaN;
     if (typeof value === "boolean") return value ? 1 : 0;
-    if (typeof value === "bigint") return exactFloatOf(owner, name, row, value);
+    if (typeof value === "bigint") return exactFloatOf(owner, COMPUTE, name, value, row);
     if (vector !== undefined) throw unreadableType(owner, `${name}[${row}] must be a number`, vector, value);
     throw notANumber(owner, COMPUTE, `${name}[${row}]`, value);
   };
   if (length >= 0) return new Column(call, [{ values: series as unknown[], length }], convert);
   if (vector !== undefined) return new Column(call, new ArrowSource(vector, numberReaderOf).chunks(), convert);
   return columnOver(call, collect(owner, name, series as Iterable<unknown>, convert));
-}
-
-export function exactFloatOf(owner: Owner, name: string, row: number, value: bigint): number {
-  const float = Number(value);
-  if (Number.isSafeInteger(float) || (Number.isFinite(float) && BigInt(float) === value)) return float;
-  const problem = `${name}[${row}] must be an integer that float64 holds exactly`;
-  throw complaint(ValueRangeError, owner, COMPUTE, problem, value);
 }
 
 export function unreadableType(owner: Owner, rule: string, vector: ArrowVector, value: unknown): DataTypeError {

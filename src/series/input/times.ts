@@ -5,14 +5,16 @@
 import { COMPUTE } from "../../common/actions.ts";
 import { checkAllocation, checkSetting, complaint, type Owner, POSITIVE } from "../../common/checks.ts";
 import { DataTypeError, ValueRangeError } from "../../common/errors.ts";
+import { exactFloatOf } from "../../common/samples.ts";
 import { checkTime, millisecondsOf } from "../../common/times.ts";
+import { endOfRise } from "../../kernels/series/rise.ts";
 import { type Call, createFloats } from "../work_area.ts";
 import { type ArrowData, ArrowSource, type ArrowVector, DATE, isArrowVector, TIMESTAMP, valueTypeOf } from "./arrow.ts";
 import { numberReaderOf } from "./arrow_numbers.ts";
 import { type Chunk, chunkOf, holdsBigints, isPlain, lengthOfAll, type Reader, valueIn } from "./chunk.ts";
 import { Column, columnOver, type Convert } from "./column.ts";
 import { ExactTimes } from "./exact_times.ts";
-import { exactFloatOf, unreadableType } from "./samples.ts";
+import { unreadableType } from "./samples.ts";
 
 /** @internal */
 export type Times = Column | ExactTimes;
@@ -20,7 +22,7 @@ export type Times = Column | ExactTimes;
 /** By Arrow's code for the unit of a timestamp. */
 const UNITS_PER_SECOND = [1, 1e3, 1e6, 1e9];
 
-/** A `duration` or a `halfLife`. */
+/** A length of time, such as a `duration`. */
 export function checkSpan(owner: Owner, name: string, span: unknown): number | bigint {
   return typeof span === "bigint" && span > 0n ? span : checkSetting(owner, COMPUTE, name, span, POSITIVE);
 }
@@ -47,7 +49,7 @@ function timeReaderOf(data: ArrowData, source: ArrowSource): Reader | undefined 
 
 function converterOf(owner: Owner, vector: ArrowVector | undefined): Convert {
   return (value, row) => {
-    if (typeof value === "bigint") return exactFloatOf(owner, "times", row, value);
+    if (typeof value === "bigint") return exactFloatOf(owner, COMPUTE, "times", value, row);
     if (vector !== undefined && value !== null) {
       throw unreadableType(owner, `times[${row}] must be a time`, vector, value);
     }
@@ -104,8 +106,9 @@ function integersOf(owner: Owner, chunks: Chunk[]): bigint[] {
  * Throws unless the times are finite, and never fall within a group. Group g has the places from `borders[g]` up to
  * `borders[g + 1]`. `rows` gives the row of the input at each place, if the rows have been put into groups.
  */
-export function checkRising(owner: Owner, times: Times, borders: ArrayLike<number>, rows?: () => Uint32Array): void {
-  const place = firstFallOf(times, borders);
+export function checkRising(call: Call, times: Times, borders: ArrayLike<number>, rows?: () => Uint32Array): void {
+  const { owner } = call;
+  const place = firstFallOf(call, times, borders);
   if (place < 0) return;
   const name = `times[${rows?.()[place] ?? place}]`;
   const time = times.at(place);
@@ -115,11 +118,11 @@ export function checkRising(owner: Owner, times: Times, borders: ArrayLike<numbe
 }
 
 /** The first place whose time is not finite, or is below the one before it in its group; or -1. */
-function firstFallOf(times: Times, borders: ArrayLike<number>): number {
-  return times instanceof Column ? firstFallOfFloats(times, borders) : firstFallOfIntegers(times, borders);
+export function firstFallOf(call: Call, times: Times, borders: ArrayLike<number>): number {
+  return times instanceof Column ? firstFallOfFloats(call, times, borders) : firstFallOfIntegers(times, borders);
 }
 
-function firstFallOfFloats(times: Column, borders: ArrayLike<number>): number {
+function firstFallOfFloats({ library }: Call, times: Column, borders: ArrayLike<number>): number {
   let fall = -1;
   let nextGroup = 0;
   let latest = 0;
@@ -131,23 +134,12 @@ function firstFallOfFloats(times: Column, borders: ArrayLike<number>): number {
         nextGroup++;
       }
       const stop = Math.min(values.length, borders[nextGroup] - from);
-      index = endOfRise(values, index, stop, latest);
+      index = endOfRise(library, values, index, stop, latest);
       if (index < stop) fall = from + index;
       else latest = values[stop - 1];
     }
   });
   return fall;
-}
-
-/** The first index from `from` on at which the values are no longer finite and rising from `floor`, or else `to`. */
-function endOfRise(values: Float64Array, from: number, to: number, floor: number): number {
-  let latest = floor;
-  for (let index = from; index < to; index++) {
-    const value = values[index];
-    if (!(value >= latest && value < Infinity)) return index;
-    latest = value;
-  }
-  return to;
 }
 
 function firstFallOfIntegers(times: ExactTimes, borders: ArrayLike<number>): number {

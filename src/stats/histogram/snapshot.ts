@@ -6,12 +6,10 @@
 import { ByteReader, ByteWriter } from "../../common/byte_stream.ts";
 import { damaged, type Saved } from "../../common/snapshot_format.ts";
 import { demand } from "../../ring/snapshots.ts";
+import { readUnits, writeUnits } from "../sum_bytes.ts";
 import { INFINITE_KEY } from "./buckets.ts";
 import type { Step } from "./step.ts";
 import type { Steps } from "./steps.ts";
-
-/** In units of the least float, no sum of 2^53 floats has more bits. */
-const MOST_SUM_BITS = 2098 + 53;
 
 export function writeSteps(steps: Steps): Uint8Array {
   const writer = new ByteWriter();
@@ -28,15 +26,11 @@ export function writeSteps(steps: Steps): Uint8Array {
 }
 
 function writeTotals(writer: ByteWriter, { total, min, max }: Step): void {
-  const units = total.units();
-  const size = units < 0n ? -units : units;
-  const zeros = size === 0n ? 0 : (size & -size).toString(2).length - 1;
   writer.whole(total.count);
   writer.whole(total.gaps);
   writer.float(min);
   writer.float(max);
-  writer.whole(units < 0n ? 2 * zeros + 1 : 2 * zeros);
-  writer.bigWhole(size >> BigInt(zeros));
+  writeUnits(writer, total.units());
 }
 
 /** A count of 0 is followed by the number of further ones. */
@@ -69,8 +63,7 @@ function readStep(reader: ByteReader, step: Step): boolean {
   const gaps = reader.whole();
   const min = step.min = reader.float();
   const max = step.max = reader.float();
-  const scale = reader.whole(2 * MOST_SUM_BITS);
-  const size = reader.bigWhole(MOST_SUM_BITS) << BigInt(scale >> 1);
+  const units = readUnits(reader);
   const infinities = { positive: 0, negative: 0 };
   let counted = 0;
   step.widenFor(count);
@@ -82,8 +75,8 @@ function readStep(reader: ByteReader, step: Step): boolean {
     counted += inOctave;
     last = key;
   }
-  step.total.addSaved({ count, gaps, infinities, units: scale % 2 ? -size : size });
-  return counted === count && (count > 0 ? min <= max : min === Infinity && max === -Infinity && size === 0n);
+  step.total.addSaved({ count, gaps, infinities, units });
+  return counted === count && (count > 0 ? min <= max : min === Infinity && max === -Infinity && units === 0n);
 }
 
 /** Gives the number of its samples. */

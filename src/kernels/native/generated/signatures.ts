@@ -28,6 +28,9 @@ export interface NativeKernels {
   scratchFor(figure: number, sampleCount: number, window: number): number;
   findEdges(work: Address, times: ArrayBufferView): void;
   findExactEdges(work: Address, times: ArrayBufferView): void;
+  skipRise(times: ArrayBufferView, from: number, to: number): number;
+  outline(work: Address, samples: ArrayBufferView, count: number): void;
+  chooseTriangles(ys: ArrayBufferView, times: ArrayBufferView, chosen: ArrayBufferView, count: number, width: number, hasTimes: number): void;
   weigh(work: Address, xs: ArrayBufferView, ys: ArrayBufferView, out: ArrayBufferView): void;
 }
 
@@ -57,6 +60,9 @@ export const SIGNATURES: Record<keyof NativeKernels, Signature> = {
   scratchFor: { parameters: ["u32", "u32", "u32"], result: "u32" },
   findEdges: { parameters: ["pointer", "buffer"], result: "void" },
   findExactEdges: { parameters: ["pointer", "buffer"], result: "void" },
+  skipRise: { parameters: ["buffer", "u32", "u32"], result: "u32" },
+  outline: { parameters: ["pointer", "buffer", "u32"], result: "void" },
+  chooseTriangles: { parameters: ["buffer", "buffer", "buffer", "u32", "u32", "u32"], result: "void" },
   weigh: { parameters: ["pointer", "buffer", "buffer", "buffer"], result: "void" },
 };
 
@@ -64,7 +70,7 @@ export type EntryPoints = Record<keyof NativeKernels, (...arrays: ArrayBufferVie
 
 /** The kernels over native/node_api.zig's entry points, which read their arguments from a block of cells. */
 export function nodeKernels(entryPoints: EntryPoints, block_: Float64Array): NativeKernels {
-  const { addressOf, bytesToCacheLine, copyIn, copyOut, widen, square, summarise, sumExactly, summariseWide, wideToFloats, dot, find, sift, descend, exchange, deinterleave, interleave, stage, kWeight, truePeak, preparePages, roll, scratchFor, findEdges, findExactEdges, weigh } = entryPoints;
+  const { addressOf, bytesToCacheLine, copyIn, copyOut, widen, square, summarise, sumExactly, summariseWide, wideToFloats, dot, find, sift, descend, exchange, deinterleave, interleave, stage, kWeight, truePeak, preparePages, roll, scratchFor, findEdges, findExactEdges, skipRise, outline, chooseTriangles, weigh } = entryPoints;
   return {
     addressOf(array) {
       addressOf(array);
@@ -252,6 +258,23 @@ export function nodeKernels(entryPoints: EntryPoints, block_: Float64Array): Nat
     findExactEdges(work, times) {
       block_[0] = work as number;
       findExactEdges(times);
+    },
+    skipRise(times, from, to) {
+      block_[1] = from;
+      block_[2] = to;
+      skipRise(times);
+      return block_[0] >>> 0;
+    },
+    outline(work, samples, count) {
+      block_[0] = work as number;
+      block_[2] = count;
+      outline(samples);
+    },
+    chooseTriangles(ys, times, chosen, count, width, hasTimes) {
+      block_[3] = count;
+      block_[4] = width;
+      block_[5] = hasTimes;
+      chooseTriangles(ys, times, chosen);
     },
     weigh(work, xs, ys, out) {
       block_[0] = work as number;

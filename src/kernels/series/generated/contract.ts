@@ -71,6 +71,16 @@ export const EDGE_SEARCH_SHIFT = 7;
 export const EDGE_SEARCH_SHIFT_HIGH = 8;
 export const EDGE_SEARCH_CELLS = 9;
 
+export const OUTLINE_START = 0;
+export const OUTLINE_END = 1;
+export const OUTLINE_COUNT = 2;
+export const OUTLINE_FIRST = 3;
+export const OUTLINE_LOWEST = 4;
+export const OUTLINE_HIGHEST = 5;
+export const OUTLINE_LAST = 6;
+export const OUTLINE_FIRST_GAP = 7;
+export const OUTLINE_CELLS = 8;
+
 export const WEIGHING_AREA = 40;
 
 export const WEIGHING_FIGURE = 0;

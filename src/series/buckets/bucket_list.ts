@@ -1,0 +1,59 @@
+import { COMPUTE } from "../../common/actions.ts";
+import { checkAllocation, type Owner } from "../../common/checks.ts";
+import { search } from "../bounds.ts";
+
+/**
+ * Some runs of rows, in order. None is empty, and none overlaps another.
+ * @internal
+ */
+export class BucketList {
+  length = 0;
+  /** The first row of each bucket, and the row after its last. The arrays have room to spare. */
+  starts: Uint32Array = new Uint32Array(64);
+  ends: Uint32Array = new Uint32Array(64);
+  readonly #owner: Owner;
+
+  constructor(owner: Owner) {
+    this.#owner = owner;
+  }
+
+  /** Adds the bucket that starts at a row, and runs while `belongs` holds but not beyond `limit`. Gives its end. */
+  addFrom(start: number, limit: number, belongs: (row: number) => boolean): number {
+    const last = this.length - 1;
+    const lastLength = last < 0 ? 1 : this.ends[last] - this.starts[last];
+    const end = endNear(Math.min(start + lastLength, limit), start, limit, belongs);
+    if (this.length === this.starts.length) {
+      this.starts = this.#doubled(this.starts);
+      this.ends = this.#doubled(this.ends);
+    }
+    this.starts[this.length] = start;
+    this.ends[this.length] = end;
+    this.length++;
+    return end;
+  }
+
+  #doubled(rows: Uint32Array): Uint32Array {
+    const doubled = checkAllocation(this.#owner, COMPUTE, 2 * rows.length, () => new Uint32Array(2 * rows.length));
+    doubled.set(rows);
+    return doubled;
+  }
+}
+
+/** Most buckets are about as long as the one before. So the search starts at that guess, and takes doubling steps. */
+function endNear(guess: number, start: number, limit: number, belongs: (row: number) => boolean): number {
+  let step = 1;
+  if (guess < limit && belongs(guess)) {
+    let inside = guess;
+    while (inside + step < limit && belongs(inside + step)) {
+      inside += step;
+      step *= 2;
+    }
+    return search(inside + 1, Math.min(inside + step, limit), belongs);
+  }
+  let outside = guess;
+  while (outside - step > start && !belongs(outside - step)) {
+    outside -= step;
+    step *= 2;
+  }
+  return search(Math.max(outside - step, start) + 1, outside, belongs);
+}
