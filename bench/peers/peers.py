@@ -19,6 +19,7 @@ import numpy as np
 import pandas
 import polars
 import talib
+import tsdownsample
 
 WINDOW = 48000
 CHECK_COUNT = 200
@@ -222,6 +223,30 @@ def new_means(length, window, keeps):
     return [repeating("Bottleneck", length, keeping if keeps else lambda: move_mean(xs, window))]
 
 
+def candles(length):
+    price = noise(length).copy()
+    size, ticks = np.floor(50.5 + 40 * price), np.arange(length)
+    indexed = pandas.DataFrame({"price": price, "size": size}, index=pandas.to_datetime(ticks, unit="ms"))
+    frame = polars.DataFrame({"price": price, "size": size, "time": ticks}).set_sorted("time")
+    prices = polars.col("price")
+    figures = dict(open=prices.first(), high=prices.max(), low=prices.min(), close=prices.last(), volume=polars.col("size").sum())
+
+    def with_pandas():
+        buckets = indexed.resample("100ms")
+        return [buckets["price"].ohlc()["high"].iloc[-1] + buckets["size"].sum().iloc[-1]]
+
+    def with_polars():
+        result = frame.group_by_dynamic("time", every="100i").agg(**figures)
+        return [result["high"][-1] + result["volume"][-1]]
+
+    return [repeating("pandas", length, with_pandas), repeating("Polars", length, with_polars)]
+
+
+def downsampling(downsampler, length, points):
+    values = noise(length).copy()
+    return [repeating("tsdownsample", length, lambda: downsampler.downsample(values, n_out=points)[:-1])]
+
+
 WORKLOADS = {
     "extend": lambda dtype, size: extending(dtype, size, 8),
     "extend 64 KiB warm": lambda dtype, _: extending(dtype, in_64_kib(dtype), 1),
@@ -234,6 +259,9 @@ WORKLOADS = {
     "sumAndCountGt": lambda dtype, _: reducing(dtype, lambda buffer: lambda: buffer.sum_and_count_gt(0.1)[0]),
     "new mean": lambda _, length: new_means(length, 20, False),
     "kept mean": lambda _, length: new_means(length, 20, True),
+    "candles": lambda _, length: candles(length),
+    "m4": lambda _, length: downsampling(tsdownsample.M4Downsampler(), length, 4000),
+    "lttb": lambda _, length: downsampling(tsdownsample.LTTBDownsampler(), length, 1000),
     "median": medians,
     "frames": lambda dtype, _: frames(dtype),
 }

@@ -61,6 +61,7 @@ const SUMMARY = { Deno: 3, Node: 3, Bun: 1.3 };
 
 const series = rowsOf("A whole series", BULK);
 const plain = rowsOf("A plain array on the pure backend", { backends: ["pure"], isSlow: true, ...NEW_ARRAY });
+const bucket = rowsOf("Buckets and charts", { isBulk: true, ...NEW_ARRAY });
 const slow = rowsOf("Inputs that need more work", { backends: ["native"], isSameWork: false, isSlow: true });
 const stream = rowsOf("One sample at a time", {}), blocks = rowsOf("Blocks of samples", {});
 const pass = rowsOf("Reading a whole buffer", {}), audio = rowsOf("Audio and threads", {});
@@ -187,6 +188,10 @@ export const ROWS: Row[] = [
       peers.map((peer) => `peer ${peer} ${key}@20`),
     )
   ),
+
+  bucket("`resample` of sorted ticks into candles of 100", "", 2, "candles@1e6", "python candles@1e6"),
+  bucket("`downsample` to 1,000 columns, by M4", "", 1, "m4@1e6", "python m4@1e6"),
+  bucket("`downsample` to 1,000 points, by LTTB", "", 1, "lttb@1e6", "python lttb@1e6"),
 
   ...SLOW_SHAPES.map(([key, label, shape, target]) =>
     slow(label, "our own, of noise", target, `series ${key} ${shape} 1e6@20`, `series ${key} noise 1e6@20`)

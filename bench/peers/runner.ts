@@ -3,6 +3,7 @@
 import process from "node:process";
 import { createInterface } from "node:readline";
 import { consume } from "../support.ts";
+import { BUCKET_WORKLOADS } from "./bucket_workloads.ts";
 import { BUFFER_WORKLOADS } from "./buffer_workloads.ts";
 import type { Order } from "./contestants.ts";
 import { FORMULA_WORKLOADS } from "./formula_workloads.ts";
@@ -20,6 +21,7 @@ const { workload, dtype, backend, isMixed, takesMean, warmUpMs, roundMs }: Order
 const [name, size = WINDOW] = workload.split("@");
 if (isMixed) useEveryDType([backend], 300);
 const setUp = {
+  ...BUCKET_WORKLOADS,
   ...BUFFER_WORKLOADS,
   ...STATISTICS_WORKLOADS,
   ...SERIES_WORKLOADS,

@@ -1,6 +1,6 @@
 // Works out the rolling mean and deviation, with numring and with the usual running sums.
 import { rollingMean, rollingStdev } from "numring";
-import { drawn, LENGTH, serve, timed } from "./prices.ts";
+import { drawn, drawnIndexesOf, LENGTH, serve, timed } from "./prices.ts";
 
 export interface Bands {
   means: number[];
@@ -10,6 +10,7 @@ export interface Bands {
 export interface BandsAnswer {
   meanTime: number;
   stdevTime: number;
+  indexes: number[];
   prices: number[];
   exact: Bands;
   usual: Bands;
@@ -33,7 +34,9 @@ function addAndSubtract(prices: Float64Array, window: number): void {
 serve((prices, window): BandsAnswer => {
   const meanTime = timed(() => rollingMean(prices, window, { out: means }));
   const stdevTime = timed(() => rollingStdev(prices, window, { out: stdevs }));
-  const exact = { means: drawn(means), stdevs: drawn(stdevs) };
+  const indexes = drawnIndexesOf(prices);
+  const drawnBands = (): Bands => ({ means: drawn(means, indexes), stdevs: drawn(stdevs, indexes) });
+  const exact = drawnBands();
   addAndSubtract(prices, window);
-  return { meanTime, stdevTime, prices: drawn(prices), exact, usual: { means: drawn(means), stdevs: drawn(stdevs) } };
+  return { meanTime, stdevTime, indexes, prices: drawn(prices, indexes), exact, usual: drawnBands() };
 });

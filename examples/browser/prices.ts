@@ -1,5 +1,6 @@
 /// <reference lib="dom" />
 // The million prices of the page, and what its two workers have in common.
+import { downsample } from "numring";
 
 export interface Question {
   window: number;
@@ -7,12 +8,16 @@ export interface Question {
 }
 
 export const LENGTH = 1_000_000;
-const DRAWN = 1000;
+/** About one for every two pixels of a plot. */
+const COLUMNS = 500;
 const SPIKE_AT = 300_000, SPIKE = 1e22;
 
-/** One point in a thousand is drawn. */
-export const DRAWN_INDICES: number[] = Array.from({ length: DRAWN }, (_, point) => (point + 1) * LENGTH / DRAWN - 1);
-export const drawn = (line: Float64Array): number[] => DRAWN_INDICES.map((index) => line[index]);
+/** The indexes that keep the outline of the prices, spike included. Every line is drawn through these. */
+export function drawnIndexesOf(prices: Float64Array): number[] {
+  return [...downsample(prices, COLUMNS)];
+}
+
+export const drawn = (line: Float64Array, indexes: number[]): number[] => indexes.map((index) => line[index]);
 
 /** The same in each worker. Its noise is lopsided, so that the median lies below the mean. */
 function priceAt(index: number): number {

@@ -3,7 +3,7 @@
 import { withNulls } from "numring";
 import type { Bands, BandsAnswer } from "./bands_worker.ts";
 import type { MedianAnswer } from "./median_worker.ts";
-import { DRAWN_INDICES, type Question } from "./prices.ts";
+import type { Question } from "./prices.ts";
 import { driftingPlot, exactPlot, shown } from "./series_plots.ts";
 
 /** The median is asked for once the slider has rested for this many milliseconds. */
@@ -51,7 +51,7 @@ function linesOf({ means, stdevs }: Bands): number[][] {
 
 function draw(): void {
   if (bands.latest === undefined) return;
-  const { hasSpike, meanTime, stdevTime, prices, exact, usual } = bands.latest;
+  const { hasSpike, meanTime, stdevTime, indexes, prices, exact, usual } = bands.latest;
   const middle = median.latest && isSame(median.latest, bands.latest) ? median.latest : undefined;
   element("meanTime").textContent = meanTime.toFixed(0);
   element("stdevTime").textContent = stdevTime.toFixed(0);
@@ -60,11 +60,11 @@ function draw(): void {
   element("lastUsualMean").textContent = usual.means.at(-1)!.toFixed(2);
   element("status").textContent = hasSpike
     ? "Sample 300,000 of a million is 10²². Once it has left the window numring is right again, and running sums never are."
-    : "A million prices, computed again in full whenever the slider moves. One point in a thousand is drawn.";
+    : "A million prices, computed again in full whenever the slider moves. Downsampling picks the points that are drawn.";
   [shown.low, shown.high] = hasSpike ? [-20, 150] : [50, 150];
   const medians = middle?.medians ?? prices.map(() => NaN);
-  exactPlot.setData([DRAWN_INDICES, ...[prices, ...linesOf(exact), medians].map(drawable)]);
-  driftingPlot.setData([DRAWN_INDICES, ...[prices, ...linesOf(usual)].map(drawable)]);
+  exactPlot.setData([indexes, ...[prices, ...linesOf(exact), medians].map(drawable)]);
+  driftingPlot.setData([indexes, ...[prices, ...linesOf(usual)].map(drawable)]);
 }
 
 function ask(): void {

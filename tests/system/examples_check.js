@@ -33,6 +33,15 @@ describe("The examples", () => {
     for (const [seconds, hertz] of rows) assertAlmostEquals(hertz, 500 + 2000 * seconds, 10);
   });
 
+  it("live_candles has the backtest's signals in every bar, across its restart", () =>
+    assertEquals(lines("live_candles").at(-1), "0 of 120 bars differ between live and the backtest"));
+
+  it("late_sensors loses no reading", () => {
+    const printed = lines("late_sensors", "--allow-read", "--allow-write");
+    assertMatch(printed[0], /^sensor-0, hour 0: up to 24\.\d °C, 3\d{3} J$/);
+    assertEquals(printed.at(-1), "180000 readings from 500 sensors: 180000 rolled up, 0 too late");
+  });
+
   it("jitter_playback loses nothing when it rebuffers, and all after the stall when it does not", () => {
     const lost = lines("jitter_playback").map((line) => parseFloat(line.match(/([\d.]+)% lost/)[1]));
     assertEquals([lost[0], lost[1], lost[2] > 50, Math.round(lost[3])], [0, 0, true, 50]);
