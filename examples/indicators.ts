@@ -1,5 +1,5 @@
-// Technical indicators as small functions of a formula's `f`. Copy the ones that you need. Where TA-Lib has an indicator,
-// these give its values. Run it with `deno run examples/indicators.ts`.
+// Technical indicators as small functions of a formula's `f`. Copy the ones that you need. Where TA-Lib has an
+// indicator, these give its values. Run it with `deno run examples/indicators.ts`.
 import { Formula, type FormulaContext } from "numring";
 
 export interface Candle {

@@ -1,5 +1,5 @@
-// Streams a file of sensor readings that arrive late into five-minute figures and hourly roll-ups. It holds only the open
-// buckets, however long the file is. Each line is `sensor,time,celsius,joules`, where the joules are a counter.
+// Streams a file of sensor readings that arrive late into five-minute figures and hourly roll-ups. It holds only the
+// open buckets, however long the file is. Each line is `sensor,time,celsius,joules`, where the joules are a counter.
 // Run it with `deno run --allow-read --allow-write examples/late_sensors.ts [file]`. With no file, it makes one up.
 import { appendFileSync, createReadStream, rmSync } from "node:fs";
 import { createInterface } from "node:readline";

@@ -1,5 +1,5 @@
-// Takes ticks to one-minute candles, and those to a formula, live. The open bar is revised at every tick, and the program
-// restarts in the middle of one. Run it with `deno run examples/live_candles.ts`.
+// Takes ticks to one-minute candles, and those to a formula, live. The open bar is revised at every tick, and the
+// program restarts in the middle of one. Run it with `deno run examples/live_candles.ts`.
 import { type Bucket, Formula, type FormulaContext, resample, Resampler } from "numring";
 import { bollingerBands, rsi } from "./indicators.ts";
 

@@ -46,6 +46,8 @@ export { Formula, type FormulaStep } from "./formula/formula.ts";
 
 export { determineOperationFocus, type FocusResult, type FocusTrial } from "./stats/determine_operation_focus.ts";
 export { ExponentialMean, type ExponentialMeanOptions } from "./stats/exponential_mean.ts";
+export { Histogram, type HistogramOptions } from "./stats/histogram.ts";
+export type { HistogramQueries } from "./stats/histogram/queries.ts";
 export type { HistogramView } from "./stats/histogram/view.ts";
 export { HistogramWindow, type HistogramWindowOptions } from "./stats/histogram_window.ts";
 export {

@@ -7,15 +7,15 @@ import { pathToFileURL } from "node:url";
 import { ROOT, run } from "../tools/shell.ts";
 import { blocksOf, promisedOutputOf } from "./support/examples.js";
 
-/** These start with their file's name. They need a browser, and tests/system/browser_check.js runs them. */
-const FOR_BROWSERS = /^\/\/ (page|tap|chart)\.js/;
+/** These start with their file's name. They need a browser or another package, so the system tests run them. */
+const RUN_ELSEWHERE = /^\/\/ (page|tap|chart|telemetry)\.js/;
 
 const cwd = join(ROOT, ".build/doc-examples");
 const filesIn = (folder, pattern) =>
   readdirSync(folder, { recursive: true }).filter((name) => pattern.test(name)).map((name) => join(folder, name));
 const examples = ["README.md", "mod.ts", ...filesIn("docs", /^\w+\.md$/), ...filesIn("src", /\.ts$/)]
   .flatMap((path) =>
-    blocksOf(path).filter(({ language, code }) => /^[jt]s$/.test(language) && !FOR_BROWSERS.test(code))
+    blocksOf(path).filter(({ language, code }) => /^[jt]s$/.test(language) && !RUN_ELSEWHERE.test(code))
       .map(({ code, line }) => ({ code, name: `${path}:${line}`, file: `${path.replace(/\W/g, "_")}_${line}.mts` }))
   );
 

@@ -16,7 +16,7 @@ const ARGUMENTS = {
       [[1], "add advance append appendAsync at commit fill quantile read readAsync readRemaining readable replaceLast"],
       [[1], "round skip sumAndCountGt writeAppend writeZeros"],
       [[[1, 1]], "dot extend extendUnchecked prepend setData write writeAsync writeExtend writeExtendUnchecked"],
-      [[[1, 1]], "weightedMean quantiles"],
+      [[[1, 1]], "weightedMean quantiles countsAtMost"],
       [[25], "last shareAbove"],
       [[undefined], "merge"],
       [[4], "reserve resize"],

@@ -12,7 +12,7 @@ import { membersOf, SAVABLE } from "./support/specimens.js";
 
 const { ConfigurationError, DataTypeError, LoudnessMeter } = numring;
 
-const FOLDER_PREFIXES = { HistogramWindow: "histogram_", Resampler: "resampler_" };
+const FOLDER_PREFIXES = { Histogram: "histogram_", HistogramWindow: "histogram_", Resampler: "resampler_" };
 const NEWEST_VERSIONS = { ExponentialMean: 2, TimeWindow: 3 };
 
 /** Written by the first release that had each version. These files must never change. */
@@ -60,6 +60,9 @@ const ANSWERS = {
     1,
     8.1 / 4,
   ]],
+  Histogram: (
+    h,
+  ) => [[h.count, h.sum(), h.min(), h.median(), ...h.countsAtMost([0, 3])], [6, 10.6, -1.5, 0.09765625, 2, 5]],
   Resampler(resampler) {
     const closed = [];
     numring.Resampler.restore(resampler.snapshot(), { onClose: (bucket) => closed.push(bucket) }).flush();

@@ -60,7 +60,9 @@ export class Tally {
   }
 }
 
-/** Runs the jobs in their order, one on each core. Put the longest first, so that no core is left with it at the end. */
+/**
+ * Runs the jobs in their order, one on each core. Put the longest first, so that no core is left with it at the end.
+ */
 export async function onEveryCore(jobs: (() => Promise<void>)[]): Promise<void> {
   const waiting = [...jobs];
   const work = async (): Promise<void> => {

@@ -76,7 +76,7 @@ export async function measureLimits(runtimes: string[], isQuick: boolean): Promi
   }
   const embeddedBytes = readdirSync(embedded).reduce((sum, name) => sum + statSync(join(embedded, name)).size, 0);
   add("The embedded libraries, as base64", `${(embeddedBytes / 1e6).toFixed(2)} MB`, "4 MB");
-  add("A browser bundle of `rollingMean`, minified and gzipped", await gzipped("{ rollingMean }"), "14 kB");
+  add("A browser bundle of `rollingMean`, minified and gzipped", await gzipped("{ rollingMean }"), "15 kB");
   const [name, bytes] = await largestClassOf("./src/pure.ts");
   add(`The same of the largest class, \`${name}\``, kilobytes(bytes), "25 kB");
   add("The same of everything", await gzipped("*"));

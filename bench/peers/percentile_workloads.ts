@@ -1,4 +1,4 @@
-import { HistogramWindow, TimeWindow } from "../../mod.ts";
+import { Histogram, HistogramWindow, TimeWindow } from "../../mod.ts";
 import { noise } from "../support.ts";
 import { inTurn, type Run, type Workloads } from "./workload.ts";
 
@@ -120,7 +120,33 @@ function scraping(create: () => Recorder, length: number): Run {
   return Object.assign(() => (recorder.quantiles([0.5, 0.99]), NaN), { samples: 1, between });
 }
 
-export const PERCENTILE_WORKLOADS: Workloads = Object.fromEntries(
+const ROUTES = 200;
+const WORKERS = 8;
+
+/** A primary restores and merges what its workers have sent, of a route with 100 requests a second on each. */
+function gathering<Sent extends { merge(other: Sent): void; quantile(q: number): number }>(
+  save: (window: HistogramWindow) => Uint8Array,
+  restore: (bytes: Uint8Array) => Sent,
+): Run {
+  const perWorker = 30_000;
+  const samples = latencies(WORKERS * perWorker);
+  const sent = Array.from({ length: WORKERS }, (_, worker) => {
+    const window = new HistogramWindow(FIVE_MINUTES, { clock: "manual" });
+    fill(ours(window, true), samples.subarray(worker * perWorker, (worker + 1) * perWorker));
+    return save(window);
+  });
+  return Object.assign((count: number) => {
+    let p99 = NaN;
+    for (let route = 0; route < count * ROUTES; route++) {
+      const [merged, ...others] = sent.map((bytes) => restore(bytes));
+      for (const other of others) merged.merge(other);
+      p99 = merged.quantile(0.99);
+    }
+    return p99;
+  }, { samples: 1 });
+}
+
+const RECORDER_WORKLOADS: Workloads = Object.fromEntries(
   Object.entries(RECORDERS).flatMap(([name, load]): [string, Workloads[string]][] => {
     const prefix = name.includes("Window") ? name : `peer ${name}`;
     return [[`${prefix} append`, async () => appending(await load())], [
@@ -129,3 +155,9 @@ export const PERCENTILE_WORKLOADS: Workloads = Object.fromEntries(
     ]];
   }),
 );
+
+export const PERCENTILE_WORKLOADS: Workloads = {
+  ...RECORDER_WORKLOADS,
+  "gather histograms": () => gathering((window) => window.toHistogram().snapshot(), Histogram.restore),
+  "gather windows": () => gathering((window) => window.snapshot(), HistogramWindow.restore),
+};

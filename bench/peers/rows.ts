@@ -316,6 +316,14 @@ export const ROWS: Row[] = [
     "TimeWindow scrape@6e6",
     SLOW,
   ),
+  service(
+    "Restoring and merging 200 routes from 8 workers",
+    "our own, from whole windows",
+    20,
+    "gather histograms",
+    "gather windows",
+    { ...SLOW, isSameWork: true },
+  ),
   ...["prom-client Histogram", "prom-client Summary", "DDSketch", "hdr-histogram-js"].map((peer) =>
     service(
       "A histogram's p50 and p99 of 600,000 samples",

@@ -48,6 +48,7 @@ const CLASSES = [
   "HistogramWindow",
   "Formula",
   "Resampler",
+  "Histogram",
 ];
 
 /** The classes that have more than one version. An object writes the lowest version that holds all its state. */

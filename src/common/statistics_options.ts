@@ -55,7 +55,7 @@ export const NAN_POLICIES = ["propagate", "skip"] as const;
 const TIES = ["oldest", "newest"] as const;
 const VARIANCE_OPTIONS = ["ddof"];
 /** An endless iterable gets here in a moment. */
-const MAX_QUANTILES = 2 ** 20;
+const LONGEST_LIST = 2 ** 20;
 const DDOF = { text: "0 or 1", holds: (value: number): boolean => value === 0 || value === 1 };
 
 export function checkSkipsNaN(owner: Owner, options: NaNOptions | undefined, action = CREATE): boolean {
@@ -83,10 +83,20 @@ export function checkQuantile(owner: Owner, action: string, q: number, name = "q
 }
 
 export function checkQuantiles(owner: Owner, qs: Iterable<number>): number[] {
-  measureBlock(owner, "read", "qs", qs);
-  return Array.from(qs, (q, index) => {
-    if (index === MAX_QUANTILES) throw tooLong(owner, "read", "qs", index + 1, MAX_QUANTILES);
-    return checkQuantile(owner, "read", q, `qs[${index}]`);
+  return checkList(owner, "qs", qs, (q, name) => checkQuantile(owner, "read", q, name));
+}
+
+/** For a query that gives one result for each of some numbers. */
+export function checkList(
+  owner: Owner,
+  name: string,
+  list: Iterable<number>,
+  check: (value: number, name: string) => number,
+): number[] {
+  measureBlock(owner, "read", name, list);
+  return Array.from(list, (value, index) => {
+    if (index === LONGEST_LIST) throw tooLong(owner, "read", name, index + 1, LONGEST_LIST);
+    return check(value, `${name}[${index}]`);
   });
 }
 

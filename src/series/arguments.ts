@@ -16,8 +16,8 @@ export type Series = Iterable<Reading | bigint | boolean | Uint32Array>;
 
 /**
  * One time for each sample: finite numbers or `Date`s, or else `bigint`s or Arrow timestamps, which are compared
- * exactly. They must never fall within a group, unless the call says that it sorts them. `null` is an error, and is in the type only because it is in that of an
- * Arrow vector.
+ * exactly. They must never fall within a group, unless the call says that it sorts them. `null` is an error, and is in
+ * the type only because it is in that of an Arrow vector.
  */
 export type SeriesTimes = Iterable<Time | bigint | null>;
 

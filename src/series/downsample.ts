@@ -19,9 +19,9 @@ export interface DownsampleOptions extends BackendOptions {
   /** One time for each value. They must never fall. Without them, the values are evenly spaced. */
   times?: SeriesTimes;
   /**
-   * `"m4"`, the default, cuts the range into `width` equal columns. Of each it keeps the first, lowest, highest and last
-   * sample present, and the first gap, so that the line breaks there. `"lttb"` keeps `width` of the samples present, by
-   * Largest-Triangle-Three-Buckets, and needs a `width` of at least 3.
+   * `"m4"`, the default, cuts the range into `width` equal columns. Of each it keeps the first, lowest, highest and
+   * last sample present, and the first gap, so that the line breaks there. `"lttb"` keeps `width` of the samples
+   * present, by Largest-Triangle-Three-Buckets, and needs a `width` of at least 3.
    */
   method?: "m4" | "lttb";
 }

@@ -36,7 +36,9 @@ export interface TimedDecay {
   halfLife: number | bigint;
   /** One time for each value. */
   times: SeriesTimes;
-  /** With `false`, the rows may be in any order. They are taken in order of time, and results stay in the input's order. */
+  /**
+   * With `false`, the rows may be in any order. They are taken in order of time, and results stay in the input's order.
+   */
   sorted?: boolean;
 }
 

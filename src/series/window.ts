@@ -27,7 +27,9 @@ export interface AgeWindow {
    * the same time, as Polars and SQL do. It makes no difference to a window that is centred, or open on the right.
    */
   sameTime?: "earlier" | "all";
-  /** With `false`, the rows may be in any order. They are taken in order of time, and results stay in the input's order. */
+  /**
+   * With `false`, the rows may be in any order. They are taken in order of time, and results stay in the input's order.
+   */
   sorted?: boolean;
 }
 

@@ -19,6 +19,7 @@ import { encode, RESTORE } from "../common/snapshot_format.ts";
 import { checkSkipsNaN, type NaNOptions } from "../common/statistics_options.ts";
 import type { Time } from "../common/times.ts";
 import { choiceIn, demand, nanPolicyIn, restoreWith, type Snapshot } from "../ring/snapshots.ts";
+import { checkRelativeError } from "./histogram/buckets.ts";
 import { readSteps, writeSteps } from "./histogram/snapshot.ts";
 import { Steps } from "./histogram/steps.ts";
 import { HistogramView } from "./histogram/view.ts";
@@ -48,7 +49,6 @@ const STEPS: Rule = {
   text: "an integer from 2 to 1000000",
   holds: (value) => Number.isInteger(value) && value >= 2 && value <= 1e6,
 };
-const ERROR: Rule = { text: "a number from 0.0001 to 0.25", holds: (value) => value >= 0.0001 && value <= 0.25 };
 /** So near a whole number of steps is taken as one, since the length of a step need not be a float. */
 const ROUNDING = 1e-9;
 
@@ -86,7 +86,7 @@ export class HistogramWindow extends HistogramView {
     const steps = new Steps(owner, {
       duration: checkSetting(owner, CREATE, "duration", duration, POSITIVE),
       steps: checkSetting(owner, CREATE, "steps", options?.steps, STEPS, 60),
-      relativeError: checkSetting(owner, CREATE, "relativeError", options?.relativeError, ERROR, 0.01),
+      relativeError: checkRelativeError(owner, options?.relativeError),
     });
     const keeper = new Timekeeper(owner, options?.clock, options?.late, WINDOW_LATE_POLICIES);
     const skipsNaN = checkSkipsNaN(owner, options);

@@ -42,7 +42,9 @@ export type BucketRow<Figures extends BucketFigures> = {
 
 /** The options of `Resampler`. */
 export interface ResamplerOptions<Figures> extends BucketOptions {
-  /** Gets each bucket once it has closed, in order of time. If it throws, that bucket is offered again at the next call. */
+  /**
+   * Gets each bucket once it has closed, in order of time. If it throws, that bucket is offered again at the next call.
+   */
   onClose?: (bucket: Bucket<Figures>) => void;
   /** Time is cut at `origin` + k × `every`. The default is 0. */
   origin?: Time;
@@ -63,10 +65,14 @@ const LATENESS: Rule = { text: "a non-negative number", holds: (value) => value 
  * ```ts
  * import { Resampler } from "numring";
  *
- * const candles = new Resampler(60, { high: ["price", "max"] }, { onClose: ({ time, high }) => console.log(time, high) });
+ * const candles = new Resampler(60, { high: ["price", "max"] }, {
+ *   onClose({ time, high }) {
+ *     console.log(time, high); // 0 12
+ *   },
+ * });
  * candles.append({ price: 10 }, 5);
  * candles.append({ price: 12 }, 20);
- * candles.append({ price: 11 }, 60); // 0 12
+ * candles.append({ price: 11 }, 60);
  * console.log(candles.current()?.high); // 11
  * ```
  */
@@ -142,8 +148,8 @@ export class Resampler<const Figures extends BucketFigures = BucketFigures> {
   }
 
   /**
-   * The newest open bucket that has a row, as it would be if it closed now; or `undefined`. It is O(1) for counts, sums,
-   * means, extremes, `first` and `last`. Any other figure reads the bucket's rows.
+   * The newest open bucket that has a row, as it would be if it closed now; or `undefined`. It is O(1) for counts,
+   * sums, means, extremes, `first` and `last`. Any other figure reads the bucket's rows.
    */
   current(): Bucket<Figures> | undefined {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);

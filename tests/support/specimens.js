@@ -65,6 +65,7 @@ export const SAVABLE = {
         }
       },
     ),
+  Histogram: () => fed(new numring.Histogram({ relativeError: 0.1, nan: "skip" }), (all) => all.extend(FINITE)),
   HistogramWindow: () =>
     fed(
       new numring.HistogramWindow(100, { steps: 4, relativeError: 0.1, clock: "manual", late: "drop", nan: "skip" }),

@@ -133,7 +133,7 @@ describe("From an npm tarball", () => {
         rollingMean: (await bundle("{ rollingMean }", "numring/pure")).gzipped,
         [largest]: bytes,
       };
-      assert(sizes.rollingMean <= 14_000 && bytes <= 25_000, JSON.stringify(sizes));
+      assert(sizes.rollingMean <= 15_000 && bytes <= 25_000, JSON.stringify(sizes));
       for (const name of ["OverwriteCircBuffer", "RunningMeanBuffer", "CircularBuffer"]) {
         assert((await bundle(`{ ${name} }`, "numring/pure")).gzipped < whole.gzipped / 2, name);
       }

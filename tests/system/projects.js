@@ -8,7 +8,9 @@ import { blocksOf } from "../support/examples.js";
 export const OUTSIDE = mkdtempSync(join(tmpdir(), "numring-check-"));
 process.on("exit", () => rmSync(OUTSIDE, { recursive: true, force: true }));
 
-/** `deno task test:system` makes one clone for all its suites, and packs it once. A suite run by itself makes its own. */
+/**
+ * `deno task test:system` makes one clone for all its suites, and packs it once. A suite run by itself makes its own.
+ */
 let clone = process.env.NUMRING_CLONE;
 
 /** A clone of the working tree as it stands, with nothing installed in it. */

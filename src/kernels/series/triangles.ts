@@ -1,7 +1,7 @@
 /**
  * Largest-Triangle-Three-Buckets (Steinarsson, 2013). The points between the first and the last are cut into buckets.
- * From each it keeps the point that makes the largest triangle with the last point kept and the mean of the next bucket.
- * native/series/triangles.zig follows this step for step.
+ * From each it keeps the point that makes the largest triangle with the last point kept and the mean of the next
+ * bucket. native/series/triangles.zig follows this step for step.
  * @module
  */
 import { reaches } from "../../common/typed_arrays.ts";

@@ -1,5 +1,6 @@
 /**
- * The options `by` and `sorted`. The rows are put in order of their keys and times, a function runs on those, and its results go back.
+ * The options `by` and `sorted`. The rows are put in order of their keys and times, a function runs on those, and its
+ * results go back.
  * @module
  */
 import type { Owner } from "../../common/checks.ts";

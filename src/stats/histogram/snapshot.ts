@@ -1,5 +1,5 @@
 /**
- * The steps in a snapshot of a `HistogramWindow`, as docs/snapshots.md describes them. Windows that hold the same
+ * The steps in a snapshot of a `HistogramWindow` or a `Histogram`, as docs/snapshots.md describes them. The same
  * samples give the same bytes, in whatever order the samples came.
  * @module
  */
@@ -15,14 +15,24 @@ export function writeSteps(steps: Steps): Uint8Array {
   const writer = new ByteWriter();
   for (const step of steps.all()) {
     writer.whole(steps.current - step.index);
-    writeTotals(writer, step);
-    writer.whole(step.keys.length);
-    for (const key of [...step.keys].sort((a, b) => a - b)) {
-      writer.whole(key + INFINITE_KEY);
-      writeOctave(writer, step.counts, step.startOf(key), 1 << step.bits);
-    }
+    writeStep(writer, step);
   }
   return writer.bytes;
+}
+
+export function writeOneStep(step: Step): Uint8Array {
+  const writer = new ByteWriter();
+  writeStep(writer, step);
+  return writer.bytes;
+}
+
+function writeStep(writer: ByteWriter, step: Step): void {
+  writeTotals(writer, step);
+  writer.whole(step.keys.length);
+  for (const key of [...step.keys].sort((a, b) => a - b)) {
+    writer.whole(key + INFINITE_KEY);
+    writeOctave(writer, step.counts, step.startOf(key), 1 << step.bits);
+  }
 }
 
 function writeTotals(writer: ByteWriter, { total, min, max }: Step): void {
@@ -44,11 +54,21 @@ function writeOctave(writer: ByteWriter, counts: ArrayLike<number>, start: numbe
   }
 }
 
-/** Into steps that are empty, and have their time. */
-export function readSteps(saved: Saved, steps: Steps): void {
-  const reader = new ByteReader(saved.samples, () => {
+function readerOf(saved: Saved): ByteReader {
+  return new ByteReader(saved.samples, () => {
     throw damaged(saved.owner, "its steps cannot be right", saved.samples);
   });
+}
+
+/** Into a step that is empty. */
+export function readOneStep(saved: Saved, step: Step): void {
+  const reader = readerOf(saved);
+  demand(saved, readStep(reader, step) && reader.isDone, "its counts", saved.samples);
+}
+
+/** Into steps that are empty, and have their time. */
+export function readSteps(saved: Saved, steps: Steps): void {
+  const reader = readerOf(saved);
   for (let oldest = steps.current > -Infinity ? steps.scale.steps - 1 : -1; !reader.isDone;) {
     const age = reader.whole(oldest);
     const step = steps.stepAt(steps.current - age);
@@ -61,8 +81,10 @@ export function readSteps(saved: Saved, steps: Steps): void {
 function readStep(reader: ByteReader, step: Step): boolean {
   const count = reader.whole();
   const gaps = reader.whole();
-  const min = step.min = reader.float();
-  const max = step.max = reader.float();
+  const min = reader.float();
+  const max = reader.float();
+  step.min = min;
+  step.max = max;
   const units = readUnits(reader);
   const infinities = { positive: 0, negative: 0 };
   let counted = 0;

@@ -1,17 +1,13 @@
-import { READ } from "../../common/actions.ts";
-import { checkNumber, complaint, type Owner, refuseOptions } from "../../common/checks.ts";
-import { ValueRangeError } from "../../common/errors.ts";
-import { checkQuantile, checkQuantiles } from "../../common/statistics_options.ts";
-import { ExactSum } from "../../kernels/arithmetic/exact_sum.ts";
-import { Distribution } from "./distribution.ts";
-import type { Step } from "./step.ts";
+import { type Owner, refuseOptions } from "../../common/checks.ts";
+import { Histogram, OF_STEPS } from "../histogram.ts";
+import { describeHistogram, HistogramQueries, type Source } from "./queries.ts";
 import type { Steps } from "./steps.ts";
 
 /**
- * What a window and its views read.
+ * What a window and its views share.
  * @internal
  */
-export interface Source {
+export interface Shared {
   readonly owner: Owner;
   readonly skipsNaN: boolean;
   readonly steps: Steps;
@@ -19,92 +15,34 @@ export interface Source {
   tick(): void;
 }
 
-/**
- * The queries of a `HistogramWindow`, over all its steps or only the newest. It is live and read-only. A query adds up
- * the steps, so its cost follows their number and the spread of the samples, and not the number of samples.
- */
-export class HistogramView {
+/** The queries of a `HistogramWindow`, over all its steps or only the newest. It is live and read-only. */
+export class HistogramView extends HistogramQueries {
   readonly #source: Source;
-  readonly #steps: number;
+  readonly #steps: Steps;
+  readonly #stepCount: number;
   readonly #duration: number;
 
   /** @internal */
-  constructor(source: Source, steps: number, duration: number) {
+  constructor({ owner, skipsNaN, steps, tick }: Shared, stepCount: number, duration: number) {
+    const source: Source = {
+      owner,
+      skipsNaN,
+      bits: steps.bits,
+      live() {
+        tick();
+        return steps.newest(stepCount);
+      },
+    };
+    super(source);
     this.#source = source;
     this.#steps = steps;
+    this.#stepCount = stepCount;
     this.#duration = duration;
   }
 
   /** No sample in it is older than this many milliseconds. */
   get duration(): number {
     return this.#duration;
-  }
-
-  /** The number of samples that the statistics cover, which leaves out any gaps that are skipped. */
-  get count(): number {
-    const { skipsNaN } = this.#source;
-    return this.#live().reduce((count, { total }) => count + total.count + (skipsNaN ? 0 : total.gaps), 0);
-  }
-
-  /** The exact sum, rounded once. 0 when empty. */
-  sum(): number {
-    if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return this.#total()?.sum() ?? NaN;
-  }
-
-  /** The exact mean, rounded once. NaN when empty. With samples of 0 and 1, it is an error rate. */
-  mean(): number {
-    if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return this.#total()?.mean() ?? NaN;
-  }
-
-  /** The smallest sample: NaN while one counts, `undefined` when empty. */
-  min(): number | undefined {
-    if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return this.#extreme("min");
-  }
-
-  /** The largest sample: NaN while one counts, `undefined` when empty. */
-  max(): number | undefined {
-    if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return this.#extreme("max");
-  }
-
-  /** `quantile(0.5)`. */
-  median(): number {
-    if (arguments.length > 0) this.#refuseMethod(arguments[0]);
-    return this.quantile(0.5);
-  }
-
-  /**
-   * The smallest sample with at least a share `q` of the samples at or below it, to within `relativeError`. It is never
-   * outside `min()` and `max()`. NaN when empty, or while a NaN counts. A `q` outside 0 to 1 is a `ValueRangeError`.
-   */
-  quantile(q: number): number {
-    if (arguments.length === 2) this.#refuseMethod(arguments[1]);
-    return this.quantiles([checkQuantile(this.#source.owner, READ, q)])[0];
-  }
-
-  /** `quantile` of each `q`, for the cost of one. */
-  quantiles(qs: Iterable<number>): number[] {
-    if (arguments.length === 2) this.#refuseMethod(arguments[1]);
-    const shares = checkQuantiles(this.#source.owner, qs);
-    const all = this.#distribution();
-    return shares.map((q) => all?.at(Math.max(1, Math.ceil(q * all.count))) ?? NaN);
-  }
-
-  /**
-   * The share of the samples that are above a threshold. One that equals it never counts, and only those within
-   * 2 × `relativeError` of it can fall on the wrong side. NaN when empty, or while a NaN counts.
-   */
-  shareAbove(threshold: number): number {
-    if (arguments.length > 1) refuseOptions(this, arguments[1]);
-    const { owner } = this.#source;
-    if (Number.isNaN(checkNumber(owner, READ, "the threshold", threshold))) {
-      throw complaint(ValueRangeError, owner, READ, "the threshold must not be NaN", threshold);
-    }
-    const all = this.#distribution();
-    return all === undefined ? NaN : all.countAbove(threshold) / all.count;
   }
 
   /**
@@ -114,53 +52,27 @@ export class HistogramView {
   rate(): number {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
     const { count } = this;
-    const milliseconds = this.#source.steps.coveredBy(this.#steps);
+    const milliseconds = this.#steps.coveredBy(this.#stepCount);
     return milliseconds > 0 ? count / (milliseconds / 1000) : NaN;
   }
 
+  /** A new `Histogram` of the samples that are in it now. That is what a worker should send at a scrape. */
+  toHistogram(): Histogram {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    const { relativeError } = this.#steps.scale;
+    return Histogram[OF_STEPS](this.#source.live(), {
+      relativeError,
+      nan: this.#source.skipsNaN ? "skip" : "propagate",
+    });
+  }
+
   /** The name of the class. */
-  get [Symbol.toStringTag](): string {
+  override get [Symbol.toStringTag](): string {
     return "HistogramView";
   }
 
   /** What `console.log` shows. */
   [Symbol.for("nodejs.util.inspect.custom")](): string {
-    const [p50, p99] = this.quantiles([0.5, 0.99]);
-    return `${this[Symbol.toStringTag]}<${this.duration} ms> { count: ${this.count}, p50: ${p50}, p99: ${p99} }`;
-  }
-
-  #live(): Step[] {
-    this.#source.tick();
-    return this.#source.steps.newest(this.#steps);
-  }
-
-  #hasNaN(steps: Step[]): boolean {
-    return !this.#source.skipsNaN && steps.some(({ total }) => total.gaps > 0);
-  }
-
-  /** `undefined` while a NaN counts. */
-  #total(): ExactSum | undefined {
-    const steps = this.#live();
-    const total = new ExactSum();
-    for (const step of steps) total.merge(step.total);
-    return this.#hasNaN(steps) ? undefined : total;
-  }
-
-  #extreme(which: "min" | "max"): number | undefined {
-    const steps = this.#live();
-    const extremes = steps.filter(({ total }) => total.count > 0).map((step) => step[which]);
-    if (this.#hasNaN(steps)) return NaN;
-    return extremes.length === 0 ? undefined : extremes.reduce((a, b) => Math[which](a, b));
-  }
-
-  /** `undefined` when empty, or while a NaN counts. */
-  #distribution(): Distribution | undefined {
-    const steps = this.#live();
-    const all = new Distribution(steps, this.#source.steps.bits);
-    return all.count === 0 || this.#hasNaN(steps) ? undefined : all;
-  }
-
-  #refuseMethod(given: unknown): void {
-    refuseOptions(this, typeof given === "string" ? { method: given } : given);
+    return describeHistogram(`${this[Symbol.toStringTag]}<${this.duration} ms>`, this);
   }
 }

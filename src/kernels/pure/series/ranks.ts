@@ -1,5 +1,5 @@
-// Quantiles, ranks and the MAD: the twin of native/series/ranks/. A run of three windows is sorted once, and a window is
-// then the set of its samples' places in that order. Quantiles have two quicker ways, which are tried first.
+// Quantiles, ranks and the MAD: the twin of native/series/ranks/. A run of three windows is sorted once, and a window
+// is then the set of its samples' places in that order. Quantiles have two quicker ways, which are tried first.
 import { interpolate, madOf, positionOf } from "../../arithmetic/figures.ts";
 import { FIRST_SORTED } from "../../contract.ts";
 import { MAD_FIGURE, QUANTILE_FIGURE } from "../../series/generated/contract.ts";

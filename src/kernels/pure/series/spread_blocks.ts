@@ -44,7 +44,9 @@ export function tryBlocks(job: Job, writeBlock: (job: Job, block: Block) => void
   return true;
 }
 
-/** Completes a block that has its first row. It gives up, and says so, if gaps make the core over half a window long. */
+/**
+ * Completes a block that has its first row. It gives up, and says so, if gaps make the core over half a window long.
+ */
 function findCore({ xs, ys, window, rowCount }: Job, block: Block): boolean {
   const { firstRow } = block;
   const wanted = window <= SHORT_WINDOW ? 1 : window >> 3;

@@ -1,0 +1,131 @@
+import { APPEND, EXTEND, MERGE } from "../common/actions.ts";
+import { BlockReader, PIECE } from "../common/blocks.ts";
+import { checkSameSetting, complaint, refuseOptions, startCreating } from "../common/checks.ts";
+import { ELEMENT_TYPES, FLOAT64_TYPE, type PlainArray, type Reading, UINT8 } from "../common/dtypes.ts";
+import { DataTypeError } from "../common/errors.ts";
+import { type SampleRules, toSample } from "../common/samples.ts";
+import { encode } from "../common/snapshot_format.ts";
+import { checkSkipsNaN, type NaNOptions } from "../common/statistics_options.ts";
+import { demand, nanPolicyIn, restoreWith, type Snapshot } from "../ring/snapshots.ts";
+import { bitsFor, checkRelativeError } from "./histogram/buckets.ts";
+import { HistogramQueries } from "./histogram/queries.ts";
+import { readOneStep, writeOneStep } from "./histogram/snapshot.ts";
+import { Step } from "./histogram/step.ts";
+
+/** The options of `Histogram`. */
+export interface HistogramOptions extends NaNOptions {
+  /** How far a quantile may be off, as a share of its size, from 0.0001 to 0.25. The default is 0.01. */
+  relativeError?: number;
+}
+
+const FORMAT = { className: "Histogram", fields: 2, options: [] };
+
+/** @internal */
+export const OF_STEPS: unique symbol = /* @__PURE__ */ Symbol();
+
+/**
+ * Percentiles and bucket counts of every sample since the start, which is what Prometheus and OpenTelemetry export. Its
+ * memory follows the spread of the samples, and there are no buckets to choose. The count, sum, mean and extremes are
+ * exact, and histograms can be merged.
+ *
+ * ```ts
+ * import { Histogram } from "numring";
+ *
+ * const latency = new Histogram();
+ * latency.extend([12, 15, 11, 240, 14]);
+ * console.log(...latency.countsAtMost([12, 100, Infinity]), latency.sum()); // 2 4 5 292
+ * ```
+ */
+export class Histogram extends HistogramQueries {
+  readonly #rules: SampleRules;
+  readonly #relativeError: number;
+  readonly #step: Step;
+
+  /** Makes an empty histogram. */
+  constructor(options?: HistogramOptions) {
+    const owner = startCreating(FORMAT.className, options, ["relativeError", "nan"]);
+    const relativeError = checkRelativeError(owner, options?.relativeError);
+    const skipsNaN = checkSkipsNaN(owner, options);
+    const step = new Step(bitsFor(relativeError));
+    super({ owner, skipsNaN, bits: step.bits, live: () => [step] });
+    this.#rules = { owner, type: FLOAT64_TYPE, skipsNaN };
+    this.#relativeError = relativeError;
+    this.#step = step;
+    owner.buffer = this;
+  }
+
+  /**
+   * A new histogram of the samples of a window's steps. It is a symbol's method, since users have no steps.
+   * @internal
+   */
+  static [OF_STEPS](steps: readonly Step[], options: HistogramOptions): Histogram {
+    const histogram = new Histogram(options);
+    for (const step of steps) histogram.#step.merge(step);
+    return histogram;
+  }
+
+  /** Adds a sample, in O(1). */
+  append(sample: Reading): void {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    if (typeof sample === "number") this.#step.add(sample);
+    else this.#step.add(toSample(this.#rules, APPEND, sample));
+  }
+
+  /** Adds a block. If it has a bad sample, nothing is added. */
+  extend(block: Iterable<Reading>): void {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    const reader = new BlockReader(this.#rules, EXTEND, block);
+    let piece = reader.read(PIECE);
+    // A block of one piece is wholly checked once it is read. A longer one goes into a draft first.
+    const target = piece.length < PIECE ? this.#step : new Step(this.#step.bits);
+    while (piece.length > 0) {
+      for (let at = 0; at < piece.length; at++) target.add(piece[at]);
+      if (piece.length < PIECE) break;
+      piece = reader.read(PIECE, piece);
+    }
+    if (target !== this.#step) this.#step.merge(target);
+  }
+
+  /** Adds the samples of another histogram. One with another `relativeError` is a `ConfigurationError`. */
+  merge(other: Histogram): void {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    const { owner } = this.#rules;
+    if (!(#step in Object(other))) {
+      throw complaint(
+        DataTypeError,
+        owner,
+        MERGE,
+        "the other must be a Histogram, as a window's toHistogram gives",
+        other,
+      );
+    }
+    checkSameSetting(owner, "relativeError", this.#relativeError, other.#relativeError);
+    this.#step.merge(other.#step);
+  }
+
+  /** Removes every sample. */
+  clear(): void {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    this.#step.clear();
+  }
+
+  /** The options and the contents as bytes, from which `restore` makes an object that carries on. */
+  snapshot(): PlainArray<"uint8"> {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    const { owner, skipsNaN } = this.#rules;
+    const bytes = writeOneStep(this.#step);
+    const fields = [this.#relativeError, Number(skipsNaN)];
+    return encode(owner, ELEMENT_TYPES[UINT8], fields, bytes.length, (out) => out.set(bytes));
+  }
+
+  /** Makes a histogram from a snapshot. Bytes that are damaged, or of another class, are a `DataTypeError`. */
+  static restore(bytes: Snapshot): Histogram {
+    if (arguments.length > 1) refuseOptions(FORMAT.className, arguments[1]);
+    return restoreWith(FORMAT, bytes, undefined, (saved) => {
+      demand(saved, saved.type.code === UINT8, "its dtype", saved.type.name);
+      const histogram = new Histogram({ relativeError: saved.fields[0], nan: nanPolicyIn(saved, 1) });
+      readOneStep(saved, histogram.#step);
+      return histogram;
+    });
+  }
+}
