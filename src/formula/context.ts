@@ -64,7 +64,7 @@ export class FormulaContext {
    */
   lag(x: FormulaInput, rows: number = 1): number {
     if (arguments.length > 2) refuseOptions("f.lag", arguments[2]);
-    return this.#run.callWith(KINDS.lag, x, rows, undefined);
+    return this.#run.callWith(KINDS.lag, x, rows, undefined).result;
   }
 
   /**
@@ -81,7 +81,7 @@ export class FormulaContext {
   carry(initial: FormulaInput, next: (previous: number) => Reading): number {
     if (arguments.length > 2) refuseOptions("f.carry", arguments[2]);
     this.#run.row.callback = checkFunction(KINDS.carry.owner, COMPUTE, "next", next);
-    return this.#run.callWith(KINDS.carry, initial, undefined, undefined);
+    return this.#run.callWith(KINDS.carry, initial, undefined, undefined).result;
   }
 
   /**
@@ -95,7 +95,7 @@ export class FormulaContext {
    * ```
    */
   rollingCount(x: FormulaInput, window: number, options?: FormulaWindowOptions): number {
-    return this.#run.callWith(KINDS.count, x, window, options);
+    return this.#run.callWith(KINDS.count, x, window, options).result;
   }
 
   /**
@@ -109,7 +109,7 @@ export class FormulaContext {
    * ```
    */
   rollingSum(x: FormulaInput, window: number, options?: FormulaWindowOptions): number {
-    return this.#run.callWith(KINDS.sum, x, window, options);
+    return this.#run.callWith(KINDS.sum, x, window, options).result;
   }
 
   /**
@@ -123,7 +123,7 @@ export class FormulaContext {
    * ```
    */
   rollingMean(x: FormulaInput, window: number, options?: FormulaWindowOptions): number {
-    return this.#run.callWith(KINDS.mean, x, window, options);
+    return this.#run.callWith(KINDS.mean, x, window, options).result;
   }
 
   /**
@@ -137,7 +137,7 @@ export class FormulaContext {
    * ```
    */
   rollingIncrease(x: FormulaInput, window: number, options?: FormulaWindowOptions): number {
-    return this.#run.callWith(KINDS.increase, x, window, options);
+    return this.#run.callWith(KINDS.increase, x, window, options).result;
   }
 
   /**
@@ -151,7 +151,7 @@ export class FormulaContext {
    * ```
    */
   rollingRms(x: FormulaInput, window: number, options?: FormulaWindowOptions): number {
-    return this.#run.callWith(KINDS.rms, x, window, options);
+    return this.#run.callWith(KINDS.rms, x, window, options).result;
   }
 
   /**
@@ -166,7 +166,7 @@ export class FormulaContext {
    * ```
    */
   rollingWeightedMean(x: FormulaInput, weights: Iterable<number>, options?: FormulaWindowOptions): number {
-    return this.#run.callWith(KINDS.weightedMean, x, weights, options);
+    return this.#run.callWith(KINDS.weightedMean, x, weights, options).result;
   }
 
   /**
@@ -180,7 +180,7 @@ export class FormulaContext {
    * ```
    */
   rollingMin(x: FormulaInput, window: number, options?: FormulaWindowOptions): number {
-    return this.#run.callWith(KINDS.min, x, window, options);
+    return this.#run.callWith(KINDS.min, x, window, options).result;
   }
 
   /**
@@ -194,7 +194,7 @@ export class FormulaContext {
    * ```
    */
   rollingMax(x: FormulaInput, window: number, options?: FormulaWindowOptions): number {
-    return this.#run.callWith(KINDS.max, x, window, options);
+    return this.#run.callWith(KINDS.max, x, window, options).result;
   }
 
   /**
@@ -208,7 +208,7 @@ export class FormulaContext {
    * ```
    */
   rollingArgmin(x: FormulaInput, window: number, options?: FormulaWindowOptions & TieOptions): number {
-    return this.#run.callWith(KINDS.argmin, x, window, options);
+    return this.#run.callWith(KINDS.argmin, x, window, options).result;
   }
 
   /**
@@ -222,7 +222,7 @@ export class FormulaContext {
    * ```
    */
   rollingArgmax(x: FormulaInput, window: number, options?: FormulaWindowOptions & TieOptions): number {
-    return this.#run.callWith(KINDS.argmax, x, window, options);
+    return this.#run.callWith(KINDS.argmax, x, window, options).result;
   }
 
   /**
@@ -236,7 +236,7 @@ export class FormulaContext {
    * ```
    */
   rollingVariance(x: FormulaInput, window: number, options?: FormulaWindowOptions & VarianceOptions): number {
-    return this.#run.callWith(KINDS.variance, x, window, options);
+    return this.#run.callWith(KINDS.variance, x, window, options).result;
   }
 
   /**
@@ -250,7 +250,7 @@ export class FormulaContext {
    * ```
    */
   rollingStdev(x: FormulaInput, window: number, options?: FormulaWindowOptions & VarianceOptions): number {
-    return this.#run.callWith(KINDS.stdev, x, window, options);
+    return this.#run.callWith(KINDS.stdev, x, window, options).result;
   }
 
   /**
@@ -264,7 +264,7 @@ export class FormulaContext {
    * ```
    */
   rollingSkewness(x: FormulaInput, window: number, options?: FormulaWindowOptions): number {
-    return this.#run.callWith(KINDS.skewness, x, window, options);
+    return this.#run.callWith(KINDS.skewness, x, window, options).result;
   }
 
   /**
@@ -278,7 +278,7 @@ export class FormulaContext {
    * ```
    */
   rollingKurtosis(x: FormulaInput, window: number, options?: FormulaWindowOptions): number {
-    return this.#run.callWith(KINDS.kurtosis, x, window, options);
+    return this.#run.callWith(KINDS.kurtosis, x, window, options).result;
   }
 
   /**
@@ -297,7 +297,7 @@ export class FormulaContext {
     window: number,
     options?: FormulaWindowOptions & VarianceOptions,
   ): number {
-    return this.#run.callWithPair(KINDS.covariance, x, y, window, options);
+    return this.#run.callWithPair(KINDS.covariance, x, y, window, options).result;
   }
 
   /**
@@ -311,7 +311,7 @@ export class FormulaContext {
    * ```
    */
   rollingCorrelation(x: FormulaInput, y: FormulaInput, window: number, options?: FormulaWindowOptions): number {
-    return this.#run.callWithPair(KINDS.correlation, x, y, window, options);
+    return this.#run.callWithPair(KINDS.correlation, x, y, window, options).result;
   }
 
   /**
@@ -325,7 +325,7 @@ export class FormulaContext {
    * ```
    */
   rollingSlope(x: FormulaInput, y: FormulaInput, window: number, options?: FormulaWindowOptions): number {
-    return this.#run.callWithPair(KINDS.slope, x, y, window, options);
+    return this.#run.callWithPair(KINDS.slope, x, y, window, options).result;
   }
 
   /**
@@ -339,7 +339,7 @@ export class FormulaContext {
    * ```
    */
   rollingIntercept(x: FormulaInput, y: FormulaInput, window: number, options?: FormulaWindowOptions): number {
-    return this.#run.callWithPair(KINDS.intercept, x, y, window, options);
+    return this.#run.callWithPair(KINDS.intercept, x, y, window, options).result;
   }
 
   /**
@@ -353,7 +353,7 @@ export class FormulaContext {
    * ```
    */
   rollingMedian(x: FormulaInput, window: number, options?: FormulaWindowOptions): number {
-    return this.#run.callWith(KINDS.median, x, window, options);
+    return this.#run.callWith(KINDS.median, x, window, options).result;
   }
 
   /**
@@ -372,7 +372,8 @@ export class FormulaContext {
     q: number,
     options?: FormulaWindowOptions & QuantileOptions,
   ): number {
-    return this.#run.callWith(KINDS.quantile, x, window, options, checkQuantile(KINDS.quantile.owner, COMPUTE, q));
+    return this.#run.callWith(KINDS.quantile, x, window, options, checkQuantile(KINDS.quantile.owner, COMPUTE, q))
+      .result;
   }
 
   /**
@@ -386,7 +387,7 @@ export class FormulaContext {
    * ```
    */
   rollingMad(x: FormulaInput, window: number, options?: FormulaWindowOptions): number {
-    return this.#run.callWith(KINDS.mad, x, window, options);
+    return this.#run.callWith(KINDS.mad, x, window, options).result;
   }
 
   /**
@@ -400,7 +401,7 @@ export class FormulaContext {
    * ```
    */
   rollingRank(x: FormulaInput, window: number, options?: FormulaWindowOptions): number {
-    return this.#run.callWith(KINDS.rank, x, window, options);
+    return this.#run.callWith(KINDS.rank, x, window, options).result;
   }
 
   /**
@@ -421,7 +422,7 @@ export class FormulaContext {
     options?: FormulaWindowOptions,
   ): number {
     this.#run.row.callback = checkFunction(KINDS.apply.owner, COMPUTE, "fn", fn);
-    return this.#run.callWith(KINDS.apply, x, window, options);
+    return this.#run.callWith(KINDS.apply, x, window, options).result;
   }
 
   /**
@@ -435,7 +436,7 @@ export class FormulaContext {
    * ```
    */
   ewmMean(x: FormulaInput, decay: Decay, options?: ExponentialOptions): number {
-    return this.#run.callWith(KINDS.ewmMean, x, decay, options);
+    return this.#run.callWith(KINDS.ewmMean, x, decay, options).result;
   }
 
   /**
@@ -449,7 +450,7 @@ export class FormulaContext {
    * ```
    */
   ewmVariance(x: FormulaInput, decay: Decay, options?: ExponentialOptions & ExponentialVarianceOptions): number {
-    return this.#run.callWith(KINDS.ewmVariance, x, decay, options);
+    return this.#run.callWith(KINDS.ewmVariance, x, decay, options).result;
   }
 
   /**
@@ -463,7 +464,7 @@ export class FormulaContext {
    * ```
    */
   ewmStdev(x: FormulaInput, decay: Decay, options?: ExponentialOptions & ExponentialVarianceOptions): number {
-    return this.#run.callWith(KINDS.ewmStdev, x, decay, options);
+    return this.#run.callWith(KINDS.ewmStdev, x, decay, options).result;
   }
 
   /**
@@ -482,7 +483,7 @@ export class FormulaContext {
     decay: Decay,
     options?: ExponentialOptions & ExponentialVarianceOptions,
   ): number {
-    return this.#run.callWithPair(KINDS.ewmCovariance, x, y, decay, options);
+    return this.#run.callWithPair(KINDS.ewmCovariance, x, y, decay, options).result;
   }
 
   /**
@@ -496,6 +497,6 @@ export class FormulaContext {
    * ```
    */
   ewmCorrelation(x: FormulaInput, y: FormulaInput, decay: Decay, options?: ExponentialOptions): number {
-    return this.#run.callWithPair(KINDS.ewmCorrelation, x, y, decay, options);
+    return this.#run.callWithPair(KINDS.ewmCorrelation, x, y, decay, options).result;
   }
 }

@@ -69,15 +69,15 @@ export class Run {
     this.length = 0;
   }
 
-  /** Makes a call of one input, and gives its result. */
-  callWith(kind: Kind, x: unknown, reach: unknown, options: unknown, q?: number): number {
+  /** Makes a call of one input, and gives the row, which then holds its result. */
+  callWith(kind: Kind, x: unknown, reach: unknown, options: unknown, q?: number): Row {
     const { row } = this;
     row.x = typeof x === "number" ? x : toNumber(kind, x);
     this.#call(kind, reach, q, options);
-    return row.result;
+    return row;
   }
 
-  callWithPair(kind: Kind, x: unknown, y: unknown, reach: unknown, options: unknown): number {
+  callWithPair(kind: Kind, x: unknown, y: unknown, reach: unknown, options: unknown): Row {
     this.row.y = typeof y === "number" ? y : toNumber(kind, y);
     return this.callWith(kind, x, reach, options);
   }

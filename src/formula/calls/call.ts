@@ -7,7 +7,8 @@ import { COMPUTE } from "../../common/actions.ts";
 import type { Reading } from "../../common/dtypes.ts";
 
 /**
- * The row that a step is working on. Floats pass in its fields, for the JIT: see docs/architecture.md.
+ * The row that a step is working on. Floats pass in its fields, for the JIT: see docs/architecture.md. V8 would also box
+ * a float that is chosen by `? :` from beside NaN, so each branch sets `result` for itself.
  * @internal
  */
 export class Row {

@@ -1,6 +1,11 @@
 import { Fade, PairAverage } from "../../kernels/arithmetic/exponential.ts";
 import { isSound, loadAverage, saveAverage } from "../../kernels/arithmetic/exponential_state.ts";
-import { COVARIANCE_FIGURE, MEAN_FIGURE, STDEV_FIGURE } from "../../kernels/series/generated/contract.ts";
+import {
+  COVARIANCE_FIGURE,
+  MEAN_FIGURE,
+  STDEV_FIGURE,
+  VARIANCE_FIGURE,
+} from "../../kernels/series/generated/contract.ts";
 import type { CallSettings } from "../settings.ts";
 import type { Call, Row } from "./call.ts";
 
@@ -44,10 +49,13 @@ export class ExponentialCall implements Call {
     current.x.sample = row.x;
     if (this.#takesPairs) current.y.sample = row.y;
     this.#follow();
-    if (figure === MEAN_FIGURE) row.result = current.x.meanSoFar();
-    else if (figure === STDEV_FIGURE) row.result = Math.sqrt(current.x.varianceSoFar(ddof));
-    else if (figure === COVARIANCE_FIGURE) row.result = current.covarianceSoFar(ddof);
-    else row.result = this.#takesPairs ? current.correlationSoFar() : current.x.varianceSoFar(ddof);
+    const { x } = current;
+    if (!x.hasFigure) row.result = NaN;
+    else if (figure === MEAN_FIGURE) row.result = x.mean;
+    else if (figure === STDEV_FIGURE) row.result = Math.sqrt(x.variance / x.biasDivisor(ddof));
+    else if (figure === VARIANCE_FIGURE) row.result = x.variance / x.biasDivisor(ddof);
+    else if (figure === COVARIANCE_FIGURE) row.result = current.covariance / x.biasDivisor(ddof);
+    else row.result = current.correlationSoFar();
   }
 
   /** The averages change places, so that nothing is copied. */

@@ -50,7 +50,7 @@ export class MergingCall<P extends Partial<P>> extends WindowCall {
 
   constructor(settings: CallSettings, create: () => P, rescaling?: PureKernel) {
     super(settings);
-    const { xs, ys } = this;
+    const { xs, ys } = this.history;
     const out = new Float64Array(1);
     this.#create = create;
     this.#rescaling = rescaling;
@@ -65,24 +65,25 @@ export class MergingCall<P extends Partial<P>> extends WindowCall {
   }
 
   take(row: Row): void {
-    const slot = this.write(row);
+    const slot = this.history.write(row);
     if (!row.isRevision) this.#moveOnTo(slot, row.index);
     const whole = this.#whole;
     this.#prefixWithNewest.setToExtended(this.#prefix, this.#lap, slot);
     whole.setToJoined(this.#suffixes[this.#blockEnd - 1 - slot], this.#prefixWithNewest);
-    const hasResult = this.hasResult(whole.count);
+    const hasResult = this.history.hasResult(whole.count);
     if (hasResult) whole.writeFigure(this.#lap, 0);
-    row.result = hasResult ? this.#lap.out[0] : NaN;
+    else this.#lap.out[0] = NaN;
+    row.result = this.#lap.out[0];
     if (this.#rescaling !== undefined) this.#keepInRange(row, hasResult);
   }
 
   protected rebuild(rows: number): void {
     this.#outOfRange = 0;
     this.#infinities = 0;
-    for (const sample of this.save()) this.#countIfOdd(sample, 1);
+    for (const sample of this.history.copy()) this.#countIfOdd(sample, 1);
     if (rows === 0) return;
     // The slots up to the newest row have lost the previous lap, but no window from here on holds any of those rows.
-    const newest = this.ring.wrap(this.ring.head - 1);
+    const newest = this.history.ring.wrap(this.history.ring.head - 1);
     for (let slot = 0; slot <= newest; slot++) {
       this.#moveOnTo(slot, rows - 1 - newest + slot);
       this.#prefixWithNewest.setToExtended(this.#prefix, this.#lap, slot);
@@ -103,7 +104,7 @@ export class MergingCall<P extends Partial<P>> extends WindowCall {
     if (start === 0) this.#startLap(index);
     else this.#closeBlock();
     this.#prefix.setToJoined(empty, empty);
-    this.#blockEnd = Math.min(start + BLOCK_SLOTS, this.ring.size);
+    this.#blockEnd = Math.min(start + BLOCK_SLOTS, this.history.ring.size);
     while (suffixes.length < this.#blockEnd - start) suffixes.push(this.#create());
     const later = this.#laterBlocks;
     const block = start / BLOCK_SLOTS;
@@ -123,7 +124,7 @@ export class MergingCall<P extends Partial<P>> extends WindowCall {
   }
 
   #startLap(index: number): void {
-    const { size } = this.ring;
+    const { size } = this.history.ring;
     const empty = this.#empty;
     this.#lap.origin = index;
     this.#previousLap.origin = index - size;
@@ -142,7 +143,7 @@ export class MergingCall<P extends Partial<P>> extends WindowCall {
 
   /** Works a result out again on scaled samples, if it may have overflowed or underflowed on the way. */
   #keepInRange(row: Row, hasResult: boolean): void {
-    this.#countIfOdd(this.leaving, -1);
+    this.#countIfOdd(this.history.leaving, -1);
     this.#countIfOdd(row.x, 1);
     if (this.#outOfRange === 0 || this.#infinities > 0 || !hasResult || Number.isFinite(row.result)) return;
     row.result = this.rescaledFigure(this.#rescaling!);

@@ -9,15 +9,16 @@ import { WindowCall } from "./window_call.ts";
  * @internal
  */
 export class OrderCall extends WindowCall {
-  readonly #window = new QuantileWindow(this.ring);
+  readonly #window = new QuantileWindow(this.history.ring);
 
   take(row: Row): void {
     const window = this.#window;
-    const { ring, settings } = this;
+    const { settings } = this;
+    const { ring } = this.history;
     if (row.isRevision) window.retracting();
     else if (ring.length === ring.size) window.leaving(1);
-    this.write(row);
-    if (!this.hasResult(window.order().count)) row.result = NaN;
+    this.history.write(row);
+    if (!this.history.hasResult(window.order().count)) row.result = NaN;
     else if (settings.figure === QUANTILE_FIGURE) row.result = window.quantile(settings.q, settings.method);
     else if (settings.figure === MAD_FIGURE) row.result = window.mad();
     else this.#writeRank(row);

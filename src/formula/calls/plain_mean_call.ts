@@ -50,7 +50,8 @@ export class PlainMeanCall implements Call {
     }
     this.#mean = mean;
     this.#count = count;
-    row.result = count < this.#minCount ? NaN : mean;
+    if (count >= this.#minCount) row.result = mean;
+    else row.result = NaN;
   }
 
   undo(): void {

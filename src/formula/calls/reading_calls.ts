@@ -10,9 +10,10 @@ import { WindowCall } from "./window_call.ts";
 /** @internal */
 export class LagCall extends WindowCall {
   take(row: Row): void {
-    const { ring } = this;
-    this.write(row);
-    row.result = ring.length === ring.size ? this.xs[ring.head] : NaN;
+    const { ring } = this.history;
+    this.history.write(row);
+    if (ring.length === ring.size) row.result = this.history.xs[ring.head];
+    else row.result = NaN;
   }
 
   protected rebuild(): void {}
@@ -21,12 +22,12 @@ export class LagCall extends WindowCall {
 /** @internal */
 export class WeightedCall extends WindowCall {
   /** The window's samples, oldest first. */
-  readonly #samples = new Float64Array(this.ring.size);
+  readonly #samples = new Float64Array(this.history.ring.size);
 
   take(row: Row): void {
-    const { ring, xs } = this;
+    const { ring, xs } = this.history;
     const samples = this.#samples;
-    this.write(row);
+    this.history.write(row);
     let present = 0;
     for (let index = 0; index < ring.length; index++) {
       const sample = xs[ring.slot(index)];
@@ -34,7 +35,7 @@ export class WeightedCall extends WindowCall {
       if (sample === sample) present++;
     }
     row.result = NaN;
-    if (!this.hasResult(present)) return;
+    if (!this.history.hasResult(present)) return;
     // A window that is not yet full has the newest of the weights.
     row.result = weightedMeanOf(samples, 0, ring.length, this.settings.weights!, ring.size - ring.length);
   }
@@ -51,17 +52,17 @@ export class ApplyCall extends WindowCall {
 
   take(row: Row): void {
     const callback = row.callback as (samples: Float64Array, index: number) => Reading;
-    this.write(row);
+    this.history.write(row);
     const present = this.#copyPresent();
     row.result = NaN;
-    if (!this.hasResult(present)) return;
+    if (!this.history.hasResult(present)) return;
     if (this.#samples.length !== present) this.#samples = this.#room.subarray(0, present);
     row.result = checkResult(this.settings.kind.owner, "fn", callback(this.#samples, row.index));
   }
 
   /** Gives their number. */
   #copyPresent(): number {
-    const { ring, xs } = this;
+    const { ring, xs } = this.history;
     if (this.#room.length < ring.length) {
       this.#room = new Float64Array(Math.min(2 * ring.length, ring.size));
       this.#samples = this.#room;

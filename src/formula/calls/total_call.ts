@@ -19,11 +19,11 @@ export class TotalCall extends WindowCall {
   take(row: Row): void {
     const total = this.#total;
     const { figure } = this.settings;
-    const slot = this.write(row);
+    const slot = this.history.write(row);
     if (figure === RMS_FIGURE) return this.#takeSquare(row);
-    total.leaving = this.leaving;
-    total.exchange(this.xs, slot);
-    if (!this.hasResult(total.count)) row.result = NaN;
+    total.leaving = this.history.leaving;
+    total.exchange(this.history.xs, slot);
+    if (!this.history.hasResult(total.count)) row.result = NaN;
     else if (figure === MEAN_FIGURE) row.result = total.mean();
     else if (figure === SUM_FIGURE) row.result = total.sum();
     else if (figure === COUNT_FIGURE) row.result = total.count;
@@ -31,18 +31,19 @@ export class TotalCall extends WindowCall {
 
   #takeSquare(row: Row): void {
     const total = this.#total;
-    const { leaving } = this;
+    const { leaving } = this.history;
     SQUARE[0] = row.x * row.x;
     total.leaving = leaving * leaving;
     total.exchange(SQUARE, 0);
     if (Math.abs(leaving) === Infinity) this.#infinities--;
     if (Math.abs(row.x) === Infinity) this.#infinities++;
-    row.result = this.hasResult(total.count) ? Math.sqrt(total.mean()) : NaN;
+    if (this.history.hasResult(total.count)) row.result = Math.sqrt(total.mean());
+    else row.result = NaN;
     if (row.result === Infinity && this.#infinities === 0) row.result = this.rescaledFigure(PURE_RMS);
   }
 
   protected rebuild(): void {
-    const samples = this.save();
+    const samples = this.history.copy();
     const isSquared = this.settings.figure === RMS_FIGURE;
     this.#total.clear();
     for (const sample of samples) this.#total.add(isSquared ? sample * sample : sample);
