@@ -66,6 +66,12 @@ describeBackends("Gauges and counters", (backend) => {
     assertEquals([stored(1).timeMean(), stored(1).increase()], [1, 2]);
   });
 
+  it("know the sample before those that maxSamples keeps of a block", () => {
+    const window = new TimeWindow(10, { clock: () => 0, maxSamples: 2, onWarning() {}, backend });
+    window.extend([1, 2, 4, 8]);
+    assertEquals([window.increase(), window.dropped], [6, 2]);
+  });
+
   it("hold the last sample in a window that has gone quiet, or was merged", () => {
     const create = () => new TimeWindow(10, { clock: "manual", backend });
     const [quiet, later] = [create(), create()];

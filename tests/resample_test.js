@@ -102,7 +102,9 @@ describeBackends("resample", (backend) => {
     const seconds = stamps(new arrow.TimestampSecond(), [2n, 0n, 1n]);
     assertEquals(sums([1, 2, 4], { times: seconds, every: 1500 }), expected(0, 1500));
     assertEquals(sums([1, 2, 4], { times: seconds, every: 2n, origin: new Date(0) }), expected(0, 2000));
-    assertEquals(resample({}, { times: new BigInt64Array(0), every: 1 }, {}).times, new BigInt64Array(0));
+    for (const cuts of [{ every: 1, origin: 2n ** 60n + 1n }, { edges: [0n, 2n ** 60n + 1n] }]) {
+      assertEquals(resample({}, { times: new BigInt64Array(0), ...cuts }, {}).times, new BigInt64Array(0));
+    }
   });
 
   it("gives the keys as they were given", () => {

@@ -19,9 +19,10 @@ import { type Schedule, scheduleOf } from "./buckets/schedule.ts";
 import { timelineOf } from "./buckets/timeline.ts";
 import { holdsBigints } from "./input/chunk.ts";
 import { type Column, columnOver } from "./input/column.ts";
+import { ExactTimes } from "./input/exact_times.ts";
 import { Groups } from "./input/groups.ts";
 import { samplesOf } from "./input/samples.ts";
-import { timesOf } from "./input/times.ts";
+import { type Times as CheckedTimes, timesOf } from "./input/times.ts";
 import { checkLength } from "./output.ts";
 import type { Call } from "./work_area.ts";
 
@@ -88,17 +89,14 @@ export function resample<
   const skipsNaN = checkSkipsNaN(OWNER, options, COMPUTE);
   const keepsEmpty = checkKeepsEmpty(OWNER, COMPUTE, options);
   const call: Call = { owner: OWNER, library: chooseLibrary(OWNER, options?.backend, COMPUTE) };
-  const times = timesOf(call, buckets.times);
+  const times = checkTimes(call, buckets.times);
   const sources = columnsOf(call, columns, wanted, times.length);
   const keyed = options?.by === undefined ? undefined : Groups.byKeys(OWNER, options.by);
   if (keyed !== undefined) checkLength(OWNER, "by", keyed.length, times.length);
 
   const rows = arrange(call, times, keyed, true);
   const schedule = scheduleOf(OWNER, rows, timelineOf(OWNER, rows.times, buckets), keepsEmpty);
-  const isEmptyOfBigints = times.length === 0 && holdsBigints(buckets.times);
-  const result: Record<string, unknown> = {
-    times: isEmptyOfBigints ? new BigInt64Array(0) : schedule.timeline.startsOf(schedule.indexes),
-  };
+  const result: Record<string, unknown> = { times: schedule.timeline.startsOf(schedule.indexes) };
   if (keyed !== undefined) result.keys = keysOf(keyed, schedule);
   for (const { name } of wanted) result[name] = undefined;
   for (const [name, source] of sources) {
@@ -108,6 +106,12 @@ export function resample<
     own.forEach((figure, index) => result[figure.name] = values[index]);
   }
   return result as Resampled<Figures, Times, Key>;
+}
+
+/** With no first time to go by, the type of the array says whether they are bigints. */
+function checkTimes(call: Call, given: unknown): CheckedTimes {
+  const times = timesOf(call, given);
+  return times.length === 0 && holdsBigints(given) ? new ExactTimes([], 0, undefined) : times;
 }
 
 function checkObject(name: string, example: string, value: unknown): void {

@@ -163,14 +163,13 @@ export class TimeWindow {
     }
     const queue = this.#queue;
     const intake = this.#intake;
-    const samples = intake.copy(EXTEND, block, queue.maxSamples, false);
+    // One more than can stay, so that the last sample to leave is known.
+    const samples = intake.copy(EXTEND, block, queue.maxSamples + 1, false);
     const { total } = intake;
     const excess = this.#current().ring.length + total - queue.maxSamples;
     if (excess > 0) this.#warn(excess);
     queue.dropped += total - samples.length;
     for (let index = 0; index < samples.length; index++) queue.push(samples[index]);
-    // The sample before those that are kept was never read, so the one that left last is not it.
-    if (total > samples.length) queue.departed.time = -Infinity;
   }
 
   /** Puts a sample in place of the newest, whose time it keeps. An empty window throws a `ValueRangeError`. */

@@ -109,7 +109,8 @@ function exactScale(owner: Owner, times: ExactTimes): Scale {
       if (Number.isInteger(given)) return BigInt(given as number);
       throw complaint(DataTypeError, owner, COMPUTE, `${name} must be an integer, as the times are`, given);
     },
-    evenCuts: (every, origin) => new ExactEvenCuts(every as bigint, origin as bigint, timeAt(0)),
+    evenCuts: (every, origin) =>
+      new ExactEvenCuts(every as bigint, origin as bigint, times.length > 0 ? timeAt(0) : 0n),
     listStarts(cuts, indexes) {
       if (!isTimestamp) return listIntegers(owner, cuts as Cuts<bigint>, indexes);
       return listFloats(owner, indexes, (index) => toMilliseconds(cuts.startOf(index) as bigint));
