@@ -1,6 +1,6 @@
 import { downsample, resample } from "../../mod.ts";
 import { noise } from "../support.ts";
-import type { Run, Setting, Workloads } from "./workload.ts";
+import { repeating, type Run, type Setting, type Workloads } from "./workload.ts";
 
 const CANDLE = {
   open: ["price", "first"],
@@ -12,17 +12,9 @@ const CANDLE = {
 const TICKS_IN_CANDLE = 100;
 const CHART_WIDTH = 1000;
 
-function repeating(samples: number, compute: () => number): Run {
-  return Object.assign((count: number) => {
-    let answer = NaN;
-    for (let index = 0; index < count; index++) answer = compute();
-    return answer;
-  }, { samples });
-}
-
 function downsampling(method: "m4" | "lttb", { backend }: Setting, length: number): Run {
   const values = noise(length);
-  return repeating(length, () => downsample(values, CHART_WIDTH, { method, backend }).at(-2)!);
+  return repeating(length, () => [downsample(values, CHART_WIDTH, { method, backend }).at(-2)]);
 }
 
 export const BUCKET_WORKLOADS: Workloads = {
@@ -32,7 +24,7 @@ export const BUCKET_WORKLOADS: Workloads = {
     const buckets = { times: price.map((_, tick) => tick), every: TICKS_IN_CANDLE };
     return repeating(length, () => {
       const { high, volume } = resample(columns, buckets, CANDLE, { backend });
-      return high.at(-1)! + volume.at(-1)!;
+      return [high.at(-1)! + volume.at(-1)!];
     });
   },
   "m4": (setting, length) => downsampling("m4", setting, length),

@@ -1,6 +1,6 @@
 import * as numring from "../../mod.ts";
 import { noise, overDecades } from "../support.ts";
-import { arrayOf, type Run, type Setting, type Workloads } from "./workload.ts";
+import { arrayOf, repeating, type Run, type Setting, type Workloads } from "./workload.ts";
 
 type Options = numring.SeriesOptions<numring.SeriesOutput>;
 type Call = (
@@ -52,15 +52,6 @@ const SHAPES: Record<string, (x: number, index: number) => number> = {
   "tiny-values": (x, index) => index % 10_000 === 77 ? 1e-50 : x,
   "one-gap": (x, index) => index === 77 ? NaN : x,
 };
-
-/** The figure is the last result. */
-function repeating(samples: number, compute: () => ArrayLike<number | null | undefined>): Run {
-  return Object.assign((count: number) => {
-    let results = compute();
-    for (let index = 1; index < count; index++) results = compute();
-    return results[results.length - 1]!;
-  }, { samples });
-}
 
 async function vectorOf(samples: Float64Array): Promise<numring.Series> {
   const { Float64, vectorFromArray } = await import("apache-arrow");

@@ -60,3 +60,12 @@ export function alone<B>(create: () => B): B[] {
   const buffer = create();
   return inTurn(() => buffer);
 }
+
+/** The figure is the last result. */
+export function repeating(samples: number, compute: () => ArrayLike<number | null | undefined>): Run {
+  return Object.assign((count: number) => {
+    let results = compute();
+    for (let index = 1; index < count; index++) results = compute();
+    return results[results.length - 1]!;
+  }, { samples });
+}

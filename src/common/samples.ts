@@ -36,6 +36,12 @@ function outOfRange(owner: Owner, action: string, type: ElementType, value: unkn
   return complaint(ValueRangeError, owner, action, problem, value);
 }
 
+/** NaN for `null` and `undefined`, and 0 or 1 for a boolean, as a series reads them. `undefined` for anything else. */
+export function gapOrFlagOf(value: unknown): number | undefined {
+  if (value === null || value === undefined) return NaN;
+  return typeof value === "boolean" ? Number(value) : undefined;
+}
+
 /** `row` is the index of the value, if `name` is that of a series. */
 export function exactFloatOf(owner: Owner, action: string, name: string, value: bigint, row?: number): number {
   const float = Number(value);

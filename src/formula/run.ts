@@ -1,6 +1,7 @@
 import { COMPUTE } from "../common/actions.ts";
 import { complaint, notANumber, type Owner } from "../common/checks.ts";
 import { UnsupportedError } from "../common/errors.ts";
+import { gapOrFlagOf } from "../common/samples.ts";
 import { Row } from "./calls/call.ts";
 import type { Kind } from "./kinds.ts";
 import { type AnyOptions, checkSettings } from "./settings.ts";
@@ -109,7 +110,7 @@ export class Run {
 
 /** For an input that is no number. As in a series, a gap is NaN and a boolean is 0 or 1. */
 function toNumber({ owner }: Kind, value: unknown): number {
-  if (value === null || value === undefined) return NaN;
-  if (typeof value === "boolean") return value ? 1 : 0;
+  const number = gapOrFlagOf(value);
+  if (number !== undefined) return number;
   throw notANumber(owner, COMPUTE, "a sample", value);
 }

@@ -2,6 +2,7 @@
  * What the classes share in saving and restoring themselves.
  * @module
  */
+import { ByteReader } from "../common/byte_stream.ts";
 import { checkCallback, checkOptions, ownerNamed } from "../common/checks.ts";
 import { type DType, FLOAT64, type FloatDType, type PlainArray, type Samples } from "../common/dtypes.ts";
 import { isNumRingError } from "../common/errors.ts";
@@ -57,6 +58,13 @@ export function restoreWith<T>(
 /** Throws unless the snapshot's `what` is sound. */
 export function demand({ owner }: Saved, isSound: boolean, what: string, received: unknown): void {
   if (!isSound) throw damaged(owner, `${what} cannot be right`, received);
+}
+
+/** For a snapshot whose array is bytes. `what` names them, if they end too soon or hold too large a number. */
+export function byteReaderOf(saved: Saved, what: string): ByteReader {
+  return new ByteReader(saved.samples, () => {
+    throw damaged(saved.owner, `${what} cannot be right`, saved.samples);
+  });
 }
 
 /** The choice whose place is in a field. */

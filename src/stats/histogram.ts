@@ -75,14 +75,10 @@ export class Histogram extends HistogramQueries {
   extend(block: Iterable<Reading>): void {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
     const reader = new BlockReader(this.#rules, EXTEND, block);
-    let piece = reader.read(PIECE);
+    const piece = reader.read(PIECE);
     // A block of one piece is wholly checked once it is read. A longer one goes into a draft first.
     const target = piece.length < PIECE ? this.#step : new Step(this.#step.bits);
-    while (piece.length > 0) {
-      for (let at = 0; at < piece.length; at++) target.add(piece[at]);
-      if (piece.length < PIECE) break;
-      piece = reader.read(PIECE, piece);
-    }
+    target.addBlock(piece, reader);
     if (target !== this.#step) this.#step.merge(target);
   }
 

@@ -284,15 +284,10 @@ export class HistogramWindow extends HistogramView {
    * late in it changes nothing.
    */
   #extendNow(reader: BlockReader): void {
-    let piece = reader.read(PIECE);
+    const piece = reader.read(PIECE);
     this.#tick(EXTEND);
     const target = piece.length < PIECE ? this.#steps : this.#steps.emptyCopy();
-    while (piece.length > 0) {
-      const step = target.stepAt(target.current);
-      for (let at = 0; at < piece.length; at++) step.add(piece[at]);
-      if (piece.length < PIECE) break;
-      piece = reader.read(PIECE, piece);
-    }
+    if (piece.length > 0) target.stepAt(target.current).addBlock(piece, reader);
     if (target !== this.#steps) this.#steps.merge(target);
   }
 

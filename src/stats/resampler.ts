@@ -23,14 +23,14 @@ import {
 } from "../common/checks.ts";
 import { ELEMENT_TYPES, type PlainArray, type Reading, UINT8 } from "../common/dtypes.ts";
 import { DataTypeError, UnsupportedError, ValueRangeError } from "../common/errors.ts";
-import { exactFloatOf } from "../common/samples.ts";
+import { exactFloatOf, gapOrFlagOf } from "../common/samples.ts";
 import { encode, RESTORE } from "../common/snapshot_format.ts";
 import { checkSkipsNaN } from "../common/statistics_options.ts";
 import { checkTime, type Time } from "../common/times.ts";
 import { EvenCuts, TOO_FAR } from "../kernels/arithmetic/cuts.ts";
-import { choiceIn, demand, nanPolicyIn, restoreWith, type Snapshot } from "../ring/snapshots.ts";
+import { byteReaderOf, choiceIn, demand, nanPolicyIn, restoreWith, type Snapshot } from "../ring/snapshots.ts";
 import { Buckets } from "./resampler/buckets.ts";
-import { readBuckets, readerOf, readFigures, writeBuckets } from "./resampler/snapshot.ts";
+import { readBuckets, readFigures, writeBuckets } from "./resampler/snapshot.ts";
 
 /** A bucket of a `Resampler`: its start as `time`, and each figure. */
 export type Bucket<Figures> = { time: number } & { -readonly [Name in keyof Figures]: number };
@@ -186,7 +186,7 @@ export class Resampler<const Figures extends BucketFigures = BucketFigures> {
     return restoreWith(FORMAT, bytes, options as undefined, (saved) => {
       const [every, origin, lateness, , , , newestTime, nextIndex, flushedIndex, dropped] = saved.fields;
       demand(saved, saved.type.code === UINT8, "its dtype", saved.type.name);
-      const reader = readerOf(saved);
+      const reader = byteReaderOf(saved, "its buckets");
       const resampler = new Resampler(every, readFigures(reader) as Figures, {
         onClose: options?.onClose,
         origin,
@@ -272,8 +272,8 @@ export class Resampler<const Figures extends BucketFigures = BucketFigures> {
 /** For a value that is no number. It is read as in a series, but a column that is missing is no gap. */
 function toSample(owner: Owner, row: object, column: string, value: unknown): number {
   if (!(column in row)) throw complaint(DataTypeError, owner, APPEND, `the row must have the column ${column}`, row);
-  if (value === null || value === undefined) return NaN;
-  if (typeof value === "boolean") return value ? 1 : 0;
+  const number = gapOrFlagOf(value);
+  if (number !== undefined) return number;
   if (typeof value === "bigint") return exactFloatOf(owner, APPEND, `row.${column}`, value);
   throw notANumber(owner, APPEND, `row.${column}`, value);
 }

@@ -18,9 +18,8 @@ export interface Schedule {
   readonly timeline: Timeline;
   /** The buckets that have rows. */
   readonly buckets: BucketList;
-  /** Group g has the rows from `rowBorders[g]` up to `rowBorders[g + 1]`. The others say the same of their things. */
+  /** Group g has the rows from `rowBorders[g]` up to `rowBorders[g + 1]`. `resultBorders` says the same of its results. */
   readonly rowBorders: ArrayLike<number>;
-  readonly bucketBorders: Uint32Array;
   readonly resultBorders: Uint32Array;
   /** For each result, the index of its bucket among the cuts. */
   readonly indexes: Float64Array;
@@ -69,7 +68,7 @@ export function scheduleOf(owner: Owner, rows: Arrangement, timeline: Timeline, 
       indexes[place++] = index;
     }
   }
-  return { timeline, buckets, rowBorders, bucketBorders, resultBorders, indexes, places };
+  return { timeline, buckets, rowBorders, resultBorders, indexes, places };
 }
 
 function nameOf({ groups }: Arrangement, place: number): string {

@@ -6,13 +6,13 @@ import { lengthOf, tagOf } from "../../common/typed_arrays.ts";
 import { type Chunk, type Reader, valueIn } from "./chunk.ts";
 
 // Arrow's codes for its types.
-export const DICTIONARY = -1;
-export const INT = 2;
+const DICTIONARY = -1;
+const INT = 2;
 export const FLOAT = 3;
 export const BOOL = 6;
 export const DECIMAL = 7;
 export const DATE = 8;
-export const TIME = 9;
+const TIME = 9;
 export const TIMESTAMP = 10;
 export const LIST = 12;
 export const STRUCT = 13;

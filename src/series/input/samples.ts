@@ -6,7 +6,7 @@ import { COMPUTE } from "../../common/actions.ts";
 import { MAX_ITEMS, measureBlock, tooLong } from "../../common/block_limits.ts";
 import { complaint, notANumber, type Owner } from "../../common/checks.ts";
 import { DataTypeError } from "../../common/errors.ts";
-import { exactFloatOf } from "../../common/samples.ts";
+import { exactFloatOf, gapOrFlagOf } from "../../common/samples.ts";
 import { type Call, createFloats } from "../work_area.ts";
 import { ArrowSource, type ArrowVector, isArrowVector } from "./arrow.ts";
 import { numberReaderOf } from "./arrow_numbers.ts";
@@ -17,8 +17,8 @@ export function samplesOf(call: Call, name: string, series: unknown): Column {
   const length = measureBlock(owner, COMPUTE, name, series);
   const vector = length < 0 && isArrowVector(series) ? series : undefined;
   const convert: Convert = (value, row) => {
-    if (value === null || value === undefined) return NaN;
-    if (typeof value === "boolean") return value ? 1 : 0;
+    const number = gapOrFlagOf(value);
+    if (number !== undefined) return number;
     if (typeof value === "bigint") return exactFloatOf(owner, COMPUTE, name, value, row);
     if (vector !== undefined) throw unreadableType(owner, `${name}[${row}] must be a number`, vector, value);
     throw notANumber(owner, COMPUTE, `${name}[${row}]`, value);

@@ -3,9 +3,9 @@
  * samples give the same bytes, in whatever order the samples came.
  * @module
  */
-import { ByteReader, ByteWriter } from "../../common/byte_stream.ts";
-import { damaged, type Saved } from "../../common/snapshot_format.ts";
-import { demand } from "../../ring/snapshots.ts";
+import { type ByteReader, ByteWriter } from "../../common/byte_stream.ts";
+import type { Saved } from "../../common/snapshot_format.ts";
+import { byteReaderOf, demand } from "../../ring/snapshots.ts";
 import { readUnits, writeUnits } from "../sum_bytes.ts";
 import { INFINITE_KEY } from "./buckets.ts";
 import type { Step } from "./step.ts";
@@ -54,21 +54,15 @@ function writeOctave(writer: ByteWriter, counts: ArrayLike<number>, start: numbe
   }
 }
 
-function readerOf(saved: Saved): ByteReader {
-  return new ByteReader(saved.samples, () => {
-    throw damaged(saved.owner, "its steps cannot be right", saved.samples);
-  });
-}
-
 /** Into a step that is empty. */
 export function readOneStep(saved: Saved, step: Step): void {
-  const reader = readerOf(saved);
+  const reader = byteReaderOf(saved, "its steps");
   demand(saved, readStep(reader, step) && reader.isDone, "its counts", saved.samples);
 }
 
 /** Into steps that are empty, and have their time. */
 export function readSteps(saved: Saved, steps: Steps): void {
-  const reader = readerOf(saved);
+  const reader = byteReaderOf(saved, "its steps");
   for (let oldest = steps.current > -Infinity ? steps.scale.steps - 1 : -1; !reader.isDone;) {
     const age = reader.whole(oldest);
     const step = steps.stepAt(steps.current - age);

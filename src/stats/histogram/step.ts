@@ -1,3 +1,4 @@
+import { type BlockReader, PIECE } from "../../common/blocks.ts";
 import { ExactSum } from "../../kernels/arithmetic/exact_sum.ts";
 import { codeOf } from "./buckets.ts";
 
@@ -45,6 +46,16 @@ export class Step {
       this.max = Math.max(this.max, sample);
     }
     this.total.add(sample);
+  }
+
+  /** Adds the first piece of a block, and all that the reader has left. */
+  addBlock(first: Float64Array, reader: BlockReader): void {
+    let piece = first;
+    while (true) {
+      for (let at = 0; at < piece.length; at++) this.add(piece[at]);
+      if (piece.length < PIECE) return;
+      piece = reader.read(PIECE, piece);
+    }
   }
 
   /** `other` may be this step. */

@@ -3,8 +3,8 @@
  * @module
  */
 import { type Figure, STATISTICS } from "../../common/bucket_figures.ts";
-import { ByteReader, ByteWriter } from "../../common/byte_stream.ts";
-import { damaged, type Saved } from "../../common/snapshot_format.ts";
+import { type ByteReader, ByteWriter } from "../../common/byte_stream.ts";
+import type { Saved } from "../../common/snapshot_format.ts";
 import { readUnits, writeUnits } from "../sum_bytes.ts";
 import { demand } from "../../ring/snapshots.ts";
 import type { Buckets } from "./buckets.ts";
@@ -45,12 +45,6 @@ function writeColumn(writer: ByteWriter, column: OpenColumn): void {
   for (const count of [total.count, total.gaps, positive, negative]) writer.whole(count);
   writeUnits(writer, total.units());
   for (const name of COLUMN_FLOATS) writer.float(column[name]);
-}
-
-export function readerOf(saved: Saved): ByteReader {
-  return new ByteReader(saved.samples, () => {
-    throw damaged(saved.owner, "its buckets cannot be right", saved.samples);
-  });
 }
 
 /** The figures as a user would write them, so that they get the same checks. */
