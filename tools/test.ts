@@ -12,7 +12,19 @@ import { denoTest, onEveryCore, Tally } from "./tally.ts";
 import { EVERY_TEST, testsAt } from "./test_files.ts";
 import { bun, zig } from "./toolchain.ts";
 
-const PACKAGES = ["apache-arrow", "fast-check", "fft.js", "@stdlib/*", "@vue/reactivity"];
+const PACKAGES = [
+  "@js-temporal/polyfill",
+  "@opentelemetry/*",
+  "@stdlib/*",
+  "@uwdata/flechette",
+  "@vue/reactivity",
+  "apache-arrow*",
+  "arquero",
+  "fast-check",
+  "fft.js",
+  "hyparquet*",
+  "prom-client",
+];
 /** The files that take a few seconds or more. On Bun and Node they wait for the slow run. */
 const LONG = testsAt(
   "buffers/frame_buffer",

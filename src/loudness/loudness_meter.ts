@@ -2,7 +2,6 @@ import { CREATE, QUERY, WRITE } from "../common/checks/actions.ts";
 import {
   checkChannel,
   checkFlag,
-  checkIterable,
   checkOptions,
   checkSetting,
   complaint,
@@ -12,6 +11,7 @@ import {
   refuseOptions,
   type Rule,
 } from "../common/checks/arguments.ts";
+import { mapItems } from "../common/checks/block_limits.ts";
 import { PIECE } from "../common/checks/blocks.ts";
 import type { PlainArray } from "../common/dtypes.ts";
 import { ConfigurationError, DataTypeError } from "../common/errors.ts";
@@ -205,7 +205,7 @@ export class LoudnessMeter {
   static combine(meters: Iterable<LoudnessMeter>): CombinedLoudness {
     if (arguments.length > 1) refuseOptions("LoudnessMeter", arguments[1]);
     const owner = ownerNamed("LoudnessMeter");
-    const all = Array.from(checkIterable(owner, "combine", "the meters", meters), (meter) => {
+    const all = mapItems(owner, "combine", "the meters", meters, (meter) => {
       if (typeof meter === "object" && meter !== null && #measurement in meter) return meter;
       throw complaint(DataTypeError, owner, "combine", "each meter must be a LoudnessMeter", meter);
     });

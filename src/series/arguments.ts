@@ -9,10 +9,11 @@ import type { BackendOptions } from "../kernels/backend.ts";
 
 /**
  * The input of a series function: a typed array, an array, an Arrow vector or any iterable. `null` and `undefined` are
- * the same as NaN. A boolean is 0 or 1. A `bigint` must be one that float64 holds exactly. `Uint32Array` is in
- * the type only because that is how an Arrow vector of decimals declares its elements.
+ * the same as NaN. A boolean is 0 or 1, and a `Date` is its milliseconds. A `bigint` must be one that float64 holds
+ * exactly. `Uint32Array` is in the type only because that is how an Arrow vector of decimals declares its
+ * elements.
  */
-export type Series = Iterable<Reading | bigint | boolean | Uint32Array>;
+export type Series = Iterable<Reading | bigint | boolean | Date | Uint32Array>;
 
 /**
  * One time for each sample: finite numbers or `Date`s, or else `bigint`s or Arrow timestamps, which are compared

@@ -8,6 +8,8 @@ import { rowsByTime } from "./input/time_order.ts";
 import { checkRising, firstFallOf, type Times } from "./input/times.ts";
 import type { Call } from "./work_area.ts";
 
+const REMEDY = ", unless sorted: false is given beside times";
+
 /** @internal */
 export interface Arrangement {
   readonly times: Times;
@@ -19,7 +21,7 @@ export interface Arrangement {
 export function arrange(call: Call, given: Times, groups: Groups | undefined, mayFall: boolean): Arrangement {
   const borders = groups?.borders ?? [0, given.length];
   const times = groups === undefined ? given : gatherTimes(call, given, groups);
-  if (!mayFall) checkRising(call, times, borders, groups && (() => groups.rows()));
+  if (!mayFall) checkRising(call, times, borders, groups && (() => groups.rows()), REMEDY);
   if (!mayFall || firstFallOf(call, times, borders) < 0) return { times, groups };
   const sorted = groups ?? Groups.ofOne(call.owner, given.length);
   sorted.orderBy(rowsByTime(call.owner, given));

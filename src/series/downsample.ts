@@ -16,7 +16,7 @@ import type { Series, SeriesTimes } from "./arguments.ts";
 import { outlinesOf } from "./buckets/batches.ts";
 import { BucketList } from "./buckets/bucket_list.ts";
 import { Column, columnOver } from "./input/column.ts";
-import { samplesOf } from "./input/samples.ts";
+import { knownLengthOf, samplesOf } from "./input/samples.ts";
 import { checkRising, type Times, timesOf } from "./input/times.ts";
 import { checkLength } from "./output.ts";
 import { type Call, createFloats, createIndexes } from "./work_area.ts";
@@ -57,8 +57,8 @@ export function downsample(values: Series, width: number, options?: DownsampleOp
   const isM4 = checkChoice(OWNER, COMPUTE, "method", options?.method, ["m4", "lttb"]) === "m4";
   checkSetting(OWNER, COMPUTE, "width", width, isM4 ? POSITIVE_INTEGER : LTTB_WIDTH);
   const call: Call = { owner: OWNER, library: chooseLibrary(OWNER, options?.backend, COMPUTE) };
-  const samples = samplesOf(call, "values", values);
-  const times = options?.times === undefined ? undefined : timesOf(call, options.times);
+  const samples = samplesOf(call, "values", values, knownLengthOf([options?.times]));
+  const times = options?.times === undefined ? undefined : timesOf(call, options.times, samples.length);
   if (times !== undefined) {
     checkLength(OWNER, "times", times.length, samples.length);
     checkRising(call, times, [0, times.length]);

@@ -1,5 +1,5 @@
 import { COMPUTE } from "../common/checks/actions.ts";
-import { checkOptions, complaint, ownerNamed } from "../common/checks/arguments.ts";
+import { checkOptions, complaint, isIterable, ownerNamed } from "../common/checks/arguments.ts";
 import {
   type BucketFigures,
   type BucketOptions,
@@ -21,7 +21,7 @@ import { holdsBigints } from "./input/chunk.ts";
 import { type Column, columnOver } from "./input/column.ts";
 import { ExactTimes } from "./input/exact_times.ts";
 import { Groups } from "./input/groups.ts";
-import { samplesOf } from "./input/samples.ts";
+import { knownLengthOf, samplesOf } from "./input/samples.ts";
 import { type Times as CheckedTimes, timesOf } from "./input/times.ts";
 import { checkLength } from "./output.ts";
 import type { Call } from "./work_area.ts";
@@ -89,10 +89,10 @@ export function resample<
   const skipsNaN = checkSkipsNaN(OWNER, options, COMPUTE);
   const keepsEmpty = checkKeepsEmpty(OWNER, COMPUTE, options);
   const call: Call = { owner: OWNER, library: chooseLibrary(OWNER, options?.backend, COMPUTE) };
-  const times = checkTimes(call, buckets.times);
+  checkObject("columns", "{ price, size }", columns);
+  const times = checkTimes(call, buckets.times, knownLengthOf([...Object.values(columns), options?.by]));
   const sources = columnsOf(call, columns, wanted, times.length);
-  const keyed = options?.by === undefined ? undefined : Groups.byKeys(OWNER, options.by);
-  if (keyed !== undefined) checkLength(OWNER, "by", keyed.length, times.length);
+  const keyed = options?.by === undefined ? undefined : Groups.byKeys(OWNER, options.by, times.length);
 
   const rows = arrange(call, times, keyed, true);
   const schedule = scheduleOf(OWNER, rows, timelineOf(OWNER, rows.times, buckets), keepsEmpty);
@@ -110,19 +110,19 @@ export function resample<
 }
 
 /** With no first time to go by, the type of the array says whether they are bigints. */
-function checkTimes(call: Call, given: unknown): CheckedTimes {
-  const times = timesOf(call, given);
+function checkTimes(call: Call, given: unknown, rowCount: number | undefined): CheckedTimes {
+  const times = timesOf(call, given, rowCount);
   return times.length === 0 && holdsBigints(given) ? new ExactTimes([], 0, undefined) : times;
 }
 
 function checkObject(name: string, example: string, value: unknown): void {
   if (typeof value === "object" && value !== null && !(Symbol.iterator in value)) return;
-  throw complaint(DataTypeError, OWNER, COMPUTE, `${name} must be an object, such as ${example}`, value);
+  const remedy = isIterable(value) && typeof value === "object" ? ", and not a list or a table of rows" : "";
+  throw complaint(DataTypeError, OWNER, COMPUTE, `${name} must be an object, such as ${example}${remedy}`, value);
 }
 
 /** Those that the figures name. The others are not read, but one whose length is known must have the same. */
 function columnsOf(call: Call, columns: object, figures: Figure[], length: number): Map<string, Column> {
-  checkObject("columns", "{ price, size }", columns);
   const given = new Map(Object.entries(columns));
   const sources = new Map<string, Column>();
   for (const { name, column } of figures) {
@@ -130,7 +130,7 @@ function columnsOf(call: Call, columns: object, figures: Figure[], length: numbe
       const problem = `figures.${name} must name one of the columns, which are ${[...given.keys()].join(", ")}`;
       throw complaint(ConfigurationError, OWNER, COMPUTE, problem, column);
     }
-    if (!sources.has(column)) sources.set(column, samplesOf(call, `columns.${column}`, given.get(column)));
+    if (!sources.has(column)) sources.set(column, samplesOf(call, `columns.${column}`, given.get(column), length));
   }
   for (const [name, series] of given) {
     checkLength(OWNER, `columns.${name}`, sources.get(name)?.length ?? series?.length ?? length, length);
@@ -140,9 +140,8 @@ function columnsOf(call: Call, columns: object, figures: Figure[], length: numbe
 
 function keysOf(groups: Groups, { resultBorders }: Schedule): unknown[] {
   const keys: unknown[] = [];
-  for (let group = 0; group < resultBorders.length - 1; group++) {
-    const key = groups.keyOf(group);
+  groups.keys().forEach((key, group) => {
     while (keys.length < resultBorders[group + 1]) keys.push(key);
-  }
+  });
   return keys;
 }

@@ -8,7 +8,7 @@ import type { SeriesOptions, SeriesOutput } from "./arguments.ts";
 import { arrange } from "./arrange.ts";
 import { type Column, columnOver } from "./input/column.ts";
 import { Groups } from "./input/groups.ts";
-import { samplesOf } from "./input/samples.ts";
+import { knownLengthOf, samplesOf } from "./input/samples.ts";
 import { type Times, timesOf } from "./input/times.ts";
 import { checkLength, outputOf } from "./output.ts";
 import type { Call } from "./work_area.ts";
@@ -36,14 +36,14 @@ export function tableOf(
 ): Table {
   const { owner } = call;
   const names = series.length === 1 ? ["values"] : ["xs", "ys"];
-  const columns = series.map((values, index) => samplesOf(call, names[index], values));
-  const { length } = columns[0];
-  const givenTimes = timed === undefined ? undefined : timesOf(call, timed.times);
+  const xs = samplesOf(call, names[0], series[0], knownLengthOf([...series, timed?.times, by]));
+  const { length } = xs;
+  const columns = series.length === 1 ? [xs] : [xs, samplesOf(call, names[1], series[1], length)];
+  const givenTimes = timed === undefined ? undefined : timesOf(call, timed.times, length);
   const mayFall = !checkFlag(owner, COMPUTE, "sorted", timed?.sorted, true);
-  const keyed = by === undefined ? undefined : Groups.byKeys(owner, by);
+  const keyed = by === undefined ? undefined : Groups.byKeys(owner, by, length);
   if (columns.length > 1) checkLength(owner, "ys", columns[1].length, length);
   if (givenTimes !== undefined) checkLength(owner, "times", givenTimes.length, length);
-  if (keyed !== undefined) checkLength(owner, "by", keyed.length, length);
   const out = outputOf(call, given, length);
   const { times, groups } = givenTimes === undefined
     ? { times: undefined, groups: keyed }

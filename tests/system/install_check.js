@@ -5,7 +5,7 @@ import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { bundleOf, largestClassOf } from "../../tools/bundle.ts";
 import { ROOT, run } from "../../tools/shell.ts";
-import { bun, npmPackage } from "../../tools/toolchain.ts";
+import { bun, npmPackage, PYTHON, pythonPeers } from "../../tools/toolchain.ts";
 import { deno, gitUrl, OUTSIDE, packed, project } from "./projects.js";
 
 const SCRIPT = "use_both_entries.mjs";
@@ -64,9 +64,20 @@ describe("From JSR", () => {
 
 describe("From an npm tarball", () => {
   let folder;
-  const installed = () => folder ??= project(["npm", "install", packed(), "bun-types@1.4.5"]);
+  const installed = () =>
+    folder ??= project(["npm", "install", packed(), "bun-types@1.4.5", "@uwdata/flechette@2.8.1"]);
 
   it("runs on Node, Deno and Bun, with strict types", () => assertWorksEverywhere(installed()));
+
+  it("reads a column that flechette takes from a file of Polars", async () => {
+    const cwd = installed();
+    const column = "polars.Series('price', ['10.25', '11.5', None, '3', '4']).cast(polars.Decimal(12, 2))";
+    const script = `import polars; ${column}.to_frame().write_ipc('prices.arrow')`;
+    run([PYTHON, "-c", script], { cwd, env: { PYTHONPATH: pythonPeers() } });
+    const printed = ["node", bun()].map((runtime) => run([runtime, "arrow_file.mjs"], { cwd }));
+    printed.push(await deno(["run", "--allow-ffi", "--allow-read", "arrow_file.mjs"], cwd));
+    assertEquals(printed, new Array(3).fill("NaN 10.875 NaN NaN 3.5\n"));
+  });
 
   it("has arrays that web APIs accept, on TypeScript before and after 5.7", () => {
     for (const version of ["5.4.5", "5.9.3"]) {

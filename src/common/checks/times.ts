@@ -16,6 +16,12 @@ export function millisecondsOf(value: unknown): number | undefined {
   }
 }
 
+/** The class of a Temporal value, such as "Temporal.Instant", from the runtime or a polyfill. Otherwise `undefined`. */
+export function temporalKindOf(value: unknown): string | undefined {
+  const tag = (value as { [Symbol.toStringTag]?: unknown } | undefined)?.[Symbol.toStringTag];
+  return typeof tag === "string" && tag.startsWith("Temporal.") ? tag : undefined;
+}
+
 export function checkTime(owner: Owner, action: string, name: string, time: unknown): number {
   const milliseconds = millisecondsOf(time) ?? time;
   if (Number.isFinite(milliseconds)) return milliseconds as number;

@@ -1,6 +1,6 @@
 import { ValueRangeError } from "../errors.ts";
 import { complaint, notANumber, type Owner } from "./arguments.ts";
-import { MAX_ITEMS, measureBlock, tooLong } from "./block_limits.ts";
+import { mapItems, measureBlock } from "./block_limits.ts";
 
 /** A checked copy of some weights. It is scaled by a power of two, so that no weighted sum can overflow on the way. */
 export function checkWeights(owner: Owner, action: string, given: unknown): Float64Array {
@@ -16,14 +16,10 @@ export function checkWeights(owner: Owner, action: string, given: unknown): Floa
 /** Checks each weight, and gives them as they are. */
 export function listWeights(owner: Owner, action: string, given: unknown): number[] {
   measureBlock(owner, action, "weights", given);
-  const weights: number[] = [];
-  for (const weight of given as Iterable<unknown>) {
-    const isSound = typeof weight === "number" && weight >= 0 && weight < Infinity;
-    if (!isSound) throw badWeight(owner, action, `weights[${weights.length}]`, weight);
-    weights.push(weight);
-    if (weights.length > MAX_ITEMS) throw tooLong(owner, action, "weights", weights.length);
-  }
-  return weights;
+  return mapItems(owner, action, "weights", given, (weight, index) => {
+    if (typeof weight === "number" && weight >= 0 && weight < Infinity) return weight;
+    throw badWeight(owner, action, `weights[${index}]`, weight);
+  });
 }
 
 function badWeight(owner: Owner, action: string, name: string, weight: unknown): Error {

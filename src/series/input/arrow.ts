@@ -1,5 +1,6 @@
 /**
- * Reads a `Vector` of apache-arrow from its buffers. It is known by its shape, so numring does not import that package.
+ * Reads a `Vector` of apache-arrow, from version 7 on, from its buffers. It is known by its shape, so numring does not
+ * import that package. The columns of other Arrow libraries lay their data out differently, and are iterated.
  * @module
  */
 import { lengthOf, tagOf } from "../../common/typed_arrays.ts";
@@ -57,6 +58,7 @@ export interface ArrowData {
 /** @internal */
 export interface ArrowVector {
   readonly type: ArrowType;
+  readonly length: number;
   readonly data: readonly ArrowData[];
   get(index: number): unknown;
   /** Gives a plain vector for one that caches its values, which is of another class. */
@@ -66,9 +68,16 @@ export interface ArrowVector {
 /** How to read a chunk that is no dictionary, or `undefined` if its buffer holds the very values that are wanted. */
 export type ReaderOf = (data: ArrowData, source: ArrowSource) => Reader | undefined;
 
+/** A `type` and a list of `data` are not enough to tell, since a column of flechette has them too. */
 export function isArrowVector(series: unknown): series is ArrowVector {
-  const { type, data } = Object(series) as Partial<ArrowVector>;
-  return typeof type?.typeId === "number" && Array.isArray(data);
+  const { type, data, unmemoize } = Object(series) as Partial<ArrowVector>;
+  const hasMembers = typeof type?.typeId === "number" && typeof unmemoize === "function" && Array.isArray(data);
+  return hasMembers && data.every(isArrowData);
+}
+
+function isArrowData(data: unknown): boolean {
+  const { offset, stride, children } = Object(data) as Partial<ArrowData>;
+  return typeof offset === "number" && typeof stride === "number" && Array.isArray(children);
 }
 
 /** The type of a vector's values, which for a dictionary is that of its entries. */
@@ -77,10 +86,23 @@ export function valueTypeOf({ type }: ArrowVector): ArrowType {
 }
 
 /** Whether a chunk stores each value as one element of a typed array, in a form that compares as the value does. */
-export function storesElements({ type, values, length }: ArrowData): boolean {
+export function storesElements({ type, values, length, stride }: ArrowData): boolean {
   const isWhole = [INT, DATE, TIME, TIMESTAMP, DURATION].includes(type.typeId);
   const isFloat = type.typeId === FLOAT && type.precision !== HALF_PRECISION;
-  return (isWhole || isFloat) && tagOf(values) !== undefined && lengthOf(values) >= length;
+  return (isWhole || isFloat) && stride === 1 && tagOf(values) !== undefined && lengthOf(values) >= length;
+}
+
+/** Up to version 15, apache-arrow stores each timestamp or 64-bit date as two 32-bit halves, the low one first. */
+export function storesHalves({ type, values, stride }: ArrowData): boolean {
+  return (type.typeId === DATE || type.typeId === TIMESTAMP) && stride === 2 && tagOf(values) === "Int32Array";
+}
+
+/** The integer that a value stores as `stride` words of 32 bits, in two's complement, with the lowest first. */
+export function storedIntegerAt({ values, stride }: ArrowData, index: number): bigint {
+  const first = stride * index;
+  let stored = BigInt(values[first + stride - 1] | 0);
+  for (let word = stride - 2; word >= 0; word--) stored = (stored << 32n) + BigInt(values[first + word] >>> 0);
+  return stored;
 }
 
 /**
@@ -129,12 +151,4 @@ export class ArrowSource {
     this.#dictionaries.set(dictionary, entries);
     return entries;
   }
-}
-
-/** The integer that a decimal stores, as `stride` words of 32 bits in two's complement, with the lowest first. */
-export function storedDecimalAt({ values, stride }: ArrowData, index: number): bigint {
-  const first = stride * index;
-  let stored = BigInt(values[first + stride - 1] | 0);
-  for (let word = stride - 2; word >= 0; word--) stored = (stored << 32n) + BigInt(values[first + word] >>> 0);
-  return stored;
 }

@@ -4,26 +4,30 @@
  */
 import {
   type ArrowData,
-  type ArrowSource,
+  ArrowSource,
+  type ArrowVector,
   DECIMAL,
   FIXED_SIZE_LIST,
   LARGE_LIST,
   LIST,
   MAP,
-  storedDecimalAt,
+  storedIntegerAt,
   storesElements,
+  storesHalves,
   STRUCT,
+  TIMESTAMP,
   UNION,
+  valueTypeOf,
 } from "./arrow.ts";
-import { type Chunk, type Reader, valueIn } from "./chunk.ts";
+import { numberReaderOf } from "./arrow_numbers.ts";
+import { type Chunk, ChunkedRows, type Reader, valueIn } from "./chunk.ts";
 
 export function keyReaderOf(data: ArrowData, source: ArrowSource): Reader | undefined {
   if (storesElements(data)) return undefined;
+  if (data.type.typeId === DECIMAL || storesHalves(data)) return (index) => storedIntegerAt(data, index);
   const { type, stride, valueOffsets, typeIds } = data;
   const children = data.children.map((child) => source.chunkOf(child));
   switch (type.typeId) {
-    case DECIMAL:
-      return (index) => storedDecimalAt(data, index);
     case STRUCT:
       return (index) => keyOfParts(children.map((child) => valueIn(child, index)));
     case LIST:
@@ -41,6 +45,35 @@ export function keyReaderOf(data: ArrowData, source: ArrowSource): Reader | unde
     default:
       return elementKeyReader(source.elementReader(data));
   }
+}
+
+/**
+ * The keys of some rows, which all differ, as a user should see them. Decimals and timestamps are numbers, as they are
+ * for samples. If two of those would be equal, decimals are their exact text, and timestamps their stored bigints.
+ */
+export function arrowKeysAt(vector: ArrowVector, rows: readonly number[]): unknown[] {
+  const { typeId, scale = 0 } = valueTypeOf(vector);
+  if (typeId !== DECIMAL && typeId !== TIMESTAMP) return rows.map((row) => vector.get(row));
+  const numbers = new ChunkedRows(new ArrowSource(vector, numberReaderOf).chunks());
+  const rounded = rows.map((row) => numbers.at(row) as number | null);
+  if (!hasEqualNumbers(rounded)) return rounded;
+  const integers = new ChunkedRows(new ArrowSource(vector, keyReaderOf).chunks());
+  const stored = rows.map((row) => integers.at(row) as bigint | null);
+  return typeId === TIMESTAMP
+    ? stored
+    : stored.map((integer) => integer === null ? null : decimalTextOf(integer, scale));
+}
+
+function hasEqualNumbers(numbers: readonly (number | null)[]): boolean {
+  const sorted = Float64Array.from(numbers, (number) => number ?? NaN).sort();
+  return sorted.some((number, place) => number === sorted[place + 1]);
+}
+
+function decimalTextOf(stored: bigint, scale: number): string {
+  if (scale <= 0) return String(stored * 10n ** BigInt(-scale));
+  const sign = stored < 0n ? "-" : "";
+  const digits = String(stored).slice(sign.length).padStart(scale + 1, "0");
+  return `${sign}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
 }
 
 /** Arrow gives bytes and intervals as a new typed array each time. */

@@ -8,8 +8,9 @@ import {
   BOOL,
   DATE,
   DECIMAL,
-  storedDecimalAt,
+  storedIntegerAt,
   storesElements,
+  storesHalves,
   TIMESTAMP,
 } from "./arrow.ts";
 import { bitAt, type Reader } from "./chunk.ts";
@@ -29,6 +30,7 @@ export function numberReaderOf(data: ArrowData, source: ArrowSource): Reader | u
   const { type, values, offset } = data;
   if (type.typeId === BOOL) return (index) => bitAt(values, offset + index) === 1;
   if (type.typeId === DECIMAL) return decimalReaderOf(data);
+  if (type.typeId === DATE && storesHalves(data)) return (index) => smallIntegerAt(data, index);
   if (!storesElements(data)) return source.elementReader(data);
   if (type.typeId === DATE && type.unit === DAYS) return (index) => MILLISECONDS_IN_A_DAY * values[index];
   return type.typeId === TIMESTAMP ? timestampReaderOf(values, type.unit) : undefined;
@@ -50,14 +52,14 @@ function decimalReaderOf(data: ArrowData): Reader {
   const hasExactDivisor = scale >= 0 && scale <= MOST_EXACT_DECIMALS;
   const divisor = Number(`1e${scale}`);
   return (index) => {
-    const stored = smallDecimalAt(data, index);
+    const stored = smallIntegerAt(data, index);
     if (hasExactDivisor && Number.isSafeInteger(stored)) return stored / divisor;
-    return Number(`${storedDecimalAt(data, index)}e${-scale}`);
+    return Number(`${storedIntegerAt(data, index)}e${-scale}`);
   };
 }
 
-/** `storedDecimalAt` with no bigint. It is exact wherever it gives a safe integer. */
-function smallDecimalAt({ values, stride }: ArrowData, index: number): number {
+/** `storedIntegerAt` with no bigint. It is exact wherever it gives a safe integer. */
+function smallIntegerAt({ values, stride }: ArrowData, index: number): number {
   const first = stride * index;
   let stored = values[first + stride - 1] | 0;
   for (let word = stride - 2; word >= 0; word--) stored = stored * 2 ** 32 + (values[first + word] >>> 0);

@@ -3,8 +3,9 @@
  * @module
  */
 import { COMPUTE } from "../../common/checks/actions.ts";
-import type { Owner } from "../../common/checks/arguments.ts";
-import { MAX_ITEMS, measureBlock, tooLong } from "../../common/checks/block_limits.ts";
+import { complaint, type Owner } from "../../common/checks/arguments.ts";
+import { mapItems, measureBlock } from "../../common/checks/block_limits.ts";
+import { ValueRangeError } from "../../common/errors.ts";
 import { tagOf } from "../../common/typed_arrays.ts";
 
 /** Gives the value at an index of a chunk. */
@@ -47,14 +48,58 @@ export function valueIn({ values, validity, offset = 0, read }: Chunk, index: nu
   return read === undefined ? values[index] : read(index);
 }
 
-/** An array or a typed array as it is, or a copy of what any other iterable gives. */
-export function chunkOf(owner: Owner, name: string, series: unknown): Chunk {
+/**
+ * Chunks one after another, as the rows of a series.
+ * @internal
+ */
+export class ChunkedRows {
+  readonly chunks: readonly Chunk[];
+  /** The row at which each chunk starts. */
+  readonly firstRows: number[] = [];
+  readonly length: number;
+
+  constructor(chunks: readonly Chunk[]) {
+    let length = 0;
+    for (const chunk of chunks) {
+      this.firstRows.push(length);
+      length += chunk.length;
+    }
+    this.chunks = chunks;
+    this.length = length;
+  }
+
+  at(row: number): unknown {
+    const index = this.chunkIndexOf(row);
+    return valueIn(this.chunks[index], row - this.firstRows[index]);
+  }
+
+  chunkIndexOf(row: number): number {
+    let low = 0;
+    let high = this.chunks.length - 1;
+    while (low < high) {
+      const middle = (low + high + 1) >>> 1;
+      if (this.firstRows[middle] <= row) low = middle;
+      else high = middle - 1;
+    }
+    return low;
+  }
+}
+
+/**
+ * An array or a typed array as it is, or a copy of what any other iterable gives. `rowCount` is the length that it
+ * must have, if that is known, so that an endless one is refused at once.
+ */
+export function chunkOf(owner: Owner, name: string, series: unknown, rowCount?: number): Chunk {
   const length = measureBlock(owner, COMPUTE, name, series);
   if (length >= 0) return { values: series as unknown[], length };
-  const values: unknown[] = [];
-  for (const value of series as Iterable<unknown>) {
-    if (values.length === MAX_ITEMS) throw tooLong(owner, COMPUTE, name, MAX_ITEMS + 1);
-    values.push(value);
-  }
+  const values = mapItems(owner, COMPUTE, name, series, (value, row) => {
+    if (row === rowCount) throw tooManyRows(owner, name, rowCount);
+    return value;
+  });
   return { values, length: values.length };
+}
+
+export function tooManyRows(owner: Owner, name: string, rowCount: number): Error {
+  const problem = `the length of ${name} must be ${rowCount}, and reading stopped at the first value too many`;
+  return complaint(ValueRangeError, owner, COMPUTE, problem, rowCount + 1);
 }

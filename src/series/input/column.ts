@@ -7,7 +7,7 @@ import type { Memory } from "../../kernels/memory.ts";
 import { PIECE_ROWS } from "../../kernels/series/generated/contract.ts";
 import { widen } from "../../kernels/series/widen.ts";
 import { type Call, createFloats, returnWorkArea, takeWorkArea } from "../work_area.ts";
-import { type Chunk, HIGH_HALF, holdsBigints, isPlain, LOW_HALF, valueIn } from "./chunk.ts";
+import { type Chunk, ChunkedRows, HIGH_HALF, holdsBigints, isPlain, LOW_HALF, valueIn } from "./chunk.ts";
 
 /** Turns the value of a row, which is no number, into one, or throws. */
 export type Convert = (value: unknown, row: number) => number;
@@ -25,31 +25,23 @@ export class Column {
   readonly length: number;
   readonly #call: Call;
   readonly #convert: Convert;
-  readonly #chunks: readonly Chunk[];
-  /** The row at which each chunk starts. */
-  readonly #firstRows: number[] = [];
+  readonly #rows: ChunkedRows;
 
   constructor(call: Call, chunks: readonly Chunk[], convert: Convert = Number) {
-    let length = 0;
-    for (const chunk of chunks) {
-      this.#firstRows.push(length);
-      length += chunk.length;
-    }
-    this.length = length;
+    this.#rows = new ChunkedRows(chunks);
+    this.length = this.#rows.length;
     this.#call = call;
-    this.#chunks = chunks;
     this.#convert = convert;
   }
 
   /** The one array that holds the values as they are, if there is one. */
   get array(): unknown {
-    const chunks = this.#chunks;
+    const { chunks } = this.#rows;
     return chunks.length === 1 && isPlain(chunks[0]) ? chunks[0].values : undefined;
   }
 
   at(row: number): number {
-    const index = this.#chunkIndexOf(row);
-    const value = valueIn(this.#chunks[index], row - this.#firstRows[index]);
+    const value = this.#rows.at(row);
     return typeof value === "number" ? value : this.#convert(value, row);
   }
 
@@ -68,9 +60,9 @@ export class Column {
   /** Copies the rows from `from` up to `to` into a work area, from the cell `at` on. */
   copy(from: number, to: number, work: Memory, at: number): void {
     let row = from;
-    for (let index = this.#chunkIndexOf(from); row < to; index++) {
-      const chunk = this.#chunks[index];
-      const firstRow = this.#firstRows[index];
+    for (let index = this.#rows.chunkIndexOf(from); row < to; index++) {
+      const chunk = this.#rows.chunks[index];
+      const firstRow = this.#rows.firstRows[index];
       const end = Math.min(to - firstRow, chunk.length);
       const part = { chunk, firstRow, from: row - firstRow, to: end, shift: at + firstRow - from };
       copyPart(part, work, this.#convert);
@@ -93,7 +85,7 @@ export class Column {
 
   /** Throws whatever reading the rows from `from` on would. */
   check(from = 0): void {
-    if (from < this.length && !this.#chunks.every(holdsNumbers)) this.forEachPiece(() => {}, from);
+    if (from < this.length && !this.#rows.chunks.every(holdsNumbers)) this.forEachPiece(() => {}, from);
   }
 
   /**
@@ -102,7 +94,7 @@ export class Column {
    */
   apartFrom(out: Float64Array, isReadOnce: boolean): Column {
     const overlaps = ({ values, validity }: Chunk) => mayShareBuffer(values, out) || mayShareBuffer(validity, out);
-    if (!this.#chunks.some(overlaps)) return this;
+    if (!this.#rows.chunks.some(overlaps)) return this;
     const array = this.array as Float64Array | undefined;
     const staysAhead = array && byteOffsetOf(out) <= byteOffsetOf(array) && byteLengthOf(out) <= byteLengthOf(array);
     return isReadOnce && staysAhead ? this : columnOver(this.#call, this.#copyAll());
@@ -112,17 +104,6 @@ export class Column {
     const values = createFloats(this.#call.owner, this.length);
     this.forEachPiece((piece, from) => values.set(piece, from));
     return values;
-  }
-
-  #chunkIndexOf(row: number): number {
-    let low = 0;
-    let high = this.#chunks.length - 1;
-    while (low < high) {
-      const middle = (low + high + 1) >>> 1;
-      if (this.#firstRows[middle] <= row) low = middle;
-      else high = middle - 1;
-    }
-    return low;
   }
 }
 

@@ -4,10 +4,15 @@
  * @module
  */
 import type { Owner } from "../../common/checks/arguments.ts";
+import { totalLengthOf } from "../../common/typed_arrays.ts";
+import { checkLength } from "../output.ts";
 import { createFloats, createIndexes } from "../work_area.ts";
 import { isArrowVector } from "./arrow.ts";
+import { arrowKeysAt } from "./arrow_keys.ts";
 import type { Column } from "./column.ts";
 import { keysOf, numberKeys } from "./keys.ts";
+
+type KeysAt = (rows: readonly number[]) => unknown[];
 
 /**
  * A row's place is where it stands once the rows are in order of their groups.
@@ -19,32 +24,36 @@ export class Groups {
   /** The place of each row. */
   readonly #places: Uint32Array;
   readonly #owner: Owner;
-  readonly #keyAt: (row: number) => unknown;
+  readonly #keysAt: KeysAt;
   #rows: Uint32Array | undefined;
 
   /** `ids` count from 1, and become the places. */
-  private constructor(owner: Owner, ids: Uint32Array, count: number, keyAt: (row: number) => unknown) {
+  private constructor(owner: Owner, ids: Uint32Array, count: number, keysAt: KeysAt) {
     this.borders = createIndexes(owner, count + 1);
     countingSort(ids, this.borders);
     this.#places = ids;
     this.#owner = owner;
-    this.#keyAt = keyAt;
+    this.#keysAt = keysAt;
   }
 
-  static byKeys(owner: Owner, by: unknown): Groups {
-    const keys = keysOf(owner, by);
+  /** There must be `rowCount` keys. */
+  static byKeys(owner: Owner, by: unknown, rowCount: number): Groups {
+    const keys = keysOf(owner, by, rowCount);
+    checkLength(owner, "by", totalLengthOf(keys), rowCount);
     const { ids, count } = numberKeys(owner, keys);
-    return new Groups(owner, ids, count, (row) => isArrowVector(by) ? by.get(row) : keys[0].values[row]);
+    const keysAt: KeysAt = (rows) => isArrowVector(by) ? arrowKeysAt(by, rows) : rows.map((row) => keys[0].values[row]);
+    return new Groups(owner, ids, count, keysAt);
   }
 
   /** One group of all the rows, for a call that only needs `orderBy`. */
   static ofOne(owner: Owner, length: number): Groups {
-    return new Groups(owner, createIndexes(owner, length).fill(1), 1, () => undefined);
+    return new Groups(owner, createIndexes(owner, length).fill(1), 1, () => []);
   }
 
-  /** A group's key, as the user gave it. */
-  keyOf(group: number): unknown {
-    return this.#keyAt(this.rows()[this.borders[group]]);
+  /** The key of each group, as the user gave it. */
+  keys(): unknown[] {
+    const rows = this.rows();
+    return this.#keysAt(Array.from(this.borders.subarray(0, -1), (place) => rows[place]));
   }
 
   /** Puts the rows of each group in the order that they have in a list of all the rows. */

@@ -10,7 +10,17 @@ import { DataTypeError, ValueRangeError } from "../../common/errors.ts";
 import { totalLengthOf } from "../../common/typed_arrays.ts";
 import { endOfRise } from "../../kernels/series/rise.ts";
 import { type Call, createFloats } from "../work_area.ts";
-import { type ArrowData, ArrowSource, type ArrowVector, DATE, isArrowVector, TIMESTAMP, valueTypeOf } from "./arrow.ts";
+import {
+  type ArrowData,
+  ArrowSource,
+  type ArrowVector,
+  DATE,
+  isArrowVector,
+  storedIntegerAt,
+  storesHalves,
+  TIMESTAMP,
+  valueTypeOf,
+} from "./arrow.ts";
 import { numberReaderOf } from "./arrow_numbers.ts";
 import { type Chunk, chunkOf, holdsBigints, isPlain, type Reader, valueIn } from "./chunk.ts";
 import { Column, columnOver, type Convert } from "./column.ts";
@@ -28,12 +38,12 @@ export function checkDuration(owner: Owner, name: string, given: unknown): numbe
   return typeof given === "bigint" && given > 0n ? given : checkSetting(owner, COMPUTE, name, given, POSITIVE);
 }
 
-/** The first time decides which kind they are. */
-export function timesOf(call: Call, series: unknown): Times {
+/** The first time decides which kind they are. `rowCount` is as for `chunkOf`. */
+export function timesOf(call: Call, series: unknown, rowCount?: number): Times {
   const { owner } = call;
   const vector = isArrowVector(series) ? series : undefined;
   const type = vector && valueTypeOf(vector);
-  const chunks = vector ? new ArrowSource(vector, timeReaderOf).chunks() : [chunkOf(owner, "times", series)];
+  const chunks = vector ? new ArrowSource(vector, timeReaderOf).chunks() : [chunkOf(owner, "times", series, rowCount)];
   const first = chunks.length > 0 ? valueIn(chunks[0], 0) : undefined;
   // Arrow stores some dates as bigints, but they are milliseconds, as a Date is.
   if (typeof first === "bigint" && type?.typeId !== DATE) {
@@ -45,7 +55,8 @@ export function timesOf(call: Call, series: unknown): Times {
 }
 
 function timeReaderOf(data: ArrowData, source: ArrowSource): Reader | undefined {
-  return data.type.typeId === TIMESTAMP ? undefined : numberReaderOf(data, source);
+  if (data.type.typeId !== TIMESTAMP) return numberReaderOf(data, source);
+  return storesHalves(data) ? (index) => storedIntegerAt(data, index) : undefined;
 }
 
 function converterOf(owner: Owner, vector: ArrowVector | undefined): Convert {
@@ -105,16 +116,23 @@ function integersOf(owner: Owner, chunks: Chunk[]): bigint[] {
 
 /**
  * Throws unless the times are finite, and never fall within a group. Group g has the places from `borders[g]` up to
- * `borders[g + 1]`. `rows` gives the row of the input at each place, if the rows have been put into groups.
+ * `borders[g + 1]`. `rows` gives the row of the input at each place, if the rows have been put into groups. `remedy`
+ * says what else the call would take.
  */
-export function checkRising(call: Call, times: Times, borders: ArrayLike<number>, rows?: () => Uint32Array): void {
+export function checkRising(
+  call: Call,
+  times: Times,
+  borders: ArrayLike<number>,
+  rows?: () => Uint32Array,
+  remedy = "",
+): void {
   const { owner } = call;
   const place = firstFallOf(call, times, borders);
   if (place < 0) return;
   const name = `times[${rows?.()[place] ?? place}]`;
   const time = times.at(place);
   if (typeof time === "number") checkTime(owner, COMPUTE, name, time);
-  const problem = `${name} must be at least ${times.at(place - 1)}${rows ? ", the last time of its key" : ""}`;
+  const problem = `${name} must be at least ${times.at(place - 1)}${rows ? ", the last time of its key" : ""}${remedy}`;
   throw complaint(ValueRangeError, owner, COMPUTE, problem, time);
 }
 
