@@ -12,8 +12,9 @@ import { Histogram, HistogramWindow } from "numring";
 const WORKERS = 2;
 const ROUTES = ["/search", "/checkout"];
 const BASE_URL = "http://localhost";
-/** In seconds. Only the primary knows them, so they can change without any loss of history. */
-const BOUNDS = [0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, Infinity];
+/** In seconds. A histogram counts exactly at its bounds, so an exported bucket only ever rises. */
+const BOUNDS = [0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10];
+const EXPORTED = { bounds: BOUNDS, nan: "skip" };
 const SPANS = { "1m": 60_000, "5m": 300_000 };
 const PERCENTILES = [50, 99];
 /** A scrape waits this long for a busy worker, whose counts otherwise show in the next one. */
@@ -22,7 +23,11 @@ const PATIENCE = 2000;
 const RESTART_DELAY = 200;
 
 function runWorker() {
-  const createRoute = () => ({ unsent: new Histogram(), unsentFailures: 0, recent: new HistogramWindow(SPANS["5m"]) });
+  const createRoute = () => ({
+    unsent: new Histogram(EXPORTED),
+    unsentFailures: 0,
+    recent: new HistogramWindow(SPANS["5m"], { nan: "skip" }),
+  });
   const routes = new Map(ROUTES.map((name) => [name, createRoute()]));
   createServer(async (request, response) => {
     if (!URL.canParse(request.url, BASE_URL)) return void response.writeHead(400).end();
@@ -75,7 +80,7 @@ function reportsOf(worker, scrape) {
 /** Percentiles cannot be averaged, so the histograms themselves are merged. */
 function percentileLines(name, reports) {
   return Object.keys(SPANS).flatMap((span, place) => {
-    const recent = new Histogram();
+    const recent = new Histogram({ nan: "skip" });
     for (const report of reports) if (report.name === name) recent.merge(Histogram.restore(report.recent[place]));
     return PERCENTILES.map((percentile) => {
       const labels = `route="${name}",window="${span}",percentile="${percentile}"`;
@@ -85,8 +90,8 @@ function percentileLines(name, reports) {
 }
 
 function histogramLines(name, latency) {
-  const buckets = latency.countsAtMost(BOUNDS).map((count, place) => {
-    const bound = BOUNDS[place] === Infinity ? "+Inf" : BOUNDS[place];
+  const buckets = latency.countsAtMost([...BOUNDS, Infinity]).map((count, place) => {
+    const bound = BOUNDS[place] ?? "+Inf";
     return `http_latency_seconds_bucket{route="${name}",le="${bound}"} ${count}`;
   });
   return [
@@ -123,7 +128,7 @@ function metricsText(totals, reports) {
 }
 
 async function runPrimary() {
-  const totals = new Map(ROUTES.map((name) => [name, { latency: new Histogram(), failures: 0 }]));
+  const totals = new Map(ROUTES.map((name) => [name, { latency: new Histogram(EXPORTED), failures: 0 }]));
   function addToTotals({ reports }) {
     for (const { name, latency, failures } of reports) {
       totals.get(name).latency.merge(Histogram.restore(latency));

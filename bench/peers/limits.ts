@@ -89,6 +89,9 @@ export async function measureLimits(runtimes: string[], isQuick: boolean): Promi
   const [name, bytes] = await largestClassOf("./src/pure.ts");
   add(`The same of the largest class, \`${name}\``, kilobytes(bytes), "25 kB", "Size");
   add("The same of everything", await gzipped("*"), "", "Size");
+  for (const { what, target, bytes } of JSON.parse(run(RUNTIMES.Node("footprints")))) {
+    add(`${what}, on Node`, `${bytes.toFixed(0)} bytes`, target, "Size");
+  }
   for (const runtime of runtimes) {
     const { megabytes, saving, restoring } = JSON.parse(run([...RUNTIMES[runtime]("sensors"), String(10_000 * scale)]));
     add("10,000 summary buffers of 600 samples", `${megabytes.toFixed(0)} MB`, "130 MB", runtime);

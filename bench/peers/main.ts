@@ -34,7 +34,9 @@ const effort: Effort = flags.quick
 // Node 20 does not run TypeScript.
 await build({
   absWorkingDir: ROOT,
-  entryPoints: ["runner", "producer", "sensors", "percentile_costs"].map((name) => `bench/peers/${name}.ts`),
+  entryPoints: ["runner", "producer", "sensors", "percentile_costs", "footprints"].map((name) =>
+    `bench/peers/${name}.ts`
+  ),
   outdir: SCRATCH,
   bundle: true,
   packages: "external",

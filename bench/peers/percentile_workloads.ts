@@ -125,6 +125,12 @@ function scraping(create: () => Recorder, length: number): Run {
   return Object.assign(() => (recorder.quantiles([0.5, 0.99]), NaN), { samples: 1, between });
 }
 
+/** In milliseconds. */
+const BOUNDS = [1, 2.5, 5, 10, 25, 50, 100, 250, 500, 1000, 2500, 5000];
+
+/** For a histogram that is exported, and so is never asked for a quantile. */
+const exporting = (add: Recorder["add"]): Recorder => ({ add, quantiles: () => [] });
+
 const ROUTES = 200;
 const WORKERS = 8;
 
@@ -163,6 +169,18 @@ const RECORDER_WORKLOADS: Workloads = Object.fromEntries(
 
 export const PERCENTILE_WORKLOADS: Workloads = {
   ...RECORDER_WORKLOADS,
+  "bounds append": () =>
+    appending(() => {
+      const histogram = new Histogram({ bounds: BOUNDS });
+      return exporting((latency) => histogram.append(latency));
+    }),
+  async "peer prom-client bounds append"() {
+    const prometheus = await import("prom-client");
+    return appending(() => {
+      const histogram = new prometheus.Histogram({ name: "latency", help: "latency", buckets: BOUNDS, registers: [] });
+      return exporting((latency) => histogram.observe(latency));
+    });
+  },
   "gather histograms": () => gathering((window) => window.toHistogram().snapshot(), Histogram.restore),
   "gather windows": () => gathering((window) => window.snapshot(), HistogramWindow.restore),
 };

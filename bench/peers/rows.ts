@@ -341,6 +341,13 @@ export const ROWS: Row[] = [
   ...([["prom-client Histogram", 2.5], ["prom-client Summary", undefined]] as const).map(([peer, target]) =>
     service("`HistogramWindow.append`", peer, target, "HistogramWindow by Date.now append", `peer ${peer} append`)
   ),
+  service(
+    "`Histogram.append`, with 12 `bounds`",
+    "prom-client Histogram",
+    1.5,
+    "bounds append",
+    "peer prom-client bounds append",
+  ),
   ...([["DDSketch", 1], ["hdr-histogram-js", undefined]] as const).map(([peer, target]) =>
     service(
       "`HistogramWindow.append`, with a manual clock",

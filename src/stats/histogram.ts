@@ -1,55 +1,58 @@
 import { APPEND, EXTEND, MERGE } from "../common/checks/actions.ts";
-import { checkSameSetting, complaint, refuseOptions, startCreating } from "../common/checks/arguments.ts";
+import { complaint, refuseOptions, startCreating } from "../common/checks/arguments.ts";
 import { BlockReader, PIECE } from "../common/checks/blocks.ts";
 import { type SampleRules, toSample } from "../common/checks/samples.ts";
 import { checkSkipsNaN, type NaNOptions } from "../common/checks/statistics_options.ts";
 import { ELEMENT_TYPES, FLOAT64_TYPE, type PlainArray, type Reading, UINT8 } from "../common/dtypes.ts";
 import { DataTypeError } from "../common/errors.ts";
 import { encodeParts } from "../common/serialisation/snapshot_format.ts";
-import { demand, nanPolicyIn, restoreWith, type Snapshot } from "../ring/snapshots.ts";
-import { bitsFor, checkRelativeError } from "./histogram/buckets.ts";
+import { byteReaderOf, demand, nanPolicyIn, restoreWith, type Snapshot } from "../ring/snapshots.ts";
+import { checkLayout, checkSameLayout, LAYOUT_OPTIONS } from "./histogram/layout.ts";
 import { HistogramQueries } from "./histogram/queries.ts";
-import { readOneStep, writeOneStep } from "./histogram/snapshot.ts";
+import { readBounds, readOneStep, writeOneStep } from "./histogram/snapshot.ts";
 import { Step } from "./histogram/step.ts";
 
-/** The options of `Histogram`. */
+/** The options of `Histogram`. Histograms can be merged only if they agree in `relativeError` and `bounds`. */
 export interface HistogramOptions extends NaNOptions {
   /** How far a quantile may be off, as a share of its size, from 0.0001 to 0.25. The default is 0.01. */
   relativeError?: number;
+  /**
+   * Rising, finite numbers at which `countsAtMost` and `shareAbove` are exact, such as the borders of the buckets that
+   * you export. By default there are none.
+   */
+  bounds?: Iterable<number>;
 }
 
-const FORMAT = { className: "Histogram", fields: 2, options: [] };
+const FORMAT = { className: "Histogram", fields: [2, 2], options: [] };
 
 /** @internal */
 export const OF_STEPS: unique symbol = /* @__PURE__ */ Symbol();
 
 /**
  * Percentiles and bucket counts of every sample since the start, which is what Prometheus and OpenTelemetry export. Its
- * memory follows the spread of the samples, and there are no buckets to choose. The count, sum, mean and extremes are
- * exact, and histograms can be merged.
+ * memory follows the spread of the samples. The count, sum, mean and extremes are exact, and so are the counts at any
+ * `bounds`. Histograms can be merged.
  *
  * ```ts
  * import { Histogram } from "numring";
  *
- * const latency = new Histogram();
+ * const latency = new Histogram({ bounds: [12, 100] });
  * latency.extend([12, 15, 11, 240, 14]);
  * console.log(...latency.countsAtMost([12, 100, Infinity]), latency.sum()); // 2 4 5 292
  * ```
  */
 export class Histogram extends HistogramQueries {
   readonly #rules: SampleRules;
-  readonly #relativeError: number;
   readonly #step: Step;
 
   /** Makes an empty histogram. */
   constructor(options?: HistogramOptions) {
-    const owner = startCreating(FORMAT.className, options, ["relativeError", "nan"]);
-    const relativeError = checkRelativeError(owner, options?.relativeError);
+    const owner = startCreating(FORMAT.className, options, [...LAYOUT_OPTIONS, "nan"]);
+    const layout = checkLayout(owner, options);
     const skipsNaN = checkSkipsNaN(owner, options);
-    const step = new Step(bitsFor(relativeError));
-    super({ owner, skipsNaN, bits: step.bits, live: () => [step] });
+    const step = new Step(layout);
+    super({ owner, skipsNaN, layout, live: () => [step] });
     this.#rules = { owner, type: FLOAT64_TYPE, skipsNaN };
-    this.#relativeError = relativeError;
     this.#step = step;
     owner.buffer = this;
   }
@@ -77,12 +80,12 @@ export class Histogram extends HistogramQueries {
     const reader = new BlockReader(this.#rules, EXTEND, block);
     const piece = reader.read(PIECE);
     // A block of one piece is wholly checked once it is read. A longer one goes into a draft first.
-    const target = piece.length < PIECE ? this.#step : new Step(this.#step.bits);
+    const target = piece.length < PIECE ? this.#step : new Step(this.#step.layout);
     target.addBlock(piece, reader);
     if (target !== this.#step) this.#step.merge(target);
   }
 
-  /** Adds the samples of another histogram. One with another `relativeError` is a `ConfigurationError`. */
+  /** Adds the samples of another histogram. One with another `relativeError` or other `bounds` is a `ConfigurationError`. */
   merge(other: Histogram): void {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
     const { owner } = this.#rules;
@@ -95,7 +98,7 @@ export class Histogram extends HistogramQueries {
         other,
       );
     }
-    checkSameSetting(owner, "relativeError", this.#relativeError, other.#relativeError);
+    checkSameLayout(owner, this.#step.layout, other.#step.layout);
     this.#step.merge(other.#step);
   }
 
@@ -110,8 +113,9 @@ export class Histogram extends HistogramQueries {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
     const { owner, skipsNaN } = this.#rules;
     const bytes = writeOneStep(this.#step);
-    const fields = [this.#relativeError, Number(skipsNaN)];
-    return encodeParts(owner, ELEMENT_TYPES[UINT8], fields, [bytes]);
+    const { relativeError, bounds } = this.#step.layout;
+    const fields = [relativeError, Number(skipsNaN)];
+    return encodeParts(owner, ELEMENT_TYPES[UINT8], fields, [bytes], bounds.length > 0 ? 2 : 1);
   }
 
   /** Makes a histogram from a snapshot. Bytes that are damaged, or of another class, are a `DataTypeError`. */
@@ -119,8 +123,10 @@ export class Histogram extends HistogramQueries {
     if (arguments.length > 1) refuseOptions(FORMAT.className, arguments[1]);
     return restoreWith(FORMAT, bytes, undefined, (saved) => {
       demand(saved, saved.type.code === UINT8, "its dtype", saved.type.name);
-      const histogram = new Histogram({ relativeError: saved.fields[0], nan: nanPolicyIn(saved, 1) });
-      readOneStep(saved, histogram.#step);
+      const reader = byteReaderOf(saved, "its steps");
+      const bounds = saved.version >= 2 ? readBounds(saved, reader) : undefined;
+      const histogram = new Histogram({ relativeError: saved.fields[0], bounds, nan: nanPolicyIn(saved, 1) });
+      readOneStep(saved, reader, histogram.#step);
       return histogram;
     });
   }

@@ -12,19 +12,21 @@ import {
 } from "../common/checks/arguments.ts";
 import { BlockReader, PIECE } from "../common/checks/blocks.ts";
 import { type SampleRules, toSample } from "../common/checks/samples.ts";
-import { checkSkipsNaN, type NaNOptions } from "../common/checks/statistics_options.ts";
+import { checkSkipsNaN } from "../common/checks/statistics_options.ts";
 import type { Time } from "../common/checks/times.ts";
 import { ELEMENT_TYPES, FLOAT64_TYPE, type PlainArray, type Reading, UINT8 } from "../common/dtypes.ts";
 import { DataTypeError, ValueRangeError } from "../common/errors.ts";
 import { encodeParts } from "../common/serialisation/snapshot_format.ts";
-import { choiceIn, demand, nanPolicyIn, restoreWith, type Snapshot } from "../ring/snapshots.ts";
-import { checkRelativeError } from "./histogram/buckets.ts";
-import { readSteps, writeSteps } from "./histogram/snapshot.ts";
+import { byteReaderOf, choiceIn, demand, nanPolicyIn, restoreWith, type Snapshot } from "../ring/snapshots.ts";
+import type { HistogramOptions } from "./histogram.ts";
+import { checkLayout, checkSameLayout, LAYOUT_OPTIONS } from "./histogram/layout.ts";
+import { readBounds, readSteps, writeSteps } from "./histogram/snapshot.ts";
 import { Steps } from "./histogram/steps.ts";
 import { HistogramView } from "./histogram/view.ts";
 import {
   checkClock,
   type ClockOptions,
+  lateAdvice,
   systemClock,
   type TimedPiece,
   Timekeeper,
@@ -33,17 +35,15 @@ import {
 } from "./timekeeper.ts";
 
 /** The options of `HistogramWindow`. A sample is late only if its step has left the window. */
-export interface HistogramWindowOptions extends WindowClockOptions, NaNOptions {
+export interface HistogramWindowOptions extends HistogramOptions, WindowClockOptions {
   /**
    * Into how many steps the duration is cut, from 2 to 1,000,000. Samples leave a step at a time. The default is 60.
    */
   steps?: number;
-  /** How far a quantile may be off, as a share of its size, from 0.0001 to 0.25. The default is 0.01. */
-  relativeError?: number;
 }
 
 const NAME = "HistogramWindow";
-const FORMAT = { className: NAME, fields: [8, 9], options: ["clock"] };
+const FORMAT = { className: NAME, fields: [8, 9, 9], options: ["clock"] };
 const STEPS: Rule = {
   text: "an integer from 2 to 1000000",
   holds: (value) => Number.isInteger(value) && value >= 2 && value <= 1e6,
@@ -81,11 +81,11 @@ export class HistogramWindow extends HistogramView {
    * it.
    */
   constructor(duration: number, options?: HistogramWindowOptions) {
-    const owner = startCreating(NAME, options, ["steps", "relativeError", "clock", "late", "nan"]);
+    const owner = startCreating(NAME, options, ["steps", ...LAYOUT_OPTIONS, "clock", "late", "nan"]);
     const steps = new Steps(owner, {
       duration: checkSetting(owner, CREATE, "duration", duration, POSITIVE),
       steps: checkSetting(owner, CREATE, "steps", options?.steps, STEPS, 60),
-      relativeError: checkRelativeError(owner, options?.relativeError),
+      layout: checkLayout(owner, options),
     });
     const keeper = new Timekeeper(owner, options?.clock, options?.late, WINDOW_LATE_POLICIES);
     const skipsNaN = checkSkipsNaN(owner, options);
@@ -152,16 +152,17 @@ export class HistogramWindow extends HistogramView {
 
   /**
    * Adds the samples of another window, step by step, and moves this one's time up to the other's. A window with
-   * another `duration`, `steps` or `relativeError` is a `ConfigurationError`.
+   * another `duration`, `steps`, `relativeError` or `bounds` is a `ConfigurationError`.
    */
   merge(other: HistogramWindow): void {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
     const { owner } = this.#rules;
     const steps = this.#steps;
     if (!(#steps in Object(other))) throw complaint(DataTypeError, owner, MERGE, `the other must be a ${NAME}`, other);
-    for (const name of ["duration", "steps", "relativeError"] as const) {
+    for (const name of ["duration", "steps"] as const) {
       checkSameSetting(owner, name, steps.scale[name], other.#steps.scale[name]);
     }
+    checkSameLayout(owner, steps.scale.layout, other.#steps.scale.layout);
     other.#tick(MERGE);
     this.#tick(MERGE);
     steps.merge(other.#steps);
@@ -184,14 +185,15 @@ export class HistogramWindow extends HistogramView {
     const options = [
       scale.duration,
       scale.steps,
-      scale.relativeError,
+      scale.layout.relativeError,
       Number(skipsNaN),
       Number(clock === undefined),
       WINDOW_LATE_POLICIES.indexOf(late),
     ];
     const bytes = writeSteps(this.#steps);
     const highest = this.#keeper.highestReading(now);
-    const version = highest === now ? 1 : 2;
+    const versionWithoutBounds = highest === now ? 1 : 2;
+    const version = scale.layout.bounds.length > 0 ? 3 : versionWithoutBounds;
     const fields = version === 1 ? [...options, now, dropped] : [...options, now, dropped, highest];
     return encodeParts(owner, ELEMENT_TYPES[UINT8], fields, [bytes], version);
   }
@@ -208,15 +210,17 @@ export class HistogramWindow extends HistogramView {
       const clock = options?.clock ?? savedClock;
       const late = choiceIn(saved, 5, WINDOW_LATE_POLICIES);
       const nan = nanPolicyIn(saved, 3);
-      const window = new HistogramWindow(duration, { steps: count, relativeError, clock, late, nan });
-      const steps = window.#steps;
       demand(saved, saved.type.code === UINT8, "its dtype", saved.type.name);
+      const reader = byteReaderOf(saved, "its steps");
+      const bounds = saved.version >= 3 ? readBounds(saved, reader) : undefined;
+      const window = new HistogramWindow(duration, { steps: count, relativeError, bounds, clock, late, nan });
+      const steps = window.#steps;
       demand(saved, now === -Infinity || Number.isSafeInteger(steps.indexOf(now)), "its time", now);
       demand(saved, Number.isSafeInteger(dropped) && dropped >= 0, "its count of dropped samples", dropped);
       window.#keeper.load(saved, now, highest);
       steps.advance(now, steps.indexOf(now));
       steps.countDropped(dropped);
-      readSteps(saved, steps);
+      readSteps(saved, reader, steps);
       return window;
     });
   }
@@ -248,7 +252,8 @@ export class HistogramWindow extends HistogramView {
     if (!steps.hasLeft(index)) return index;
     if (keeper.late === "clamp") return steps.current;
     if (keeper.late === "error") {
-      const rule = 'be in a step that has not left, unless the option late is "drop" or "clamp"';
+      const advice = lateAdvice('late is "drop" or "clamp"');
+      const rule = `be in a step that has not left by the newest, ${steps.now}. ${advice}`;
       this.#refuseTime(action, place, rule, time);
     }
     steps.countDropped(1);

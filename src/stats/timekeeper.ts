@@ -52,6 +52,14 @@ type LatePolicy = typeof WINDOW_LATE_POLICIES[number];
 /** A clock that is being corrected steps back by less than this many milliseconds. A longer step has set it anew. */
 const LONGEST_HOLD = 1000;
 
+/**
+ * For the error of a late sample. After one sample from the future all the good ones are late, and a policy for late
+ * samples would lose them all, so the advice starts with that case.
+ */
+export function lateAdvice(remedy: string): string {
+  return `If the newest time is itself wrong, call clear() and keep such times out. Otherwise this is allowed when ${remedy}`;
+}
+
 /** It looks `Date.now` up each time, so that fake timers work whenever they are installed. */
 export const systemClock = (): number => Date.now();
 
@@ -151,18 +159,24 @@ export class Timekeeper {
   leavesOut(action: string, name: string, time: number, newest: number): boolean {
     if (this.clock !== undefined) return false;
     if (this.late !== "error") return this.late === "drop";
-    const problem = `${name} must be at least the newest, ${newest}, unless the option late is "drop" or "clamp"`;
+    const problem = `${name} must be at least the newest, ${newest}. ${lateAdvice('late is "drop" or "clamp"')}`;
     throw complaint(ValueRangeError, this.#owner, action, problem, time);
   }
 
-  /** Reads and checks a block and its times, `size` of them at a time. A piece lasts until the next. */
-  *pieces(rules: SampleRules, block: unknown, times: Iterable<Time>, size = PIECE): Generator<TimedPiece> {
+  /** Reads and checks a block and its times, `sizeOfNext()` of them at a time. A piece lasts until the next. */
+  *pieces(
+    rules: SampleRules,
+    block: unknown,
+    times: Iterable<Time>,
+    sizeOfNext = (): number => PIECE,
+  ): Generator<TimedPiece> {
     const reader = new BlockReader(rules, EXTEND, block);
     measureBlock(this.#owner, EXTEND, "times", times);
     const source = times[Symbol.iterator]();
     let values: Float64Array | undefined;
     let isLast = false;
     while (!isLast) {
+      const size = sizeOfNext();
       values = reader.read(size, values);
       isLast = values.length < size;
       const first = reader.count - values.length;

@@ -41,10 +41,6 @@ export function assertHolds(view, samples, relativeError = 0.01, qs = QS) {
       );}
     const [atMost] = view.countsAtMost([threshold]);
     const countAtMost = (limit) => samples.filter((x) => x <= limit).length;
-    if (samples.some(Number.isNaN)) assertStrictEquals(atMost, NaN);
-    else {assert(
-        atMost >= countAtMost(threshold) && atMost <= countAtMost(threshold + reach),
-        `${atMost} to ${threshold}`,
-      );}
+    assert(atMost >= countAtMost(threshold) && atMost <= countAtMost(threshold + reach), `${atMost} to ${threshold}`);
   }
 }

@@ -51,7 +51,12 @@ const CLASSES = [
 ];
 
 /** The classes that have more than one version. An object writes the lowest version that holds all its state. */
-const NEWEST_VERSIONS: Record<string, number | undefined> = { ExponentialMean: 2, TimeWindow: 3, HistogramWindow: 2 };
+const NEWEST_VERSIONS: Record<string, number | undefined> = {
+  ExponentialMean: 2,
+  TimeWindow: 3,
+  HistogramWindow: 3,
+  Histogram: 2,
+};
 
 /**
  * What a snapshot holds: a few numbers, such as the options, and one array.

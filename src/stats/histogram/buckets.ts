@@ -4,8 +4,6 @@
  * 0.
  * @module
  */
-import { CREATE } from "../../common/checks/actions.ts";
-import { checkSetting, type Owner, type Rule } from "../../common/checks/arguments.ts";
 
 /** The key of Infinity. That of the least positive float is 1. */
 export const INFINITE_KEY = 2099;
@@ -20,12 +18,6 @@ const SUBNORMAL_SHIFT = 64;
 const float = /* @__PURE__ */ new Float64Array(1);
 const words = /* @__PURE__ */ new Int32Array(float.buffer);
 const HIGH_WORD = /* @__PURE__ */ new Int32Array(Float64Array.of(1).buffer)[0] === 0 ? 1 : 0;
-
-const ERROR: Rule = { text: "a number from 0.0001 to 0.25", holds: (value) => value >= 0.0001 && value <= 0.25 };
-
-export function checkRelativeError(owner: Owner, given: unknown): number {
-  return checkSetting(owner, CREATE, "relativeError", given, ERROR, 0.01);
-}
 
 /** The middle of a bucket is within 2^-(bits + 1) of all that is in it. */
 export function bitsFor(relativeError: number): number {

@@ -1,4 +1,6 @@
 import { codeOf, middleOf } from "./buckets.ts";
+import { Counts } from "./counts.ts";
+import { bandOf, type Layout } from "./layout.ts";
 import type { Step } from "./step.ts";
 
 /**
@@ -10,22 +12,31 @@ export class Distribution {
   count = 0;
   #min = Infinity;
   #max = -Infinity;
-  readonly #steps: readonly Step[];
+  readonly #parts: Counts[] = [];
   readonly #bits: number;
+  readonly #bounds: readonly number[];
+  /** For each bound, how many samples are above it. It is worked out when it is first needed. */
+  #aboveBounds: number[] | undefined;
   /** From the lowest up. */
   readonly #octaves: [key: number, count: number][];
   readonly #buckets = new Map<number, Float64Array>();
 
-  constructor(steps: readonly Step[], bits: number) {
-    const octaves = new Map<number, number>();
+  constructor(steps: readonly Step[], layout: Layout) {
+    let ofExtremes: Counts | undefined;
     for (const step of steps) {
-      step.octaveCounts().forEach((count, at) => octaves.set(step.keys[at], (octaves.get(step.keys[at]) ?? 0) + count));
+      if (step.counts === undefined) step.addExtremesTo(ofExtremes ??= new Counts(layout));
+      else this.#parts.push(step.counts);
       this.count += step.total.count;
       this.#min = Math.min(this.#min, step.min);
       this.#max = Math.max(this.#max, step.max);
     }
-    this.#steps = steps;
-    this.#bits = bits;
+    if (ofExtremes !== undefined) this.#parts.push(ofExtremes);
+    const octaves = new Map<number, number>();
+    for (const part of this.#parts) {
+      part.octaveCounts().forEach((count, at) => octaves.set(part.keys[at], (octaves.get(part.keys[at]) ?? 0) + count));
+    }
+    this.#bits = layout.bits;
+    this.#bounds = layout.bounds;
     this.#octaves = [...octaves].sort(([a], [b]) => a - b);
   }
 
@@ -42,8 +53,23 @@ export class Distribution {
     return this.#valueOf(key, bucket);
   }
 
-  /** The threshold's own bucket may hold samples that equal it, so it counts only if every sample is above. */
+  /** Neither the bands nor the buckets count a sample too many, so the larger count is the better. At a bound it is exact. */
   countAbove(threshold: number): number {
+    this.#aboveBounds ??= this.#countAboveBounds();
+    const aboveNextBound = this.#aboveBounds[bandOf(threshold, this.#bounds)] ?? 0;
+    return Math.max(aboveNextBound, this.#countInHigherBuckets(threshold));
+  }
+
+  #countAboveBounds(): number[] {
+    let above = this.count;
+    return this.#bounds.map((_, band) => {
+      for (const { bands } of this.#parts) above -= bands[band];
+      return above;
+    });
+  }
+
+  /** The threshold's own bucket may hold samples that equal it, so it counts only if every sample is above. */
+  #countInHigherBuckets(threshold: number): number {
     if (this.#min > threshold) return this.count;
     const code = codeOf(threshold, this.#bits);
     const ownKey = code >> this.#bits;
@@ -65,7 +91,7 @@ export class Distribution {
     if (counts !== undefined) return counts;
     counts = new Float64Array(1 << this.#bits);
     this.#buckets.set(key, counts);
-    for (const step of this.#steps) step.addOctaveTo(counts, key);
+    for (const part of this.#parts) part.addOctaveTo(counts, key);
     return counts;
   }
 }

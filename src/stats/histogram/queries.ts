@@ -4,6 +4,7 @@ import { checkList, checkQuantile, checkQuantiles } from "../../common/checks/st
 import { ValueRangeError } from "../../common/errors.ts";
 import { ExactSum } from "../../kernels/arithmetic/exact_sum.ts";
 import { Distribution } from "./distribution.ts";
+import type { Layout } from "./layout.ts";
 import type { Step } from "./step.ts";
 
 /**
@@ -13,7 +14,7 @@ import type { Step } from "./step.ts";
 export interface Source {
   readonly owner: Owner;
   readonly skipsNaN: boolean;
-  readonly bits: number;
+  readonly layout: Layout;
   /** The steps that count now. */
   live(): Step[];
 }
@@ -84,8 +85,9 @@ export abstract class HistogramQueries {
   }
 
   /**
-   * The share of the samples that are above a threshold. One that equals it never counts, and only those within
-   * 2 × `relativeError` of it can fall on the wrong side. NaN when empty, or while a NaN counts.
+   * The share of the samples that are above a threshold. It is exact at each of the option `bounds`. Elsewhere a sample
+   * that equals the threshold never counts, and only those within 2 × `relativeError` of it can fall on the wrong side.
+   * NaN when empty, or while a NaN counts.
    */
   shareAbove(threshold: number): number {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
@@ -95,17 +97,16 @@ export abstract class HistogramQueries {
   }
 
   /**
-   * The number of samples at or below each bound, as Prometheus' `le` has them. One that equals a bound always counts,
-   * and only those within 2 × `relativeError` of it can fall on the wrong side. Each is NaN while a NaN counts.
+   * The number of samples at or below each bound, as Prometheus' `le` has them. It is exact at each of the option
+   * `bounds`. Elsewhere a sample that equals the bound always counts, and only those within 2 × `relativeError` of it
+   * can fall on the wrong side. A gap is in no bucket.
    */
   countsAtMost(bounds: Iterable<number>): number[] {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
-    const { owner, bits } = this.#source;
+    const { owner, layout } = this.#source;
     const checked = checkList(owner, "bounds", bounds, (bound, name) => checkBound(owner, name, bound));
-    const steps = this.#source.live();
-    const all = new Distribution(steps, bits);
-    const hasNaN = this.#hasNaN(steps);
-    return checked.map((bound) => hasNaN ? NaN : all.count - all.countAbove(bound));
+    const all = new Distribution(this.#source.live(), layout);
+    return checked.map((bound) => all.count - all.countAbove(bound));
   }
 
   /** The name of the class. */
@@ -140,7 +141,7 @@ export abstract class HistogramQueries {
   /** `undefined` when empty, or while a NaN counts. */
   #distribution(): Distribution | undefined {
     const steps = this.#source.live();
-    const all = new Distribution(steps, this.#source.bits);
+    const all = new Distribution(steps, this.#source.layout);
     return all.count === 0 || this.#hasNaN(steps) ? undefined : all;
   }
 

@@ -5,14 +5,16 @@
  */
 import { type ByteReader, ByteWriter } from "../../common/serialisation/byte_stream.ts";
 import type { Saved } from "../../common/serialisation/snapshot_format.ts";
-import { byteReaderOf, demand } from "../../ring/snapshots.ts";
+import { demand } from "../../ring/snapshots.ts";
 import { readUnits, writeUnits } from "../sum_bytes.ts";
 import { INFINITE_KEY } from "./buckets.ts";
+import { Counts } from "./counts.ts";
+import type { Layout } from "./layout.ts";
 import type { Step } from "./step.ts";
 import type { Steps } from "./steps.ts";
 
 export function writeSteps(steps: Steps): Uint8Array {
-  const writer = new ByteWriter();
+  const writer = startWithBounds(steps.scale.layout);
   for (const step of steps.all()) {
     writer.whole(steps.current - step.index);
     writeStep(writer, step);
@@ -21,18 +23,35 @@ export function writeSteps(steps: Steps): Uint8Array {
 }
 
 export function writeOneStep(step: Step): Uint8Array {
-  const writer = new ByteWriter();
+  const writer = startWithBounds(step.layout);
   writeStep(writer, step);
   return writer.bytes;
 }
 
+/** Only a histogram with bounds has the version that starts with them. */
+function startWithBounds({ bounds }: Layout): ByteWriter {
+  const writer = new ByteWriter();
+  if (bounds.length > 0) writer.whole(bounds.length);
+  for (const bound of bounds) writer.float(bound);
+  return writer;
+}
+
+export function readBounds(saved: Saved, reader: ByteReader): number[] {
+  const bounds: number[] = [];
+  for (let left = reader.whole(); left > 0; left--) bounds.push(reader.float());
+  demand(saved, bounds.length > 0, "its number of bounds", 0);
+  return bounds;
+}
+
 function writeStep(writer: ByteWriter, step: Step): void {
   writeTotals(writer, step);
-  writer.whole(step.keys.length);
-  for (const key of [...step.keys].sort((a, b) => a - b)) {
+  const counts = step.toCounts();
+  writer.whole(counts.keys.length);
+  for (const key of [...counts.keys].sort((a, b) => a - b)) {
     writer.whole(key + INFINITE_KEY);
-    writeOctave(writer, step.counts, step.startOf(key), 1 << step.bits);
+    writeOctave(writer, counts.buckets, counts.startOf(key), 1 << step.layout.bits);
   }
+  for (const count of counts.bands) writer.whole(count);
 }
 
 function writeTotals(writer: ByteWriter, { total, min, max }: Step): void {
@@ -55,14 +74,12 @@ function writeOctave(writer: ByteWriter, counts: ArrayLike<number>, start: numbe
 }
 
 /** Into a step that is empty. */
-export function readOneStep(saved: Saved, step: Step): void {
-  const reader = byteReaderOf(saved, "its steps");
+export function readOneStep(saved: Saved, reader: ByteReader, step: Step): void {
   demand(saved, readStep(reader, step) && reader.isDone, "its counts", saved.samples);
 }
 
 /** Into steps that are empty, and have their time. */
-export function readSteps(saved: Saved, steps: Steps): void {
-  const reader = byteReaderOf(saved, "its steps");
+export function readSteps(saved: Saved, reader: ByteReader, steps: Steps): void {
   let oldest = steps.current > -Infinity ? steps.scale.steps - 1 : -1;
   while (!reader.isDone) {
     const age = reader.whole(oldest);
@@ -83,28 +100,33 @@ function readStep(reader: ByteReader, step: Step): boolean {
   const units = readUnits(reader);
   const infinities = { positive: 0, negative: 0 };
   let counted = 0;
-  step.widenFor(count);
+  const counts = new Counts(step.layout);
+  step.counts = counts;
+  counts.expect(count);
   let last = -Infinity;
   for (let octaves = reader.whole(); octaves > 0; octaves--) {
     const key = reader.whole(2 * INFINITE_KEY) - INFINITE_KEY;
-    const inOctave = readOctave(reader, step, key);
+    const inOctave = readOctave(reader, counts, key, 1 << step.layout.bits);
     if (key <= last || inOctave === 0) return false;
     if (Math.abs(key) === INFINITE_KEY) infinities[key > 0 ? "positive" : "negative"] = inOctave;
     counted += inOctave;
     last = key;
   }
+  const { bands } = counts;
+  for (let band = 0; band < bands.length; band++) bands[band] = reader.whole();
+  if (bands.length > 0 && bands.reduce((sum, inBand) => sum + inBand) !== count) return false;
   step.total.addSaved({ count, gaps, infinities, units });
   return counted === count && (count > 0 ? min <= max : min === Infinity && max === -Infinity && units === 0n);
 }
 
 /** Gives the number of its samples. */
-function readOctave(reader: ByteReader, step: Step, key: number): number {
-  const start = step.startOf(key);
-  const end = start + (1 << step.bits);
+function readOctave(reader: ByteReader, counts: Counts, key: number, size: number): number {
+  const start = counts.startOf(key);
+  const end = start + size;
   let total = 0;
   for (let at = start; at < end; at++) {
     const count = reader.whole();
-    step.counts[at] = count;
+    counts.buckets[at] = count;
     total += count;
     if (count === 0) at += reader.whole(end - at - 1);
   }

@@ -1,50 +1,34 @@
 import { type BlockReader, PIECE } from "../../common/checks/blocks.ts";
 import { ExactSum } from "../../kernels/arithmetic/exact_sum.ts";
-import { codeOf } from "./buckets.ts";
-
-/** The highest count that 32 bits hold. A step with more samples counts in float64. */
-const MOST_NARROW = 2 ** 32 - 1;
-/** Octaves whose keys are fewer than this apart never share a hint. */
-const HINTS = 32;
-const NO_COUNTS = /* @__PURE__ */ new Uint32Array(0);
+import { Counts } from "./counts.ts";
+import type { Layout } from "./layout.ts";
 
 /**
- * The samples of one step of time: their buckets, exact sum and extremes. It has counts only for octaves that it has
- * seen.
+ * The samples of one step of time: their counts, exact sum and extremes. While it has seen at most two values, such as
+ * the zeros and ones of an error rate, it only counts how often it saw each, and needs no buckets.
  *
- * Invariant: the counts add up to `total.count`, and those after the last octave's are 0.
+ * Invariant: either `counts` has all the samples of `total.count`, or it is `undefined` and each of them is an extreme.
  * @internal
  */
 export class Step {
   /** Its start, in steps from time 0. */
   index = 0;
+  readonly layout: Layout;
   readonly total: ExactSum = new ExactSum();
   /** Of the samples that are not NaN. */
   min = Infinity;
   max = -Infinity;
-  /** The keys of its octaves, in order of arrival, which is also that of their counts. */
-  readonly keys: number[] = [];
-  counts: Uint32Array | Float64Array = NO_COUNTS;
-  readonly bits: number;
-  /** By the last bits of a key, where in `keys` such a one was last found. */
-  readonly #hints = new Uint16Array(HINTS);
-  /** The counts of whole octaves, as they were when the step had so many samples. */
-  #octaveCounts: number[] = [];
-  #countedAt = -1;
+  counts: Counts | undefined;
+  /** While there are no `counts`: how many samples equal `min`, and how many equal a `max` that is above it. */
+  #atMin = 0;
+  #atMax = 0;
 
-  constructor(bits: number) {
-    this.bits = bits;
+  constructor(layout: Layout) {
+    this.layout = layout;
   }
 
   add(sample: number): void {
-    if (sample === sample) {
-      const code = codeOf(sample, this.bits);
-      const at = this.startOf(code >> this.bits) + (code & ((1 << this.bits) - 1));
-      if (this.total.count >= MOST_NARROW) this.widenFor(1);
-      this.counts[at]++;
-      this.min = Math.min(this.min, sample);
-      this.max = Math.max(this.max, sample);
-    }
+    if (sample === sample) this.#count(sample, 1);
     this.total.add(sample);
   }
 
@@ -60,82 +44,65 @@ export class Step {
 
   /** `other` may be this step. */
   merge(other: Step): void {
-    const size = 1 << this.bits;
-    this.widenFor(other.total.count);
-    other.keys.forEach((key, octave) => {
-      const to = this.startOf(key);
-      const from = octave * size;
-      const { counts } = this;
-      const added = other.counts;
-      for (let bucket = 0; bucket < size; bucket++) counts[to + bucket] += added[from + bucket];
-    });
+    if (other.counts !== undefined) {
+      this.counts ??= this.toCounts();
+      this.counts.merge(other.counts);
+    } else {
+      if (other.#atMin > 0) this.#count(other.min, other.#atMin);
+      if (other.#atMax > 0) this.#count(other.max, other.#atMax);
+    }
     this.total.merge(other.total);
     this.min = Math.min(this.min, other.min);
     this.max = Math.max(this.max, other.max);
   }
 
-  /**
-   * The number of samples in each octave, in the order of `keys`. Most steps are closed, and work that out only once.
-   */
-  octaveCounts(): readonly number[] {
-    if (this.#countedAt === this.total.count) return this.#octaveCounts;
-    const { counts, bits } = this;
-    this.#countedAt = this.total.count;
-    this.#octaveCounts = this.keys.map((_, octave) => {
-      let count = 0;
-      for (let at = octave << bits; at < (octave + 1) << bits; at++) count += counts[at];
-      return count;
-    });
-    return this.#octaveCounts;
+  /** Its own counts, or new ones of its two values. */
+  toCounts(): Counts {
+    if (this.counts !== undefined) return this.counts;
+    const counts = new Counts(this.layout);
+    this.addExtremesTo(counts);
+    return counts;
   }
 
-  /** Adds the counts of an octave's buckets to `sums`. */
-  addOctaveTo(sums: Float64Array, key: number): void {
-    const { counts } = this;
-    const start = this.keys.indexOf(key) << this.bits;
-    for (let bucket = 0; start >= 0 && bucket < sums.length; bucket++) sums[bucket] += counts[start + bucket];
+  /** For a step that has no counts of its own. */
+  addExtremesTo(counts: Counts): void {
+    if (this.#atMin > 0) counts.add(this.min, this.#atMin);
+    if (this.#atMax > 0) counts.add(this.max, this.#atMax);
   }
 
   /** Whether clearing it, in place of making a new one, would keep little memory that is not needed. */
   get isWorthKeeping(): boolean {
-    return this.counts instanceof Uint32Array && this.counts.length <= 2 * (this.keys.length << this.bits);
+    return this.counts?.isWorthKeeping ?? true;
   }
 
   clear(): void {
-    this.counts.fill(0);
-    this.keys.length = 0;
-    this.#countedAt = -1;
+    this.counts?.clear();
     this.total.clear();
     this.min = Infinity;
     this.max = -Infinity;
+    this.#atMin = 0;
+    this.#atMax = 0;
   }
 
-  /** Where an octave's counts start. It is added if it is new. */
-  startOf(key: number): number {
-    const hint = this.#hints[key & (HINTS - 1)];
-    return (hint < this.keys.length && this.keys[hint] === key ? hint : this.#find(key)) << this.bits;
+  #count(sample: number, copies: number): void {
+    if (this.counts === undefined && !this.#tryCountAsExtreme(sample, copies)) this.counts = this.toCounts();
+    this.counts?.add(sample, copies);
+    this.min = Math.min(this.min, sample);
+    this.max = Math.max(this.max, sample);
   }
 
-  /** Makes sure that the counts can take so many more samples. */
-  widenFor(count: number): void {
-    if (this.total.count + count > MOST_NARROW && this.counts instanceof Uint32Array) {
-      this.counts = new Float64Array(this.counts);
+  /** Says `false`, and does nothing, for a third value. */
+  #tryCountAsExtreme(sample: number, copies: number): boolean {
+    const hasTwoValues = this.#atMax > 0;
+    if (hasTwoValues && sample !== this.min && sample !== this.max) return false;
+    if (this.#atMin > 0 && sample > this.min) {
+      this.#atMax += copies;
+    } else if (sample < this.min) {
+      this.#atMax = this.#atMin;
+      this.#atMin = copies;
+    } else {
+      this.#atMin += copies;
     }
-  }
-
-  #find(key: number): number {
-    const { keys, counts } = this;
-    let octave = keys.indexOf(key);
-    if (octave < 0) {
-      if (keys.length << this.bits === counts.length) {
-        const Counts = counts.constructor as Float64ArrayConstructor;
-        const octaves = keys.length + 1 + (keys.length >> 1);
-        this.counts = new Counts(octaves << this.bits);
-        this.counts.set(counts);
-      }
-      octave = keys.push(key) - 1;
-    }
-    this.#hints[key & (HINTS - 1)] = octave;
-    return octave;
+    return true;
   }
 }

@@ -1,6 +1,6 @@
 import type { Owner } from "../../common/checks/arguments.ts";
 import { ItemRing } from "../../ring/item_ring.ts";
-import { bitsFor } from "./buckets.ts";
+import type { Layout } from "./layout.ts";
 import { Step } from "./step.ts";
 
 /**
@@ -10,7 +10,7 @@ import { Step } from "./step.ts";
 export interface Scale {
   readonly duration: number;
   readonly steps: number;
-  readonly relativeError: number;
+  readonly layout: Layout;
 }
 
 /**
@@ -21,7 +21,6 @@ export interface Scale {
  */
 export class Steps {
   readonly scale: Scale;
-  readonly bits: number;
   /** The highest time so far, and the index of its step. */
   now = -Infinity;
   current = -Infinity;
@@ -33,7 +32,6 @@ export class Steps {
 
   constructor(owner: Owner, scale: Scale) {
     this.scale = scale;
-    this.bits = bitsFor(scale.relativeError);
     this.#live = new ItemRing(owner, scale.steps);
   }
 
@@ -134,7 +132,7 @@ export class Steps {
 
   #insert(place: number, index: number): Step {
     const live = this.#live;
-    const step = this.#spare ?? new Step(this.bits);
+    const step = this.#spare ?? new Step(this.scale.layout);
     this.#spare = undefined;
     step.clear();
     step.index = index;

@@ -27,7 +27,7 @@ export class HistogramView extends HistogramQueries {
     const source: Source = {
       owner,
       skipsNaN,
-      bits: steps.bits,
+      layout: steps.scale.layout,
       live() {
         tick();
         return steps.newest(stepCount);
@@ -59,9 +59,10 @@ export class HistogramView extends HistogramQueries {
   /** A new `Histogram` of the samples that are in it now. That is what a worker should send at a scrape. */
   toHistogram(): Histogram {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    const { relativeError } = this.#steps.scale;
+    const { relativeError, bounds } = this.#source.layout;
     return Histogram[OF_STEPS](this.#source.live(), {
       relativeError,
+      bounds,
       nan: this.#source.skipsNaN ? "skip" : "propagate",
     });
   }
