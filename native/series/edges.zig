@@ -65,7 +65,7 @@ noinline fn countEarlier(
         if (is_whole) own = own_times[row..][0..rows_together].* else inline for (0..rows_together) |lane| {
             own[lane] = own_times[@min(row + lane, own_times.len - 1)];
         }
-        const limits = if (T == f64) own + @as(Times, @splat(shift)) else own +| @as(Times, @splat(shift));
+        const limits = if (T == f64) limitsOf(counts_equal, own, shift) else own +| @as(Times, @splat(shift));
         var found: Counts = @splat(@intCast(next));
         while (next < times.len and isBefore(counts_equal, times[next], limits[rows_together - 1])) : (next += 1) {
             const is_before = isBefore(counts_equal, @as(Times, @splat(times[next])), limits);
@@ -76,6 +76,17 @@ noinline fn countEarlier(
             if (row + lane < edges.len) edges[row + lane] = indexes[lane];
         }
     }
+}
+
+/// As `limitOf` in the twin: an open end never falls on the row's own time, however large that is.
+inline fn limitsOf(comptime counts_equal: bool, own: anytype, shift: f64) @TypeOf(own) {
+    const V = @TypeOf(own);
+    const limits = own + vectors.splat(V, shift);
+    const is_open_end = if (counts_equal) shift < 0 else shift > 0;
+    if (!is_open_end or !vectors.any(limits == own)) return limits;
+    // This share of a float is just over half its last place, and so rounds to the next one (Rump and others, 2009).
+    const share = if (counts_equal) -0x1.0000000000001p-53 else 0x1.0000000000001p-53;
+    return @select(f64, limits == own, own + @abs(own) * vectors.splat(V, share), limits);
 }
 
 inline fn isBefore(comptime counts_equal: bool, time: anytype, limit: @TypeOf(time)) @TypeOf(time < limit) {

@@ -1,5 +1,6 @@
 import { APPEND, CREATE, EXTEND, REPLACE, RESTORE } from "../common/checks/actions.ts";
-import { checkFunction, checkIterable, complaint, ownerNamed, refuseOptions } from "../common/checks/arguments.ts";
+import { checkFunction, complaint, ownerNamed, refuseOptions } from "../common/checks/arguments.ts";
+import { mapItems } from "../common/checks/block_limits.ts";
 import { checkNotEmpty } from "../common/checks/samples.ts";
 import type { PlainArray } from "../common/dtypes.ts";
 import { DataTypeError, UnsupportedError } from "../common/errors.ts";
@@ -60,12 +61,9 @@ export class Formula<Row, Result> {
   /** Adds rows, and gives an array with the result of each. If one of them fails, none is added. */
   extend(rows: Iterable<Row>): Result[] {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
-    checkIterable(this.#run.owner, EXTEND, "rows", rows);
     this.#startChange(EXTEND, false);
     try {
-      const results: Result[] = [];
-      for (const row of rows) results.push(this.#runStep(EXTEND, row));
-      return results;
+      return mapItems(this.#run.owner, EXTEND, "rows", rows, (row) => this.#runStep(EXTEND, row as Row));
     } catch (error) {
       this.#run.undoChange();
       throw error;

@@ -18,6 +18,8 @@ export class Run {
   sites: Site[] = [];
   /** The rows that have been taken. */
   length = 0;
+  /** Whether the sites are those of a snapshot, and no row has been taken since. */
+  followsSnapshot = false;
   #isInStep = false;
   /** How many calls the row has made. */
   #callCount = 0;
@@ -42,7 +44,7 @@ export class Run {
     const { row, sites } = this;
     const count = this.#callCount;
     if (count < sites.length) {
-      throw brokenRule(this.owner, `call ${count + 1} must be f.${sites[count].kind.name}`, "no call");
+      throw brokenRule(this, `call ${count + 1} must be f.${sites[count].kind.name}`, "no call");
     }
     this.#isInStep = false;
     this.#callCount = 0;
@@ -50,6 +52,7 @@ export class Run {
     row.index++;
     row.depth++;
     this.length = row.index;
+    this.followsSnapshot = false;
   }
 
   /** Puts everything back as it was at `startChange`. */
@@ -68,6 +71,7 @@ export class Run {
   clear(): void {
     this.sites = [];
     this.length = 0;
+    this.followsSnapshot = false;
   }
 
   /** Makes a call of one input, and gives the row, which then holds its result. */
@@ -99,12 +103,12 @@ export class Run {
   }
 
   #match(kind: Kind, reach: unknown, q: number | undefined, options: AnyOptions | undefined): void {
-    const { owner, sites } = this;
+    const { sites } = this;
     const place = this.#callCount;
     this.checkInStep(kind.name);
-    if (place < sites.length) sites[place].check(owner, place, kind, reach, q, options);
+    if (place < sites.length) sites[place].check(this, place, kind, reach, q, options);
     else if (this.length === 0) sites.push(new Site(checkSettings(kind, reach, q, options)));
-    else throw brokenRule(owner, `there must be no call ${place + 1}`, `f.${kind.name}`);
+    else throw brokenRule(this, `there must be no call ${place + 1}`, `f.${kind.name}`);
   }
 }
 

@@ -36,19 +36,21 @@ export class Site {
 
   /** Throws unless a call means the same as this one. `place` counts from 0. */
   check(
-    owner: Owner,
+    rule: CallRule,
     place: number,
     kind: Kind,
     reach: unknown,
     q: number | undefined,
     options: AnyOptions | undefined,
   ): void {
-    if (kind !== this.kind) throw brokenRule(owner, `call ${place + 1} must be f.${this.kind.name}`, `f.${kind.name}`);
+    if (kind !== this.kind) throw brokenRule(rule, `call ${place + 1} must be f.${this.kind.name}`, `f.${kind.name}`);
     const given = namedSettingsOf(checkSettings(kind, reach, q, options));
     for (const [name, value] of Object.entries(namedSettingsOf(this.settings))) {
       if (given[name] === value) continue;
-      const demand = `the ${name} of call ${place + 1}, f.${kind.name}, must be ${describeValue(value)}`;
-      throw brokenRule(owner, demand, given[name]);
+      const isDecay = name === "alpha" && rule.followsSnapshot;
+      const [term, wanted, received] = isDecay ? inTermsOf(reach, value as number) : [name, value, given[name]];
+      const demand = `the ${term} of call ${place + 1}, f.${kind.name}, must be ${describeValue(wanted)}`;
+      throw brokenRule(rule, demand, received);
     }
     this.#reach = kind.family === "weighted" ? NO_MEMO : memoOf(reach);
     this.#options = memoOf(options);
@@ -66,7 +68,27 @@ export class Site {
   }
 }
 
-export function brokenRule(owner: Owner, demand: string, received: unknown): Error {
-  const rule = "every row must make the same calls on f, in the same order and with the same settings";
+/**
+ * Whose calls must be the same, and whether those to match are a snapshot's, which no row has confirmed yet.
+ * @internal
+ */
+export interface CallRule {
+  readonly owner: Owner;
+  readonly followsSnapshot: boolean;
+}
+
+export function brokenRule({ owner, followsSnapshot }: CallRule, demand: string, received: unknown): Error {
+  const rule = followsSnapshot
+    ? "the step must make the same calls on f as the one that saved the snapshot"
+    : "every row must make the same calls on f, in the same order and with the same settings";
   return complaint(ConfigurationError, owner, COMPUTE, `${rule}, so ${demand}`, received);
+}
+
+/** A snapshot holds only an alpha. This gives it in the terms in which a decay was written, beside that decay. */
+function inTermsOf(decay: unknown, alpha: number): [term: string, wanted: number, received: unknown] {
+  const { span, halfLife } = Object(decay);
+  const tidied = (number: number): number => Number(number.toPrecision(12));
+  if (span !== undefined) return ["span", tidied(2 / alpha - 1), span];
+  if (halfLife !== undefined) return ["halfLife", tidied(-Math.LN2 / Math.log1p(-alpha)), halfLife];
+  return ["alpha", alpha, decay];
 }

@@ -62,6 +62,7 @@ export function loadRun(run: Run, saved: Saved): void {
   demand(saved, run.sites.length === siteCount, "its number of calls", siteCount);
   // A stored -0 must become 0.
   run.length = length === 0 ? 0 : length;
+  run.followsSnapshot = length > 0;
 }
 
 /** They go through the checks that a user's do, and must then give the same numbers again. */

@@ -3,7 +3,7 @@
  * @module
  */
 import type { Memory } from "../kernels/memory.ts";
-import { type EdgeSearch, findEdges, findExactEdges } from "../kernels/series/edges.ts";
+import { type EdgeSearch, findEdges, findExactEdges, limitOf } from "../kernels/series/edges.ts";
 import { integersAt, type Piece } from "../kernels/series/job.ts";
 import type { Layout } from "../kernels/series/layout.ts";
 import { Column } from "./input/column.ts";
@@ -49,7 +49,7 @@ export function edgeByTime(times: Times, duration: number | bigint, halves: numb
   const shift = halves === 0 ? 0 : Number(duration) * (halves / 2);
   return {
     find(row, low, high) {
-      const limit = times.at(row) + shift;
+      const limit = limitOf(times.at(row), shift, countsEqual);
       return search(low, high, (other) => countsEqual ? times.at(other) <= limit : times.at(other) < limit);
     },
     write: (rows) => findEdges(rows, shift, countsEqual),

@@ -30,6 +30,7 @@ import { EvenCuts, TOO_FAR } from "../kernels/arithmetic/cuts.ts";
 import { byteReaderOf, choiceIn, demand, nanPolicyIn, restoreWith, type Snapshot } from "../ring/snapshots.ts";
 import { Buckets } from "./resampler/buckets.ts";
 import { readBuckets, readFigures, writeBuckets } from "./resampler/snapshot.ts";
+import { lateAdvice } from "./timekeeper.ts";
 
 /** A bucket of a `Resampler`: its start as `time`, and each figure. */
 export type Bucket<Figures> = { time: number } & { -readonly [Name in keyof Figures]: number };
@@ -119,9 +120,7 @@ export class Resampler<const Figures extends BucketFigures = BucketFigures> {
       if (this.#late === "error") this.#refuseLate(moment);
       buckets.countDropped();
     } else {
-      const { columns } = buckets.bucketAt(index);
-      for (let column = 0; column < columns.length; column++) columns[column].add(samples[column], moment);
-      buckets.moveOnTo(moment);
+      buckets.add(index, samples, moment);
     }
     this.#handOnClosed();
   }
@@ -213,8 +212,8 @@ export class Resampler<const Figures extends BucketFigures = BucketFigures> {
 
   /** What `console.log` shows. */
   [Symbol.for("nodejs.util.inspect.custom")](): string {
-    const { rules, held } = this.#buckets;
-    return `Resampler { every: ${rules.cuts.every}, open: ${held.length} }`;
+    const { rules, heldCount } = this.#buckets;
+    return `Resampler { every: ${rules.cuts.every}, open: ${heldCount} }`;
   }
 
   #readRow(row: unknown): Float64Array {
@@ -242,14 +241,16 @@ export class Resampler<const Figures extends BucketFigures = BucketFigures> {
 
   /** Whether too many empty buckets would lie between a bucket and those so far. */
   #spansTooMany(index: number): boolean {
-    const { rules, held } = this.#buckets;
+    const { rules, newest } = this.#buckets;
     if (!rules.keepsEmpty) return false;
-    const last = held.length > 0 ? held[held.length - 1].index : index;
+    const last = newest?.index ?? index;
     return Math.max(index, last) - Math.min(index, this.#buckets.firstIndex) >= MOST_BUCKETS;
   }
 
   #refuseLate(time: number): never {
-    const problem = 'the time must be in a bucket that is still open, so raise the option lateness or set late: "drop"';
+    const advice = lateAdvice('lateness is longer, or late is "drop"');
+    const problem =
+      `the time must be in a bucket that is still open at the newest, ${this.#buckets.newestTime}. ${advice}`;
     throw complaint(ValueRangeError, this.#owner, APPEND, problem, time);
   }
 

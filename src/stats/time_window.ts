@@ -45,6 +45,7 @@ import {
 } from "../ring/snapshots.ts";
 import {
   emptyState,
+  isTooOld,
   mergeStates,
   SMALLEST_SIZE,
   TimedQueue,
@@ -212,7 +213,7 @@ export class TimeWindow {
     const theirs = other.#current().save();
     const queue = this.#current();
     const merged = mergeStates(queue.save(), theirs);
-    const young = merged.times.filter((time) => time > merged.now - queue.duration).length;
+    const young = merged.times.filter((time) => !isTooOld(time, merged.now, queue.duration)).length;
     const excess = Math.max(0, young - queue.maxSamples);
     if (excess > 0) this.#warn(excess);
     merged.dropped += excess;

@@ -33,6 +33,11 @@ export function emptyState(): TimedState {
   return { departed: { value: 0, time: -Infinity }, values: none, times: none, now: -Infinity, dropped: 0 };
 }
 
+/** A sample at the time `now` is never too old, even where `now` is so large that the duration is rounded away. */
+export function isTooOld(time: number, now: number, duration: number): boolean {
+  return time <= now - duration && time < now;
+}
+
 /** The samples of both in order of time, at the later of their times. Some may be too old for that. */
 export function mergeStates(first: TimedState, second: TimedState): TimedState {
   const total = first.values.length + second.values.length;
@@ -64,8 +69,7 @@ export function withoutOldest(state: TimedState, count: number, skipsNaN: boolea
 /**
  * Samples and their times, which never fall, in a float64 ring of two channels whose size follows its length.
  *
- * Invariant: after `expire`, every time is above `now - duration`, and a ring above the smallest size is a quarter
- * full.
+ * Invariant: after `expire`, no sample is too old, and a ring above the smallest size is a quarter full.
  * @internal
  */
 export class TimedQueue {
@@ -101,9 +105,13 @@ export class TimedQueue {
   expire(): void {
     const { ring } = this;
     const { data, length, size } = ring;
-    const cutoff = this.now - this.duration;
+    const { now, duration } = this;
     let count = 0;
-    for (let slot = ring.slot(0); count < length && data[size + slot] <= cutoff; slot = ring.wrap(slot + 1)) count++;
+    let slot = ring.slot(0);
+    while (count < length && isTooOld(data[size + slot], now, duration)) {
+      count++;
+      slot = ring.wrap(slot + 1);
+    }
     if (count === 0) return;
     this.#noteDeparture(count);
     const shrinks = size > SMALLEST_SIZE && length - count < size / 4;
@@ -138,29 +146,40 @@ export class TimedQueue {
     this.ordered?.wrote(1);
   }
 
-  /**
-   * Adds a sample at a time up to `now`, after those of the same time. The later samples are taken out and put back, so
-   * the cost follows their number. One that is too old for the window is dropped.
-   */
+  /** Adds a sample at a time up to `now`, as `insertAll` does. One that is too old for the window counts as dropped. */
   insert(sample: number, time: number): void {
+    if (time === this.now) return this.push(sample);
+    if (isTooOld(time, this.now, this.duration)) this.countDropped(1);
+    this.insertAll([sample], [time]);
+  }
+
+  /**
+   * Adds samples whose times are in order and up to `now`, each after those of the same time. The later samples are
+   * taken out and put back, so the cost follows their number. A sample that is too old leaves at once.
+   */
+  insertAll(samples: ArrayLike<number>, times: ArrayLike<number>): void {
     const { ring, now } = this;
-    if (time === now) return this.push(sample);
     this.expire();
-    if (time <= now - this.duration) return this.countDropped(1);
-    const samples: number[] = [];
-    const times: number[] = [];
-    while (ring.length > 0 && this.timeAt(ring.length - 1) > time) {
-      times.push(this.timeAt(ring.length - 1));
+    let next = 0;
+    for (; next < times.length && isTooOld(times[next], now, this.duration); next++) {
+      this.#offerDeparture(samples[next], times[next]);
+    }
+    if (next === times.length) return;
+    // These are newest first.
+    const laterSamples: number[] = [];
+    const laterTimes: number[] = [];
+    while (ring.length > 0 && this.timeAt(ring.length - 1) > times[next]) {
+      laterTimes.push(this.timeAt(ring.length - 1));
       this.ordered?.retracting();
       this.summary.retracting();
-      samples.push(ring.data[ring.dropNewest()]);
+      laterSamples.push(ring.data[ring.dropNewest()]);
     }
-    samples.push(sample);
-    times.push(time);
     // `push` gives each the time `now`, and nothing more expires at an earlier one.
-    for (let place = samples.length - 1; place >= 0; place--) {
-      this.now = times[place];
-      this.push(samples[place]);
+    while (next < times.length || laterTimes.length > 0) {
+      const isNew = next < times.length && times[next] < (laterTimes.at(-1) ?? Infinity);
+      this.now = isNew ? times[next] : laterTimes.pop()!;
+      this.push(isNew ? samples[next] : laterSamples.pop()!);
+      if (isNew) next++;
     }
     this.now = now;
   }
@@ -197,8 +216,7 @@ export class TimedQueue {
   /** Whether `maxSamples` would push a sample out, if one were added at this time. */
   overflowsAt(time: number): boolean {
     if (this.ring.length < this.maxSamples) return false;
-    const cutoff = Math.max(time, this.now) - this.duration;
-    return this.timeAt(0) > cutoff && time > cutoff;
+    return !isTooOld(Math.min(time, this.timeAt(0)), Math.max(time, this.now), this.duration);
   }
 
   /** How many samples `maxSamples` would push out, if `count` were added at these times. */
@@ -208,7 +226,7 @@ export class TimedQueue {
     for (let index = Math.max(0, this.maxSamples - ring.length); index < count; index++) {
       const victim = index - this.maxSamples;
       const time = victim >= 0 ? times[victim] : this.timeAt(ring.length + victim);
-      if (time > times[index] - this.duration) excess++;
+      if (!isTooOld(time, times[index], this.duration)) excess++;
     }
     return excess;
   }
@@ -219,19 +237,20 @@ export class TimedQueue {
     this.departed.time = now - (this.now - this.departed.time);
   }
 
-  /** Before the oldest `count` samples go. A gap that is skipped is no sample. */
+  /** Before the oldest `count` samples go. */
   #noteDeparture(count: number): void {
-    const { ring, departed } = this;
-    for (let index = count - 1; index >= 0; index--) {
-      const slot = ring.slot(index);
-      const value = ring.data[slot];
-      if (value !== value && ring.skipsNaN) continue;
-      // After a merge, one may have left that is later.
-      if (ring.data[ring.size + slot] < departed.time) return;
-      departed.value = value;
-      departed.time = ring.data[ring.size + slot];
-      return;
-    }
+    const { ring } = this;
+    let index = count - 1;
+    while (index > 0 && ring.skipsNaN && Number.isNaN(ring.data[ring.slot(index)])) index--;
+    this.#offerDeparture(ring.data[ring.slot(index)], this.timeAt(index));
+  }
+
+  /** A gap that is skipped is no sample. After a merge or an insertion, one may have left that is later. */
+  #offerDeparture(value: number, time: number): void {
+    const { departed } = this;
+    if (time < departed.time || (value !== value && this.ring.skipsNaN)) return;
+    departed.value = value;
+    departed.time = time;
   }
 
   #makeRoom(): void {

@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import * as numring from "../../mod.ts";
 import { assertTimeMean, increaseOf, samplesIn, someRows } from "../support/buckets.js";
 import { assertSameBits } from "../support/guards.js";
-import { describeBackends, picker } from "../support/setup.js";
+import { describeBackends, picker, range } from "../support/setup.js";
 
 const { ConfigurationError, rollingIncrease, rollingTimeMean, TimeWindow } = numring;
 
@@ -54,6 +54,12 @@ describeBackends("Gauges and counters", (backend) => {
         assertEquals([increases[row], lives[key].increase()], [increase, increase]);
       });
     }
+  });
+
+  it("follow a ramp that is long enough for the gauge to cut its queue", () => {
+    const ramp = range(0, 3000);
+    const means = rollingTimeMean(ramp, { times: ramp, duration: 4 }, { backend });
+    assertEquals([...means.subarray(4)], ramp.slice(4).map((time) => time - 2.5));
   });
 
   it("have the sample before the window from a snapshot of version 3, and none from version 1", () => {

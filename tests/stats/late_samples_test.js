@@ -49,6 +49,46 @@ describeBackends("A TimeWindow that inserts late samples", (backend) => {
     }
   });
 
+  it("gives a counter and a gauge the samples that were too old to be held", () => {
+    for (const isBlock of [false, true]) {
+      const window = new TimeWindow(10, { clock: "manual", late: "insert", nan: "skip", backend });
+      const [values, times] = [[0, 110, 100, NaN, 50], [0, 20, 9, 10, 5]];
+      if (isBlock) window.extend(values, times);
+      else values.forEach((value, row) => window.append(value, times[row]));
+      assertEquals([window.increase(), window.timeMean(), window.dropped], [10, 100, 3]);
+    }
+  });
+
+  it("ends up the same from a block as from its samples in turn", () => {
+    for (let seed = 1; seed <= 200; seed++) {
+      const pick = picker(seed);
+      const options = { clock: "manual", late: "insert", maxSamples: pick([3, 12, 1e6]), onWarning() {}, backend };
+      const duration = pick([5, 40]);
+      const [whole, single] = [new TimeWindow(duration, options), new TimeWindow(duration, options)];
+      for (let start = 0; start < 90; start += 30) {
+        const times = range(0, pick([2, 30])).map((row) => start + row + pick(range(-20, 20)));
+        const values = times.map(() => pick(range(0, 99)));
+        whole.extend(values, times);
+        values.forEach((value, row) => single.append(value, times[row]));
+        assertEquals(whole.snapshot(), single.snapshot());
+      }
+    }
+  });
+
+  it("keeps the samples of the present time, however large that is beside the duration", () => {
+    for (const late of ["error", "insert"]) {
+      const window = new TimeWindow(100, { clock: "manual", late, backend });
+      window.append(1, 1.7e18);
+      assertEquals(TimeWindow.restore(window.snapshot(), { backend }).length, 1);
+      window.extend([2], [1.7e18]);
+      window.advance(1.7e18);
+      window.merge(window);
+      assertEquals([...window.values()], [1, 2, 1, 2]);
+      window.append(3, 1.7e18 + 256);
+      assertEquals([...window.values()], [3]);
+    }
+  });
+
   it("changes nothing for a block that fails", () => {
     const onWarning = () => assert(false, "too many");
     const window = new TimeWindow(100, { clock: "manual", late: "insert", maxSamples: 3, onWarning, backend });

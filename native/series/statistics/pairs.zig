@@ -99,7 +99,8 @@ pub fn Pairs(comptime V: type) type {
             const deviations = self.sums.deviations;
             const xx = simd.mulAdd(-deviations.x, deviations.x, self.count * self.sums.xx);
             const yy = simd.mulAdd(-deviations.y, deviations.y, self.count * self.sums.yy);
-            const xy = simd.mulAdd(-deviations.x, deviations.y, self.count * self.sums.xy);
+            // A fused product that underflows leaves -0, which adding 0 turns into 0.
+            const xy = simd.mulAdd(-deviations.x, deviations.y, self.count * self.sums.xy) + zeros;
             if (settings.figure == .correlation) return correlationOf(xx, yy, xy);
             // An infinite sample has made the spread of its own side NaN, and must do the same to the result.
             const checked_xy = where((xx == xx) & (yy == yy), xy, vectors.nan);

@@ -72,7 +72,8 @@ pub fn Variance(comptime V: type) type {
 
         pub inline fn figure(self: Self, settings: Settings) V {
             const spread = simd.mulAdd(-self.sums.deviations, self.sums.deviations, self.count * self.sums.squares);
-            const variance = simd.higher(splat(V, 0), spread) / samples.divisorOf(self.count, settings);
+            // A fused product that underflows leaves -0, which must become 0 as any negative spread does.
+            const variance = @select(f64, spread <= splat(V, 0), splat(V, 0), spread) / samples.divisorOf(self.count, settings);
             return if (settings.figure == .stdev) @sqrt(variance) else variance;
         }
     };

@@ -4,6 +4,7 @@
  * @module
  */
 import { lengthOf, tagOf } from "../../common/typed_arrays.ts";
+import { successorOf } from "../arithmetic/rounding.ts";
 import { type Memory, nativeFor } from "../memory.ts";
 import * as contract from "./generated/contract.ts";
 
@@ -28,6 +29,17 @@ export interface EdgeSearch {
   high: number;
 }
 
+/**
+ * A row's own time plus the shift. Beside a very large time the shift may be rounded away, and an open end would then
+ * leave out the rows of that very time. So such a limit moves on to the next float.
+ */
+export function limitOf(time: number, shift: number, countsEqual: boolean): number {
+  const limit = time + shift;
+  if (limit !== time) return limit;
+  if (countsEqual) return shift < 0 ? -successorOf(-time) : time;
+  return shift > 0 ? successorOf(time) : time;
+}
+
 /** For times that are in the work area. With `countsEqual`, a time that equals the limit is before it. */
 export function findEdges(search: EdgeSearch, shift: number, countsEqual: boolean): void {
   const { work, integers, edgesAt, timesAt, firstOwn, rowCount, high } = search;
@@ -39,7 +51,7 @@ export function findEdges(search: EdgeSearch, shift: number, countsEqual: boolea
   }
   let next = search.low;
   for (let row = 0; row < rowCount; row++) {
-    const limit = cells[timesAt + firstOwn + row] + shift;
+    const limit = limitOf(cells[timesAt + firstOwn + row], shift, countsEqual);
     while (next < high && (countsEqual ? cells[timesAt + next] <= limit : cells[timesAt + next] < limit)) next++;
     integers[edgesAt + row] = next;
   }

@@ -1,4 +1,5 @@
 import { emptyFigureOf, type Figure } from "../../common/checks/bucket_figures.ts";
+import { MinHeap } from "../../common/min_heap.ts";
 import type { EvenCuts } from "../../kernels/arithmetic/cuts.ts";
 import { needsSamples, OpenColumn } from "./open_column.ts";
 
@@ -23,14 +24,19 @@ type Previous = readonly (number | undefined)[];
 /**
  * The buckets of a `Resampler` that have rows, and have not been handed on.
  *
- * Invariant: `held` is in order of time, and starts no earlier than `nextIndex`.
+ * Invariant: `#held` and `#indexes` have the same indexes, and none is below `nextIndex`.
  * @internal
  */
 export class Buckets {
   readonly rules: Rules;
   /** The columns that the figures name, each once. */
   readonly columnNames: readonly string[];
-  readonly held: HeldBucket[] = [];
+  readonly #held = new Map<number, HeldBucket>();
+  readonly #indexes = new MinHeap();
+  /** The held bucket with the highest index. */
+  newest: HeldBucket | undefined;
+  /** For each column, the latest bucket before the newest that has a sample. It may have been handed on. */
+  readonly #beforeNewest: (HeldBucket | undefined)[];
   /** The highest time so far. */
   newestTime = -Infinity;
   /** The index after that of the last bucket which was handed on. */
@@ -46,6 +52,16 @@ export class Buckets {
     this.rules = rules;
     this.columnNames = [...new Set(rules.figures.map(({ column }) => column))];
     this.previous = this.columnNames.map(() => undefined);
+    this.#beforeNewest = this.columnNames.map(() => undefined);
+  }
+
+  get heldCount(): number {
+    return this.#held.size;
+  }
+
+  /** The held buckets, in order of time. */
+  held(): HeldBucket[] {
+    return [...this.#held.values()].sort((first, second) => first.index - second.index);
   }
 
   isClosed(index: number): boolean {
@@ -60,48 +76,58 @@ export class Buckets {
 
   /** Closes every bucket up to the newest that has a row. */
   flush(): void {
-    const newest = this.held.at(-1);
-    if (newest !== undefined) this.flushedIndex = newest.index + 1;
+    if (this.newest !== undefined) this.flushedIndex = this.newest.index + 1;
   }
 
   countDropped(): void {
     this.dropped++;
   }
 
-  /** The bucket of an index, which is added if it is new. The search starts at the newest. */
+  /** Adds a row to a bucket that is open. */
+  add(index: number, samples: Float64Array, time: number): void {
+    const bucket = this.bucketAt(index);
+    const { columns } = bucket;
+    for (let column = 0; column < columns.length; column++) columns[column].add(samples[column], time);
+    if (bucket !== this.newest) this.#noteSamplesOf(bucket);
+    this.moveOnTo(time);
+  }
+
+  /** The bucket of an index, which is added if it is new. */
   bucketAt(index: number): HeldBucket {
-    const { held } = this;
-    let place = held.length;
-    while (place > 0 && held[place - 1].index > index) place--;
-    if (place > 0 && held[place - 1].index === index) return held[place - 1];
+    if (index === this.newest?.index) return this.newest;
+    const held = this.#held.get(index);
+    if (held !== undefined) return held;
     const { figures, skipsNaN } = this.rules;
     const keepsSamples = (name: string) => figures.some((figure) => figure.column === name && needsSamples(figure));
     const bucket = { index, columns: this.columnNames.map((name) => new OpenColumn(keepsSamples(name), skipsNaN)) };
-    held.splice(place, 0, bucket);
+    this.#hold(bucket);
     return bucket;
   }
 
   /** The index of the bucket that is handed on next, once it has closed; or Infinity if there is none. */
   get firstIndex(): number {
     if (this.rules.keepsEmpty && this.nextIndex > -Infinity) return this.nextIndex;
-    return this.held.length > 0 ? this.held[0].index : Infinity;
+    return this.#indexes.lowest;
   }
 
   /** Hands on the bucket `firstIndex`. If `receive` throws, the bucket stays. */
   handOn(receive: (figures: Record<string, number>) => void): void {
-    const { held, nextIndex, previous, firstIndex: index } = this;
-    const bucket = held[0]?.index === index ? held[0] : undefined;
+    const { nextIndex, previous, firstIndex: index } = this;
+    const bucket = this.#held.get(index);
     const figures = this.#figuresOf(index, bucket, previous);
     // It goes first, so that a snapshot which `receive` takes does not offer it again.
     if (bucket !== undefined) {
-      held.shift();
+      this.#held.delete(index);
+      this.#indexes.removeLowest();
+      if (bucket === this.newest) this.newest = undefined;
+      this.#noteSamplesOf(bucket);
       this.previous = samplesAfter(bucket, previous);
     }
     this.nextIndex = index + 1;
     try {
       receive(figures);
     } catch (error) {
-      if (bucket !== undefined) held.unshift(bucket);
+      if (bucket !== undefined) this.#hold(bucket);
       this.previous = previous;
       this.nextIndex = nextIndex;
       throw error;
@@ -109,13 +135,28 @@ export class Buckets {
   }
 
   newestOpen(): Record<string, number> | undefined {
-    const { held } = this;
-    const newest = held.at(-1);
+    const { newest } = this;
     if (newest === undefined || this.isClosed(newest.index)) return undefined;
-    const looksBack = this.rules.figures.some(needsSamples);
-    const earlier = looksBack ? held.slice(0, -1) : [];
-    const previous = earlier.reduce((samples, bucket) => samplesAfter(bucket, samples), this.previous);
+    const previous = this.#beforeNewest.map((bucket, column) => bucket?.columns[column].last ?? this.previous[column]);
     return this.#figuresOf(newest.index, newest, previous);
+  }
+
+  #hold(bucket: HeldBucket): void {
+    const { newest } = this;
+    this.#held.set(bucket.index, bucket);
+    this.#indexes.add(bucket.index);
+    if (newest !== undefined && newest.index > bucket.index) return;
+    if (newest !== undefined) this.#noteSamplesOf(newest);
+    this.newest = bucket;
+  }
+
+  /** For a bucket that lies before any that can be the newest open one. */
+  #noteSamplesOf(bucket: HeldBucket): void {
+    const latest = this.#beforeNewest;
+    for (let column = 0; column < latest.length; column++) {
+      const isLater = bucket.index > (latest[column]?.index ?? -Infinity);
+      if (isLater && bucket.columns[column].hasSample) latest[column] = bucket;
+    }
   }
 
   #figuresOf(index: number, bucket: HeldBucket | undefined, previous: Previous): Record<string, number> {

@@ -12,7 +12,8 @@ import type { OpenColumn } from "./open_column.ts";
 
 const COLUMN_FLOATS = ["min", "max", "first", "firstTime", "last", "lastTime"] as const;
 
-export function writeBuckets({ rules: { figures }, previous, held }: Buckets): Uint8Array {
+export function writeBuckets(buckets: Buckets): Uint8Array {
+  const { rules: { figures }, previous } = buckets;
   const writer = new ByteWriter();
   writer.whole(figures.length);
   for (const figure of figures) writeFigure(writer, figure);
@@ -20,7 +21,7 @@ export function writeBuckets({ rules: { figures }, previous, held }: Buckets): U
     writer.whole(sample === undefined ? 0 : 1);
     if (sample !== undefined) writer.float(sample);
   }
-  for (const { index, columns } of held) {
+  for (const { index, columns } of buckets.held()) {
     writer.float(index);
     for (const column of columns) writeColumn(writer, column);
   }
