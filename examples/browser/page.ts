@@ -5,8 +5,9 @@ export function element<E extends HTMLElement>(id: string): E {
   return document.getElementById(id) as E;
 }
 
+/** Writing the same text again would make a screen reader say it again. */
 export function show(id: string, text: string): void {
-  element(id).textContent = text;
+  if (element(id).textContent !== text) element(id).textContent = text;
 }
 
 /** While a part of the page is busy, style.css dims it and says so. */

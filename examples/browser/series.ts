@@ -19,6 +19,8 @@ const WITHOUT_SPIKE =
 const slider = element<HTMLInputElement>("window");
 const spikeButton = element("spike");
 const wanted: Question = { window: 0, hasSpike: true };
+/** Whether a worker has failed, so that its answers will never come. */
+let hasFailed = false;
 const isSame = (a: Question, b: Question): boolean => a.window === b.window && a.hasSpike === b.hasSpike;
 
 /** A worker that has only one question at a time, so that it never falls behind the slider. */
@@ -39,6 +41,11 @@ class Helper<Answer> {
       clearTimeout(this.#overdueTimer);
       if (!this.isUpToDate) this.ask();
       draw();
+    };
+    this.#worker.onerror = () => {
+      hasFailed = true;
+      show("status", `Cannot run ${script}, so some figures are missing. Reload the page to try again.`);
+      markBusy();
     };
   }
 
@@ -83,8 +90,8 @@ function showTimes(id: string, { numring, running, afresh }: Times): void {
 }
 
 function markBusy(): void {
-  for (const id of ["exact", "drifting", "meanTimes", "stdevTimes"]) setBusy(id, bands.isOverdue);
-  setBusy("medianTimes", !median.isUpToDate);
+  for (const id of ["exact", "drifting", "meanTimes", "stdevTimes"]) setBusy(id, bands.isOverdue && !hasFailed);
+  setBusy("medianTimes", !median.isUpToDate && !hasFailed);
 }
 
 function draw(): void {
@@ -97,7 +104,7 @@ function draw(): void {
   showTimes("stdevTimes", stdevTimes);
   show("lastMean", exact.means.at(-1)!.toFixed(2));
   show("lastUsualMean", usual.means.at(-1)!.toFixed(2));
-  show("status", hasSpike ? WITH_SPIKE : WITHOUT_SPIKE);
+  if (!hasFailed) show("status", hasSpike ? WITH_SPIKE : WITHOUT_SPIKE);
   [shown.low, shown.high] = hasSpike ? [-20, 150] : [50, 150];
   const medians = middle?.medians ?? prices.map(() => NaN);
   exactPlot.setData([indexes, ...[prices, ...linesOf(exact), medians].map(drawable)]);

@@ -2,29 +2,31 @@
 
 /** Audio that is ready to be metered. It stops when its context closes. */
 export interface Audio {
-  name: string;
   channels: number;
-  /** Starts the audio, into `tap`. */
-  connect(tap: AudioNode): void;
+  /** Starts the audio, into `tap`. `onEnd` is called if it ends by itself. */
+  connect(tap: AudioNode, onEnd: () => void): void;
 }
 
-export type Source = (context: AudioContext) => Audio | Promise<Audio>;
+export interface Source {
+  name: string;
+  open(context: AudioContext): Audio | Promise<Audio>;
+}
 
-function playing(context: AudioContext, name: string, buffer: AudioBuffer, loop: boolean): Audio {
+function playing(context: AudioContext, buffer: AudioBuffer, loop: boolean): Audio {
   return {
-    name,
     channels: buffer.numberOfChannels,
-    connect(tap) {
+    connect(tap, onEnd) {
       const player = new AudioBufferSourceNode(context, { buffer, loop });
       player.connect(tap);
       player.connect(context.destination);
+      player.onended = onEnd;
       player.start();
     },
   };
 }
 
 /** Plucked notes that swell and fade every six seconds. */
-export const builtInSignal: Source = (context) => {
+function openSignal(context: AudioContext): Audio {
   const { sampleRate } = context;
   const semitones = [0, 7, 12, 3, 10, 7, 15, 5];
   const samples = new Float32Array(12 * sampleRate).map((_, frame) => {
@@ -37,13 +39,18 @@ export const builtInSignal: Source = (context) => {
   });
   const buffer = new AudioBuffer({ length: samples.length, sampleRate });
   buffer.copyToChannel(samples, 0);
-  return playing(context, "the built-in signal", buffer, true);
-};
+  return playing(context, buffer, true);
+}
 
-export const fileSource = (file: File): Source => async (context) =>
-  playing(context, file.name, await context.decodeAudioData(await file.arrayBuffer()), false);
+async function openFile(context: AudioContext, file: File): Promise<Audio> {
+  try {
+    return playing(context, await context.decodeAudioData(await file.arrayBuffer()), false);
+  } catch (cause) {
+    throw new Error(`${file.name} is not audio that this browser can read, such as WAV, FLAC, MP3 or Ogg.`, { cause });
+  }
+}
 
-export const microphone: Source = async (context) => {
+async function openMicrophone(context: AudioContext): Promise<Audio> {
   const audio = { autoGainControl: false, echoCancellation: false, noiseSuppression: false };
   const stream = await navigator.mediaDevices.getUserMedia({ audio });
   const release = (): void => {
@@ -52,8 +59,11 @@ export const microphone: Source = async (context) => {
   context.addEventListener("statechange", release);
   release();
   return {
-    name: "the microphone",
     channels: stream.getAudioTracks()[0].getSettings().channelCount ?? 1,
     connect: (tap) => context.createMediaStreamSource(stream).connect(tap),
   };
-};
+}
+
+export const builtInSignal: Source = { name: "the built-in signal", open: openSignal };
+export const microphone: Source = { name: "the microphone", open: openMicrophone };
+export const fileSource = (file: File): Source => ({ name: file.name, open: (context) => openFile(context, file) });

@@ -1,7 +1,8 @@
 // The two ways in which moving figures are usually written by hand, to set beside numring.
 
-/** An estimate reads windows for this many milliseconds. */
-const TRIAL_TIME = 15;
+/** A trial reads windows for at least this many milliseconds. An estimate takes the quickest of so many trials. */
+const TRIAL_TIME = 4;
+const TRIALS = 5;
 
 /** Adds the sample that arrives, and subtracts the one that leaves. That is quick, but every rounding error stays. */
 export function runningMeans(prices: Float64Array, window: number, out: Float64Array): void {
@@ -46,7 +47,8 @@ export function medianOf(samples: Float64Array): number {
 
 /**
  * The milliseconds that it would take to read every window afresh, which does not drift. That could be hours, so it
- * times the first windows, in doubling batches. The results go into `out`.
+ * times the first windows, in doubling batches. A trial that the machine interrupts only runs slower, so the quickest
+ * one counts. The results go into `out`.
  */
 export function estimateAfresh(
   prices: Float64Array,
@@ -55,10 +57,21 @@ export function estimateAfresh(
   out: Float64Array,
 ): number {
   const windowCount = prices.length - window + 1;
-  for (let batch = 1;; batch = Math.min(2 * batch, windowCount)) {
+  let quickest = Infinity;
+  let batch = 1;
+  let trials = 0;
+  while (trials < TRIALS) {
     const start = performance.now();
     for (let first = 0; first < batch; first++) out[first] = figureOf(prices.subarray(first, first + window));
     const elapsed = performance.now() - start;
-    if (elapsed >= TRIAL_TIME || batch === windowCount) return elapsed * windowCount / batch;
+    if (elapsed < TRIAL_TIME && batch < windowCount) {
+      // This batch is too short to time, so any earlier trial of it was an interrupted one.
+      batch = Math.min(2 * batch, windowCount);
+      trials = 0;
+    } else {
+      quickest = Math.min(quickest, elapsed / batch);
+      trials++;
+    }
   }
+  return quickest * windowCount;
 }

@@ -3,11 +3,13 @@ import { describe, it } from "@std/testing/bdd";
 import { build, stop } from "esbuild";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { estimateAfresh } from "../../examples/browser/usual_ways.ts";
 import { ROOT, run } from "../../tools/shell.ts";
 import { blocksOf } from "../support/examples.js";
 import { withFolderServed, withPage } from "./chromium.js";
 import { newFolder, withServer } from "./projects.js";
 import { SCRATCH } from "./recordings.js";
+import { RATE, wavOf } from "./wav_files.js";
 
 const status = (page, text) => page.locator("#status", { hasText: text }).waitFor();
 const figure = (page, id) => page.locator(`#${id}`, { hasText: /\d/ }).textContent().then(Number);
@@ -128,6 +130,114 @@ for (const screen of ["desktop", "phone"]) {
       }));
   });
 }
+
+const MEASURES = ["integrated", "shortTerm", "momentary", "range", "truePeak"];
+const readings = (page) => Promise.all(MEASURES.map((id) => page.locator(`#${id}`).textContent()));
+
+function toneOf(seconds, decibels) {
+  const level = 10 ** (decibels / 20);
+  return Float32Array.from({ length: seconds * RATE }, (_, frame) => level * Math.sin(2000 * Math.PI * frame / RATE));
+}
+
+function choose(page, name, planes) {
+  return page.setInputFiles("#file", { name, mimeType: "audio/wav", buffer: wavOf(planes, { bytes: 3 }) });
+}
+
+function withMeter(use) {
+  return withExample("phone", async (page) => {
+    await page.click("text=Live meter");
+    await page.waitForLoadState();
+    await use(page);
+  });
+}
+
+describe("In Chromium, the meter", () => {
+  it("measures a 5.1 file, without its LFE channel", () =>
+    withMeter(async (page) => {
+      await choose(page, "surround.wav", [-28, -28, -24, -10, -30, -30].map((level) => toneOf(2, level)));
+      await status(page, "Finished surround.wav");
+      // These are the levels of case 6 in EBU Tech 3341.
+      assertAlmostEquals(await figure(page, "integrated"), -23, 0.15);
+    }));
+
+  it("finishes at the end of a file, with a peak in its last 2 ms", () =>
+    withMeter(async (page) => {
+      const samples = toneOf(1.005, -30);
+      samples.set(toneOf(0.002, -1), samples.length - 0.002 * RATE);
+      await choose(page, `${"long".repeat(40)}.wav`, [samples]);
+      await status(page, "Finished");
+      await page.locator("#truePeak", { hasText: /^-(0\.9|1\.0)$/ }).waitFor();
+      await page.click("#reset");
+      assertEquals(await readings(page), ["–", "–", "–", "–", "–"]);
+    }));
+
+  it("shows no earlier figures for a file that cannot be read, or that is too short", () =>
+    withMeter(async (page) => {
+      await choose(page, "first.wav", [toneOf(5, -20)]);
+      await figure(page, "integrated");
+      await page.setInputFiles("#file", join(ROOT, "LICENSE"));
+      await status(page, "LICENSE is not audio that this browser can read, such as WAV");
+      assertEquals(await readings(page), ["–", "–", "–", "–", "–"]);
+
+      await choose(page, "first.wav", [toneOf(5, -20)]);
+      await figure(page, "integrated");
+      await choose(page, "click.wav", [toneOf(0.01, -6)]);
+      await status(page, "Finished click.wav. A loudness needs at least 0.4 s");
+      assertAlmostEquals(await figure(page, "truePeak"), -6, 0.2);
+      assertEquals((await readings(page)).slice(0, 4), ["–", "–", "–", "–"]);
+    }));
+
+  it("says that it is reading a file, and warns when a stall loses audio", () =>
+    withMeter(async (page) => {
+      const held = Promise.withResolvers();
+      await page.exposeFunction("whenReleased", () => held.promise);
+      await page.evaluate(() => {
+        const { arrayBuffer } = Blob.prototype;
+        Blob.prototype.arrayBuffer = function () {
+          return globalThis.whenReleased().then(() => arrayBuffer.call(this));
+        };
+      });
+      await choose(page, "slow.wav", [toneOf(20, -20)]);
+      await status(page, "Reading slow.wav");
+      held.resolve();
+      await figure(page, "momentary");
+      await page.evaluate("for (const end = performance.now() + 2500; performance.now() < end;);");
+      await page.locator("#warning", { hasText: "too busy" }).waitFor();
+    }));
+});
+
+describe("The page of a million points", () => {
+  it("shows the window of its slider after going back to it", () =>
+    withExample("desktop", async (page) => {
+      await page.locator("#window").fill("2");
+      await page.click("text=Live meter");
+      await page.goBack();
+      await timesIn(page, "meanTimes");
+      const chosen = Math.round(10 ** Number(await page.inputValue("#window")));
+      assertEquals(await page.locator("#windowLength").textContent(), chosen.toLocaleString("en"));
+    }));
+
+  it("says so when a worker cannot be loaded", () =>
+    withExample("desktop", async (page) => {
+      await page.addInitScript("Worker = class extends Worker { constructor(_, o) { super('style.css', o); } }");
+      page.removeAllListeners("console");
+      await page.reload();
+      await status(page, "Cannot run");
+      assertEquals(await page.locator("#exact").evaluate(captionOf), "none");
+    }));
+
+  it("has an estimate that one slow batch does not spoil", () => {
+    const { now } = performance;
+    let time = 0;
+    const takesTime = () => time += time === 0 ? 500 : 0.125;
+    performance.now = () => time;
+    try {
+      assertEquals(estimateAfresh(new Float64Array(10_009), 10, takesTime, []), 1250);
+    } finally {
+      performance.now = now;
+    }
+  });
+});
 
 /** Bundles the recipes that start with these names, and opens a page of `html`. */
 async function withRecipes(names, html, use) {
