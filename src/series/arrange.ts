@@ -13,17 +13,20 @@ const REMEDY = ", unless sorted: false is given beside times";
 /** @internal */
 export interface Arrangement {
   readonly times: Times;
+  /** Group g has the places from `borders[g]` up to `borders[g + 1]`. */
+  readonly borders: ArrayLike<number>;
   /** `undefined` if the rows stay as they are. */
   readonly groups: Groups | undefined;
 }
 
-/** `groups` are those of any keys. Times that fall within a group are an error, unless they `mayFall`. */
-export function arrange(call: Call, given: Times, groups: Groups | undefined, mayFall: boolean): Arrangement {
-  const borders = groups?.borders ?? [0, given.length];
+/** `keyed` are the groups of any keys. Times that fall within a group are an error, unless they `mayFall`. */
+export function arrange(call: Call, given: Times, keyed: Groups | undefined, mayFall: boolean): Arrangement {
+  const borders = keyed?.borders ?? [0, given.length];
+  const groups = keyed?.movesRows ? keyed : undefined;
   const times = groups === undefined ? given : gatherTimes(call, given, groups);
-  if (!mayFall) checkRising(call, times, borders, groups && (() => groups.rows()), REMEDY);
-  if (!mayFall || firstFallOf(call, times, borders) < 0) return { times, groups };
-  const sorted = groups ?? Groups.ofOne(call.owner, given.length);
+  if (!mayFall) checkRising(call, times, borders, keyed && ((place) => keyed.rowAt(place)), REMEDY);
+  if (!mayFall || firstFallOf(call, times, borders) < 0) return { times, borders, groups };
+  const sorted = keyed ?? Groups.ofOne(call, given.length);
   sorted.orderBy(rowsByTime(call.owner, given));
   // What falls now is a time that is not finite.
   return arrange(call, given, sorted, false);

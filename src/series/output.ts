@@ -3,20 +3,15 @@
  * @module
  */
 import { COMPUTE } from "../common/checks/actions.ts";
-import { complaint, notEnoughMemory, type Owner } from "../common/checks/arguments.ts";
+import { complaint, type Owner } from "../common/checks/arguments.ts";
 import { checkAttached } from "../common/checks/samples.ts";
 import { DataTypeError, ValueRangeError } from "../common/errors.ts";
 import { lengthOf, tagOf } from "../common/typed_arrays.ts";
-import type { Call } from "./work_area.ts";
+import { type Call, createUnfilledFloats } from "./work_area.ts";
 
 /** The user's `out`, once it is checked, or else a new array that may hold anything. Every row must be written. */
-export function outputOf({ owner, library }: Call, given: unknown, length: number): Float64Array {
-  if (given !== undefined) return checkOutput(owner, given, length);
-  try {
-    return library === undefined ? new Float64Array(length) : library.createResults(length);
-  } catch {
-    throw notEnoughMemory(owner, COMPUTE, length);
-  }
+export function outputOf(call: Call, given: unknown, length: number): Float64Array {
+  return given === undefined ? createUnfilledFloats(call, length) : checkOutput(call.owner, given, length);
 }
 
 export function checkLength(owner: Owner, name: string, length: number, expected: number): void {

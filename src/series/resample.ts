@@ -92,7 +92,7 @@ export function resample<
   checkObject("columns", "{ price, size }", columns);
   const times = checkTimes(call, buckets.times, knownLengthOf([...Object.values(columns), options?.by]));
   const sources = columnsOf(call, columns, wanted, times.length);
-  const keyed = options?.by === undefined ? undefined : Groups.byKeys(OWNER, options.by, times.length);
+  const keyed = options?.by === undefined ? undefined : Groups.byKeys(call, options.by, times.length);
 
   const rows = arrange(call, times, keyed, true);
   const schedule = scheduleOf(OWNER, rows, timelineOf(OWNER, rows.times, buckets), keepsEmpty);

@@ -31,8 +31,8 @@ export function fullRowsOf({ behind, ahead }: CountExtent, length: number): Span
 }
 
 /** If short windows get no result, full ones may run on across the groups, since `blankShort` follows. */
-export function spansOf({ extent, keepsShort }: Plan, { groups, results: { length } }: Table): Span[] {
-  if (!extent.isByCount || extent.behind + extent.ahead < 0 || (groups !== undefined && keepsShort)) {
+export function spansOf({ extent, keepsShort }: Plan, { borders, results: { length } }: Table): Span[] {
+  if (!extent.isByCount || extent.behind + extent.ahead < 0 || (borders.length > 2 && keepsShort)) {
     return [boundedRows(0, length)];
   }
   const full = fullRowsOf(extent, length);

@@ -18,6 +18,7 @@ export interface Table {
   /** The xs, and any ys. */
   readonly samples: readonly Column[];
   readonly times: Times | undefined;
+  /** `undefined` if the rows stay as they are. */
   readonly groups: Groups | undefined;
   /** Group g has the rows from `borders[g]` up to `borders[g + 1]`. */
   readonly borders: ArrayLike<number>;
@@ -41,21 +42,21 @@ export function tableOf(
   const columns = series.length === 1 ? [xs] : [xs, samplesOf(call, names[1], series[1], length)];
   const givenTimes = timed === undefined ? undefined : timesOf(call, timed.times, length);
   const mayFall = !checkFlag(owner, COMPUTE, "sorted", timed?.sorted, true);
-  const keyed = by === undefined ? undefined : Groups.byKeys(owner, by, length);
+  const keyed = by === undefined ? undefined : Groups.byKeys(call, by, length);
   if (columns.length > 1) checkLength(owner, "ys", columns[1].length, length);
   if (givenTimes !== undefined) checkLength(owner, "times", givenTimes.length, length);
   const out = outputOf(call, given, length);
-  const { times, groups } = givenTimes === undefined
-    ? { times: undefined, groups: keyed }
+  const { times, borders, groups } = givenTimes === undefined
+    ? { times: undefined, borders: keyed?.borders ?? [0, length], groups: keyed?.movesRows ? keyed : undefined }
     : arrange(call, givenTimes.apartFrom(out, false), keyed, mayFall);
   if (groups === undefined) {
     if (given !== undefined) columns.forEach((column) => column.check());
     const samples = columns.map((column) => column.apartFrom(out, true));
-    return { samples, times, groups, borders: [0, length], results: out, out };
+    return { samples, times, groups, borders, results: out, out };
   }
   const gathered = columns.map((column) => groups.gather(column));
   const samples = gathered.map((values) => columnOver(call, values));
-  return { samples, times, groups, borders: groups.borders, results: gathered[0], out };
+  return { samples, times, groups, borders, results: gathered[0], out };
 }
 
 /** Puts the results in the order of the input, and gives them. */

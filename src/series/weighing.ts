@@ -99,11 +99,11 @@ export function computeExponential<Out>(
 }
 
 /** Float64 arrays with no times and no groups take one call. Says whether it has done the job. */
-function tryWholeSeries(weighing: Weighing, { samples, times, groups, results: out }: Table): boolean {
+function tryWholeSeries(weighing: Weighing, { samples, times, borders, results: out }: Table): boolean {
   const rowCount = samples[0].length;
   const xs = samples[0].array as Float64Array;
   const ys = samples.at(-1)!.array as Float64Array;
-  if (times !== undefined || groups !== undefined || rowCount === 0) return false;
+  if (times !== undefined || borders.length > 2 || rowCount === 0) return false;
   if (!reaches(xs, rowCount) || !reaches(ys, rowCount) || !reaches(out, rowCount)) return false;
   if (mayShareBuffer(xs, out) || mayShareBuffer(ys, out)) return false;
   weighing.write({ xs, xsAt: 0, ys, ysAt: 0, out, outAt: 0, rowCount, waitsAt: WAITS_AT, startsAfresh: true });

@@ -41,7 +41,7 @@ export function scheduleOf(owner: Owner, rows: Arrangement, timeline: Timeline, 
 
 /** It also counts the results, so that too many are refused before any memory is taken for them. */
 function findBuckets(owner: Owner, rows: Arrangement, { cuts, range, timeAt }: Timeline, keepsEmpty: boolean): Found {
-  const rowBorders = rows.groups?.borders ?? [0, rows.times.length];
+  const rowBorders = rows.borders;
   const buckets = new BucketList(owner);
   const bucketBorders = createIndexes(owner, rowBorders.length);
   const resultBorders = createIndexes(owner, rowBorders.length);

@@ -7,9 +7,10 @@ import { lengthOf, tagOf } from "../../common/typed_arrays.ts";
 import { type Chunk, type Reader, valueIn } from "./chunk.ts";
 
 // Arrow's codes for its types.
-const DICTIONARY = -1;
+export const DICTIONARY = -1;
 const INT = 2;
 export const FLOAT = 3;
+export const UTF8 = 5;
 export const BOOL = 6;
 export const DECIMAL = 7;
 export const DATE = 8;
@@ -21,7 +22,9 @@ export const UNION = 14;
 export const FIXED_SIZE_LIST = 16;
 export const MAP = 17;
 export const DURATION = 18;
+export const LARGE_UTF8 = 20;
 export const LARGE_LIST = 21;
+export const UTF8_VIEW = 24;
 const HALF_PRECISION = 0;
 
 /** @internal */
@@ -50,6 +53,8 @@ export interface ArrowData {
   readonly nullBitmap?: Uint8Array;
   readonly values: ArrayLike<never>;
   readonly valueOffsets?: ArrayLike<number | bigint>;
+  /** The bytes of the strings that are too long for their views. */
+  readonly variadicBuffers?: readonly Uint8Array[];
   readonly typeIds?: ArrayLike<number>;
   readonly children: readonly ArrowData[];
   readonly dictionary?: ArrowVector;

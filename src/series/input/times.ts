@@ -116,23 +116,25 @@ function integersOf(owner: Owner, chunks: Chunk[]): bigint[] {
 
 /**
  * Throws unless the times are finite, and never fall within a group. Group g has the places from `borders[g]` up to
- * `borders[g + 1]`. `rows` gives the row of the input at each place, if the rows have been put into groups. `remedy`
+ * `borders[g + 1]`. `rowAt` gives the row of the input at a place, if the rows have been put into groups. `remedy`
  * says what else the call would take.
  */
 export function checkRising(
   call: Call,
   times: Times,
   borders: ArrayLike<number>,
-  rows?: () => Uint32Array,
+  rowAt?: (place: number) => number,
   remedy = "",
 ): void {
   const { owner } = call;
   const place = firstFallOf(call, times, borders);
   if (place < 0) return;
-  const name = `times[${rows?.()[place] ?? place}]`;
+  const name = `times[${rowAt?.(place) ?? place}]`;
   const time = times.at(place);
   if (typeof time === "number") checkTime(owner, COMPUTE, name, time);
-  const problem = `${name} must be at least ${times.at(place - 1)}${rows ? ", the last time of its key" : ""}${remedy}`;
+  const problem = `${name} must be at least ${times.at(place - 1)}${
+    rowAt ? ", the last time of its key" : ""
+  }${remedy}`;
   throw complaint(ValueRangeError, owner, COMPUTE, problem, time);
 }
 
