@@ -18,9 +18,11 @@ fn tableOf(comptime isa: cpu.Isa) *const Table {
     return @extern(*const Table, .{ .name = "numring_" ++ @tagName(isa), .visibility = .hidden });
 }
 
-/// Must be called first. Threads that share the library all store the same values.
-pub fn selectIsa() callconv(.c) cpu.Isa {
-    const isa = cpu.detect();
+/// Must be called first. Threads that share the library all store the same values. Only tests and benchmarks ask for
+/// less than the widest set that the CPU has, and Arm has just the one.
+pub fn selectIsa(widest: cpu.Isa) callconv(.c) cpu.Isa {
+    const found = cpu.detect();
+    const isa = if (found != .neon and @backingInt(widest) < @backingInt(found)) widest else found;
     chosen = if (builtin.cpu.arch != .x86_64) tableOf(.neon) else switch (isa) {
         .avx512 => if (builtin.os.tag == .macos) unreachable else tableOf(.avx512),
         .avx2 => tableOf(.avx2),

@@ -4,6 +4,7 @@
 const builtin = @import("builtin");
 const std = @import("std");
 const contract = @import("contract.zig");
+const cpu = @import("cpu.zig");
 const dispatch = @import("dispatch.zig");
 
 const Env = *opaque {};
@@ -60,14 +61,21 @@ inline fn arraysOf(comptime count: usize, env: Env, call: Call, cells: ?*[*]f64)
     return addresses;
 }
 
-/// Leaves the instruction set in the first cell.
 fn bind(env: Env, call: Call) callconv(.c) Value {
     const cells = arraysOf(1, env, call, null)[0] orelse return null;
     var object: Value = null;
     _ = api.napi_create_object(env, &object);
     inline for (dispatch.names, 0..) |name, index| define(env, object, name, EntryPoint(index).run, cells);
-    contract.elements(f64, cells)[0] = @floatFromInt(@backingInt(dispatch.selectIsa()));
+    define(env, object, "selectIsa", selectIsa, cells);
     return object;
+}
+
+/// The argument is in the first cell, and the result goes there too.
+fn selectIsa(env: Env, call: Call) callconv(.c) Value {
+    var cells: [*]f64 = undefined;
+    _ = arraysOf(0, env, call, &cells);
+    cells[0] = @floatFromInt(encode(dispatch.selectIsa(decode(cpu.Isa, @intFromFloat(cells[0])))));
+    return null;
 }
 
 /// Argument i is in cell i, and a result goes to the first cell.

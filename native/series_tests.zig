@@ -19,7 +19,7 @@ const weigh = @import("series/exponential/weigh.zig").weigh;
 
 const weights_at = @sizeOf(contract.Request) / @sizeOf(f64);
 
-const Data = enum { clean, gaps, tiny_and_large, infinities };
+const Data = enum { clean, no_zeros, gaps, tiny_and_large, infinities };
 
 const Case = struct {
     rows: usize,
@@ -35,6 +35,7 @@ fn sampleOf(data: Data, index: usize) f64 {
     const ordinary = float(index * 37 % 101) / 8 - 6;
     return switch (data) {
         .clean => ordinary,
+        .no_zeros => ordinary + 1.0 / 16.0,
         .gaps => if (index % 7 == 3 or index % 300 < 12) nan else ordinary,
         .tiny_and_large => if (index % 5 == 1) ordinary * 0x1p-62 else if (index % 601 == 40) 0x1p30 else ordinary,
         .infinities => if (index % 601 == 40) vectors.infinity else ordinary,
@@ -268,10 +269,11 @@ test "every figure is right at every row, and stays within its arrays and its sc
     }
 }
 
-test "a variance or a mean finds a lone gap before, in and after its first block" {
-    for ([_]usize{ 1, 20, 128, 129, 301 }) |length| for ([_]usize{ 0, 400, 1450, 1499 }) |gap| {
+test "a variance, a mean or a maximum finds a lone gap before, in and after its first block" {
+    for ([_]usize{ 1, 3, 20, 128, 129, 301 }) |length| for ([_]usize{ 0, 400, 1450, 1499 }) |gap| {
         try check(.variance, .{ .rows = 1501 - length, .length = length, .lone_gap = gap });
         try check(.mean, .{ .rows = 1501 - length, .length = length, .lone_gap = gap });
+        try check(.max, .{ .rows = 1501 - length, .length = length, .lone_gap = gap, .data = .no_zeros });
     };
 }
 

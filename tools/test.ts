@@ -38,6 +38,7 @@ const LONG = testsAt(
   "ring/buffer_view",
   "ring/memory_use",
   "series/gauges",
+  "series/hard_sums",
   "series/input_types",
   "series/resample",
   "series/rolling",
@@ -51,6 +52,10 @@ const LONG = testsAt(
 );
 /** On Deno only this one does, which starts many large processes. */
 const [LONGEST] = testsAt("ring/memory_use");
+
+/** The slow run also takes the series through the shipped kernels of these narrower instruction sets. */
+const CAPS = Deno.build.arch === "x86_64" ? ["avx2", "sse2"] : [];
+const SERIES = testsAt("series/", "kernels/series");
 
 const isSlow = Deno.args.includes("--slow");
 const tests = EVERY_TEST.filter((path) => LONG.includes(path) === isSlow);
@@ -70,6 +75,7 @@ const SUITES: Record<string, () => string[]> = isSlow
   ? {
     deno: () => denoTest("--parallel", ...inFolder("tests", [...testsAt("windows/call_sequences"), LONGEST])),
     ...ELSEWHERE,
+    ...Object.fromEntries(CAPS.map((isa) => [isa, () => denoTest("--filter=native", ...inFolder("tests", SERIES))])),
     zig: () => [zig(), "build", "test", "--summary", "all", "--cache-dir", ".build/zig-test"],
   }
   : {
@@ -88,7 +94,7 @@ rmSync(join(ROOT, ".build/zig-test"), { recursive: true, force: true });
 
 const tally = new Tally();
 await onEveryCore(names.map((name) => {
-  const env = { NUMRING_THOROUGH: `${isSlow && name === "deno"}` };
+  const env = { NUMRING_THOROUGH: `${isSlow && name === "deno"}`, ...CAPS.includes(name) && { NUMRING_ISA: name } };
   return () => tally.suite(name, SUITES[name], { env });
 }));
 tally.finish();

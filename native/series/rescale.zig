@@ -63,14 +63,14 @@ noinline fn redoUnlessFinite(job: Job, write: Write, scale: f64, factors: [2]f64
     while (at < job.out.len) : (at += lanes) {
         const old = vectors.loadPadded(job.out, at, 0);
         const new = vectors.loadPadded(scaled.out, at, 0) * all(factors[0]) * all(factors[1]);
-        vectors.storeClipped(job.out, at, @select(f64, @abs(old) < all(vectors.infinity), old, new));
+        vectors.storeClipped(job.out, at, @select(f64, vectors.areFinite(old), old, new));
     }
 }
 
 noinline fn areAllFinite(results: []const f64) bool {
     var at: usize = 0;
     while (at < results.len) : (at += lanes) {
-        if (!vectors.every(@abs(vectors.loadPadded(results, at, 0)) < all(vectors.infinity))) return false;
+        if (!vectors.every(vectors.areFinite(vectors.loadPadded(results, at, 0)))) return false;
     }
     return true;
 }

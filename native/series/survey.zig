@@ -24,6 +24,7 @@ pub const Findings = struct {
     largest: f64,
     smallest: f64,
     has_gap: bool,
+    has_infinity: bool,
 };
 
 pub noinline fn survey(samples: []const f64) Findings {
@@ -38,11 +39,20 @@ pub noinline fn survey(samples: []const f64) Findings {
             gaps |= values != values;
         }
     }
+    const largest = simd.across(simd.higher, simd.higher(ranges[0].largest, ranges[1].largest));
     return .{
-        .largest = simd.across(simd.higher, simd.higher(ranges[0].largest, ranges[1].largest)),
+        .largest = largest,
         .smallest = simd.across(simd.lower, simd.lower(ranges[0].smallest, ranges[1].smallest)),
         .has_gap = vectors.any(gaps),
+        .has_infinity = largest == vectors.infinity,
     };
+}
+
+/// `survey`, in which `largest` is that of the finite samples.
+pub inline fn surveyFinite(samples: []const f64) Findings {
+    var found = survey(samples);
+    if (found.has_infinity) found.largest = largestFinite(samples);
+    return found;
 }
 
 /// The largest size that is finite.
@@ -50,8 +60,7 @@ pub noinline fn largestFinite(samples: []const f64) f64 {
     var largest = all(0);
     var at: usize = 0;
     while (at < samples.len) : (at += lanes) {
-        const sizes = @abs(vectors.loadPadded(samples, at, 0));
-        largest = simd.higher(vectors.where(sizes < all(vectors.infinity), sizes, 0), largest);
+        largest = simd.higher(@abs(vectors.finiteOrZero(vectors.loadPadded(samples, at, 0))), largest);
     }
     return simd.across(simd.higher, largest);
 }

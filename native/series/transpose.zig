@@ -54,6 +54,26 @@ pub fn Input(comptime has_pairs: bool) type {
     };
 }
 
+/// The transposes touch memory in bursts, and at many places, which a CPU does not foresee. So a scan asks for this
+/// round's results and the next round's samples while it works.
+pub const Upcoming = struct {
+    xs: [*]const f64,
+    ys: [*]const f64,
+    out: [*]const f64,
+
+    /// `row` is as far into the job as the scan is, and a round is the rows of one strip in each lane.
+    pub inline fn of(job: Job, row: usize, round_rows: usize) Upcoming {
+        const sample = row + round_rows + job.window;
+        return .{ .xs = job.xs.ptr + sample, .ys = job.ys.ptr + sample, .out = job.out.ptr + row };
+    }
+
+    pub inline fn fetch(self: Upcoming, comptime has_pairs: bool, at: usize) void {
+        @prefetch(self.xs + at, .{ .locality = 2 });
+        if (has_pairs) @prefetch(self.ys + at, .{ .locality = 2 });
+        @prefetch(self.out + at, .{ .locality = 2 });
+    }
+};
+
 /// Samples beyond the end read as 0. They only ever reach rows that do not exist.
 noinline fn gather(strips: Strips, samples: []const f64, stride: usize, length: usize) void {
     var at: usize = 0;
@@ -61,12 +81,6 @@ noinline fn gather(strips: Strips, samples: []const f64, stride: usize, length: 
         var square: Square = undefined;
         if ((lanes - 1) * stride + at + lanes <= samples.len) {
             inline for (&square, 0..) |*vector, lane| vector.* = vectors.load(samples, lane * stride + at);
-            // The lanes read at many places at once, which the CPU does not foresee. So ask early for what
-            // the next call reads.
-            inline for (0..lanes) |lane| {
-                const ahead = @min(samples.len - 1, (lanes + lane) * stride + at);
-                @prefetch(samples.ptr + ahead, .{ .locality = 2 });
-            }
         } else {
             inline for (&square, 0..) |*vector, lane| vector.* = vectors.loadPadded(samples, lane * stride + at, 0);
         }

@@ -33,6 +33,15 @@ pub inline fn ones(comptime V: type, mask: anytype) V {
     return where(mask, splat(V, 1), 0);
 }
 
+pub inline fn areFinite(values: Vector) Mask {
+    return @abs(values) < all(infinity);
+}
+
+/// With 0 for each gap and each infinity.
+pub inline fn finiteOrZero(values: Vector) Vector {
+    return where(areFinite(values), values, 0);
+}
+
 pub inline fn any(mask: anytype) bool {
     return @reduce(.Or, mask);
 }
@@ -80,6 +89,14 @@ inline fn copyFew(target: []f64, source: []const f64) void {
         simd.keepRolled(&index);
         target[index] = source[index];
     }
+}
+
+pub const prefetch_distance = 512;
+
+/// Asks for the cell that distance after `at`, which need not exist. A kernel that takes a block through several loops touches
+/// memory in bursts. Asking for the next block meanwhile lets the memory work while the CPU does.
+pub inline fn prefetch(cells: []const f64, at: usize) void {
+    @prefetch(cells.ptr + at + prefetch_distance, .{});
 }
 
 /// There is no libc to have a memset.

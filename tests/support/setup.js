@@ -1,7 +1,15 @@
 import { describe } from "@std/testing/bdd";
 import * as fc from "fast-check";
 import process from "node:process";
+import { capInstructionSet, findLibrary } from "../../src/kernels/native/load.ts";
 import { randomSource } from "./signals.js";
+
+/** Set `NUMRING_ISA` to test the shipped kernels of a narrower instruction set than the CPU has. */
+const ISA = process.env.NUMRING_ISA;
+if (ISA !== undefined) {
+  capInstructionSet(ISA);
+  if (findLibrary().isa !== ISA) throw new Error(`This machine cannot run the ${ISA} kernels`);
+}
 
 /** Whether to run the longer forms of the tests, as `deno task test:slow` does. */
 export const IS_THOROUGH = process.env.NUMRING_THOROUGH === "true";

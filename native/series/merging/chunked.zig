@@ -69,11 +69,13 @@ pub noinline fn write(comptime Statistic: fn (type) type, job: Job) void {
         while (first < strip) : (first += chunk) {
             writePrefixes(Partial, newer.after(first), prefixes);
             var suffix: Partial = if (cut.middle_chunks > 0) middle.next(&prefixes[chunk - 1]) else .empty;
+            const upcoming: transpose.Upcoming = .of(job, done + lanes * first, lanes * strip);
             var row = cut.front;
             while (row >= chunk) : (row -= 1) suffix.add(older.at(first + row - 1));
             while (true) : (row -= 1) {
                 const whole = suffix.join(prefixes[row]);
                 results[first + row] = vectors.where(whole.count >= needed, whole.figure(settings), vectors.nan);
+                upcoming.fetch(Partial.has_pairs, lanes * (chunk - row));
                 if (row == 0) break;
                 suffix.add(older.at(first + row - 1));
             }

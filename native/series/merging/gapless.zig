@@ -60,7 +60,9 @@ pub noinline fn tryWrite(comptime Statistic: fn (type) type, job: Job) bool {
         while (row < strip) : (row += longest_block) {
             const rows = @min(longest_block, strip - row);
             const block_results = results[row..][0..rows];
-            if (!scanBlock(Partial, input.after(row), window, prefixes, block_results, job.settings.*)) return false;
+            const upcoming: transpose.Upcoming = .of(job, done + lanes * row, lanes * strip);
+            const block_input = input.after(row);
+            if (!scanBlock(Partial, block_input, window, prefixes, block_results, job.settings.*, upcoming)) return false;
         }
         transpose.scatter(results, job.out[done..], strip);
     }
@@ -75,6 +77,7 @@ inline fn scanBlock(
     prefixes: []align(8) Partial.Sums,
     results: transpose.Strips,
     settings: Settings,
+    upcoming: transpose.Upcoming,
 ) bool {
     const reference = meanOfCore(input, window);
     var prefix: Partial.Sums = .zero;
@@ -96,6 +99,7 @@ inline fn scanBlock(
         suffix.add(input.at(row).minus(reference));
         const whole: Partial = .of(all(float(window)), reference, suffix.plus(prefixes[row]));
         results[row] = whole.figure(settings);
+        upcoming.fetch(Partial.has_pairs, lanes * (results.len - row));
     }
     return vectors.every(suffix.size() <= all(largest_squares));
 }

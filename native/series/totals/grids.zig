@@ -44,17 +44,16 @@ pub const Parts = struct {
     }
 };
 
-/// A count that stays the same, so that multiplying can take the place of dividing. Its inverse is held in two floats,
+/// A count with its inverse, so that multiplying can take the place of dividing. The inverse is held in two floats,
 /// which is close enough to get every tie.
 pub const Divisor = struct {
     count: Vector,
     inverse: Vector,
     inverse_low: Vector,
 
-    pub inline fn of(count: f64) Divisor {
-        const counts = all(count);
-        const inverse = all(1) / counts;
-        return .{ .count = counts, .inverse = inverse, .inverse_low = remainderOf(all(1), inverse, counts) / counts };
+    pub inline fn of(count: Vector) Divisor {
+        const inverse = all(1) / count;
+        return .{ .count = count, .inverse = inverse, .inverse_low = remainderOf(all(1), inverse, count) * inverse };
     }
 
     /// As `Parts.mean`, for a mean that is not tiny.
@@ -84,8 +83,9 @@ pub const Grid = struct {
         return .{ .rounder = if (rounder > finest_rounder) rounder else finest_rounder };
     }
 
-    pub inline fn holdsEveryFloat(self: Grid) bool {
-        return self.rounder == finest_rounder;
+    /// Whether the last digit of a number of this size, or of any larger one, is on the grid.
+    pub inline fn holdsDigitsOf(self: Grid, size: f64) bool {
+        return self.rounder == finest_rounder or size >= 0x1p52 * self.unit();
     }
 
     pub inline fn unit(self: Grid) f64 {
@@ -96,6 +96,35 @@ pub const Grid = struct {
     pub inline fn cut(self: Grid, numbers: Vector) Parts {
         const high = (numbers + all(self.rounder)) - all(self.rounder);
         return .{ .high = high, .low = numbers - high };
+    }
+};
+
+/// A grid for what a fine one leaves over. A sum that cancels, as that of a tone does, needs those digits too.
+pub const ThirdGrid = struct {
+    /// With room for sums of so many times as many parts, a mean can still tell a tie from its neighbours on this grid.
+    const headroom = 64;
+
+    grid: Grid,
+    fine: Grid,
+    /// From this size of a sum on, the rounding of it or of its mean can only change at a multiple of the fine unit.
+    large_sum: f64,
+
+    /// For sums of up to `count` samples.
+    pub inline fn below(fine: Grid, count: usize) ThirdGrid {
+        const large_sum = 0x1p55 * exact.powerOfTwoAbove(vectors.float(count)) * fine.unit();
+        return .{ .grid = fine.forLowParts(headroom * count), .fine = fine, .large_sum = large_sum };
+    }
+
+    /// Two parts that round just as these two and a third would together. In a small sum the first two have cancelled,
+    /// which leaves room for all the digits of the third. In a large one it only matters on which side of a multiple of
+    /// the fine unit the sum lies.
+    pub inline fn fold(self: ThirdGrid, parts: Parts, third: Vector) Parts {
+        const rest = self.fine.cut(third);
+        const upper: Parts = .{ .high = parts.high, .low = parts.low + rest.high };
+        const half_unit = all(self.fine.unit() / 2);
+        const side = @select(f64, rest.low < all(0), -half_unit, vectors.where(rest.low > all(0), half_unit, 0));
+        const is_large = @abs(upper.sum()) >= all(self.large_sum);
+        return .{ .high = upper.sum(), .low = upper.sumError() + @select(f64, is_large, side, rest.low) };
     }
 };
 

@@ -1,13 +1,14 @@
-//! Sums and means for any windows, with gaps, and with samples that are far apart in size. The samples are cut on a
-//! coarse grid and a fine one, and a window's parts are differences of prefixes.
+//! Sums and means for any windows, and for samples that are far apart in size. The samples are cut on a coarse grid, a
+//! fine one and, if they have digits below that, a third. A window's parts are differences of prefixes.
 //!
-//! Digits below the fine grid are let go. Each sample that loses some is off by less than a fine unit, so the exact sum
+//! Digits below the third grid are let go. Each sample that loses some is off by less than its unit, so the exact sum
 //! lies between two bounds. If both round to the same result, that is the exact one. The other rows are unsettled, and
 //! go to the accumulator.
 
 const std = @import("std");
 const counts = @import("counts.zig");
 const grids = @import("grids.zig");
+const infinities = @import("infinities.zig");
 const planes = @import("plane.zig");
 const surveys = @import("../survey.zig");
 const vectors = @import("../vectors.zig");
@@ -37,39 +38,46 @@ const Prefixes = struct {
     lows: []const f64,
     /// Of the samples that are present, unless all are.
     counts: ?[]const f64,
+    /// Unless the first two grids hold every digit.
+    thirds: ?Thirds,
+};
+
+const Thirds = struct {
+    grid: grids.ThirdGrid,
+    parts: []const f64,
     /// Of the bounds on what the samples have lost, unless none can have lost anything.
     losses: ?[]const f64,
 };
 
-/// The scratch for a job of so many samples: four planes, and a mark for each row. Rows never outnumber samples.
+/// The scratch for a job of so many samples: five planes, and a mark for each row. Rows never outnumber samples.
 pub inline fn need(samples: usize) usize {
-    return 4 * Plane.need(samples) + Scratch.cellsFor(Marks, samples / lanes + 1);
+    return 5 * Plane.need(samples) + Scratch.cellsFor(Marks, samples / lanes + 1);
 }
 
 pub noinline fn write(job: Job, total: Total, accumulator: *Accumulator) void {
     var scratch = job.scratch;
     const rows = job.out.len;
     const marks = scratch.take(Marks, vectors.wholeVectors(rows) / lanes);
-    const prefixes = prefixesOf(job.xs, &scratch);
+    const found = surveys.surveyFinite(job.xs);
+    const prefixes = prefixesOf(job.xs, found, &scratch);
     const unsettled = if (prefixes) |known| round(job, total, known, marks) else rows;
-    if (unsettled == 0) return;
     if (unsettled * samples_per_unsettled_row > job.xs.len and rows >= fewest_to_halve) {
         // One large sample makes the grids too coarse for all the others. The half without it gets finer ones.
         write(job.part(0, rows / 2), total, accumulator);
         return write(job.after(rows / 2), total, accumulator);
     }
-    for (marks, 0..) |marked, index| {
+    for (if (unsettled > 0) marks else marks[0..0], 0..) |marked, index| {
         var left = if (prefixes == null) std.math.maxInt(Marks) else marked;
         while (left != 0) : (left &= left - 1) {
             const row = index * lanes + @ctz(left);
             if (row < rows) job.out[row] = accumulator.figureOf(job, row, total);
         }
     }
+    if (found.has_infinity) infinities.addTo(job);
 }
 
-/// `null` if there is no grid for the samples, as when one is infinite.
-noinline fn prefixesOf(samples: []const f64, scratch: *Scratch) ?Prefixes {
-    const found = surveys.survey(samples);
+/// `null` if there is no grid for the samples, since they are too large.
+noinline fn prefixesOf(samples: []const f64, found: surveys.Findings, scratch: *Scratch) ?Prefixes {
     const largest_sum = found.largest * vectors.float(samples.len);
     if (largest_sum >= grids.largest_sum or samples.len >= grids.largest_count) return null;
     const coarse: Grid = .holding(largest_sum);
@@ -78,34 +86,35 @@ noinline fn prefixesOf(samples: []const f64, scratch: *Scratch) ?Prefixes {
     var lows: Plane = .take(scratch, samples.len);
     var at: usize = 0;
     while (at < samples.len) : (at += lanes) {
-        const parts = coarse.cut(presentAt(samples, at));
+        const parts = coarse.cut(finiteAt(samples, at));
         highs.add(at, parts.high);
         lows.add(at, fine.cut(parts.low).high);
     }
-    const has_digits_below = !fine.holdsEveryFloat() and found.smallest < 0x1p52 * fine.unit();
     return .{
         .highs = highs.prefixes(),
         .lows = lows.prefixes(),
         .counts = if (found.has_gap) counts.prefixesOf(samples, scratch) else null,
-        .losses = if (has_digits_below) lossesOf(samples, coarse, fine, scratch) else null,
+        .thirds = if (fine.holdsDigitsOf(found.smallest)) null else thirdsOf(samples, found, coarse, fine, scratch),
     };
 }
 
-/// With 0 for each gap.
-inline fn presentAt(samples: []const f64, at: usize) Vector {
-    const values = vectors.loadPadded(samples, at, 0);
-    return vectors.where(values == values, values, 0);
+inline fn finiteAt(samples: []const f64, at: usize) Vector {
+    return vectors.finiteOrZero(vectors.loadPadded(samples, at, 0));
 }
 
-inline fn lossesOf(samples: []const f64, coarse: Grid, fine: Grid, scratch: *Scratch) []const f64 {
+inline fn thirdsOf(samples: []const f64, found: surveys.Findings, coarse: Grid, fine: Grid, scratch: *Scratch) Thirds {
+    const third: grids.ThirdGrid = .below(fine, samples.len);
+    const may_lose = !third.grid.holdsDigitsOf(found.smallest);
+    const bound = all(third.grid.unit());
+    var parts: Plane = .take(scratch, samples.len);
     var losses: Plane = .take(scratch, samples.len);
-    const bound = all(fine.unit());
     var at: usize = 0;
     while (at < samples.len) : (at += lanes) {
-        const lost = fine.cut(coarse.cut(presentAt(samples, at)).low).low;
-        losses.add(at, vectors.where(lost != all(0), bound, 0));
+        const rest = third.grid.cut(fine.cut(coarse.cut(finiteAt(samples, at)).low).low);
+        parts.add(at, rest.high);
+        if (may_lose) losses.add(at, vectors.where(rest.low != all(0), bound, 0));
     }
-    return losses.prefixes();
+    return .{ .grid = third, .parts = parts.prefixes(), .losses = if (may_lose) losses.prefixes() else null };
 }
 
 /// Writes the results, marks those that are unsettled, and gives their number.
@@ -124,13 +133,16 @@ noinline fn roundIn(comptime Windows: type, job: Job, total: Total, prefixes: Pr
         const windows: Windows = .at(job, row);
         const count = if (known.counts) |present| windows.totalsOf(present) else windows.lengths();
         const parts: grids.Parts = .{ .high = windows.totalsOf(known.highs), .low = windows.totalsOf(known.lows) };
-        const rounding: Rounding = if (known.losses) |losses|
-            .within(windows.totalsOf(losses), total, parts, count)
+        const rounding: Rounding = if (known.thirds) |thirds|
+            .withThirds(thirds, windows, total, parts, count)
         else
             .of(total, parts, count);
         const has_result = count >= settings.needed(windows.lengths());
         const is_unsettled: Marks = @bitCast(rounding.is_unsettled & has_result);
         vectors.storeClipped(out, row, vectors.where(has_result, rounding.result, vectors.nan));
+        // The first of these asks for the samples of the next segment.
+        vectors.prefetch(job.xs, (job.xs.len -| vectors.prefetch_distance) + row);
+        vectors.prefetch(out, row);
         marked.* = is_unsettled;
         unsettled += @popCount(is_unsettled);
     }
@@ -147,11 +159,15 @@ const Rounding = struct {
         return .{ .result = mean, .is_unsettled = (@abs(mean) < all(tiny_mean)) & (parts.sumError() != all(0)) };
     }
 
-    /// For parts that may be off by up to `loss`.
-    inline fn within(loss: Vector, total: Total, parts: grids.Parts, count: Vector) Rounding {
-        const lower: Rounding = .of(total, .{ .high = parts.high, .low = parts.low - loss }, count);
+    inline fn withThirds(thirds: Thirds, windows: anytype, total: Total, parts: grids.Parts, count: Vector) Rounding {
+        const third = windows.totalsOf(thirds.parts);
+        const loss = if (thirds.losses) |losses| windows.totalsOf(losses) else all(0);
+        const least = thirds.grid.fold(parts, third - loss);
+        const lower: Rounding = .of(total, least, count);
         if (vectors.every(loss == all(0))) return lower;
-        const upper: Rounding = .of(total, .{ .high = parts.high, .low = parts.low + loss }, count);
+        const most = thirds.grid.fold(parts, third + loss);
+        if (vectors.every((most.high == least.high) & (most.low == least.low))) return lower;
+        const upper: Rounding = .of(total, most, count);
         const differ = @as(vectors.Bits, @bitCast(lower.result)) != @as(vectors.Bits, @bitCast(upper.result));
         return .{ .result = lower.result, .is_unsettled = lower.is_unsettled | upper.is_unsettled | differ };
     }

@@ -1,7 +1,7 @@
 import type { Signature } from "../contract.ts";
 import type { NativeKernels } from "./generated/signatures.ts";
 
-export type Symbols = NativeKernels & { selectIsa(): number };
+export type Symbols = NativeKernels & { selectIsa(widest: number): number };
 
 /** What the loader needs from a runtime. */
 export interface Host {

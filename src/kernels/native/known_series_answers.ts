@@ -65,8 +65,9 @@ export function checkSeriesAnswers(library: NativeLibrary, expect: Expect): void
   checkEdges(work, ramp, expect);
   checkBuckets(work, ramp, expect);
   checkExponential(work, ramp, out, expect);
+  // A tiny sample, and then a gap, sends the rows near it another way. Those that are checked do not hold it.
+  ramp[0] = 1e-40;
   checkRolling(work, ramp, out, SHORT_WINDOW, expect);
-  // A gap sends the rows near it another way. Those that are checked do not hold it.
   ramp[0] = NaN;
   checkRolling(work, ramp, out, LONG_WINDOW, expect);
 }

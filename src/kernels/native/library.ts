@@ -3,16 +3,16 @@ import { LARGE_RESULT_BYTES } from "../series/generated/contract.ts";
 import type { Host, Symbols } from "./host.ts";
 
 /** In the order of native/cpu.zig. */
-const ISAS: readonly Isa[] = ["sse2", "avx2", "avx512", "neon"];
+export const ISAS: readonly Isa[] = ["sse2", "avx2", "avx512", "neon"];
 const CACHE_LINE = 64;
 const ALIGNED_FROM_BYTES = 16384;
 /** Fewer zeros than this cost less than the way around them. */
 const UNFILLED_FROM_BYTES = 4096;
 
 /** The loaded symbols, with the code around them that the pure entry has no use for. */
-export function libraryOf(host: Host, symbols: Symbols): NativeLibrary {
+export function libraryOf(host: Host, symbols: Symbols, widest: Isa): NativeLibrary {
   return {
-    isa: ISAS[symbols.selectIsa()],
+    isa: ISAS[symbols.selectIsa(ISAS.indexOf(widest))],
     kernels: symbols,
     callFrom: host.callFrom,
     copyFrom: host.copyFrom,

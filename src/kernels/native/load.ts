@@ -1,17 +1,25 @@
-import type { NativeLibrary } from "../native_library.ts";
+import type { Isa, NativeLibrary } from "../native_library.ts";
 import { bunHost } from "./bun.ts";
 import { denoHost } from "./deno.ts";
 import { LIBRARIES } from "./embedded/libraries.ts";
 import { SIGNATURES } from "./generated/signatures.ts";
 import type { Host, Symbols } from "./host.ts";
 import { checkKnownAnswers } from "./known_answers.ts";
-import { libraryOf } from "./library.ts";
+import { ISAS, libraryOf } from "./library.ts";
 import { openFromMemory } from "./memory_file.ts";
 import { nodeHost } from "./node.ts";
 import type { ShippedLibrary } from "./shipped.ts";
 
 let host: Host | undefined;
 let outcome: NativeLibrary | string | undefined;
+let widestIsa: Isa = "avx512";
+
+/** Lets a test or a benchmark run the kernels of a narrower instruction set than its CPU has. It is not public. */
+export function capInstructionSet(widest: Isa): void {
+  if (!ISAS.includes(widest)) throw new Error(`The instruction set must be one of ${ISAS.join(", ")}, not ${widest}`);
+  if (outcome !== undefined) throw new Error("The instruction set must be capped before the library is loaded");
+  widestIsa = widest;
+}
 
 /** The library for a new buffer, or the reason why there is none. It loads once per thread. */
 export function findLibrary(): NativeLibrary | string {
@@ -35,13 +43,13 @@ export function loadLibrary(): NativeLibrary | string {
 function loadOn(host: Host): NativeLibrary {
   const shipped = LIBRARIES[host.platform];
   if (shipped === undefined) throw new Error(`no library is built for ${host.platform}; use x86-64 or arm64`);
-  const library = libraryOf(host, openFile(host, shipped) ?? openEmbedded(host, shipped));
+  const library = libraryOf(host, openFile(host, shipped) ?? openEmbedded(host, shipped), widestIsa);
   checkKnownAnswers(library);
   return library;
 }
 
 function open(host: Host, path: string): Symbols {
-  return host.open<Symbols>(path, { ...SIGNATURES, selectIsa: { parameters: [], result: "u32" } });
+  return host.open<Symbols>(path, { ...SIGNATURES, selectIsa: { parameters: ["u32"], result: "u32" } });
 }
 
 function openFile(host: Host, shipped: ShippedLibrary): Symbols | undefined {

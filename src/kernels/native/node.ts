@@ -34,14 +34,18 @@ export function nodeHost(): Host | undefined {
     hasFfi: false,
     objection: () => objection,
     open<T>(path: string): T {
-      const addon = { exports: {} as { bind(cells: Float64Array): EntryPoints } };
+      const addon = { exports: {} as { bind(cells: Float64Array): EntryPoints & { selectIsa(): void } } };
       // As in Node's own loader. Windows opens a path of over 260 characters only in this form.
       process.dlopen(addon, builtin<{ toNamespacedPath(path: string): string }>("node:path").toNamespacedPath(path));
       // Memory under an explicit buffer never moves.
       const cells = new Float64Array(new ArrayBuffer(8 * MOST_ARGUMENTS));
-      const kernels = nodeKernels(addon.exports.bind(cells), cells);
-      const [isa] = cells;
-      return { ...kernels, selectIsa: () => isa } as T;
+      const entryPoints = addon.exports.bind(cells);
+      function selectIsa(widest: number): number {
+        cells[0] = widest;
+        entryPoints.selectIsa();
+        return cells[0];
+      }
+      return { ...nodeKernels(entryPoints, cells), selectIsa } as T;
     },
     withTemporaryFile(name, bytes, use) {
       try {

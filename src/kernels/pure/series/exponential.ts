@@ -15,6 +15,8 @@ import { CORRELATION_FIGURE, COVARIANCE_FIGURE, MEAN_FIGURE, STDEV_FIGURE } from
 const BLOCK_ROWS = 64;
 /** A mean forgets its start after about this many rows, divided by the new sample's share. */
 const ROWS_TO_FORGET = 40;
+/** V8 may never finish optimising a function that is called once for a million rows: see docs/architecture.md. */
+const LONGEST_STRETCH = 1024;
 
 /** @internal */
 export class PureWeighing {
@@ -141,7 +143,7 @@ function writeHalves(steady: Steady, from: number, half: number): void {
   const { xs, out } = steady;
   const middle = from + half;
   out[middle] = Number.isFinite(xs[middle]) ? xs[middle] : 0;
-  let row = writeUsualSteps(steady, from + 1, middle, half);
+  let row = from + 1;
   while (row < middle) {
     if (out[row - 1] !== out[row - 1]) {
       out.fill(NaN, row, middle + half);
@@ -149,7 +151,7 @@ function writeHalves(steady: Steady, from: number, half: number): void {
     }
     out[row] = meanAfter(steady, out[row - 1], row);
     out[row + half] = meanAfter(steady, out[row + half - 1], row + half);
-    row = writeUsualSteps(steady, row + 1, middle, half);
+    row = writeUsualSteps(steady, row + 1, Math.min(middle, row + LONGEST_STRETCH), half);
   }
   for (row = middle; row < middle + half; row++) {
     const mean = meanAfter(steady, out[row - 1], row);

@@ -18,8 +18,16 @@ const SURVEYED_ROWS = 64;
 const SMALLEST_PEAK = 2 ** -700;
 /** Below this size, the correction of a mean can underflow. */
 const TINY_MEAN = 2 ** -960;
-/** The fewest rows that go to `writeOnTwoGrids` at a time. It also gets rows for two windows. */
+/** The fewest rows that go to `writeOnGrids` at a time. It also gets rows for two windows. */
 const SEGMENT_ROWS = 256;
+const THIRD_HEADROOM = 64;
+
+interface Rounding {
+  readonly isSum: boolean;
+  /** The rounder of the fine grid. */
+  readonly fine: number;
+  readonly largeSum: number;
+}
 
 export const PURE_TOTALS: PureKernel = { write: writeTotals, scratchFor: () => 0 };
 
@@ -50,7 +58,7 @@ function writeTotals(job: Job): void {
     const length = window > 0 ? window : ends[row] - starts[row];
     const end = Math.min(rowCount, row + Math.max(SEGMENT_ROWS, 2 * length));
     writeBounds(job, row, end);
-    writeOnTwoGrids(job, row, end, accumulator);
+    writeOnGrids(job, row, end, accumulator);
     row = end;
   }
 }
@@ -108,10 +116,10 @@ function slide(job: Job, from: number): number {
 }
 
 /**
- * For any windows and samples. Digits below the fine grid are let go, with a bound on their sum. A row whose two bounds
+ * For any windows and samples. Digits below the third grid are let go, with a bound on their sum. A row whose two bounds
  * do not round alike goes to the accumulator.
  */
-function writeOnTwoGrids(job: Job, from: number, to: number, accumulator: Accumulator): void {
+function writeOnGrids(job: Job, from: number, to: number, accumulator: Accumulator): void {
   const { xs, out, starts, ends, settings } = job;
   const sampleCount = ends[to - 1] - starts[from];
   const largestSum = sizesOf(xs, starts[from], ends[to - 1]).largest * sampleCount;
@@ -120,13 +128,15 @@ function writeOnTwoGrids(job: Job, from: number, to: number, accumulator: Accumu
     return;
   }
   const coarse = 3 * powerOfTwoAbove(Math.max(largestSum, 2 ** -1022));
-  const fine = Math.max(coarse * 2 ** -53 * powerOfTwoAbove(Math.max(sampleCount, 8)), FINEST_ROUNDER);
-  const fineUnit = fine / ROUNDER_UNITS;
+  const fine = rounderBelow(coarse, sampleCount);
+  const finest = rounderBelow(fine, THIRD_HEADROOM * sampleCount);
   const isSum = settings.figure === SUM_FIGURE;
+  const rounding = { isSum, fine, largeSum: 2 ** 55 * powerOfTwoAbove(sampleCount) * (fine / ROUNDER_UNITS) };
   let start = starts[from];
   let end = start;
   let high = 0;
   let low = 0;
+  let third = 0;
   let loss = 0;
   let count = 0;
   for (let row = from; row < to; row++) {
@@ -138,20 +148,41 @@ function writeOnTwoGrids(job: Job, from: number, to: number, accumulator: Accumu
       const lowPart = ((sample - highPart) + fine) - fine;
       high += direction * highPart;
       low += direction * lowPart;
-      if (lowPart !== sample - highPart) loss += direction * fineUnit;
       count += direction;
+      const rest = (sample - highPart) - lowPart;
+      if (rest === 0) continue;
+      const thirdPart = (rest + finest) - finest;
+      third += direction * thirdPart;
+      if (thirdPart !== rest) loss += direction * (finest / ROUNDER_UNITS);
     }
     if (count < neededIn(settings, end - start)) {
       out[row] = NaN;
       continue;
     }
-    const lower = isSum ? high + (low - loss) : meanOf(high, low - loss, count);
-    let upper = lower;
-    if (loss !== 0) upper = isSum ? high + (low + loss) : meanOf(high, low + loss, count);
-    const mayHaveUnderflowed = !isSum && Math.abs(lower) < TINY_MEAN && (high + low !== 0 || loss !== 0);
+    const lower = figureOf(high, low, third - loss, count, rounding);
+    const upper = loss === 0 ? lower : figureOf(high, low, third + loss, count, rounding);
+    const mayHaveUnderflowed = !isSum && Math.abs(lower) < TINY_MEAN && (high + low !== 0 || third !== 0 || loss !== 0);
     if (lower === upper && !mayHaveUnderflowed) out[row] = lower;
     else accumulator.write(row);
   }
+}
+
+/** The rounder of the finest grid for sums of so many parts, each of which is up to half a unit of a coarser one. */
+function rounderBelow(rounder: number, count: number): number {
+  return Math.max(rounder * 2 ** -53 * powerOfTwoAbove(Math.max(count, 8)), FINEST_ROUNDER);
+}
+
+/** It first folds three parts into two that round alike, as `ThirdGrid` in native/series/totals/grids.zig explains. */
+function figureOf(high: number, low: number, third: number, count: number, rounding: Rounding): number {
+  if (third !== 0) {
+    const { fine, largeSum } = rounding;
+    const carried = (third + fine) - fine;
+    const sum = high + (low + carried);
+    const side = Math.sign(third - carried) * (fine / ROUNDER_UNITS / 2);
+    low = ((low + carried) - (sum - high)) + (Math.abs(sum) >= largeSum ? side : third - carried);
+    high = sum;
+  }
+  return rounding.isSum ? high + low : meanOf(high, low, count);
 }
 
 /** The exact sum of a window of any samples. It moves only to the rows that ask for it, which must come in order. */
