@@ -3,18 +3,23 @@
  * them alike.
  * @module
  */
+import { build } from "esbuild";
 import { spawn } from "node:child_process";
 import { join } from "node:path";
 import process from "node:process";
 import { createInterface } from "node:readline";
+import type { Isa } from "../../mod.ts";
 import { ROOT } from "../../tools/shell.ts";
 import { bun, PYTHON, pythonPeers } from "../../tools/toolchain.ts";
 import type { Setting } from "./workload.ts";
 
-export const SCRATCH: string = join(ROOT, ".build/bench");
+const BUNDLES = ".build/bench";
+export const SCRATCH: string = join(ROOT, BUNDLES);
 
 export interface Order extends Setting {
   workload: string;
+  /** The widest instruction set that numring may use, if that is capped. */
+  isa?: Isa;
   /** Whether every class and dtype is used first. */
   isMixed: boolean;
   /** Whether a reply is the mean of its two rounds, and not the better one. */
@@ -38,36 +43,58 @@ export interface Contestant {
   end(): void;
 }
 
-export const RUNTIMES: Record<string, (script: string) => string[]> = {
-  Deno: (script) => [Deno.execPath(), "run", "-A", "--quiet", `bench/peers/${script}.ts`],
-  Bun: (script) => [bun(), `bench/peers/${script}.ts`],
-  Node: (script) => ["node", join(SCRATCH, `${script}.js`)],
+/** A tree is a folder with numring and these benchmarks in it. */
+export const RUNTIMES: Record<string, (script: string, tree?: string) => string[]> = {
+  Deno: (script, tree = ROOT) => [Deno.execPath(), "run", "-A", "--quiet", join(tree, `bench/peers/${script}.ts`)],
+  Bun: (script, tree = ROOT) => [bun(), join(tree, `bench/peers/${script}.ts`)],
+  Node: (script, tree = ROOT) => ["node", join(tree, BUNDLES, `${script}.js`)],
 };
 
-function converse([program, ...args]: string[], env = {}): { ask(line?: string): Promise<Reply>; end(): void } {
-  const child = spawn(program, args, {
-    cwd: ROOT,
-    env: { ...process.env, ...env },
-    stdio: ["pipe", "pipe", "inherit"],
+/** Node 20 does not run TypeScript. */
+export async function bundleForNode(scripts: string[], tree = ROOT): Promise<void> {
+  await build({
+    absWorkingDir: tree,
+    entryPoints: scripts.map((name) => `bench/peers/${name}.ts`),
+    outdir: BUNDLES,
+    bundle: true,
+    packages: "external",
+    external: ["../libebur128.ts"],
+    format: "esm",
+    platform: "node",
+    target: "es2022",
+    logLevel: "error",
   });
+}
+
+interface Conversation {
+  ask(line?: string): Promise<Reply>;
+  end(): void;
+}
+
+function converse([program, ...args]: string[], env = {}): Conversation {
+  const child = spawn(program, args, { cwd: ROOT, env: { ...process.env, ...env } });
+  let complaints = "";
+  child.stderr.setEncoding("utf8").on("data", (text) => complaints += text);
+  const closed = new Promise((resolve) => child.on("close", resolve));
   const replies = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
   return {
     async ask(line) {
       if (line !== undefined) child.stdin.write(`${line}\n`);
       const { done, value } = await replies.next();
-      if (done) throw new Error(`${args.join(" ")} ended early`);
-      return JSON.parse(value);
+      if (!done) return JSON.parse(value);
+      await closed;
+      throw new Error(`${args.join(" ")} ended early:\n${complaints}`);
     },
     end: () => void child.stdin.end(),
   };
 }
 
-export async function startJavaScript(runtime: string, order: Order): Promise<Contestant> {
-  const { ask, end } = converse([...RUNTIMES[runtime]("runner"), JSON.stringify(order)]);
+export async function startJavaScript(runtime: string, order: Order, tree = ROOT): Promise<Contestant> {
+  const { ask, end } = converse([...RUNTIMES[runtime]("runner", tree), JSON.stringify(order)]);
   return { answer: (await ask()).answer, round: () => ask(""), end };
 }
 
-let python: ReturnType<typeof converse> | undefined;
+let python: Conversation | undefined;
 
 /** Python has no JIT to spoil, and is slow to start, so one process serves every row. */
 export async function startPython(order: Order): Promise<Contestant> {

@@ -1,5 +1,5 @@
 import { Formula } from "../../mod.ts";
-import { inTurn, type Run, STREAM, type Workloads } from "./workload.ts";
+import { inTurn, repeating, type Run, STREAM, type Workloads } from "./workload.ts";
 
 /** After so many bars it no longer shows how each library starts its averages. */
 const WARM_UP_BARS = 400;
@@ -36,7 +36,13 @@ function withFormula(): (close: number) => Signals {
   return (close) => formula.append(close);
 }
 
+function kurtoses(samples: Float64Array): Run {
+  return repeating(samples.length, () => new Formula((x: number, f) => f.rollingKurtosis(x, 2000)).extend(samples));
+}
+
 export const FORMULA_WORKLOADS: Workloads = {
+  "formula kurtosis of noise": (_, length) => kurtoses(STREAM.slice(0, length)),
+  "formula kurtosis of a decay": (_, length) => kurtoses(STREAM.slice(0, length).map((_, row) => Math.exp(-row / 20))),
   "formula": () => trading(withFormula),
 
   async "peer trading-signals bot"() {

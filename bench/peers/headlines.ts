@@ -59,11 +59,15 @@ function ratiosOf(result: Result): Record<string, number> {
 
 export function headlineTable(headlines: Headline[], { hasTimes }: { hasTimes: boolean }): string {
   const runtimes = Object.keys(ratiosOf(headlines[0].result));
+  const wider = Object.keys(mainOf(headlines[0].result)[0].rivals);
   const rows = headlines.map(({ label, ours, theirs, result }) => {
+    const [onDeno] = mainOf(result);
     const ratios = Object.values(ratiosOf(result)).map(times);
-    return [label, result.peer, ...ratios, ours, theirs, ...hasTimes ? timesOnDeno(result) : []];
+    const widerRatios = wider.map((isa) => isa in onDeno.rivals ? times(onDeno.theirs! / onDeno.rivals[isa]) : "");
+    return [label, result.peer, ...ratios, ...widerRatios, ours, theirs, ...hasTimes ? timesOnDeno(result) : []];
   });
-  return markdownTable([["Work", "Peer", ...runtimes, "Ours", "Theirs", ...hasTimes ? ["Time", "Pure"] : []], ...rows]);
+  const columns = [...runtimes, ...wider.map((isa) => `Deno with \`${isa}\``)];
+  return markdownTable([["Work", "Peer", ...columns, "Ours", "Theirs", ...hasTimes ? ["Time", "Pure"] : []], ...rows]);
 }
 
 /** What chart.py reads. */

@@ -1,4 +1,4 @@
-import type { Backend } from "../../mod.ts";
+import type { Backend, Isa } from "../../mod.ts";
 import { type Contestant, type Order, startJavaScript, startPython } from "./contestants.ts";
 import type { Row } from "./rows.ts";
 
@@ -7,6 +7,18 @@ export interface Effort {
   rounds: number;
   warmUpMs: number;
   roundMs: number;
+  /** The instruction set that numring is capped at, if any. */
+  isa?: Isa;
+  rivals?: Rival[];
+}
+
+/** Another numring, which takes its turns at our side of each row: an earlier commit, or a wider instruction set. */
+export interface Rival {
+  name: string;
+  tree?: string;
+  isa?: Isa;
+  /** By default it runs wherever the row does. */
+  runsOn?(runtime: string, backend: Backend): boolean;
 }
 
 /** Nanoseconds, each the best of its rounds, or their mean if the row says so. */
@@ -15,6 +27,8 @@ export interface Timing {
   backend: Backend;
   ours: number;
   theirs?: number;
+  /** By name. A rival is left out if it cannot do the work. */
+  rivals: Record<string, number>;
 }
 
 export interface Result {
@@ -30,6 +44,7 @@ interface Entry {
   runtime?: string;
   backend?: Backend;
   isOurs: boolean;
+  rival?: string;
   contestant: Contestant;
   time: number;
   library?: string;
@@ -39,7 +54,7 @@ const isForeign = (workload: string): boolean => /^python |^peer libebur128/.tes
 
 async function enter(row: Row, effort: Effort): Promise<Entry[]> {
   const entries: Entry[] = [];
-  const { warmUpMs, roundMs, runtimes } = effort;
+  const { warmUpMs, roundMs, runtimes, isa, rivals = [] } = effort;
   for (const workload of [...row.ours, ...row.against]) {
     const isOurs = row.ours.includes(workload);
     const isPeer = /^(peer|python) /.test(workload);
@@ -53,12 +68,21 @@ async function enter(row: Row, effort: Effort): Promise<Entry[]> {
           backend: backend ?? "pure",
           isMixed,
           takesMean: row.takesMean,
+          isa,
           warmUpMs,
           roundMs,
         };
         const contestant =
           await (workload.startsWith("python ") ? startPython(order) : startJavaScript(runtime ?? "Deno", order));
         entries.push({ workload, runtime, backend, isOurs, contestant, time: Infinity });
+        for (const { name, tree, isa, runsOn = () => true } of isOurs ? rivals : []) {
+          if (!runsOn(runtime!, backend!)) continue;
+          // An earlier commit may lack what the workload uses.
+          const contestant = await startJavaScript(runtime!, { ...order, isa }, tree).catch((error) => {
+            if (tree === undefined) throw error;
+          });
+          if (contestant) entries.push({ workload, runtime, backend, isOurs, rival: name, contestant, time: Infinity });
+        }
       }
     }
   }
@@ -80,7 +104,7 @@ function checkAgreement(row: Row, entries: Entry[]): void {
 /** Of several workloads on a side, the slowest of ours and the fastest of the others count. */
 export async function measure(row: Row, effort: Effort): Promise<Result> {
   const entries = await enter(row, effort);
-  checkAgreement(row, entries);
+  checkAgreement(row, entries.filter(({ rival }) => rival === undefined));
   const rounds = row.isSlow ? Math.ceil(effort.rounds / 6) : effort.rounds;
   for (let round = 0; round < rounds; round++) {
     for (const entry of entries) {
@@ -94,15 +118,18 @@ export async function measure(row: Row, effort: Effort): Promise<Result> {
 
   const timings = effort.runtimes.flatMap((runtime) =>
     row.backends.map((backend): Timing => {
-      const times = (isOurs: boolean): number[] =>
+      const times = (isOurs: boolean, rival?: string): number[] =>
         entries.filter((entry) =>
-          entry.isOurs === isOurs && (entry.runtime ?? runtime) === runtime && (entry.backend ?? backend) === backend
+          entry.isOurs === isOurs && entry.rival === rival && (entry.runtime ?? runtime) === runtime &&
+          (entry.backend ?? backend) === backend
         ).map(({ time }) => time);
+      const rivals = (effort.rivals ?? []).filter(({ name }) => times(true, name).length > 0);
       return {
         runtime,
         backend,
         ours: Math.max(...times(true)),
         theirs: row.against.length > 0 ? Math.min(...times(false)) : undefined,
+        rivals: Object.fromEntries(rivals.map(({ name }) => [name, Math.max(...times(true, name))])),
       };
     })
   );

@@ -5,7 +5,6 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { join } from "node:path";
-import { backendInfo } from "../../mod.ts";
 import { ROOT, run } from "../../tools/shell.ts";
 import { bun, pipPackages, PYTHON } from "../../tools/toolchain.ts";
 import { chartDataOf, headlinesOf, headlineTable } from "./headlines.ts";
@@ -17,12 +16,20 @@ function versionOf(program: string): string {
   return run([program, "--version"]).replace("v", "").trim();
 }
 
-function describeMachine(copyTime: number): string {
-  const info = backendInfo();
-  const isa = info.name === "native" && info.isa;
+/** `isa` is the instruction set that was timed, and `widest` the widest that the machine has. */
+interface Conditions {
+  copyTime: number;
+  isa: string;
+  widest: string;
+}
+
+function describeMachine({ copyTime, isa, widest }: Conditions): string {
+  const cap = isa === widest
+    ? "which are the widest that it has"
+    : `under a cap. It has \`${widest}\`, so the figures only suggest what a narrower core does`;
   const cores = cpus();
   const model = cores[0].model.trim();
-  return `The machine is a shared ${model} with ${cores.length} cores, running the \`${isa}\` kernels. ` +
+  return `The machine is a shared ${model} with ${cores.length} cores, running the \`${isa}\` kernels, ${cap}. ` +
     `At the start of the run, a bare copy took ${copyTime.toFixed(2)} ns a sample. ` +
     `The runtimes are Deno ${Deno.version.deno}, Bun ${versionOf(bun())} and Node ${versionOf("node")}.`;
 }
@@ -37,11 +44,16 @@ function fill(path: string, partOf: (name: string) => string): void {
   run([Deno.execPath(), "fmt", "--quiet", path]);
 }
 
-export function publish(results: Result[], limits: Limit[], tables: Record<string, string>, copyTime: number): void {
+export function publish(
+  results: Result[],
+  limits: Limit[],
+  tables: Record<string, string>,
+  conditions: Conditions,
+): void {
   const headlines = headlinesOf(results);
   const parts: Record<string, string> = {
     ...tables,
-    machine: describeMachine(copyTime),
+    machine: describeMachine(conditions),
     headlines: headlineTable(headlines, { hasTimes: true }),
     "first headlines": headlineTable(headlines.filter(({ isInReadme }) => isInReadme), { hasTimes: false }),
     costs: limitTable(limits, ["Deno", "Bun", "Node"]),

@@ -29,7 +29,7 @@ export function progressLine(result: Result): string {
   const cells = result.timings.map((timing) =>
     `${timing.runtime} ${timing.backend} ${duration(timing.ours)}${
       timing.theirs === undefined ? "" : ` ${times(ratioOf(timing))}`
-    }`
+    }${Object.entries(timing.rivals).map(([name, time]) => ` (${name} ${duration(time)})`).join("")}`
   );
   return `${result.row.work}${result.peer && ` against ${result.peer}`}: ${cells.join(", ")}`;
 }

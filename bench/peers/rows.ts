@@ -78,7 +78,7 @@ const check = rowsOf(undefined, { backends: ["native"], isSameWork: false });
 const FIGURES: [key: string, label: string, target: number][] = [
   ["sum", "`rollingSum`", 1.15],
   ["mean", "`rollingMean`", 1.15],
-  ["ewm", "`ewmMean`", 2],
+  ["ewm", "`ewmMean`", 1.8],
   ["min", "`rollingMin`", 1.2],
   ["max", "`rollingMax`", 1.2],
   ["variance", "`rollingVariance`", 2],
@@ -125,6 +125,18 @@ const SLOW_SHAPES: [key: string, label: string, shape: string, target: number][]
   ["mean", "`rollingMean` of a signal that has decayed to 2.5e-323", "subnormal", 0.25],
   ["skewness", "`rollingSkewness` of exp(−t)", "decay", 0.25],
   ["skewness", "`rollingSkewness` with one 1e-50 in 10,000", "tiny-values", 0.25],
+];
+const SLOW_MEANS: [label: string, shape: string, window: number, target: number | undefined][] = [
+  ["with 1% of gaps", "gaps", 20, 0.5],
+  ["of a 1 kHz tone at 48 kHz", "tone", 480, 0.15],
+  ["of a 50 Hz hum at 10 kHz", "hum", 200, 0.15],
+  ["with one infinity in 1,000", "many-infinities", 1000, 0.15],
+  ["of pulses that decay by 0.9 a row", "pulses", 1000, undefined],
+];
+const ARROW_KEYS: [label: string, form: string, target: number][] = [
+  ["an Arrow dictionary", "dictionary", 0.9],
+  ["Arrow strings", "strings", 0.5],
+  ["Arrow string views", "string views", 0.5],
 ];
 const ORDERS = ["rising", "falling", "sawtooth", "constant"];
 const SHAPES = ["ramp", "heavy-tails", "duplicates", "constant", "converging"];
@@ -196,6 +208,19 @@ export const ROWS: Row[] = [
     "peer copy@1e6",
     UNLISTED,
   ),
+  ...[["a bare `slice()`", "slice"], ["a plain, inexact loop", "plain loop"]].map(([peer, workload]) =>
+    series("`rollingMean` into a new array", peer, undefined, "new mean@1e6", `peer ${workload}@1e6`, NEW_ARRAY)
+  ),
+  ...[20, 1000].map((window) =>
+    series(
+      `\`rollingStdev\` into \`out\`, window ${count(window)}`,
+      "our own `rollingVariance`",
+      undefined,
+      `series stdev noise 1e6@${window}`,
+      `series variance noise 1e6@${window}`,
+      { ...OTHER_WORK, ...UNLISTED },
+    )
+  ),
   ...PLAIN_PEERS.map(([key, label, peers]) =>
     plain(
       `${label} of a plain array`,
@@ -219,6 +244,43 @@ export const ROWS: Row[] = [
       `series ${key} noise 1e6@20`,
       key === "mean" ? {} : UNLISTED,
     )
+  ),
+  ...SLOW_MEANS.map(([label, shape, window, target]) =>
+    slow(
+      `\`rollingMean\` ${label}, window ${count(window)}`,
+      "our own, of noise",
+      target,
+      `series mean ${shape} 1e6@${window}`,
+      `series mean noise 1e6@${window}`,
+    )
+  ),
+  ...([["that come in runs", "runs", 0.4], ["in an `Int32Array`", "integers", undefined]] as const).map((
+    [label, form, target],
+  ) =>
+    slow(
+      `\`rollingMean\` by 200 keys ${label}`,
+      "our own, with no keys",
+      target,
+      `mean by keys as ${form}@1e6`,
+      "series mean noise 1e6@20",
+    )
+  ),
+  ...ARROW_KEYS.map(([label, form, target]) =>
+    slow(
+      `\`rollingMean\` by 200 keys in ${label}`,
+      "our own, by an `Int32Array`",
+      target,
+      `mean by keys as ${form}@1e6`,
+      "mean by keys as integers@1e6",
+      { isSameWork: true },
+    )
+  ),
+  slow(
+    "`f.rollingKurtosis` of a decaying signal, window 2,000",
+    "our own, of noise",
+    undefined,
+    "formula kurtosis of a decay@1e4",
+    "formula kurtosis of noise@1e4",
   ),
   slow(
     "`append` + `mean` of 2.5e-323",

@@ -1,5 +1,6 @@
 // Runs one workload in a process of its own, so that no other can spoil what the JIT makes of it. It answers with its
 // figure once it is warm, and then with the time of one round for each line that it reads.
+import "./cap.ts";
 import process from "node:process";
 import { createInterface } from "node:readline";
 import { consume } from "../support.ts";
@@ -7,6 +8,7 @@ import { BUCKET_WORKLOADS } from "./bucket_workloads.ts";
 import { BUFFER_WORKLOADS } from "./buffer_workloads.ts";
 import type { Order } from "./contestants.ts";
 import { FORMULA_WORKLOADS } from "./formula_workloads.ts";
+import { KEY_WORKLOADS } from "./key_workloads.ts";
 import { PERCENTILE_WORKLOADS } from "./percentile_workloads.ts";
 import { SERIES_WORKLOADS } from "./series_workloads.ts";
 import { STATISTICS_WORKLOADS } from "./statistics_workloads.ts";
@@ -25,6 +27,7 @@ const setUp = {
   ...BUFFER_WORKLOADS,
   ...STATISTICS_WORKLOADS,
   ...SERIES_WORKLOADS,
+  ...KEY_WORKLOADS,
   ...FORMULA_WORKLOADS,
   ...THREAD_WORKLOADS,
   ...PERCENTILE_WORKLOADS,

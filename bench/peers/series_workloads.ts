@@ -46,6 +46,10 @@ const SHAPES: Record<string, (x: number, index: number) => number> = {
   "converging": (x, index) => (index % 2 ? 1 : -1) / (index + 2 + x),
   "tone-power": (_, index) => Math.sin(2 * Math.PI * index / 48) ** 2,
   "infinities": (x, index) => index % 10_000 === 77 ? Infinity : x,
+  "many-infinities": (x, index) => index % 1000 === 77 ? Infinity : x,
+  "tone": (_, index) => Math.sin(2 * Math.PI * 1000 * index / 48_000),
+  "hum": (_, index) => Math.sin(2 * Math.PI * 50 * index / 10_000),
+  "pulses": (_, index) => 0.9 ** (index % 2000),
   "fill-values": (x, index) => index % 10_000 === 77 ? 9.97e36 : x,
   "subnormal": () => 2.5e-323,
   "decay": (_, index) => Math.exp(-index / 2000),
@@ -117,6 +121,18 @@ function groupedWeightedMeans({ backend }: Setting, length: number, minCount?: n
   return repeating(length, () => numring.rollingWeightedMean(xs, weights, { backend, by, minCount, out }));
 }
 
+/** The loop that a user would write, which drifts. */
+function runningMeans(samples: Float64Array, window: number): Float64Array {
+  const means = new Float64Array(samples.length);
+  let sum = 0;
+  for (let index = 0; index < samples.length; index++) {
+    sum += samples[index];
+    if (index >= window) sum -= samples[index - window];
+    means[index] = index >= window - 1 ? sum / window : NaN;
+  }
+  return means;
+}
+
 const PLAIN_LENGTH = 1e5;
 
 async function withIndicators(name: "sma" | "ema" | "sd" | "highest", period: number): Promise<Run> {
@@ -166,6 +182,14 @@ export const SERIES_WORKLOADS: Workloads = {
     const samples = noise(length);
     const out = new Float64Array(length);
     return repeating(length, () => (out.set(samples), [NaN]));
+  },
+  "peer slice"(_, length) {
+    const samples = noise(length);
+    return repeating(length, () => [samples.slice().length * NaN]);
+  },
+  "peer plain loop"(_, length) {
+    const samples = noise(length);
+    return repeating(length, () => runningMeans(samples, 20));
   },
   "peer technicalindicators mean": (_, window) => withIndicators("sma", window),
   "peer technicalindicators ewm": (_, window) => withIndicators("ema", window),
