@@ -16,7 +16,9 @@ export { rollingApply } from "./series/apply.ts";
 export type { Series, SeriesOptions, SeriesOutput, SeriesTimes } from "./series/arguments.ts";
 export { downsample, type DownsampleOptions } from "./series/downsample.ts";
 export { ewmCorrelation, ewmCovariance, ewmMean, ewmStdev, ewmVariance } from "./series/exponential.ts";
+export { lag } from "./series/lag.ts";
 export {
+  type BucketTimes,
   type EdgedBuckets,
   type EvenBuckets,
   resample,
@@ -37,12 +39,16 @@ export {
 } from "./series/rolling_moments.ts";
 export { rollingMad, rollingMedian, rollingQuantile, rollingRank } from "./series/rolling_order.ts";
 export { rollingCount, rollingMean, rollingRms, rollingSum, rollingWeightedMean } from "./series/rolling_totals.ts";
+export { valuesAt, type ValuesAtOptions, type ValuesAtTimes } from "./series/values_at.ts";
 export type { EwmOptions, TimedDecay } from "./series/weighing.ts";
 export type { AgeWindow, RollingOptions, RollingWindow } from "./series/window.ts";
 export { withNulls } from "./series/with_nulls.ts";
 
 export type { FormulaContext, FormulaInput, FormulaWindowOptions } from "./formula/context.ts";
 export { Formula, type FormulaStep } from "./formula/formula.ts";
+
+export type { ResamplerSettings } from "./resampler/plan.ts";
+export { type Bucket, type BucketRow, Resampler, type ResamplerOptions } from "./resampler/resampler.ts";
 
 export { determineOperationFocus, type FocusResult, type FocusTrial } from "./stats/determine_operation_focus.ts";
 export { ExponentialMean, type ExponentialMeanOptions } from "./stats/exponential_mean.ts";
@@ -55,7 +61,6 @@ export {
   type IntegratedGatedBufferOptions,
   type SquaredOptions,
 } from "./stats/integrated_gated_buffer.ts";
-export { type Bucket, type BucketRow, Resampler, type ResamplerOptions } from "./stats/resampler.ts";
 export type { OperationFocus, RunningBuffer, RunningBufferOptions } from "./stats/running_buffer.ts";
 export { RunningCovarianceBuffer, type RunningCovarianceBufferOptions } from "./stats/running_covariance_buffer.ts";
 export { RunningMeanBuffer } from "./stats/running_mean_buffer.ts";
@@ -104,7 +109,11 @@ export type { RestoredDType, RestoreOptions, Snapshot } from "./ring/snapshots.t
 export { type Backend, type BackendInfo, backendInfo, type BackendOptions } from "./kernels/backend.ts";
 export type { Isa } from "./kernels/native_library.ts";
 
-export type { BucketFigure, BucketFigures, BucketOptions, BucketStatistic } from "./common/checks/bucket_figures.ts";
+export type { ColumnName, ColumnValue, ForeignTable, TableOf } from "./tables/table.ts";
+export { type Calendar, calendar, type CalendarOptions } from "./time/calendar.ts";
+export type { BucketOptions } from "./figures/bucket_rules.ts";
+export type { BucketFigure, BucketFigures, BucketStatistic } from "./figures/buckets.ts";
+
 export type { Decay, ExponentialOptions, ExponentialVarianceOptions } from "./common/checks/decay.ts";
 export type {
   Block,
@@ -132,11 +141,14 @@ export {
   ValueRangeError,
 } from "./common/errors.ts";
 export type {
+  CounterOptions,
+  GaugeOptions,
   NaNOptions,
   QuantileMethod,
   QuantileOptions,
   TieOptions,
   VarianceOptions,
 } from "./common/checks/statistics_options.ts";
-export type { Time } from "./common/checks/times.ts";
+export type { TemporalTime, Time } from "./common/checks/times.ts";
+export type { KeyOptions, RowKey } from "./common/key_table.ts";
 export type { WaitOptions } from "./common/waiting/limits.ts";

@@ -3,9 +3,9 @@ import { Comment, ReflectionKind } from "typedoc";
 
 /** A page, what it is about, and its source files. A name goes to the first page that matches. */
 const SUBJECTS = [
-  ["Buckets", "Buckets of time, and downsampling for a chart.", /resample|downsample|bucket_figures/],
+  ["Buckets", "Buckets of time, and downsampling for a chart.", /resample|downsample|figures\/bucket|calendar/],
   ["Formulas", "A calculation that is written once, for history and live.", /^src\/formula\//],
-  ["Series", "The rolling and exponential functions over an array.", /^src\/series\//],
+  ["Series", "The rolling and exponential functions over an array.", /^src\/(series|tables)\//],
   ["Time windows", "Statistics of the last so many milliseconds.", /^src\/stats\/(time|histogram)/],
   ["Any values", "Buffers and windows of values of any type.", /(item|circular|bounded)_buffer|sliding_window/],
   ["Statistics", "Statistics of the last n samples, and exponential ones.", /^src\/stats\/|\/decay/],

@@ -12,6 +12,7 @@ import {
 import { toSample } from "../common/checks/samples.ts";
 import type { Block, DType, PlainArray, SampleInput } from "../common/dtypes.ts";
 import { BufferOverflowError } from "../common/errors.ts";
+import { headOf, NUMBER } from "../common/serialisation/fields.ts";
 import { chooseLibrary } from "../kernels/backend.ts";
 import { allocate } from "../kernels/memory.ts";
 import { type ExtendOptions, Intake } from "../ring/intake.ts";
@@ -34,7 +35,12 @@ export interface ContiguousBufferOptions<D extends DType> extends SampleBufferOp
 }
 
 const PREPEND = "prepend to";
-const FORMAT = { className: "ContiguousBuffer", fields: 2, options: RESTORE_OPTIONS };
+/** @internal */
+export const FORMAT = {
+  className: "ContiguousBuffer",
+  fields: { capacity: NUMBER, initialSize: NUMBER },
+  options: RESTORE_OPTIONS,
+} as const;
 
 /**
  * The newest `capacity` samples, always in one piece, for plots and FFTs. The window slides along storage of at most
@@ -175,7 +181,7 @@ export class ContiguousBuffer<D extends DType = "float64"> extends SampleBuffer<
   /** The options and the contents as bytes, from which `restore` makes an object that carries on. */
   override snapshot(): PlainArray<"uint8"> {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return snapshotOf(this.#ring, [this.capacity, this.#initialSize]);
+    return snapshotOf(this.#ring, headOf(FORMAT, { capacity: this.capacity, initialSize: this.#initialSize }));
   }
 
   /** Makes an object from a snapshot. Bytes that are damaged, or of another class, are a `DataTypeError`. */
@@ -183,8 +189,7 @@ export class ContiguousBuffer<D extends DType = "float64"> extends SampleBuffer<
     bytes: Snapshot,
     options?: RestoreOptions,
   ): ContiguousBuffer<D> & ContiguousBuffer<RestoredDType<D>> {
-    return restoreWith(FORMAT, bytes, options, (saved) => {
-      const [capacity, initialSize] = saved.fields;
+    return restoreWith(FORMAT, bytes, options, (saved, { capacity, initialSize }) => {
       lengthIn(saved, capacity);
       const buffer = new ContiguousBuffer(capacity, { ...options, dtype: saved.type.name as D, initialSize });
       buffer.extend(saved.samples as Block<D>);

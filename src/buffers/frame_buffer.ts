@@ -29,20 +29,13 @@ import {
 } from "../common/dtypes.ts";
 import { BufferOverflowError, CapacityError, ValueRangeError } from "../common/errors.ts";
 import { toJSONValues } from "../common/format.ts";
+import { headOf, NUMBER } from "../common/serialisation/fields.ts";
 import type { BackendOptions } from "../kernels/backend.ts";
 import { type BufferView, viewOf } from "../ring/buffer_view.ts";
 import { FrameSource } from "../ring/frame_source.ts";
 import { copyFrames, FrameTarget } from "../ring/frame_target.ts";
 import type { Ring } from "../ring/ring.ts";
-import {
-  choiceIn,
-  lengthIn,
-  refill,
-  type RestoredDType,
-  restoreWith,
-  type Snapshot,
-  snapshotOf,
-} from "../ring/snapshots.ts";
+import { lengthIn, refill, type RestoredDType, restoreWith, type Snapshot, snapshotOf } from "../ring/snapshots.ts";
 import { createFrameRing, FRAME_QUEUE_OPTIONS, FrameQueue, type FrameQueueOptions } from "./frame_queue.ts";
 
 /**
@@ -67,7 +60,12 @@ export interface FrameBufferOptions<D extends DType> extends FrameQueueOptions<D
 const POLICIES: readonly FrameOverflow[] = ["error", "overwrite", "drop", "grow", "expand"];
 const POLICY_NAMES: readonly FrameOverflow[] = [...POLICIES, "drop-oldest", "drop-newest"];
 const WRITE_OPTIONS = ["overflow"];
-const FORMAT = { className: "FrameBuffer", fields: 4, options: ["backend"] };
+/** @internal */
+export const FORMAT = {
+  className: "FrameBuffer",
+  fields: { capacity: NUMBER, channels: NUMBER, overflow: { choices: POLICIES }, maxCapacity: NUMBER },
+  options: ["backend"],
+} as const;
 
 /** Gives one of `POLICIES`. */
 function checkPolicy(owner: Owner, action: string, given: unknown): FrameOverflow {
@@ -341,7 +339,9 @@ export class FrameBuffer<D extends DType = "float32"> extends FrameQueue<D> {
   /** The options and the contents as bytes, from which `restore` makes an object that carries on. */
   snapshot(): PlainArray<"uint8"> {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return snapshotOf(this.#ring, [this.capacity, this.channels, POLICIES.indexOf(this.#overflow), this.#maxCapacity]);
+    const { capacity, channels } = this;
+    const fields = { capacity, channels, overflow: this.#overflow, maxCapacity: this.#maxCapacity };
+    return snapshotOf(this.#ring, headOf(FORMAT, fields));
   }
 
   /** Makes an object from a snapshot. Bytes that are damaged, or of another class, are a `DataTypeError`. */
@@ -349,9 +349,7 @@ export class FrameBuffer<D extends DType = "float32"> extends FrameQueue<D> {
     bytes: Snapshot,
     options?: BackendOptions,
   ): FrameBuffer<D> & FrameBuffer<RestoredDType<D>> {
-    return restoreWith(FORMAT, bytes, options, (saved) => {
-      const [capacity, channels, , maxCapacity] = saved.fields;
-      const overflow = choiceIn(saved, 2, POLICIES);
+    return restoreWith(FORMAT, bytes, options, (saved, { capacity, channels, overflow, maxCapacity }) => {
       lengthIn(saved, capacity, channels);
       const buffer = new FrameBuffer(capacity, {
         ...options,

@@ -12,11 +12,11 @@ import { createSamples } from "../common/checks/blocks.ts";
 import { toSample } from "../common/checks/samples.ts";
 import type { Block, DType, PlainArray, Sample, SampleInput, Samples } from "../common/dtypes.ts";
 import { ConfigurationError } from "../common/errors.ts";
+import { headOf, NUMBER } from "../common/serialisation/fields.ts";
 import { type ExtendOptions, Intake, QUIETLY } from "../ring/intake.ts";
 import type { Ring } from "../ring/ring.ts";
 import { createRing, SAMPLE_BUFFER_OPTIONS, SampleBuffer, type SampleBufferOptions } from "../ring/sample_buffer.ts";
 import {
-  choiceIn,
   lengthIn,
   refill,
   RESTORE_OPTIONS,
@@ -40,7 +40,12 @@ export interface OverwriteOptions {
 }
 
 const POLICIES = ["never", "always", "conditional"] as const;
-const FORMAT = { className: "OverwriteCircBuffer", fields: 2, options: RESTORE_OPTIONS };
+/** @internal */
+export const FORMAT = {
+  className: "OverwriteCircBuffer",
+  fields: { capacity: NUMBER, returnOverwritten: { choices: POLICIES } },
+  options: RESTORE_OPTIONS,
+} as const;
 const APPEND_OPTIONS = ["returnOverwritten"];
 const EXTEND_OPTIONS = ["returnOverwritten", "warnSize"];
 
@@ -191,7 +196,8 @@ export class OverwriteCircBuffer<D extends DType = "float64"> extends SampleBuff
   /** The options and the contents as bytes, from which `restore` makes an object that carries on. */
   override snapshot(): PlainArray<"uint8"> {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return snapshotOf(this.#ring, [this.capacity, POLICIES.indexOf(this.#options.returnOverwritten!)]);
+    const returnOverwritten = this.#options.returnOverwritten!;
+    return snapshotOf(this.#ring, headOf(FORMAT, { capacity: this.capacity, returnOverwritten }));
   }
 
   /** Makes an object from a snapshot. Bytes that are damaged, or of another class, are a `DataTypeError`. */
@@ -199,9 +205,7 @@ export class OverwriteCircBuffer<D extends DType = "float64"> extends SampleBuff
     bytes: Snapshot,
     options?: RestoreOptions,
   ): OverwriteCircBuffer<D> & OverwriteCircBuffer<RestoredDType<D>> {
-    return restoreWith(FORMAT, bytes, options, (saved) => {
-      const [capacity] = saved.fields;
-      const returnOverwritten = choiceIn(saved, 1, POLICIES);
+    return restoreWith(FORMAT, bytes, options, (saved, { capacity, returnOverwritten }) => {
       lengthIn(saved, capacity);
       const buffer = new OverwriteCircBuffer(capacity, { ...options, dtype: saved.type.name as D, returnOverwritten });
       refill(buffer.#ring, saved);

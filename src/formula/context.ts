@@ -9,8 +9,10 @@ import {
   type VarianceOptions,
 } from "../common/checks/statistics_options.ts";
 import type { PlainArray, Reading } from "../common/dtypes.ts";
-import { KINDS } from "./kinds.ts";
+import * as figures from "../figures/catalogue.ts";
+import { CARRY, LAG } from "./kinds.ts";
 import type { Run } from "./run.ts";
+import { ownerOf } from "./settings.ts";
 
 /** What a call on `f` takes from a row. `null` and `undefined` are the same as NaN, and a boolean is 0 or 1. */
 export type FormulaInput = Reading | boolean;
@@ -64,7 +66,7 @@ export class FormulaContext {
    */
   lag(x: FormulaInput, rows: number = 1): number {
     if (arguments.length > 2) refuseOptions("f.lag", arguments[2]);
-    return this.#run.callWith(KINDS.lag, x, rows, undefined).result;
+    return this.#run.callWith(LAG, x, rows, undefined).result;
   }
 
   /**
@@ -80,8 +82,8 @@ export class FormulaContext {
    */
   carry(initial: FormulaInput, next: (previous: number) => Reading): number {
     if (arguments.length > 2) refuseOptions("f.carry", arguments[2]);
-    this.#run.row.callback = checkFunction(KINDS.carry.owner, COMPUTE, "next", next);
-    return this.#run.callWith(KINDS.carry, initial, undefined, undefined).result;
+    this.#run.row.callback = checkFunction(ownerOf(CARRY), COMPUTE, "next", next);
+    return this.#run.callWith(CARRY, initial, undefined, undefined).result;
   }
 
   /**
@@ -95,7 +97,7 @@ export class FormulaContext {
    * ```
    */
   rollingCount(x: FormulaInput, window: number, options?: FormulaWindowOptions): number {
-    return this.#run.callWith(KINDS.count, x, window, options).result;
+    return this.#run.callWith(figures.COUNT, x, window, options).result;
   }
 
   /**
@@ -109,7 +111,7 @@ export class FormulaContext {
    * ```
    */
   rollingSum(x: FormulaInput, window: number, options?: FormulaWindowOptions): number {
-    return this.#run.callWith(KINDS.sum, x, window, options).result;
+    return this.#run.callWith(figures.SUM, x, window, options).result;
   }
 
   /**
@@ -123,7 +125,7 @@ export class FormulaContext {
    * ```
    */
   rollingMean(x: FormulaInput, window: number, options?: FormulaWindowOptions): number {
-    return this.#run.callWith(KINDS.mean, x, window, options).result;
+    return this.#run.callWith(figures.MEAN, x, window, options).result;
   }
 
   /**
@@ -137,7 +139,7 @@ export class FormulaContext {
    * ```
    */
   rollingIncrease(x: FormulaInput, window: number, options?: FormulaWindowOptions): number {
-    return this.#run.callWith(KINDS.increase, x, window, options).result;
+    return this.#run.callWith(figures.INCREASE, x, window, options).result;
   }
 
   /**
@@ -151,7 +153,7 @@ export class FormulaContext {
    * ```
    */
   rollingRms(x: FormulaInput, window: number, options?: FormulaWindowOptions): number {
-    return this.#run.callWith(KINDS.rms, x, window, options).result;
+    return this.#run.callWith(figures.RMS, x, window, options).result;
   }
 
   /**
@@ -166,7 +168,7 @@ export class FormulaContext {
    * ```
    */
   rollingWeightedMean(x: FormulaInput, weights: Iterable<number>, options?: FormulaWindowOptions): number {
-    return this.#run.callWith(KINDS.weightedMean, x, weights, options).result;
+    return this.#run.callWith(figures.WEIGHTED_MEAN, x, weights, options).result;
   }
 
   /**
@@ -180,7 +182,7 @@ export class FormulaContext {
    * ```
    */
   rollingMin(x: FormulaInput, window: number, options?: FormulaWindowOptions): number {
-    return this.#run.callWith(KINDS.min, x, window, options).result;
+    return this.#run.callWith(figures.MIN, x, window, options).result;
   }
 
   /**
@@ -194,7 +196,7 @@ export class FormulaContext {
    * ```
    */
   rollingMax(x: FormulaInput, window: number, options?: FormulaWindowOptions): number {
-    return this.#run.callWith(KINDS.max, x, window, options).result;
+    return this.#run.callWith(figures.MAX, x, window, options).result;
   }
 
   /**
@@ -208,7 +210,7 @@ export class FormulaContext {
    * ```
    */
   rollingArgmin(x: FormulaInput, window: number, options?: FormulaWindowOptions & TieOptions): number {
-    return this.#run.callWith(KINDS.argmin, x, window, options).result;
+    return this.#run.callWith(figures.ARGMIN, x, window, options).result;
   }
 
   /**
@@ -222,7 +224,7 @@ export class FormulaContext {
    * ```
    */
   rollingArgmax(x: FormulaInput, window: number, options?: FormulaWindowOptions & TieOptions): number {
-    return this.#run.callWith(KINDS.argmax, x, window, options).result;
+    return this.#run.callWith(figures.ARGMAX, x, window, options).result;
   }
 
   /**
@@ -236,7 +238,7 @@ export class FormulaContext {
    * ```
    */
   rollingVariance(x: FormulaInput, window: number, options?: FormulaWindowOptions & VarianceOptions): number {
-    return this.#run.callWith(KINDS.variance, x, window, options).result;
+    return this.#run.callWith(figures.VARIANCE, x, window, options).result;
   }
 
   /**
@@ -250,7 +252,7 @@ export class FormulaContext {
    * ```
    */
   rollingStdev(x: FormulaInput, window: number, options?: FormulaWindowOptions & VarianceOptions): number {
-    return this.#run.callWith(KINDS.stdev, x, window, options).result;
+    return this.#run.callWith(figures.STDEV, x, window, options).result;
   }
 
   /**
@@ -264,7 +266,7 @@ export class FormulaContext {
    * ```
    */
   rollingSkewness(x: FormulaInput, window: number, options?: FormulaWindowOptions): number {
-    return this.#run.callWith(KINDS.skewness, x, window, options).result;
+    return this.#run.callWith(figures.SKEWNESS, x, window, options).result;
   }
 
   /**
@@ -278,7 +280,7 @@ export class FormulaContext {
    * ```
    */
   rollingKurtosis(x: FormulaInput, window: number, options?: FormulaWindowOptions): number {
-    return this.#run.callWith(KINDS.kurtosis, x, window, options).result;
+    return this.#run.callWith(figures.KURTOSIS, x, window, options).result;
   }
 
   /**
@@ -297,7 +299,7 @@ export class FormulaContext {
     window: number,
     options?: FormulaWindowOptions & VarianceOptions,
   ): number {
-    return this.#run.callWithPair(KINDS.covariance, x, y, window, options).result;
+    return this.#run.callWithPair(figures.COVARIANCE, x, y, window, options).result;
   }
 
   /**
@@ -311,7 +313,7 @@ export class FormulaContext {
    * ```
    */
   rollingCorrelation(x: FormulaInput, y: FormulaInput, window: number, options?: FormulaWindowOptions): number {
-    return this.#run.callWithPair(KINDS.correlation, x, y, window, options).result;
+    return this.#run.callWithPair(figures.CORRELATION, x, y, window, options).result;
   }
 
   /**
@@ -325,7 +327,7 @@ export class FormulaContext {
    * ```
    */
   rollingSlope(x: FormulaInput, y: FormulaInput, window: number, options?: FormulaWindowOptions): number {
-    return this.#run.callWithPair(KINDS.slope, x, y, window, options).result;
+    return this.#run.callWithPair(figures.SLOPE, x, y, window, options).result;
   }
 
   /**
@@ -339,7 +341,7 @@ export class FormulaContext {
    * ```
    */
   rollingIntercept(x: FormulaInput, y: FormulaInput, window: number, options?: FormulaWindowOptions): number {
-    return this.#run.callWithPair(KINDS.intercept, x, y, window, options).result;
+    return this.#run.callWithPair(figures.INTERCEPT, x, y, window, options).result;
   }
 
   /**
@@ -353,7 +355,7 @@ export class FormulaContext {
    * ```
    */
   rollingMedian(x: FormulaInput, window: number, options?: FormulaWindowOptions): number {
-    return this.#run.callWith(KINDS.median, x, window, options).result;
+    return this.#run.callWith(figures.MEDIAN, x, window, options).result;
   }
 
   /**
@@ -372,8 +374,8 @@ export class FormulaContext {
     q: number,
     options?: FormulaWindowOptions & QuantileOptions,
   ): number {
-    checkQuantile(KINDS.quantile.owner, COMPUTE, q);
-    return this.#run.callWith(KINDS.quantile, x, window, options, q).result;
+    checkQuantile(ownerOf(figures.QUANTILE), COMPUTE, q);
+    return this.#run.callWith(figures.QUANTILE, x, window, options, q).result;
   }
 
   /**
@@ -387,7 +389,7 @@ export class FormulaContext {
    * ```
    */
   rollingMad(x: FormulaInput, window: number, options?: FormulaWindowOptions): number {
-    return this.#run.callWith(KINDS.mad, x, window, options).result;
+    return this.#run.callWith(figures.MAD, x, window, options).result;
   }
 
   /**
@@ -401,7 +403,7 @@ export class FormulaContext {
    * ```
    */
   rollingRank(x: FormulaInput, window: number, options?: FormulaWindowOptions): number {
-    return this.#run.callWith(KINDS.rank, x, window, options).result;
+    return this.#run.callWith(figures.RANK, x, window, options).result;
   }
 
   /**
@@ -421,8 +423,8 @@ export class FormulaContext {
     fn: (samples: PlainArray<"float64">, index: number) => Reading,
     options?: FormulaWindowOptions,
   ): number {
-    this.#run.row.callback = checkFunction(KINDS.apply.owner, COMPUTE, "fn", fn);
-    return this.#run.callWith(KINDS.apply, x, window, options).result;
+    this.#run.row.callback = checkFunction(ownerOf(figures.APPLY), COMPUTE, "fn", fn);
+    return this.#run.callWith(figures.APPLY, x, window, options).result;
   }
 
   /**
@@ -436,7 +438,7 @@ export class FormulaContext {
    * ```
    */
   ewmMean(x: FormulaInput, decay: Decay, options?: ExponentialOptions): number {
-    return this.#run.callWith(KINDS.ewmMean, x, decay, options).result;
+    return this.#run.callWith(figures.EWM_MEAN, x, decay, options).result;
   }
 
   /**
@@ -450,7 +452,7 @@ export class FormulaContext {
    * ```
    */
   ewmVariance(x: FormulaInput, decay: Decay, options?: ExponentialOptions & ExponentialVarianceOptions): number {
-    return this.#run.callWith(KINDS.ewmVariance, x, decay, options).result;
+    return this.#run.callWith(figures.EWM_VARIANCE, x, decay, options).result;
   }
 
   /**
@@ -464,7 +466,7 @@ export class FormulaContext {
    * ```
    */
   ewmStdev(x: FormulaInput, decay: Decay, options?: ExponentialOptions & ExponentialVarianceOptions): number {
-    return this.#run.callWith(KINDS.ewmStdev, x, decay, options).result;
+    return this.#run.callWith(figures.EWM_STDEV, x, decay, options).result;
   }
 
   /**
@@ -483,7 +485,7 @@ export class FormulaContext {
     decay: Decay,
     options?: ExponentialOptions & ExponentialVarianceOptions,
   ): number {
-    return this.#run.callWithPair(KINDS.ewmCovariance, x, y, decay, options).result;
+    return this.#run.callWithPair(figures.EWM_COVARIANCE, x, y, decay, options).result;
   }
 
   /**
@@ -497,6 +499,6 @@ export class FormulaContext {
    * ```
    */
   ewmCorrelation(x: FormulaInput, y: FormulaInput, decay: Decay, options?: ExponentialOptions): number {
-    return this.#run.callWithPair(KINDS.ewmCorrelation, x, y, decay, options).result;
+    return this.#run.callWithPair(figures.EWM_CORRELATION, x, y, decay, options).result;
   }
 }

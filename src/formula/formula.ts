@@ -98,7 +98,7 @@ export class Formula<Row, Result> {
   static restore<Row, Result>(bytes: Snapshot, step: FormulaStep<Row, Result>): Formula<Row, Result> {
     if (arguments.length > 2) refuseOptions(FORMAT.className, arguments[2]);
     const formula = new Formula(checkFunction(ownerNamed(FORMAT.className), RESTORE, "step", step));
-    restoreWith(FORMAT, bytes, undefined, (saved) => loadRun(formula.#run, saved));
+    restoreWith(FORMAT, bytes, undefined, (saved, fields) => loadRun(formula.#run, saved, fields));
     return formula;
   }
 

@@ -4,7 +4,7 @@ import { gapOrFlagOf } from "../common/checks/samples.ts";
 import { UnsupportedError } from "../common/errors.ts";
 import { Row } from "./calls/call.ts";
 import type { Kind } from "./kinds.ts";
-import { type AnyOptions, checkSettings } from "./settings.ts";
+import { type AnyOptions, checkSettings, ownerOf } from "./settings.ts";
 import { brokenRule, Site } from "./site.ts";
 
 /**
@@ -113,8 +113,8 @@ export class Run {
 }
 
 /** For an input that is no number. As in a series, a gap is NaN and a boolean is 0 or 1. */
-function toNumber({ owner }: Kind, value: unknown): number {
+function toNumber(kind: Kind, value: unknown): number {
   const number = gapOrFlagOf(value);
   if (number !== undefined) return number;
-  throw notANumber(owner, COMPUTE, "a sample", value);
+  throw notANumber(ownerOf(kind), COMPUTE, "a sample", value);
 }

@@ -8,69 +8,65 @@ import {
   checkOptions,
   checkSetting,
   NON_NEGATIVE_INTEGER,
+  type Owner,
+  ownerNamed,
   POSITIVE_INTEGER,
 } from "../common/checks/arguments.ts";
-import { alphaOf, checkWeighting, type ExponentialOptions, type Weighting } from "../common/checks/decay.ts";
 import {
-  checkDdof,
-  checkMethod,
-  checkPrefersNewest,
-  checkQuantile,
-  checkSkipsNaN,
-  METHODS,
-} from "../common/checks/statistics_options.ts";
+  alphaOf,
+  checkWeighting,
+  EXPONENTIAL_OPTIONS,
+  type ExponentialOptions,
+  type Weighting,
+} from "../common/checks/decay.ts";
 import { checkWeights, listWeights } from "../common/checks/weights.ts";
-import type { Settings } from "../kernels/series/job.ts";
-import { type Kind, KINDS } from "./kinds.ts";
+import { type FigureOptions, type FigureSettings, ownOptionsOf, settingsOf } from "../figures/settings.ts";
+import type { Kind } from "./kinds.ts";
 
 /** @internal */
-export type AnyOptions = ExponentialOptions & { ddof?: unknown; method?: unknown; ties?: unknown };
+export type AnyOptions = ExponentialOptions & FigureOptions;
 
 /**
  * What a kind has no use for keeps its default.
  * @internal
  */
-export interface CallSettings extends Settings {
+export interface CallSettings extends FigureSettings {
   readonly kind: Kind;
+  readonly owner: Owner;
   /** The rows in the window, the newest included. */
   readonly window: number;
-  /** Whether a window that is not yet full has a result too. */
-  readonly keepsShort: boolean;
   /** The weights as the user gave them, before they were scaled. */
   readonly givenWeights: readonly number[];
   readonly weighting: Weighting;
 }
 
+export function ownerOf({ name }: Kind): Owner {
+  return ownerNamed(`f.${name}`);
+}
+
+export function optionNamesOf({ family, options }: Kind): string[] {
+  return ["nan", ...family === "exponential" ? EXPONENTIAL_OPTIONS : ["minCount"], ...options];
+}
+
 /** `reach` is how far back a call looks: its window, its weights, its decay, or the rows of a lag. */
 export function checkSettings(kind: Kind, reach: unknown, q: unknown, options: AnyOptions | undefined): CallSettings {
-  const { owner } = kind;
-  checkOptions(owner, COMPUTE, options, kind.optionNames);
+  const owner = ownerOf(kind);
+  checkOptions(owner, COMPUTE, options, optionNamesOf(kind));
   const isExponential = kind.family === "exponential";
-  const isCount = kind === KINDS.count;
   const givenWeights = kind.family === "weighted" ? listWeights(owner, COMPUTE, reach) : [];
-  const givenMinCount = isExponential ? undefined : options?.minCount;
-  const minCount = checkSetting(owner, COMPUTE, "minCount", givenMinCount, NON_NEGATIVE_INTEGER, isCount ? 0 : 1);
+  const weights = kind.family === "weighted" ? checkWeights(owner, COMPUTE, givenWeights) : undefined;
   const alpha = isExponential ? alphaOf(owner, COMPUTE, reach) : 0;
   return {
+    ...settingsOf(owner, COMPUTE, kind, options, { q, weights }),
     kind,
-    figure: kind.figure,
-    window: kind.family === "weighted" ? givenWeights.length : checkWindow(kind, reach),
-    keepsShort: isCount || givenMinCount !== undefined,
-    minCount: Math.max(minCount, kind.fewest),
-    skipsGaps: checkSkipsNaN(owner, options, COMPUTE) || isCount,
-    ddof: checkDdof(owner, COMPUTE, options?.ddof, isExponential ? 0 : 1),
-    q: kind === KINDS.quantile ? checkQuantile(owner, COMPUTE, q as number) : 0.5,
-    method: checkMethod(owner, COMPUTE, options?.method),
-    prefersNewest: checkPrefersNewest(owner, COMPUTE, options?.ties),
+    owner,
+    window: weights?.length ?? checkWindow(owner, kind, reach),
     givenWeights,
-    weights: kind.family === "weighted" ? checkWeights(owner, COMPUTE, givenWeights) : undefined,
-    weightsBefore: 0,
-    weightSum: 0,
     weighting: checkWeighting(owner, COMPUTE, alpha, isExponential ? options : undefined),
   };
 }
 
-function checkWindow({ owner, family }: Kind, reach: unknown): number {
+function checkWindow(owner: Owner, { family }: Kind, reach: unknown): number {
   if (family === "exponential" || family === "carry") return 0;
   if (family === "lag") {
     const rows = checkSetting(owner, COMPUTE, "rows", reach, NON_NEGATIVE_INTEGER);
@@ -91,11 +87,9 @@ export function namedSettingsOf(settings: CallSettings): Record<string, unknown>
   return {
     window: settings.window,
     nan,
-    minCount: settings.keepsShort ? settings.minCount : undefined,
-    ddof: settings.ddof,
+    minCount: settings.takesShortWindows ? settings.minCount : undefined,
     q: settings.q,
-    method: METHODS[settings.method],
-    ties: settings.prefersNewest ? "newest" : "oldest",
+    ...ownOptionsOf(kind, settings),
     ...Object.fromEntries(settings.givenWeights.map((weight, place) => [`weights[${place}]`, weight])),
   };
 }

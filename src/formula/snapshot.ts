@@ -5,25 +5,26 @@
 import { METHODS, NAN_POLICIES } from "../common/checks/statistics_options.ts";
 import { FLOAT64_TYPE, type PlainArray } from "../common/dtypes.ts";
 import { isNumRingError } from "../common/errors.ts";
+import { headOf, NUMBER, type Values } from "../common/serialisation/fields.ts";
 import { encodeParts, type Saved } from "../common/serialisation/snapshot_format.ts";
 import { demand, float64LengthIn } from "../ring/snapshots.ts";
-import { type Kind, KINDS } from "./kinds.ts";
+import { kindWithId } from "./kinds.ts";
 import type { Run } from "./run.ts";
-import { type CallSettings, checkSettings } from "./settings.ts";
+import { type CallSettings, checkSettings, optionNamesOf } from "./settings.ts";
 import { Site } from "./site.ts";
 
-export const FORMAT = { className: "Formula", fields: 2, options: [] };
+export const FORMAT = { className: "Formula", fields: { length: NUMBER, callCount: NUMBER }, options: [] } as const;
 
 /** The numbers that come before a call's weights and its state. */
 const HEAD_LENGTH = 11;
 const NO_MIN_COUNT = -1;
 
-function headOf(settings: CallSettings): number[] {
+function numbersOf(settings: CallSettings): number[] {
   const { kind, weighting } = settings;
   const isExponential = kind.family === "exponential";
-  const windowMinCount = settings.keepsShort ? settings.minCount : NO_MIN_COUNT;
+  const windowMinCount = settings.takesShortWindows ? settings.minCount : NO_MIN_COUNT;
   return [
-    Object.values(KINDS).indexOf(kind),
+    kind.id,
     isExponential ? weighting.alpha : settings.window,
     Number(settings.skipsGaps),
     isExponential ? weighting.minCount : windowMinCount,
@@ -38,13 +39,12 @@ function headOf(settings: CallSettings): number[] {
 }
 
 export function saveRun({ owner, sites, length }: Run): PlainArray<"uint8"> {
-  const parts = sites.flatMap(({ settings, call }) => [headOf(settings), settings.givenWeights, call.save()]);
-  return encodeParts(owner, FLOAT64_TYPE, [length, sites.length], parts);
+  const parts = sites.flatMap(({ settings, call }) => [numbersOf(settings), settings.givenWeights, call.save()]);
+  return encodeParts(owner, FLOAT64_TYPE, headOf(FORMAT, { length, callCount: sites.length }), parts);
 }
 
 /** Fills a run that has had no row. */
-export function loadRun(run: Run, saved: Saved): void {
-  const [length, siteCount] = saved.fields;
+export function loadRun(run: Run, saved: Saved, { length, callCount: siteCount }: Values<typeof FORMAT.fields>): void {
   const cellCount = float64LengthIn(saved, Infinity, 1);
   demand(saved, Number.isSafeInteger(length) && length >= 0, "its length", length);
   let at = 0;
@@ -69,8 +69,8 @@ export function loadRun(run: Run, saved: Saved): void {
 function readSettings(saved: Saved, read: (count: number) => Float64Array): CallSettings {
   const head = read(HEAD_LENGTH);
   const [code, size, nan, minCount, ddof, q, method, prefersNewest, seed, adjusts, agesGaps] = head;
-  const kind: Kind | undefined = Object.values(KINDS)[code];
-  demand(saved, kind !== undefined, "the kind of a call", code);
+  const kind = kindWithId(code);
+  demand(saved, kind !== undefined && kind.family !== "gauge", "the kind of a call", code);
   const everyOption: Record<string, unknown> = {
     nan: NAN_POLICIES[nan],
     minCount: minCount === NO_MIN_COUNT ? undefined : minCount,
@@ -81,17 +81,17 @@ function readSettings(saved: Saved, read: (count: number) => Float64Array): Call
     adjust: adjusts === 1,
     ageGaps: agesGaps === 1,
   };
-  const options = Object.fromEntries(kind.optionNames.map((name) => [name, everyOption[name]]));
+  const options = Object.fromEntries(optionNamesOf(kind!).map((name) => [name, everyOption[name]]));
   let reach: unknown = size;
-  if (kind.family === "lag") reach = size - 1;
-  if (kind.family === "weighted") reach = read(size);
+  if (kind!.family === "lag") reach = size - 1;
+  if (kind!.family === "weighted") reach = read(size);
   let settings: CallSettings | undefined;
   try {
-    settings = checkSettings(kind, reach, q, options);
+    settings = checkSettings(kind!, reach, q, options);
   } catch (error) {
     if (!isNumRingError(error)) throw error;
   }
-  const isSound = settings !== undefined && headOf(settings).every((number, place) => number === head[place]);
+  const isSound = settings !== undefined && numbersOf(settings).every((number, place) => number === head[place]);
   demand(saved, isSound, "the settings of a call", head);
   return settings!;
 }

@@ -35,7 +35,7 @@ export const EXTREMES_KERNEL = 4;
 export const GATE_KERNEL = 5;
 /** Add it to the squares or the moments to leave NaN out. Floats only. */
 export const SKIPPING_NAN = 5;
-/** COUNT, then the PAIR_ cells. The next code leaves out each pair that has a NaN. Float64 only. */
+/** COUNT, then the cells of pairs. The next code leaves out each pair that has a NaN. Float64 only. */
 export const PAIRS_KERNEL = 8;
 
 /** The cell that holds a kernel's threshold, or the number of slots from an x to its y. Partials start after it. */
@@ -59,11 +59,14 @@ export const BELOW = 2;
 export const ABOVE = 3;
 /** The largest sample. */
 export const PEAK = 4;
-/** A CENTRE and an OFFSET for x, and the same for y. */
-export const PAIR_X = 1;
-export const PAIR_Y = 3;
-/** The SPREAD of x, that of y, and the sum of the products of their deviations. */
-export const PAIR_SPREADS = 5;
+/** Of pairs: a CENTRE and an OFFSET for each side, the SPREAD of each, and the sum of the products of their deviations. */
+export const X_CENTRE = 1;
+export const X_OFFSET = 2;
+export const Y_CENTRE = 3;
+export const Y_OFFSET = 4;
+export const X_SPREAD = 5;
+export const Y_SPREAD = 6;
+export const CO_SPREAD = 7;
 
 /** `sumExactly` sums so many samples at a time, and writes for each block the count and three parts of the sum. */
 export const EXACT_BLOCK = 2048;

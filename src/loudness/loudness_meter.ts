@@ -19,12 +19,12 @@ import { copyInTurn, totalLengthOf } from "../common/typed_arrays.ts";
 import { type Backend, type BackendOptions, chooseLibrary } from "../kernels/backend.ts";
 import { backendOf } from "../kernels/memory.ts";
 import { isDisconnected, takePlanes } from "../ring/frame_source.ts";
-import { choiceIn, demand, restoreWith, type Snapshot } from "../ring/snapshots.ts";
+import { demand, restoreWith, type Snapshot } from "../ring/snapshots.ts";
 import { AudioInput, isDirect, piecesOf } from "./audio_input.ts";
 import { IntegratedLoudness, LoudnessRange } from "./gating.ts";
 import { type ChannelLayout, channelWeights } from "./layouts.ts";
 import { Measurement, type MeterState, MOMENTARY, SHORT_TERM, STEPS_PER_HOP } from "./measurement.ts";
-import { decodeMeter, encodeMeter, METER_FORMAT } from "./meter_snapshot.ts";
+import { decodeMeter, encodeMeter, FORMAT } from "./meter_snapshot.ts";
 import { MOMENTARY_STEPS, SHORT_TERM_STEPS, STEPS_PER_SECOND } from "./steps.ts";
 
 /** The options of `LoudnessMeter`. */
@@ -228,16 +228,19 @@ export class LoudnessMeter {
   /** The options and the contents as bytes, from which `restore` makes an object that carries on. */
   snapshot(): PlainArray<"uint8"> {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    const options = [this.#sampleRate, Number(this.#measuresTruePeak), this.#historySeconds];
+    const options = {
+      sampleRate: this.#sampleRate,
+      truePeak: this.#measuresTruePeak,
+      historySeconds: this.#historySeconds,
+    };
     return encodeMeter(this.#owner, options, this.#measurement.save());
   }
 
   /** Makes an object from a snapshot. Bytes that are damaged, or of another class, are a `DataTypeError`. */
   static restore(bytes: Snapshot, options?: BackendOptions): LoudnessMeter {
-    return restoreWith(METER_FORMAT, bytes, options, (saved) => {
-      const [sampleRate, , historySeconds] = saved.fields;
-      const truePeak = choiceIn(saved, 1, [false, true]);
-      const state = decodeMeter(saved);
+    return restoreWith(FORMAT, bytes, options, (saved, fields) => {
+      const { sampleRate, truePeak, historySeconds } = fields;
+      const state = decodeMeter(saved, fields);
       const meter = new LoudnessMeter(sampleRate, { ...options, layout: state.weights, truePeak, historySeconds });
       const { steps, historyLimit } = meter.#measurement;
       const longest = Math.max(state.blocks.length, state.shortTerms.length);

@@ -5,9 +5,10 @@
 import { RESTORE } from "../common/checks/actions.ts";
 import { checkCallback, checkOptions, ownerNamed } from "../common/checks/arguments.ts";
 import { NAN_POLICIES } from "../common/checks/statistics_options.ts";
-import { type DType, FLOAT64, type FloatDType, type PlainArray, type Samples } from "../common/dtypes.ts";
+import { type DType, FLOAT64, type FloatDType, type PlainArray, type Samples, UINT8 } from "../common/dtypes.ts";
 import { isNumRingError } from "../common/errors.ts";
 import { ByteReader } from "../common/serialisation/byte_stream.ts";
+import { type Fields, fieldsIn, type Format, type Head, type SavedValues } from "../common/serialisation/fields.ts";
 import { damaged, decode, encode, type Saved } from "../common/serialisation/snapshot_format.ts";
 import { type BackendOptions, chooseLibrary } from "../kernels/backend.ts";
 import type { WarningOptions } from "./intake.ts";
@@ -19,36 +20,39 @@ export type Snapshot = Uint8Array | ArrayBufferLike;
 /** The options that a snapshot does not hold. */
 export interface RestoreOptions extends BackendOptions, WarningOptions {}
 
+/** The field of the option `nan`. */
+export const NAN_FIELD = { choices: NAN_POLICIES } as const;
+
 export const RESTORE_OPTIONS: readonly string[] = ["backend", "onWarning"];
 
 /** A snapshot whose array is each channel of a ring in turn, oldest first. */
-export function snapshotOf(ring: Ring, fields: readonly number[], version = 1): PlainArray<"uint8"> {
+export function snapshotOf(ring: Ring, head: Head): PlainArray<"uint8"> {
   const { channels, length } = ring;
   const fill = (samples: Samples): void => {
     for (let channel = 0; channel < channels; channel++) {
       ring.load(ring.slot(0), samples, channel * length, length, channel);
     }
   };
-  return encode(ring.owner, ring.type, fields, channels * length, fill, version);
+  return encode(ring.owner, ring.type, head, channels * length, fill);
 }
 
 /**
  * Checks the user's options and the container, and runs `build`. The options having passed, whatever a constructor
  * then refuses came out of the snapshot.
  */
-export function restoreWith<T>(
-  format: { className: string; fields: number | readonly number[]; options: readonly string[] },
+export function restoreWith<Own extends Fields, T>(
+  format: Format<Own>,
   bytes: unknown,
   options: RestoreOptions | undefined,
-  build: (saved: Saved) => T,
+  build: (saved: Saved, fields: SavedValues<Own>) => T,
 ): T {
   const owner = ownerNamed(format.className);
   checkOptions(owner, RESTORE, options, format.options);
   checkCallback(owner, RESTORE, "onWarning", options?.onWarning);
   if (options?.backend !== undefined) chooseLibrary(owner, options.backend, RESTORE);
-  const saved = decode(owner, bytes, [format.fields].flat());
+  const saved = decode(owner, bytes, format);
   try {
-    return build(saved);
+    return build(saved, readFields(saved, format));
   } catch (error) {
     if (!isNumRingError(error)) throw error;
     const problem = /^Cannot create \w+: (?!there is not enough memory)(.*), received /.exec(error.message)?.[1];
@@ -63,20 +67,24 @@ export function demand({ owner }: Saved, isSound: boolean, what: string, receive
 
 /** For a snapshot whose array is bytes. `what` names them, if they end too soon or hold too large a number. */
 export function byteReaderOf(saved: Saved, what: string): ByteReader {
+  demand(saved, saved.type.code === UINT8, "its dtype", saved.type.name);
   return new ByteReader(saved.samples, () => {
     throw damaged(saved.owner, `${what} cannot be right`, saved.samples);
   });
 }
 
-/** The choice whose place is in a field. */
-export function choiceIn<T>(saved: Saved, field: number, choices: readonly T[]): T {
-  const choice = choices[saved.fields[field]];
-  demand(saved, choice !== undefined, "an option", saved.fields[field]);
-  return choice;
+function readFields<Own extends Fields>(saved: Saved, format: Format<Own>): SavedValues<Own> {
+  const entries = fieldsIn(format, saved.version).map(([name, { choices }], place) => {
+    const number = saved.fields[place];
+    const value = choices === undefined ? number : choices[number];
+    demand(saved, value !== undefined, "an option", number);
+    return [name, value];
+  });
+  return Object.fromEntries(entries);
 }
 
-export function nanPolicyIn(saved: Saved, field: number): "propagate" | "skip" {
-  return choiceIn(saved, field, NAN_POLICIES);
+export function nanPolicyOf(skipsNaN: boolean): "propagate" | "skip" {
+  return skipsNaN ? "skip" : "propagate";
 }
 
 /** The length of each of `channels` equal parts of the array, which must be at most `most`. */

@@ -1,21 +1,18 @@
 import { COMPUTE } from "../common/checks/actions.ts";
-import { checkFunction, notANumber } from "../common/checks/arguments.ts";
+import { checkFunction, notANumber, ownerNamed } from "../common/checks/arguments.ts";
 import type { PlainArray, Reading } from "../common/dtypes.ts";
-import { neededIn, PURE_COUNTS } from "../kernels/pure/series/bounds.ts";
-import { COUNT_FIGURE } from "../kernels/series/generated/contract.ts";
+import { APPLY } from "../figures/catalogue.ts";
+import { neededIn } from "../kernels/pure/series/bounds.ts";
 import type { PureKernel } from "../kernels/series/job.ts";
 import type { Series, SeriesOutput } from "./arguments.ts";
 import { rollInPieces } from "./pieces.ts";
-import { defineRolling, type Plan, planOf } from "./rolling.ts";
+import { type Plan, planOf } from "./rolling.ts";
 import { boundedRows, boundsOf } from "./spans.ts";
 import { finish, type Table, tableOf } from "./table.ts";
 import type { AgeWindow, RollingOptions, RollingWindow } from "./window.ts";
-import { createFloats } from "./work_area.ts";
+import { createFloats } from "../tables/work_area.ts";
 
 type Callback = (samples: PlainArray<"float64">, index: number) => Reading;
-
-/** Only its checks are used. Each call brings a kernel of its own. */
-const APPLY = /* @__PURE__ */ defineRolling("rollingApply", COUNT_FIGURE, PURE_COUNTS, { fewest: 0 });
 
 /** The samples go to the user's function as a copy, which it is free to sort, change or transfer. */
 function kernelCalling(callback: Callback, { owner, extent, keepsShort }: Plan, { groups }: Table): PureKernel {
@@ -74,7 +71,7 @@ export function rollingApply<Out extends SeriesOutput = PlainArray<"float64">>(
   fn: (samples: PlainArray<"float64">, index: number) => Reading,
   options?: RollingOptions<Out>,
 ): NoInfer<Out> {
-  checkFunction(APPLY.owner, COMPUTE, "fn", fn);
+  checkFunction(ownerNamed(APPLY.name), COMPUTE, "fn", fn);
   // No native kernel can call a user's function.
   const plan = { ...planOf(APPLY, window, options), library: undefined };
   const table = tableOf(plan, [values], plan.extent.isByCount ? undefined : window as AgeWindow, options);

@@ -16,11 +16,11 @@ import type { BackendOptions } from "../kernels/backend.ts";
 export type Series = Iterable<Reading | bigint | boolean | Date | Uint32Array>;
 
 /**
- * One time for each sample: finite numbers or `Date`s, or else `bigint`s or Arrow timestamps, which are compared
- * exactly. They must never fall within a group, unless the call says that it sorts them. `null` is an error, and is in
- * the type only because it is in that of an Arrow vector.
+ * One time for each sample: finite numbers, `Date`s, ISO 8601 text or Temporal values; or else `bigint`s or Arrow
+ * timestamps, which are compared exactly. They must never fall within a group, unless the call says that it sorts them.
+ * `null` is an error, and is in the type only because it is in that of an Arrow vector.
  */
-export type SeriesTimes = Iterable<Time | bigint | null>;
+export type SeriesTimes = Iterable<Time | bigint | null> & object;
 
 /** An array that a series function can fill. */
 export type SeriesOutput = Float64Array | Float32Array;

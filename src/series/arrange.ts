@@ -2,11 +2,11 @@
  * Puts the rows of a call in order of their groups, and within each group in order of time.
  * @module
  */
-import { Column, columnOver } from "./input/column.ts";
-import { Groups } from "./input/groups.ts";
-import { rowsByTime } from "./input/time_order.ts";
-import { checkRising, firstFallOf, type Times } from "./input/times.ts";
-import type { Call } from "./work_area.ts";
+import { Column, columnOver } from "../tables/column.ts";
+import { Groups } from "../tables/groups.ts";
+import { rowsByTime } from "../tables/time_order.ts";
+import { checkRising, firstFallOf, type Times } from "../tables/times.ts";
+import type { Call } from "../tables/work_area.ts";
 
 const REMEDY = ", unless sorted: false is given beside times";
 

@@ -6,9 +6,10 @@ import type { Memory } from "../kernels/memory.ts";
 import { type EdgeSearch, findEdges, findExactEdges, limitOf } from "../kernels/series/edges.ts";
 import { integersAt, type Piece } from "../kernels/series/job.ts";
 import type { Layout } from "../kernels/series/layout.ts";
-import { Column } from "./input/column.ts";
-import type { ExactTimes } from "./input/exact_times.ts";
-import type { Times } from "./input/times.ts";
+import { Column } from "../tables/column.ts";
+import type { ExactTimes } from "../tables/exact_times.ts";
+import type { Times } from "../tables/times.ts";
+import { search } from "./search.ts";
 
 /**
  * One end of every window. For a row, it is the first row that lies beyond that end.
@@ -29,16 +30,6 @@ export function edgeByCount(offset: number): Edge {
       for (let row = 0; row < rowCount; row++) integers[edgesAt + row] = Math.max(low, Math.min(first + row, high));
     },
   };
-}
-
-/** The first row from `low` up to `high` that is not before an edge. */
-export function search(low: number, high: number, isBefore: (row: number) => boolean): number {
-  while (low < high) {
-    const middle = Math.floor((low + high) / 2);
-    if (isBefore(middle)) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /**

@@ -8,10 +8,12 @@ import { complaint } from "../common/checks/arguments.ts";
 import { MAX_TYPED_LENGTH } from "../common/checks/block_limits.ts";
 import { ValueRangeError } from "../common/errors.ts";
 import { lengthOf, reaches, tagOf } from "../common/typed_arrays.ts";
+import type { KernelFigure } from "../figures/figure.ts";
+import type { FigureArguments } from "../figures/settings.ts";
 import type { Series } from "./arguments.ts";
-import { outputOf } from "./output.ts";
+import { outputOf } from "../tables/output.ts";
 import { canRollDirectly, rollDirectly, rollInPieces } from "./pieces.ts";
-import { type AnyRollingOptions, type FigureArguments, type Plan, planOf, type Rolling } from "./rolling.ts";
+import { type AnyRollingOptions, type Plan, planOf } from "./rolling.ts";
 import { blankShort, blankShortIn, boundsOf, fullRowsOf, spansOf } from "./spans.ts";
 import { finish, type Table, tableOf } from "./table.ts";
 import type { AgeWindow } from "./window.ts";
@@ -21,28 +23,28 @@ const HIGHEST_FLOAT32_INDEX = 2 ** 24;
 
 /** For a function of one series, `ys` is `xs`. */
 export function computeRolling<Out>(
-  rolling: Rolling,
+  figure: KernelFigure,
   xs: Series,
   ys: Series,
   window: unknown,
   options: AnyRollingOptions | undefined,
   figureArguments?: FigureArguments,
 ): Out {
-  const plan = planOf(rolling, window, options, figureArguments);
+  const plan = planOf(figure, window, options, figureArguments);
   const usual = options?.by === undefined ? tryUsualCall(plan, xs, ys, options?.out) : undefined;
   if (usual !== undefined) return usual as Out;
 
-  const series = rolling.takesPairs ? [xs, ys] : [xs];
+  const series = figure.takesPairs ? [xs, ys] : [xs];
   const table = tableOf(plan, series, plan.extent.isByCount ? undefined : window as AgeWindow, options);
-  return rollTable(rolling, plan, table) as Out;
+  return rollTable(figure, plan, table) as Out;
 }
 
-export function rollTable(rolling: Rolling, plan: Plan, table: Table): Float64Array {
+export function rollTable(figure: KernelFigure, plan: Plan, table: Table): Float64Array {
   const { extent, keepsShort } = plan;
-  if (rolling.givesIndexes) checkHoldsIndexes(plan, table.out);
-  rollInPieces(plan, rolling.pure, table, boundsOf(extent, table), spansOf(plan, table));
+  if (figure.givesIndexes) checkHoldsIndexes(plan, table.out);
+  rollInPieces(plan, figure.pure, table, boundsOf(extent, table), spansOf(plan, table));
   if (extent.isByCount && !keepsShort) blankShort(extent, table);
-  if (rolling.givesIndexes && table.groups !== undefined) toRows(table.results, table.groups.rows());
+  if (figure.givesIndexes && table.groups !== undefined) toRows(table.results, table.groups.rows());
   return finish(table);
 }
 

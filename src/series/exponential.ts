@@ -4,24 +4,9 @@
  */
 import type { Decay, ExponentialVarianceOptions } from "../common/checks/decay.ts";
 import type { PlainArray } from "../common/dtypes.ts";
-import {
-  CORRELATION_FIGURE,
-  COVARIANCE_FIGURE,
-  MEAN_FIGURE,
-  STDEV_FIGURE,
-  VARIANCE_FIGURE,
-} from "../kernels/series/generated/contract.ts";
+import { EWM_CORRELATION, EWM_COVARIANCE, EWM_MEAN, EWM_STDEV, EWM_VARIANCE } from "../figures/catalogue.ts";
 import type { Series, SeriesOutput } from "./arguments.ts";
-import { computeExponential, defineExponential, type EwmOptions, type TimedDecay } from "./weighing.ts";
-
-const MEAN = /* @__PURE__ */ defineExponential("ewmMean", MEAN_FIGURE);
-const VARIANCE = /* @__PURE__ */ defineExponential("ewmVariance", VARIANCE_FIGURE, { takesDdof: true });
-const STDEV = /* @__PURE__ */ defineExponential("ewmStdev", STDEV_FIGURE, { takesDdof: true });
-const COVARIANCE = /* @__PURE__ */ defineExponential("ewmCovariance", COVARIANCE_FIGURE, {
-  takesDdof: true,
-  takesPairs: true,
-});
-const CORRELATION = /* @__PURE__ */ defineExponential("ewmCorrelation", CORRELATION_FIGURE, { takesPairs: true });
+import { computeExponential, type EwmOptions, type TimedDecay } from "./weighing.ts";
 
 /**
  * The exponentially weighted mean at each sample. A gap that is not skipped makes every later result NaN.
@@ -37,7 +22,7 @@ export function ewmMean<Out extends SeriesOutput = PlainArray<"float64">>(
   decay: Decay | TimedDecay,
   options?: EwmOptions<Out>,
 ): NoInfer<Out> {
-  return computeExponential(MEAN, values, values, decay, options);
+  return computeExponential(EWM_MEAN, values, values, decay, options);
 }
 
 /**
@@ -55,7 +40,7 @@ export function ewmVariance<Out extends SeriesOutput = PlainArray<"float64">>(
   decay: Decay | TimedDecay,
   options?: EwmOptions<Out> & ExponentialVarianceOptions,
 ): NoInfer<Out> {
-  return computeExponential(VARIANCE, values, values, decay, options);
+  return computeExponential(EWM_VARIANCE, values, values, decay, options);
 }
 
 /**
@@ -72,7 +57,7 @@ export function ewmStdev<Out extends SeriesOutput = PlainArray<"float64">>(
   decay: Decay | TimedDecay,
   options?: EwmOptions<Out> & ExponentialVarianceOptions,
 ): NoInfer<Out> {
-  return computeExponential(STDEV, values, values, decay, options);
+  return computeExponential(EWM_STDEV, values, values, decay, options);
 }
 
 /**
@@ -90,7 +75,7 @@ export function ewmCovariance<Out extends SeriesOutput = PlainArray<"float64">>(
   decay: Decay | TimedDecay,
   options?: EwmOptions<Out> & ExponentialVarianceOptions,
 ): NoInfer<Out> {
-  return computeExponential(COVARIANCE, xs, ys, decay, options);
+  return computeExponential(EWM_COVARIANCE, xs, ys, decay, options);
 }
 
 /**
@@ -108,5 +93,5 @@ export function ewmCorrelation<Out extends SeriesOutput = PlainArray<"float64">>
   decay: Decay | TimedDecay,
   options?: EwmOptions<Out>,
 ): NoInfer<Out> {
-  return computeExponential(CORRELATION, xs, ys, decay, options);
+  return computeExponential(EWM_CORRELATION, xs, ys, decay, options);
 }

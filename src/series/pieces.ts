@@ -9,12 +9,12 @@ import type { Piece, PureKernel } from "../kernels/series/job.ts";
 import { firstFreeCell } from "../kernels/series/layout.ts";
 import { rollArrays, rollPlanes } from "../kernels/series/roll.ts";
 import type { Bounds } from "./bounds.ts";
-import { Column } from "./input/column.ts";
+import { Column } from "../tables/column.ts";
 import type { Plan } from "./rolling.ts";
 import type { Span } from "./spans.ts";
 import { Staging } from "./staging.ts";
 import type { Table } from "./table.ts";
-import { returnWorkArea, takeWorkArea } from "./work_area.ts";
+import { returnWorkArea, takeWorkArea } from "../tables/work_area.ts";
 
 /** Whether the native kernel can read and write these arrays where they are. */
 export function canRollDirectly(xs: unknown, ys: unknown, out: unknown): boolean {

@@ -1,56 +1,72 @@
 import { COMPUTE } from "../common/checks/actions.ts";
 import { checkOptions, complaint, isIterable, ownerNamed } from "../common/checks/arguments.ts";
-import {
-  type BucketFigures,
-  type BucketOptions,
-  checkFigures,
-  checkKeepsEmpty,
-  type Figure,
-} from "../common/checks/bucket_figures.ts";
-import { checkSkipsNaN } from "../common/checks/statistics_options.ts";
 import type { Time } from "../common/checks/times.ts";
 import type { PlainArray } from "../common/dtypes.ts";
-import { ConfigurationError, DataTypeError } from "../common/errors.ts";
+import { DataTypeError } from "../common/errors.ts";
+import { BUCKET_OPTIONS, type BucketOptions, checkBucketRules } from "../figures/bucket_rules.ts";
+import { type BucketFigures, checkOutputs, type Output } from "../figures/buckets.ts";
 import { type BackendOptions, chooseLibrary } from "../kernels/backend.ts";
-import type { Series, SeriesTimes } from "./arguments.ts";
-import { arrange } from "./arrange.ts";
+import { holdsBigints } from "../tables/chunk.ts";
+import { type Column, columnOver } from "../tables/column.ts";
+import { ExactTimes } from "../tables/exact_times.ts";
+import { Groups } from "../tables/groups.ts";
+import { checkLength } from "../tables/output.ts";
+import { knownLengthOf, samplesOf } from "../tables/samples.ts";
+import {
+  type ColumnName,
+  columnNamed,
+  columnOrNamed,
+  type ColumnValue,
+  readTable,
+  type Table,
+} from "../tables/table.ts";
+import { hasKnownUnit, type Times as CheckedTimes, timesOf } from "../tables/times.ts";
+import type { Call } from "../tables/work_area.ts";
+import type { Calendar } from "../time/calendar.ts";
+import { type CalendarCuts, CUTS_OF_CALENDARS } from "../time/calendar_cuts.ts";
+import type { SeriesTimes } from "./arguments.ts";
+import { arrange, type Arrangement } from "./arrange.ts";
 import { figuresOf } from "./buckets/figures.ts";
 import { type Schedule, scheduleOf } from "./buckets/schedule.ts";
-import { timelineOf } from "./buckets/timeline.ts";
-import { holdsBigints } from "./input/chunk.ts";
-import { type Column, columnOver } from "./input/column.ts";
-import { ExactTimes } from "./input/exact_times.ts";
-import { Groups } from "./input/groups.ts";
-import { knownLengthOf, samplesOf } from "./input/samples.ts";
-import { type Times as CheckedTimes, timesOf } from "./input/times.ts";
-import { checkLength } from "./output.ts";
-import type { Call } from "./work_area.ts";
+import { type GivenBuckets, timelineOf } from "./buckets/timeline.ts";
+import { scaleOf } from "./scale.ts";
 
-/** Buckets of one length, which are cut at `origin` + k × `every`. */
-export interface EvenBuckets<Times extends SeriesTimes = SeriesTimes> {
-  /** One time for each row, in any order. */
+/** What both kinds of buckets have. */
+export interface BucketTimes<Times extends SeriesTimes | string = SeriesTimes> {
+  /** One time for each row, in any order, or the name of the column that has them. */
   times: Times;
-  /** In the unit of the times. For `Date`s that is milliseconds, and so is a number for Arrow timestamps. */
-  every: number | bigint;
-  /** The default is 0. */
+  /** Under `"right"`, a bucket holds its end and not its start, and its time is its end. The default is `"left"`. */
+  closed?: "left" | "right";
+  /** The first bucket is the one that holds this time. Earlier rows still reach into it. */
+  from?: Time | bigint;
+  /** The last bucket is the last that starts before this time. */
+  to?: Time | bigint;
+}
+
+/** Buckets of one length, which are cut at `origin` + k × `every`, or those of a calendar. */
+export interface EvenBuckets<Times extends SeriesTimes | string = SeriesTimes> extends BucketTimes<Times> {
+  /** In the unit of the times. For dates that is milliseconds, and so is a number for Arrow timestamps. */
+  every: number | bigint | Calendar;
+  /** The default is 0. A calendar takes none. */
   origin?: Time | bigint;
 }
 
-/** Buckets between rising borders, such as the starts of months or of local days. Rows beyond them are left out. */
-export interface EdgedBuckets<Times extends SeriesTimes = SeriesTimes> {
-  /** One time for each row, in any order. */
-  times: Times;
+/** Buckets between rising borders, such as the starts of some shifts. Rows beyond them are left out. */
+export interface EdgedBuckets<Times extends SeriesTimes | string = SeriesTimes> extends BucketTimes<Times> {
   /** The start of each bucket, and then the end of the last. */
   edges: Iterable<Time | bigint>;
 }
 
 /** The options of `resample`. */
 export interface ResampleOptions<Key = unknown> extends BucketOptions, BackendOptions {
-  /** One key for each row. Each key then has buckets of its own. Keys are compared as in the rolling functions. */
-  by?: Iterable<Key>;
+  /**
+   * One key for each row, or the name of the column that has them. Each key then has buckets of its own. Keys are
+   * compared as in the rolling functions.
+   */
+  by?: Iterable<Key> & object;
 }
 
-/** A `Float64Array` for each figure, with the start of each bucket in `times`, and under `by` its key in `keys`. */
+/** A `Float64Array` for each figure, with the time of each bucket in `times`, and under `by` its key in `keys`. */
 export type Resampled<Figures, Times = number[], Key = never> =
   & { -readonly [Name in keyof Figures]: PlainArray<"float64"> }
   & { times: Times extends Iterable<bigint> ? PlainArray<"int64"> : PlainArray<"float64"> }
@@ -59,81 +75,120 @@ export type Resampled<Figures, Times = number[], Key = never> =
 const OWNER = /* @__PURE__ */ ownerNamed("resample");
 
 /**
- * Cuts rows into buckets of time, and gives some figures of each. A bucket holds its start and not its end. Rows count
- * in order of time, and of input among equal times. Keys come in order of first appearance, each with its buckets in
- * order.
+ * Cuts the rows of a table into buckets of time, and gives some figures of each. A table is an object of columns, an
+ * array of row objects, or a table of apache-arrow, flechette or Arquero. Rows count in order of time, and of input among
+ * equal times. Keys come in order of first appearance, each with its buckets in order.
  *
  * ```ts
  * import { resample } from "numring";
  *
- * const buckets = { times: [5, 20, 59, 60, 200, 230], every: 60 };
- * const candles = resample({ price: [10, 12, 9, 11, 15, 14] }, buckets, { high: ["price", "max"] });
+ * const ticks = { time: [5, 20, 59, 60, 200, 230], price: [10, 12, 9, 11, 15, 14] };
+ * const candles = resample(ticks, { times: "time", every: 60 }, { high: ["price", "max"] });
  * console.log(...candles.times, "/", ...candles.high); // 0 60 180 / 12 11 15
  * ```
  */
 export function resample<
-  Columns extends { readonly [Name in keyof Columns]: Series },
-  const Figures extends BucketFigures<keyof Columns & string>,
-  Times extends SeriesTimes,
+  Columns extends object,
+  const Figures extends BucketFigures<ColumnName<Columns>>,
+  Times extends SeriesTimes | ColumnName<Columns>,
   Key = never,
 >(
-  columns: Columns,
+  table: Columns,
   buckets: EvenBuckets<Times> | EdgedBuckets<Times>,
   figures: Figures,
   options?: ResampleOptions<Key>,
-): Resampled<Figures, Times, Key> {
-  checkOptions(OWNER, COMPUTE, options, ["by", "nan", "empty", "backend"]);
-  checkObject("buckets", "{ times, every }", buckets);
-  checkOptions(OWNER, COMPUTE, buckets, ["times", "every", "origin", "edges"]);
-  const wanted = checkFigures(OWNER, COMPUTE, figures);
-  const skipsNaN = checkSkipsNaN(OWNER, options, COMPUTE);
-  const keepsEmpty = checkKeepsEmpty(OWNER, COMPUTE, options);
+): Resampled<Figures, Times extends string ? ColumnValue<Columns, Times>[] : Times, Key>;
+/** The same, with the keys in a column of the table. */
+export function resample<
+  Columns extends object,
+  const Figures extends BucketFigures<ColumnName<Columns>>,
+  Times extends SeriesTimes | ColumnName<Columns>,
+  By extends ColumnName<Columns>,
+>(
+  table: Columns,
+  buckets: EvenBuckets<Times> | EdgedBuckets<Times>,
+  figures: Figures,
+  options: Omit<ResampleOptions, "by"> & { by: By },
+): Resampled<Figures, Times extends string ? ColumnValue<Columns, Times>[] : Times, ColumnValue<Columns, By>>;
+export function resample(
+  given: unknown,
+  buckets: GivenBuckets & { times: unknown },
+  figures: unknown,
+  options?: Omit<ResampleOptions, "by"> & { by?: unknown },
+): Record<string, unknown> {
+  checkOptions(OWNER, COMPUTE, options, ["by", ...BUCKET_OPTIONS, "backend"]);
+  checkBuckets(buckets);
+  const givenRules = checkBucketRules(OWNER, COMPUTE, options);
+  const outputs = checkOutputs(OWNER, COMPUTE, figures, givenRules.skipsGaps);
   const call: Call = { owner: OWNER, library: chooseLibrary(OWNER, options?.backend, COMPUTE) };
-  checkObject("columns", "{ price, size }", columns);
-  const times = checkTimes(call, buckets.times, knownLengthOf([...Object.values(columns), options?.by]));
-  const sources = columnsOf(call, columns, wanted, times.length);
-  const keyed = options?.by === undefined ? undefined : Groups.byKeys(call, options.by, times.length);
+  const calendar = CUTS_OF_CALENDARS.get(buckets.every as object);
+  const table = readTable(OWNER, COMPUTE, "columns", given);
+  const by = columnOrNamed(OWNER, COMPUTE, table, "by", options?.by);
+  const givenTimes = columnOrNamed(OWNER, COMPUTE, table, "times", buckets.times);
+  const times = checkTimes(call, givenTimes, table.length ?? knownLengthOf([by]), calendar);
+  const sources = columnsOf(call, table, outputs, times.length);
+  const keyed = by === undefined ? undefined : Groups.byKeys(call, by, times.length);
 
   const rows = arrange(call, times, keyed, true);
-  const schedule = scheduleOf(OWNER, rows, timelineOf(OWNER, rows.times, buckets), keepsEmpty);
-  const result: Record<string, unknown> = { times: schedule.timeline.startsOf(schedule.indexes) };
+  if (calendar !== undefined && !hasKnownUnit(times)) checkUnitOfNewest(calendar, rows);
+  const scale = scaleOf(OWNER, rows.times, calendar);
+  const timeline = timelineOf(OWNER, scale, buckets, calendar);
+  const schedule = scheduleOf(OWNER, rows, timeline, givenRules.empty !== "drop");
+  const { indexes } = schedule;
+  const result: Record<string, unknown> = {
+    times: scale.list(indexes.length, (place) => timeline.bucketing.timeOf(indexes[place])),
+  };
   if (keyed !== undefined) result.keys = keysOf(keyed, schedule);
   // This keeps the names in the order in which the user gave them.
-  for (const { name } of wanted) result[name] = undefined;
-  for (const [name, source] of sources) {
-    const column = rows.groups === undefined ? source : columnOver(call, rows.groups.gather(source));
-    const own = wanted.filter((figure) => figure.column === name);
-    const values = figuresOf({ ...call, schedule, skipsNaN }, column, own);
-    own.forEach((figure, index) => result[figure.name] = values[index]);
+  for (const { name } of outputs) result[name] = undefined;
+  const rules = { ...givenRules, maxHold: scale.lengthOf(givenRules.maxHold) };
+  function arranged(name: string): Column {
+    const source = sources.get(name)!;
+    return rows.groups === undefined ? source : columnOver(call, rows.groups.gather(source));
   }
-  return result as Resampled<Figures, Times, Key>;
+  for (const name of new Set(outputs.map(({ column }) => column))) {
+    const own = outputs.filter(({ column }) => column === name);
+    const values = figuresOf({ ...call, schedule, rules, columnNamed: arranged }, arranged(name), own);
+    own.forEach((output, index) => result[output.name] = values[index]);
+  }
+  return result;
+}
+
+function checkBuckets(buckets: unknown): void {
+  if (typeof buckets !== "object" || buckets === null || isIterable(buckets)) {
+    throw complaint(DataTypeError, OWNER, COMPUTE, "buckets must be an object, such as { times, every }", buckets);
+  }
+  checkOptions(OWNER, COMPUTE, buckets, ["times", "every", "origin", "edges", "closed", "from", "to"]);
 }
 
 /** With no first time to go by, the type of the array says whether they are bigints. */
-function checkTimes(call: Call, given: unknown, rowCount: number | undefined): CheckedTimes {
-  const times = timesOf(call, given, rowCount);
+function checkTimes(call: Call, given: unknown, rowCount: number | undefined, calendar?: CalendarCuts): CheckedTimes {
+  const times = timesOf(call, given, rowCount, calendar);
   return times.length === 0 && holdsBigints(given) ? new ExactTimes([], 0, undefined) : times;
 }
 
-function checkObject(name: string, example: string, value: unknown): void {
-  if (typeof value === "object" && value !== null && !(Symbol.iterator in value)) return;
-  const remedy = isIterable(value) && typeof value === "object" ? ", and not a list or a table of rows" : "";
-  throw complaint(DataTypeError, OWNER, COMPUTE, `${name} must be an object, such as ${example}${remedy}`, value);
+function checkUnitOfNewest(calendar: CalendarCuts, { times, borders }: Arrangement): void {
+  if (times.length === 0) return;
+  let newest = times.at(borders[1] - 1);
+  for (let group = 2; group < borders.length; group++) {
+    const last = times.at(borders[group] - 1);
+    if (last > newest) newest = last;
+  }
+  calendar.checkUnitOf(OWNER, COMPUTE, "the newest time", newest);
 }
 
 /** Those that the figures name. The others are not read, but one whose length is known must have the same. */
-function columnsOf(call: Call, columns: object, figures: Figure[], length: number): Map<string, Column> {
-  const given = new Map(Object.entries(columns));
+function columnsOf(call: Call, table: Table, outputs: Output[], length: number): Map<string, Column> {
   const sources = new Map<string, Column>();
-  for (const { name, column } of figures) {
-    if (!given.has(column)) {
-      const problem = `figures.${name} must name one of the columns, which are ${[...given.keys()].join(", ")}`;
-      throw complaint(ConfigurationError, OWNER, COMPUTE, problem, column);
+  for (const { name, column, weights } of outputs) {
+    for (const read of weights === undefined ? [column] : [column, weights]) {
+      if (sources.has(read)) continue;
+      const series = columnNamed(OWNER, COMPUTE, table, `figures.${name}`, read);
+      sources.set(read, samplesOf(call, `columns.${read}`, series, length));
     }
-    if (!sources.has(column)) sources.set(column, samplesOf(call, `columns.${column}`, given.get(column), length));
   }
-  for (const [name, series] of given) {
-    checkLength(OWNER, `columns.${name}`, sources.get(name)?.length ?? series?.length ?? length, length);
+  for (const name of new Set([...table.names, ...sources.keys()])) {
+    checkLength(OWNER, `columns.${name}`, sources.get(name)?.length ?? table.lengthOf(name) ?? length, length);
   }
   return sources;
 }

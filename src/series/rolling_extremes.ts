@@ -4,23 +4,10 @@
  */
 import type { TieOptions } from "../common/checks/statistics_options.ts";
 import type { PlainArray } from "../common/dtypes.ts";
-import { PURE_EXTREMES, PURE_PLACES } from "../kernels/pure/series/extremes.ts";
-import { ARGMAX_FIGURE, ARGMIN_FIGURE, MAX_FIGURE, MIN_FIGURE } from "../kernels/series/generated/contract.ts";
+import { ARGMAX, ARGMIN, MAX, MIN } from "../figures/catalogue.ts";
 import type { Series, SeriesOutput } from "./arguments.ts";
 import { computeRolling } from "./compute.ts";
-import { defineRolling } from "./rolling.ts";
 import type { RollingOptions, RollingWindow } from "./window.ts";
-
-const MIN = /* @__PURE__ */ defineRolling("rollingMin", MIN_FIGURE, PURE_EXTREMES);
-const MAX = /* @__PURE__ */ defineRolling("rollingMax", MAX_FIGURE, PURE_EXTREMES);
-const ARGMIN = /* @__PURE__ */ defineRolling("rollingArgmin", ARGMIN_FIGURE, PURE_PLACES, {
-  option: "ties",
-  givesIndexes: true,
-});
-const ARGMAX = /* @__PURE__ */ defineRolling("rollingArgmax", ARGMAX_FIGURE, PURE_PLACES, {
-  option: "ties",
-  givesIndexes: true,
-});
 
 /**
  * The smallest sample of each window.

@@ -3,28 +3,26 @@
  * @module
  */
 import { COMPUTE } from "../common/checks/actions.ts";
-import { checkOptions, complaint } from "../common/checks/arguments.ts";
+import { checkOptions, complaint, ownerNamed } from "../common/checks/arguments.ts";
+import type { CounterOptions, GaugeOptions } from "../common/checks/statistics_options.ts";
 import type { PlainArray } from "../common/dtypes.ts";
 import { ConfigurationError } from "../common/errors.ts";
 import { reaches } from "../common/typed_arrays.ts";
-import { Gauge, riseOf } from "../kernels/arithmetic/gauge.ts";
-import { PURE_TOTALS } from "../kernels/pure/series/totals.ts";
-import { SUM_FIGURE } from "../kernels/series/generated/contract.ts";
+import { Counter } from "../kernels/arithmetic/counter.ts";
+import { Gauge } from "../kernels/arithmetic/gauge.ts";
+import { INCREASE, TIME_MEAN } from "../figures/catalogue.ts";
 import type { Series, SeriesOutput } from "./arguments.ts";
 import { rollTable } from "./compute.ts";
-import { Column, columnOver } from "./input/column.ts";
-import { defineRolling, type Plan, planOf } from "./rolling.ts";
+import { Column, columnOver } from "../tables/column.ts";
+import { type Plan, planOf } from "./rolling.ts";
 import { finish, type Table, tableOf } from "./table.ts";
 import type { AgeWindow, RollingOptions, RollingWindow } from "./window.ts";
-import { createFloats } from "./work_area.ts";
-
-const INCREASE = /* @__PURE__ */ defineRolling("rollingIncrease", SUM_FIGURE, PURE_TOTALS, { fewest: 0 });
-/** Only its checks are used. */
-const TIME_MEAN = /* @__PURE__ */ defineRolling("rollingTimeMean", SUM_FIGURE, PURE_TOTALS, { endsAtOwnRow: true });
+import { createFloats } from "../tables/work_area.ts";
 
 /**
  * How far a counter has risen in each window: the exact sum of its samples' rises. A rise is a sample less the one
- * before it, even if that is outside the window. A counter that fell was reset, so its rise is the sample itself.
+ * before it, even if that is outside the window. A counter that fell was reset, so its rise is the sample itself, unless
+ * `tolerance` or `wrap` says otherwise.
  *
  * ```ts
  * import { rollingIncrease } from "numring";
@@ -35,7 +33,7 @@ const TIME_MEAN = /* @__PURE__ */ defineRolling("rollingTimeMean", SUM_FIGURE, P
 export function rollingIncrease<Out extends SeriesOutput = PlainArray<"float64">>(
   values: Series,
   window: RollingWindow,
-  options?: RollingOptions<Out>,
+  options?: RollingOptions<Out> & CounterOptions,
 ): NoInfer<Out> {
   const plan = planOf(INCREASE, window, options);
   const table = tableOf(plan, [values], plan.extent.isByCount ? undefined : window as AgeWindow, options);
@@ -46,21 +44,14 @@ export function rollingIncrease<Out extends SeriesOutput = PlainArray<"float64">
 function risesOf(plan: Plan, { samples: [column], borders, results }: Table): Column {
   const rises = reaches(results, 0) ? results : createFloats(plan.owner, column.length);
   let nextGroup = 0;
-  let previous = NaN;
-  let hasPrevious = false;
+  let counter = new Counter();
   column.forEachPiece((values, from) => {
     for (let index = 0; index < values.length; index++) {
-      const sample = values[index];
       if (from + index === borders[nextGroup]) {
-        hasPrevious = false;
+        counter = new Counter();
         nextGroup++;
       }
-      const isGap = sample !== sample;
-      if (isGap) rises[from + index] = NaN;
-      else rises[from + index] = hasPrevious ? riseOf(sample, previous) : 0;
-      if (isGap && plan.settings.skipsGaps) continue;
-      previous = sample;
-      hasPrevious = true;
+      rises[from + index] = counter.riseTo(values[index], plan.settings);
     }
   });
   return columnOver(plan, rises);
@@ -80,9 +71,9 @@ function risesOf(plan: Plan, { samples: [column], borders, results }: Table): Co
 export function rollingTimeMean<Out extends SeriesOutput = PlainArray<"float64">>(
   values: Series,
   window: Omit<AgeWindow, "sameTime">,
-  options?: Omit<RollingOptions<Out>, "center" | "closed">,
+  options?: Omit<RollingOptions<Out>, "center" | "closed"> & GaugeOptions,
 ): NoInfer<Out> {
-  const { owner } = TIME_MEAN;
+  const owner = ownerNamed(TIME_MEAN.name);
   if (typeof window !== "object" || window === null) {
     throw complaint(ConfigurationError, owner, COMPUTE, "the window must be { times, duration }", window);
   }
@@ -94,8 +85,11 @@ export function rollingTimeMean<Out extends SeriesOutput = PlainArray<"float64">
   const minCount = options?.minCount ?? 0;
   // Integer times may be too large for float64, so their rows stand for them.
   const isExact = !(times instanceof Column);
-  const duration = isExact ? Number(times.wholeUnitsOf(window.duration)) : Number(window.duration);
-  const gauge = new Gauge(plan.settings.skipsGaps, isExact ? (row, other) => times.difference(row, other) : undefined);
+  const unitsOf = (length: number | bigint): number => Number(isExact ? times.wholeUnitsOf(length) : length);
+  const duration = unitsOf(window.duration);
+  const { skipsGaps, maxHold } = plan.settings;
+  const rules = { skipsGaps, maxHold: maxHold < Infinity ? unitsOf(maxHold) : maxHold };
+  const gauge = new Gauge(rules, isExact ? (row, other) => times.difference(row, other) : undefined);
   let nextGroup = 0;
   column.forEachPiece((samples, from) => {
     for (let row = from; row < from + samples.length; row++) {

@@ -4,36 +4,19 @@
  */
 import type { VarianceOptions } from "../common/checks/statistics_options.ts";
 import type { PlainArray } from "../common/dtypes.ts";
-import { PURE_SHAPE } from "../kernels/pure/series/shape.ts";
-import { PURE_PAIRS, PURE_VARIANCE } from "../kernels/pure/series/spreads.ts";
 import {
-  CORRELATION_FIGURE,
-  COVARIANCE_FIGURE,
-  INTERCEPT_FIGURE,
-  KURTOSIS_FIGURE,
-  SKEWNESS_FIGURE,
-  SLOPE_FIGURE,
-  STDEV_FIGURE,
-  VARIANCE_FIGURE,
-} from "../kernels/series/generated/contract.ts";
+  CORRELATION,
+  COVARIANCE,
+  INTERCEPT,
+  KURTOSIS,
+  SKEWNESS,
+  SLOPE,
+  STDEV,
+  VARIANCE,
+} from "../figures/catalogue.ts";
 import type { Series, SeriesOutput } from "./arguments.ts";
 import { computeRolling } from "./compute.ts";
-import { defineRolling } from "./rolling.ts";
 import type { RollingOptions, RollingWindow } from "./window.ts";
-
-const VARIANCE = /* @__PURE__ */ defineRolling("rollingVariance", VARIANCE_FIGURE, PURE_VARIANCE, { option: "ddof" });
-const STDEV = /* @__PURE__ */ defineRolling("rollingStdev", STDEV_FIGURE, PURE_VARIANCE, { option: "ddof" });
-const SKEWNESS = /* @__PURE__ */ defineRolling("rollingSkewness", SKEWNESS_FIGURE, PURE_SHAPE, { fewest: 3 });
-const KURTOSIS = /* @__PURE__ */ defineRolling("rollingKurtosis", KURTOSIS_FIGURE, PURE_SHAPE, { fewest: 4 });
-const COVARIANCE = /* @__PURE__ */ defineRolling("rollingCovariance", COVARIANCE_FIGURE, PURE_PAIRS, {
-  takesPairs: true,
-  option: "ddof",
-});
-const CORRELATION = /* @__PURE__ */ defineRolling("rollingCorrelation", CORRELATION_FIGURE, PURE_PAIRS, {
-  takesPairs: true,
-});
-const SLOPE = /* @__PURE__ */ defineRolling("rollingSlope", SLOPE_FIGURE, PURE_PAIRS, { takesPairs: true });
-const INTERCEPT = /* @__PURE__ */ defineRolling("rollingIntercept", INTERCEPT_FIGURE, PURE_PAIRS, { takesPairs: true });
 
 /**
  * The variance of each window: 0 for one sample, and never negative.

@@ -2,22 +2,12 @@
  * The rolling figures that come from the order of the samples.
  * @module
  */
-import { COMPUTE } from "../common/checks/actions.ts";
-import { checkQuantile, type QuantileOptions } from "../common/checks/statistics_options.ts";
+import type { QuantileOptions } from "../common/checks/statistics_options.ts";
 import type { PlainArray } from "../common/dtypes.ts";
-import { PURE_QUANTILES, PURE_RANKS } from "../kernels/pure/series/ranks.ts";
-import { MAD_FIGURE, QUANTILE_FIGURE, RANK_FIGURE } from "../kernels/series/generated/contract.ts";
+import { MAD, MEDIAN, QUANTILE, RANK } from "../figures/catalogue.ts";
 import type { Series, SeriesOutput } from "./arguments.ts";
 import { computeRolling } from "./compute.ts";
-import { defineRolling } from "./rolling.ts";
 import type { RollingOptions, RollingWindow } from "./window.ts";
-
-const MEDIAN = /* @__PURE__ */ defineRolling("rollingMedian", QUANTILE_FIGURE, PURE_QUANTILES);
-const QUANTILE = /* @__PURE__ */ defineRolling("rollingQuantile", QUANTILE_FIGURE, PURE_QUANTILES, {
-  option: "method",
-});
-const MAD = /* @__PURE__ */ defineRolling("rollingMad", MAD_FIGURE, PURE_RANKS);
-const RANK = /* @__PURE__ */ defineRolling("rollingRank", RANK_FIGURE, PURE_RANKS, { endsAtOwnRow: true });
 
 /**
  * The middle sample of each window, or the mean of the middle two.
@@ -51,7 +41,6 @@ export function rollingQuantile<Out extends SeriesOutput = PlainArray<"float64">
   q: number,
   options?: RollingOptions<Out> & QuantileOptions,
 ): NoInfer<Out> {
-  checkQuantile(QUANTILE.owner, COMPUTE, q);
   return computeRolling(QUANTILE, values, values, window, options, { q });
 }
 

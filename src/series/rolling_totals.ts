@@ -3,33 +3,13 @@
  * @module
  */
 import { COMPUTE } from "../common/checks/actions.ts";
-import { checkChoice } from "../common/checks/arguments.ts";
+import { checkChoice, ownerNamed } from "../common/checks/arguments.ts";
 import { checkWeights } from "../common/checks/weights.ts";
 import type { PlainArray } from "../common/dtypes.ts";
-import { ExactSum } from "../kernels/arithmetic/exact_sum.ts";
-import { PURE_COUNTS } from "../kernels/pure/series/bounds.ts";
-import { PURE_RMS, PURE_TOTALS } from "../kernels/pure/series/totals.ts";
-import { PURE_WEIGHTED } from "../kernels/pure/series/weighted.ts";
-import {
-  COUNT_FIGURE,
-  MEAN_FIGURE,
-  RMS_FIGURE,
-  SUM_FIGURE,
-  WEIGHTED_MEAN_FIGURE,
-} from "../kernels/series/generated/contract.ts";
+import { COUNT, MEAN, RMS, SUM, WEIGHTED_MEAN } from "../figures/catalogue.ts";
 import type { Series, SeriesOutput } from "./arguments.ts";
 import { computeRolling } from "./compute.ts";
-import { defineRolling } from "./rolling.ts";
 import type { RollingOptions, RollingWindow } from "./window.ts";
-
-const COUNT = /* @__PURE__ */ defineRolling("rollingCount", COUNT_FIGURE, PURE_COUNTS, {
-  fewest: 0,
-  takesAnyWindow: true,
-});
-const SUM = /* @__PURE__ */ defineRolling("rollingSum", SUM_FIGURE, PURE_TOTALS, { fewest: 0 });
-const MEAN = /* @__PURE__ */ defineRolling("rollingMean", MEAN_FIGURE, PURE_TOTALS);
-const RMS = /* @__PURE__ */ defineRolling("rollingRms", RMS_FIGURE, PURE_RMS);
-const WEIGHTED_MEAN = /* @__PURE__ */ defineRolling("rollingWeightedMean", WEIGHTED_MEAN_FIGURE, PURE_WEIGHTED);
 
 /**
  * The number of samples present in each window. A gap never makes it NaN, and `minCount` is 0 by default.
@@ -114,12 +94,9 @@ export function rollingWeightedMean<Out extends SeriesOutput = PlainArray<"float
   weights: Iterable<number>,
   options?: Omit<RollingOptions<Out>, "closed"> & { closed?: "right" | "left" },
 ): NoInfer<Out> {
-  const { owner } = WEIGHTED_MEAN;
+  const owner = ownerNamed(WEIGHTED_MEAN.name);
   const checked = checkWeights(owner, COMPUTE, weights);
   // The other two would make a window of another length.
   checkChoice(owner, COMPUTE, "closed", options?.closed, ["right", "left"]);
-  const total = new ExactSum();
-  for (const weight of checked) total.add(weight);
-  const figureArguments = { weights: checked, weightSum: total.sum() };
-  return computeRolling(WEIGHTED_MEAN, values, values, checked.length, options, figureArguments);
+  return computeRolling(WEIGHTED_MEAN, values, values, checked.length, options, { weights: checked });
 }

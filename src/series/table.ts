@@ -6,12 +6,12 @@ import { COMPUTE } from "../common/checks/actions.ts";
 import { checkFlag } from "../common/checks/arguments.ts";
 import type { SeriesOptions, SeriesOutput } from "./arguments.ts";
 import { arrange } from "./arrange.ts";
-import { type Column, columnOver } from "./input/column.ts";
-import { Groups } from "./input/groups.ts";
-import { knownLengthOf, samplesOf } from "./input/samples.ts";
-import { type Times, timesOf } from "./input/times.ts";
-import { checkLength, outputOf } from "./output.ts";
-import type { Call } from "./work_area.ts";
+import { type Column, columnOver } from "../tables/column.ts";
+import { Groups } from "../tables/groups.ts";
+import { knownLengthOf, samplesOf } from "../tables/samples.ts";
+import { type Times, timesOf } from "../tables/times.ts";
+import { checkLength, outputOf } from "../tables/output.ts";
+import type { Call } from "../tables/work_area.ts";
 
 /** @internal */
 export interface Table {

@@ -3,7 +3,7 @@
  * @module
  */
 import { COMPUTE } from "../common/checks/actions.ts";
-import { checkOptions, type Owner, ownerNamed } from "../common/checks/arguments.ts";
+import { checkOptions, ownerNamed } from "../common/checks/arguments.ts";
 import {
   alphaOf,
   checkWeighting,
@@ -11,18 +11,19 @@ import {
   type ExponentialOptions,
   type ExponentialVarianceOptions,
 } from "../common/checks/decay.ts";
-import { checkDdof } from "../common/checks/statistics_options.ts";
 import { mayShareBuffer, reaches } from "../common/typed_arrays.ts";
+import type { ExponentialFigure } from "../figures/figure.ts";
+import { settingsOf } from "../figures/settings.ts";
 import { chooseLibrary } from "../kernels/backend.ts";
 import type { Memory } from "../kernels/memory.ts";
 import { PIECE_ROWS, WEIGHING_AREA } from "../kernels/series/generated/contract.ts";
 import { Weighing } from "../kernels/series/weighing.ts";
 import { type Series, SERIES_OPTIONS, type SeriesOptions, type SeriesOutput, type SeriesTimes } from "./arguments.ts";
-import { Column } from "./input/column.ts";
-import { ExactTimes } from "./input/exact_times.ts";
-import { checkDuration, type Times } from "./input/times.ts";
+import { Column } from "../tables/column.ts";
+import { ExactTimes } from "../tables/exact_times.ts";
+import { checkDuration, type Times } from "../tables/times.ts";
 import { finish, type Table, tableOf } from "./table.ts";
-import { returnWorkArea, takeWorkArea } from "./work_area.ts";
+import { returnWorkArea, takeWorkArea } from "../tables/work_area.ts";
 
 /** The options of the exponentially weighted functions. */
 export interface EwmOptions<Out extends SeriesOutput> extends SeriesOptions<Out>, ExponentialOptions {}
@@ -42,24 +43,6 @@ export interface TimedDecay {
   sorted?: boolean;
 }
 
-/** What makes one exponential function differ from another. */
-interface Exponential {
-  readonly owner: Owner;
-  readonly figure: number;
-  readonly takesPairs: boolean;
-  readonly optionNames: readonly string[];
-}
-
-export function defineExponential(
-  name: string,
-  figure: number,
-  { takesDdof = false, takesPairs = false } = {},
-): Exponential {
-  const optionNames = [...SERIES_OPTIONS, ...EXPONENTIAL_OPTIONS];
-  if (takesDdof) optionNames.push("ddof");
-  return { owner: ownerNamed(name), figure, takesPairs, optionNames };
-}
-
 // After the kernel's own cells, the work area has a plane for a piece of each of these.
 const XS_AT = WEIGHING_AREA;
 const YS_AT = XS_AT + PIECE_ROWS;
@@ -69,26 +52,27 @@ const WORK_CELLS = OUT_AT + PIECE_ROWS;
 
 /** For a function of one series, `ys` is `xs`. */
 export function computeExponential<Out>(
-  { owner, figure, takesPairs, optionNames }: Exponential,
+  figure: ExponentialFigure,
   xs: Series,
   ys: Series,
   decay: unknown,
   options?: EwmOptions<SeriesOutput> & ExponentialVarianceOptions,
 ): Out {
-  checkOptions(owner, COMPUTE, options, optionNames);
+  const owner = ownerNamed(figure.name);
+  checkOptions(owner, COMPUTE, options, SERIES_OPTIONS.concat(EXPONENTIAL_OPTIONS, figure.options));
   const timed = typeof decay === "object" && decay !== null && "times" in decay ? decay as TimedDecay : undefined;
   checkOptions(owner, COMPUTE, timed, ["halfLife", "times", "sorted"]);
   const givenHalfLife = timed === undefined ? NaN : checkDuration(owner, "halfLife", timed.halfLife);
   const alpha = timed === undefined ? alphaOf(owner, COMPUTE, decay) : undefined;
   const weighting = checkWeighting(owner, COMPUTE, alpha, options);
-  const ddof = checkDdof(owner, COMPUTE, options?.ddof, 0);
+  const { ddof } = settingsOf(owner, COMPUTE, figure, options);
   const library = chooseLibrary(owner, options?.backend, COMPUTE);
-  const table = tableOf({ owner, library }, takesPairs ? [xs, ys] : [xs], timed, options);
+  const table = tableOf({ owner, library }, figure.takesPairs ? [xs, ys] : [xs], timed, options);
   const { times, borders } = table;
   const halfLife = times instanceof ExactTimes ? times.unitsOf(givenHalfLife) : Number(givenHalfLife);
 
   const work = takeWorkArea(owner, library, WORK_CELLS);
-  const weighing = new Weighing(work, weighting, figure, ddof);
+  const weighing = new Weighing(work, weighting, figure.code, ddof);
   if (!tryWholeSeries(weighing, table)) {
     for (let group = 1; group < borders.length; group++) {
       weighInPieces(weighing, work, table, borders[group - 1], borders[group], halfLife);

@@ -14,7 +14,7 @@ import {
 } from "../common/checks/arguments.ts";
 import { ConfigurationError } from "../common/errors.ts";
 import type { SeriesOptions, SeriesOutput, SeriesTimes } from "./arguments.ts";
-import { checkDuration } from "./input/times.ts";
+import { checkDuration } from "../tables/times.ts";
 
 /** A window by age: at position i, the samples whose time is from `times[i] - duration` to `times[i]`. */
 export interface AgeWindow {

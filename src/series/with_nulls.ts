@@ -2,7 +2,7 @@ import { COMPUTE } from "../common/checks/actions.ts";
 import { ownerNamed, refuseOptions } from "../common/checks/arguments.ts";
 import { MAX_ITEMS, tooLong } from "../common/checks/block_limits.ts";
 import type { Series } from "./arguments.ts";
-import { samplesOf } from "./input/samples.ts";
+import { samplesOf } from "../tables/samples.ts";
 
 /**
  * A series as a plain array with `null` for each gap, which is what uPlot, Chart.js and JSON want.

@@ -19,28 +19,40 @@ import {
 } from "../common/checks/decay.ts";
 import { checkNotEmpty, type SampleRules, toSample } from "../common/checks/samples.ts";
 import { ddofOf } from "../common/checks/statistics_options.ts";
-import { isTime, type Time } from "../common/checks/times.ts";
+import { instantIn, isTime, type Time } from "../common/checks/times.ts";
 import { FLOAT64_TYPE, type PlainArray, type Reading } from "../common/dtypes.ts";
 import { ConfigurationError, ValueRangeError } from "../common/errors.ts";
+import { FLAG, headOf, NUMBER } from "../common/serialisation/fields.ts";
 import { encodeParts } from "../common/serialisation/snapshot_format.ts";
 import { Average, Fade } from "../kernels/arithmetic/exponential.ts";
 import { saveAverage } from "../kernels/arithmetic/exponential_state.ts";
-import { choiceIn, demand, nanPolicyIn, restoreWith, type Snapshot } from "../ring/snapshots.ts";
+import { demand, NAN_FIELD, nanPolicyOf, restoreWith, type Snapshot } from "../ring/snapshots.ts";
 import { readAverages } from "./exponential_snapshot.ts";
-import {
-  checkClock,
-  type ClockOptions,
-  LATE_POLICIES,
-  systemClock,
-  Timekeeper,
-  WINDOW_LATE_POLICIES,
-} from "./timekeeper.ts";
+import { checkClock, type ClockOptions, LATE_POLICIES, systemClock, Timekeeper } from "./timekeeper.ts";
 
 /** The options of `ExponentialMean`. Only with a `clock` does it decay by time. */
 export interface ExponentialMeanOptions extends ExponentialOptions, ClockOptions {}
 
-const FORMAT = { className: "ExponentialMean", fields: [5, 12], options: ["clock"] };
-const FLAGS = [false, true];
+/** @internal */
+export const FORMAT = {
+  className: "ExponentialMean",
+  versions: 2,
+  fields: {
+    alpha: NUMBER,
+    nan: NAN_FIELD,
+    seed: NUMBER,
+    adjust: FLAG,
+    hasSample: FLAG,
+    ageGaps: { choices: [false, true], since: 2 },
+    minCount: { since: 2 },
+    halfLife: { since: 2 },
+    isManual: { choices: [false, true], since: 2 },
+    late: { choices: LATE_POLICIES, since: 2 },
+    time: { since: 2 },
+    wait: { since: 2 },
+  },
+  options: ["clock"],
+} as const;
 
 /** The half-life in milliseconds, or 0 without a clock. */
 function halfLifeOf(owner: Owner, decay: Decay, options: ClockOptions | undefined): number {
@@ -127,7 +139,7 @@ export class ExponentialMean {
     if (arguments.length > 1) this.#refuseExtras(REPLACE, hasTime, arguments[1], undefined);
     const checked = toSample(this.#rules, REPLACE, sample);
     checkNotEmpty(owner, REPLACE, this.#hasSample ? 1 : 0);
-    if (hasTime && Number(arguments[1]) !== this.#time) {
+    if (hasTime && (instantIn(arguments[1]) ?? arguments[1]) !== this.#time) {
       throw complaint(ValueRangeError, owner, REPLACE, "the newest sample keeps its time", arguments[1]);
     }
     this.#current.sample = checked;
@@ -168,18 +180,22 @@ export class ExponentialMean {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
     const { alpha, skipsNaN, seed, adjusts, agesGaps, isTimed, minCount } = this.#current.weighting;
     const keeper = this.#keeper;
-    const isManual = isTimed && keeper?.clock === undefined;
-    const weighting = [alpha, skipsNaN, seed, adjusts, this.#hasSample, agesGaps && !isTimed, minCount];
-    const clock = [
-      this.#halfLife,
-      isManual,
-      WINDOW_LATE_POLICIES.indexOf(keeper?.late ?? "error"),
-      this.#time,
-      this.#wait,
-    ];
-    const fields = [...weighting, ...clock].map(Number);
+    const fields = {
+      alpha,
+      nan: nanPolicyOf(skipsNaN),
+      seed,
+      adjust: adjusts,
+      hasSample: this.#hasSample,
+      ageGaps: agesGaps && !isTimed,
+      minCount,
+      halfLife: this.#halfLife,
+      isManual: isTimed && keeper?.clock === undefined,
+      late: keeper?.late as ClockOptions["late"] ?? "error",
+      time: this.#time,
+      wait: this.#wait,
+    };
     const states = [saveAverage(this.#current), saveAverage(this.#earlier)];
-    return encodeParts(this.#rules.owner, FLOAT64_TYPE, fields, states, 2);
+    return encodeParts(this.#rules.owner, FLOAT64_TYPE, headOf(FORMAT, fields, 2), states);
   }
 
   /**
@@ -193,23 +209,21 @@ export class ExponentialMean {
     const owner = ownerNamed(FORMAT.className);
     const given = looksLikeOptions(options) ? options as ClockOptions : undefined;
     checkClock(owner, RESTORE, given?.clock);
-    return restoreWith(FORMAT, bytes, given as undefined, (saved) => {
-      const [alpha, , seed, , , , minCount, halfLife = 0, , , time = -Infinity, wait = 0] = saved.fields;
-      const ageGaps = saved.version > 1 && choiceIn(saved, 5, FLAGS);
-      const adjust = choiceIn(saved, 3, FLAGS);
-      const weighting = { nan: nanPolicyIn(saved, 1), seed, adjust, ageGaps, minCount };
+    return restoreWith(FORMAT, bytes, given as undefined, (saved, fields) => {
+      const { alpha, nan, seed, adjust, ageGaps, minCount, halfLife = 0, time = -Infinity, wait = 0 } = fields;
+      const weighting = { nan, seed, adjust, ageGaps, minCount };
       if (halfLife === 0 && given?.clock !== undefined) {
         const problem = "it was saved without a clock, so it takes none";
         throw complaint(ConfigurationError, owner, RESTORE, problem, given.clock);
       }
       const mean = halfLife === 0 ? new ExponentialMean(alpha, weighting) : new ExponentialMean({ halfLife }, {
         ...weighting,
-        clock: given?.clock ?? choiceIn(saved, 8, [systemClock, "manual"] as const),
-        late: choiceIn(saved, 9, LATE_POLICIES),
+        clock: given?.clock ?? (fields.isManual ? "manual" : systemClock),
+        late: fields.late,
       });
       demand(saved, time < Infinity && wait >= 0, "its time", time);
       readAverages(saved, mean.#current, mean.#earlier);
-      mean.#hasSample = choiceIn(saved, 4, FLAGS);
+      mean.#hasSample = fields.hasSample;
       mean.#setTime(time, wait);
       return mean;
     });

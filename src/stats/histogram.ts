@@ -5,8 +5,9 @@ import { type SampleRules, toSample } from "../common/checks/samples.ts";
 import { checkSkipsNaN, type NaNOptions } from "../common/checks/statistics_options.ts";
 import { ELEMENT_TYPES, FLOAT64_TYPE, type PlainArray, type Reading, UINT8 } from "../common/dtypes.ts";
 import { DataTypeError } from "../common/errors.ts";
+import { headOf, NUMBER } from "../common/serialisation/fields.ts";
 import { encodeParts } from "../common/serialisation/snapshot_format.ts";
-import { byteReaderOf, demand, nanPolicyIn, restoreWith, type Snapshot } from "../ring/snapshots.ts";
+import { byteReaderOf, NAN_FIELD, nanPolicyOf, restoreWith, type Snapshot } from "../ring/snapshots.ts";
 import { checkLayout, checkSameLayout, LAYOUT_OPTIONS } from "./histogram/layout.ts";
 import { HistogramQueries } from "./histogram/queries.ts";
 import { readBounds, readOneStep, writeOneStep } from "./histogram/snapshot.ts";
@@ -23,7 +24,13 @@ export interface HistogramOptions extends NaNOptions {
   bounds?: Iterable<number>;
 }
 
-const FORMAT = { className: "Histogram", fields: [2, 2], options: [] };
+/** @internal */
+export const FORMAT = {
+  className: "Histogram",
+  versions: 2,
+  fields: { relativeError: NUMBER, nan: NAN_FIELD },
+  options: [],
+} as const;
 
 /** @internal */
 export const OF_STEPS: unique symbol = /* @__PURE__ */ Symbol();
@@ -114,18 +121,17 @@ export class Histogram extends HistogramQueries {
     const { owner, skipsNaN } = this.#rules;
     const bytes = writeOneStep(this.#step);
     const { relativeError, bounds } = this.#step.layout;
-    const fields = [relativeError, Number(skipsNaN)];
-    return encodeParts(owner, ELEMENT_TYPES[UINT8], fields, [bytes], bounds.length > 0 ? 2 : 1);
+    const head = headOf(FORMAT, { relativeError, nan: nanPolicyOf(skipsNaN) }, bounds.length > 0 ? 2 : 1);
+    return encodeParts(owner, ELEMENT_TYPES[UINT8], head, [bytes]);
   }
 
   /** Makes a histogram from a snapshot. Bytes that are damaged, or of another class, are a `DataTypeError`. */
   static restore(bytes: Snapshot): Histogram {
     if (arguments.length > 1) refuseOptions(FORMAT.className, arguments[1]);
-    return restoreWith(FORMAT, bytes, undefined, (saved) => {
-      demand(saved, saved.type.code === UINT8, "its dtype", saved.type.name);
+    return restoreWith(FORMAT, bytes, undefined, (saved, { relativeError, nan }) => {
       const reader = byteReaderOf(saved, "its steps");
       const bounds = saved.version >= 2 ? readBounds(saved, reader) : undefined;
-      const histogram = new Histogram({ relativeError: saved.fields[0], bounds, nan: nanPolicyIn(saved, 1) });
+      const histogram = new Histogram({ relativeError, bounds, nan });
       readOneStep(saved, reader, histogram.#step);
       return histogram;
     });

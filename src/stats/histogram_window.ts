@@ -16,8 +16,9 @@ import { checkSkipsNaN } from "../common/checks/statistics_options.ts";
 import type { Time } from "../common/checks/times.ts";
 import { ELEMENT_TYPES, FLOAT64_TYPE, type PlainArray, type Reading, UINT8 } from "../common/dtypes.ts";
 import { DataTypeError, ValueRangeError } from "../common/errors.ts";
+import { FLAG, headOf, NUMBER } from "../common/serialisation/fields.ts";
 import { encodeParts } from "../common/serialisation/snapshot_format.ts";
-import { byteReaderOf, choiceIn, demand, nanPolicyIn, restoreWith, type Snapshot } from "../ring/snapshots.ts";
+import { byteReaderOf, demand, NAN_FIELD, nanPolicyOf, restoreWith, type Snapshot } from "../ring/snapshots.ts";
 import type { HistogramOptions } from "./histogram.ts";
 import { checkLayout, checkSameLayout, LAYOUT_OPTIONS } from "./histogram/layout.ts";
 import { readBounds, readSteps, writeSteps } from "./histogram/snapshot.ts";
@@ -26,8 +27,6 @@ import { HistogramView } from "./histogram/view.ts";
 import {
   checkClock,
   type ClockOptions,
-  lateAdvice,
-  systemClock,
   type TimedPiece,
   Timekeeper,
   WINDOW_LATE_POLICIES,
@@ -43,7 +42,23 @@ export interface HistogramWindowOptions extends HistogramOptions, WindowClockOpt
 }
 
 const NAME = "HistogramWindow";
-const FORMAT = { className: NAME, fields: [8, 9, 9], options: ["clock"] };
+/** @internal */
+export const FORMAT = {
+  className: NAME,
+  versions: 3,
+  fields: {
+    duration: NUMBER,
+    steps: NUMBER,
+    relativeError: NUMBER,
+    nan: NAN_FIELD,
+    isManual: FLAG,
+    late: { choices: WINDOW_LATE_POLICIES },
+    now: NUMBER,
+    dropped: NUMBER,
+    highestReading: { since: 2 },
+  },
+  options: ["clock"],
+} as const;
 const STEPS: Rule = {
   text: "an integer from 2 to 1000000",
   holds: (value) => Number.isInteger(value) && value >= 2 && value <= 1e6,
@@ -109,11 +124,12 @@ export class HistogramWindow extends HistogramView {
     if (arguments.length > 2) refuseOptions(this, arguments[2]);
     const checked = typeof sample === "number" ? sample : toSample(this.#rules, APPEND, sample);
     const steps = this.#steps;
-    let index = this.#moveTo(steps, APPEND, this.#keeper.timeOf(APPEND, time), -1);
-    if (time !== undefined && this.#keeper.clock !== undefined) {
-      index = this.#stepToInsertIn(steps, this.#keeper.timeToInsertAt(APPEND, time, steps.now));
-    }
-    if (index === index) steps.stepAt(index).add(checked);
+    const keeper = this.#keeper;
+    const reading = keeper.timeOf(APPEND, time);
+    this.#moveOn(steps, APPEND, reading);
+    const moment = keeper.clock === undefined ? reading : keeper.timeToInsertAt(APPEND, time, steps.now);
+    if (this.#isLeftOut(steps, APPEND, moment)) steps.countDropped(1);
+    else steps.stepFor(moment).add(checked);
   }
 
   /** Adds a block. `times` follow the rule of `append`, with one for each sample. Without them, all get the same. */
@@ -132,7 +148,7 @@ export class HistogramWindow extends HistogramView {
     const steps = this.#steps;
     const moment = this.#keeper.timeToAdvanceTo(time);
     if (moment < steps.now) this.#keeper.leavesOut(ADVANCE, "the time", moment, steps.now);
-    else this.#moveTo(steps, ADVANCE, moment, -1);
+    else this.#moveOn(steps, ADVANCE, moment);
   }
 
   /** A live, read-only view of the newest steps. `milliseconds` must be a whole number of them, up to the duration. */
@@ -182,20 +198,20 @@ export class HistogramWindow extends HistogramView {
     const { scale, now, dropped } = this.#steps;
     const { clock, late } = this.#keeper;
     const { owner, skipsNaN } = this.#rules;
-    const options = [
-      scale.duration,
-      scale.steps,
-      scale.layout.relativeError,
-      Number(skipsNaN),
-      Number(clock === undefined),
-      WINDOW_LATE_POLICIES.indexOf(late),
-    ];
-    const bytes = writeSteps(this.#steps);
-    const highest = this.#keeper.highestReading(now);
-    const versionWithoutBounds = highest === now ? 1 : 2;
-    const version = scale.layout.bounds.length > 0 ? 3 : versionWithoutBounds;
-    const fields = version === 1 ? [...options, now, dropped] : [...options, now, dropped, highest];
-    return encodeParts(owner, ELEMENT_TYPES[UINT8], fields, [bytes], version);
+    const fields = {
+      duration: scale.duration,
+      steps: scale.steps,
+      relativeError: scale.layout.relativeError,
+      nan: nanPolicyOf(skipsNaN),
+      isManual: clock === undefined,
+      late,
+      now,
+      dropped,
+      highestReading: this.#keeper.highestReading(now),
+    };
+    const versionWithoutBounds = fields.highestReading === now ? 1 : 2;
+    const head = headOf(FORMAT, fields, scale.layout.bounds.length > 0 ? 3 : versionWithoutBounds);
+    return encodeParts(owner, ELEMENT_TYPES[UINT8], head, [writeSteps(this.#steps)]);
   }
 
   /**
@@ -204,20 +220,16 @@ export class HistogramWindow extends HistogramView {
    */
   static restore(bytes: Snapshot, options?: Pick<ClockOptions, "clock">): HistogramWindow {
     checkClock(ownerNamed(NAME), RESTORE, options?.clock);
-    return restoreWith(FORMAT, bytes, options as undefined, (saved) => {
-      const [duration, count, relativeError, , , , now, dropped, highest] = saved.fields;
-      const savedClock = choiceIn(saved, 4, [systemClock, "manual"] as const);
-      const clock = options?.clock ?? savedClock;
-      const late = choiceIn(saved, 5, WINDOW_LATE_POLICIES);
-      const nan = nanPolicyIn(saved, 3);
-      demand(saved, saved.type.code === UINT8, "its dtype", saved.type.name);
+    return restoreWith(FORMAT, bytes, options as undefined, (saved, fields) => {
+      const { duration, steps: count, relativeError, nan, isManual, late, now, dropped, highestReading } = fields;
+      const clock = options?.clock ?? (isManual ? "manual" : undefined);
       const reader = byteReaderOf(saved, "its steps");
       const bounds = saved.version >= 3 ? readBounds(saved, reader) : undefined;
       const window = new HistogramWindow(duration, { steps: count, relativeError, bounds, clock, late, nan });
       const steps = window.#steps;
       demand(saved, now === -Infinity || Number.isSafeInteger(steps.indexOf(now)), "its time", now);
       demand(saved, Number.isSafeInteger(dropped) && dropped >= 0, "its count of dropped samples", dropped);
-      window.#keeper.load(saved, now, highest);
+      window.#keeper.load(saved, now, highestReading);
       steps.advance(now, steps.indexOf(now));
       steps.countDropped(dropped);
       readSteps(saved, reader, steps);
@@ -231,52 +243,23 @@ export class HistogramWindow extends HistogramView {
   }
 
   #tick(action: string): void {
-    if (this.#keeper.clock !== undefined) this.#moveTo(this.#steps, action, this.#keeper.timeOf(action, undefined), -1);
+    if (this.#keeper.clock !== undefined) this.#moveOn(this.#steps, action, this.#keeper.timeOf(action, undefined));
   }
 
-  /**
-   * Moves on to the time of a sample, and gives the index of its step, or NaN if it is left out. `place` is its index
-   * in a block, or -1.
-   */
-  #moveTo(steps: Steps, action: string, time: number, place: number): number {
+  /** Follows a reading of the function clock, or else a time that was given. `place` is its index in a block. */
+  #moveOn(steps: Steps, action: string, time: number, place?: number): void {
     const index = steps.indexOf(time);
-    const keeper = this.#keeper;
     if (!(Math.abs(index) <= Number.MAX_SAFE_INTEGER)) {
-      this.#refuseTime(action, place, "be fewer than 2^53 steps from 0", time);
+      const problem = `${timeNameOf(place)} must be fewer than 2^53 steps from 0`;
+      throw complaint(ValueRangeError, this.#rules.owner, action, problem, time);
     }
-    if (keeper.clock !== undefined) {
-      steps.setTime(keeper.follow(time, steps.now));
-      return steps.current;
-    }
-    steps.advance(time, index);
-    if (!steps.hasLeft(index)) return index;
-    if (keeper.late === "clamp") return steps.current;
-    if (keeper.late === "error") {
-      const advice = lateAdvice('late is "drop" or "clamp"');
-      const rule = `be in a step that has not left by the newest, ${steps.now}. ${advice}`;
-      this.#refuseTime(action, place, rule, time);
-    }
-    steps.countDropped(1);
-    return NaN;
+    if (this.#keeper.clock === undefined) steps.advance(time, index);
+    else steps.setTime(this.#keeper.follow(time, steps.now));
   }
 
-  /** The same for a sample that brings its own time to a function clock, and so moves nothing. */
-  #stepToInsertIn(steps: Steps, time: number): number {
-    const index = Math.min(steps.indexOf(time), steps.current);
-    if (!steps.hasLeft(index)) return index;
-    steps.countDropped(1);
-    return NaN;
-  }
-
-  #stepOf(steps: Steps, time: number, place: number): number {
-    return this.#keeper.clock === undefined
-      ? this.#moveTo(steps, EXTEND, time, place)
-      : this.#stepToInsertIn(steps, time);
-  }
-
-  #refuseTime(action: string, place: number, rule: string, time: number): never {
-    const name = place < 0 ? "the time" : `times[${place}]`;
-    throw complaint(ValueRangeError, this.#rules.owner, action, `${name} must ${rule}`, time);
+  #isLeftOut(steps: Steps, action: string, time: number, place?: number): boolean {
+    const isLate = time < steps.now && steps.hasLeft(steps.indexOf(time));
+    return isLate && this.#keeper.leavesOutExpired(action, timeNameOf(place), time, steps.now);
   }
 
   /**
@@ -298,7 +281,7 @@ export class HistogramWindow extends HistogramView {
     for (const piece of pieces) {
       const isWholeBlock = piece.first === 0 && piece.isLast;
       if (isWholeBlock) {
-        for (let at = 0; at < piece.moments.length; at++) this.#stepOf(draft, piece.moments[at], at);
+        piece.moments.forEach((moment, place) => this.#admit(draft, moment, place));
         return this.#addAt(this.#steps, piece);
       }
       this.#addAt(draft, piece);
@@ -306,10 +289,20 @@ export class HistogramWindow extends HistogramView {
     this.#steps.merge(draft);
   }
 
+  /** Moves a manual clock on to a time of a block, and says whether its sample is taken. */
+  #admit(steps: Steps, time: number, place: number): boolean {
+    if (this.#keeper.clock === undefined) this.#moveOn(steps, EXTEND, time, place);
+    return !this.#isLeftOut(steps, EXTEND, time, place);
+  }
+
   #addAt(steps: Steps, { values, moments, first }: TimedPiece): void {
     for (let at = 0; at < values.length; at++) {
-      const index = this.#stepOf(steps, moments[at], first + at);
-      if (index === index) steps.stepAt(index).add(values[at]);
+      if (this.#admit(steps, moments[at], first + at)) steps.stepFor(moments[at]).add(values[at]);
+      else steps.countDropped(1);
     }
   }
+}
+
+function timeNameOf(place: number | undefined): string {
+  return place === undefined ? "the time" : `times[${place}]`;
 }

@@ -9,6 +9,7 @@ import {
   startCreating,
 } from "../common/checks/arguments.ts";
 import type { FloatDType, PlainArray } from "../common/dtypes.ts";
+import { headOf, NUMBER } from "../common/serialisation/fields.ts";
 import { square } from "../kernels/copy.ts";
 import { type ExtendOptions, Intake } from "../ring/intake.ts";
 import type { Ring } from "../ring/ring.ts";
@@ -40,7 +41,12 @@ export interface SquaredOptions {
 }
 
 const LEVEL: Rule = { text: "a finite number, or -Infinity for no gate", holds: (value) => value < Infinity };
-const FORMAT = { className: "IntegratedGatedBuffer", fields: 3, options: RESTORE_OPTIONS };
+/** @internal */
+export const FORMAT = {
+  className: "IntegratedGatedBuffer",
+  fields: { capacity: NUMBER, absGateLufs: NUMBER, relGateLu: NUMBER },
+  options: RESTORE_OPTIONS,
+} as const;
 const APPEND_OPTIONS = ["alreadySquared"];
 const EXTEND_OPTIONS = ["alreadySquared", "warnSize"];
 
@@ -148,7 +154,8 @@ export class IntegratedGatedBuffer<D extends FloatDType = "float64"> extends Sam
   /** The options and the contents as bytes, from which `restore` makes an object that carries on. */
   override snapshot(): PlainArray<"uint8"> {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return snapshotOf(this.#ring, [this.capacity, ...this.#gates]);
+    const [absGateLufs, relGateLu] = this.#gates;
+    return snapshotOf(this.#ring, headOf(FORMAT, { capacity: this.capacity, absGateLufs, relGateLu }));
   }
 
   /** Makes an object from a snapshot. Bytes that are damaged, or of another class, are a `DataTypeError`. */
@@ -156,8 +163,7 @@ export class IntegratedGatedBuffer<D extends FloatDType = "float64"> extends Sam
     bytes: Snapshot,
     options?: RestoreOptions,
   ): IntegratedGatedBuffer<D> & IntegratedGatedBuffer<RestoredDType<D>> {
-    return restoreWith(FORMAT, bytes, options, (saved) => {
-      const [capacity, absGateLufs, relGateLu] = saved.fields;
+    return restoreWith(FORMAT, bytes, options, (saved, { capacity, absGateLufs, relGateLu }) => {
       lengthIn(saved, capacity);
       const buffer = new IntegratedGatedBuffer(capacity, {
         ...options,

@@ -2,13 +2,14 @@ import { CREATE } from "../common/checks/actions.ts";
 import { checkChoice, checkFloatDType, refuseOptions, startCreating } from "../common/checks/arguments.ts";
 import { checkSkipsNaN, type NaNOptions } from "../common/checks/statistics_options.ts";
 import type { FloatDType, PlainArray, Reading } from "../common/dtypes.ts";
+import { headOf, NUMBER } from "../common/serialisation/fields.ts";
 import { type ExtendOptions, Intake } from "../ring/intake.ts";
 import type { Ring } from "../ring/ring.ts";
 import { createRing, SAMPLE_BUFFER_OPTIONS, SampleBuffer, type SampleBufferOptions } from "../ring/sample_buffer.ts";
 import {
-  choiceIn,
   lengthIn,
-  nanPolicyIn,
+  NAN_FIELD,
+  nanPolicyOf,
   RESTORE_OPTIONS,
   type RestoreOptions,
   restoreWith,
@@ -30,6 +31,16 @@ export interface RunningBufferOptions<D extends FloatDType> extends SampleBuffer
 
 const FOCUSES: readonly OperationFocus[] = ["auto", "calculation", "extend/append"];
 
+/**
+ * Each subclass puts its own name in it.
+ * @internal
+ */
+export const FORMAT = {
+  className: "RunningBuffer",
+  fields: { capacity: NUMBER, nan: NAN_FIELD, operationFocus: { choices: FOCUSES } },
+  options: RESTORE_OPTIONS,
+} as const;
+
 /** The `restore` of a running buffer. */
 export function restoreRunning<D extends FloatDType, B extends RunningBuffer<D>>(
   className: string,
@@ -37,10 +48,7 @@ export function restoreRunning<D extends FloatDType, B extends RunningBuffer<D>>
   bytes: unknown,
   options: RestoreOptions | undefined,
 ): B {
-  return restoreWith({ className, fields: 3, options: RESTORE_OPTIONS }, bytes, options, (saved) => {
-    const [capacity] = saved.fields;
-    const nan = nanPolicyIn(saved, 1);
-    const operationFocus = choiceIn(saved, 2, FOCUSES);
+  return restoreWith({ ...FORMAT, className }, bytes, options, (saved, { capacity, nan, operationFocus }) => {
     lengthIn(saved, capacity);
     const buffer = new Class(capacity, { ...options, dtype: saved.type.name as D, nan, operationFocus });
     buffer.extend(saved.samples);
@@ -108,6 +116,7 @@ export abstract class RunningBuffer<D extends FloatDType = "float64"> extends Sa
   override snapshot(): PlainArray<"uint8"> {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
     const { ring } = this.#window;
-    return snapshotOf(ring, [ring.capacity, Number(ring.skipsNaN), FOCUSES.indexOf(this.#focus)]);
+    const fields = { capacity: ring.capacity, nan: nanPolicyOf(ring.skipsNaN), operationFocus: this.#focus };
+    return snapshotOf(ring, headOf(FORMAT, fields));
   }
 }

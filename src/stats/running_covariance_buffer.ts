@@ -5,6 +5,7 @@ import { checkSkipsNaN, ddofOf, type NaNOptions, type VarianceOptions } from "..
 import { FLOAT64_TYPE, type PlainArray, type Reading } from "../common/dtypes.ts";
 import { ValueRangeError } from "../common/errors.ts";
 import { describeValue, formatBuffer } from "../common/format.ts";
+import { headOf, NUMBER } from "../common/serialisation/fields.ts";
 import { correlationOf, varianceOf } from "../kernels/arithmetic/figures.ts";
 import type { Backend, BackendOptions } from "../kernels/backend.ts";
 import { backendOf } from "../kernels/memory.ts";
@@ -13,7 +14,8 @@ import type { Ring } from "../ring/ring.ts";
 import { createRing } from "../ring/sample_buffer.ts";
 import {
   float64LengthIn,
-  nanPolicyIn,
+  NAN_FIELD,
+  nanPolicyOf,
   refill,
   RESTORE_OPTIONS,
   type RestoreOptions,
@@ -27,7 +29,12 @@ import { replaceNewest, writeBlock } from "../windows/window.ts";
 /** The options of `RunningCovarianceBuffer`. Under `nan: "skip"` a pair counts only if both its sides are present. */
 export interface RunningCovarianceBufferOptions extends NaNOptions, BackendOptions, WarningOptions {}
 
-const FORMAT = { className: "RunningCovarianceBuffer", fields: 2, options: RESTORE_OPTIONS };
+/** @internal */
+export const FORMAT = {
+  className: "RunningCovarianceBuffer",
+  fields: { capacity: NUMBER, nan: NAN_FIELD },
+  options: RESTORE_OPTIONS,
+} as const;
 
 /**
  * A moving covariance, correlation and least-squares line over the newest pairs, none of which can drift.
@@ -168,15 +175,14 @@ export class RunningCovarianceBuffer {
   /** The options and the contents as bytes, from which `restore` makes an object that carries on. */
   snapshot(): PlainArray<"uint8"> {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return snapshotOf(this.#ring, [this.capacity, Number(this.#ring.skipsNaN)]);
+    return snapshotOf(this.#ring, headOf(FORMAT, { capacity: this.capacity, nan: nanPolicyOf(this.#ring.skipsNaN) }));
   }
 
   /** Makes an object from a snapshot. Bytes that are damaged, or of another class, are a `DataTypeError`. */
   static restore(bytes: Snapshot, options?: RestoreOptions): RunningCovarianceBuffer {
-    return restoreWith(FORMAT, bytes, options, (saved) => {
-      const [capacity] = saved.fields;
+    return restoreWith(FORMAT, bytes, options, (saved, { capacity, nan }) => {
       const length = float64LengthIn(saved, capacity, 2);
-      const buffer = new RunningCovarianceBuffer(capacity, { ...options, nan: nanPolicyIn(saved, 1) });
+      const buffer = new RunningCovarianceBuffer(capacity, { ...options, nan });
       refill(buffer.#ring, saved);
       buffer.#window.wrote(length);
       return buffer;

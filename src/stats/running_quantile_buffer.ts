@@ -10,11 +10,13 @@ import {
   refuseMethod,
 } from "../common/checks/statistics_options.ts";
 import type { FloatDType, PlainArray, Reading } from "../common/dtypes.ts";
+import { headOf, NUMBER } from "../common/serialisation/fields.ts";
 import { type ExtendOptions, Intake } from "../ring/intake.ts";
 import { createRing, SAMPLE_BUFFER_OPTIONS, SampleBuffer, type SampleBufferOptions } from "../ring/sample_buffer.ts";
 import {
   lengthIn,
-  nanPolicyIn,
+  NAN_FIELD,
+  nanPolicyOf,
   RESTORE_OPTIONS,
   type RestoredDType,
   type RestoreOptions,
@@ -28,7 +30,12 @@ import { replaceNewest, writeBlock } from "../windows/window.ts";
 /** The options of `RunningQuantileBuffer`. */
 export interface RunningQuantileBufferOptions<D extends FloatDType> extends SampleBufferOptions<D>, NaNOptions {}
 
-const FORMAT = { className: "RunningQuantileBuffer", fields: 2, options: RESTORE_OPTIONS };
+/** @internal */
+export const FORMAT = {
+  className: "RunningQuantileBuffer",
+  fields: { capacity: NUMBER, nan: NAN_FIELD },
+  options: RESTORE_OPTIONS,
+} as const;
 
 /**
  * Exact moving quantiles: any `q`, at any time.
@@ -136,7 +143,7 @@ export class RunningQuantileBuffer<D extends FloatDType = "float64"> extends Sam
   override snapshot(): PlainArray<"uint8"> {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
     const { ring } = this.#window;
-    return snapshotOf(ring, [ring.capacity, Number(ring.skipsNaN)]);
+    return snapshotOf(ring, headOf(FORMAT, { capacity: ring.capacity, nan: nanPolicyOf(ring.skipsNaN) }));
   }
 
   /** Makes an object from a snapshot. Bytes that are damaged, or of another class, are a `DataTypeError`. */
@@ -144,9 +151,7 @@ export class RunningQuantileBuffer<D extends FloatDType = "float64"> extends Sam
     bytes: Snapshot,
     options?: RestoreOptions,
   ): RunningQuantileBuffer<D> & RunningQuantileBuffer<RestoredDType<D>> {
-    return restoreWith(FORMAT, bytes, options, (saved) => {
-      const [capacity] = saved.fields;
-      const nan = nanPolicyIn(saved, 1);
+    return restoreWith(FORMAT, bytes, options, (saved, { capacity, nan }) => {
       lengthIn(saved, capacity);
       const buffer = new RunningQuantileBuffer(capacity, { ...options, dtype: saved.type.name as D, nan });
       buffer.extend(saved.samples);

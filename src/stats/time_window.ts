@@ -1,8 +1,10 @@
 import { ADVANCE, APPEND, CREATE, EXTEND, MERGE, READ, REPLACE, RESTORE } from "../common/checks/actions.ts";
 import {
+  checkOptions,
   checkSameSetting,
   checkSetting,
   complaint,
+  looksLikeOptions,
   MAX_CAPACITY,
   type Owner,
   ownerNamed,
@@ -13,31 +15,36 @@ import {
 } from "../common/checks/arguments.ts";
 import { checkNotEmpty, toSample } from "../common/checks/samples.ts";
 import {
+  checkCounterRules,
+  checkMaxHold,
   checkQuantile,
   checkQuantiles,
   checkSkipsNaN,
+  type CounterOptions,
   ddofOf,
+  type GaugeOptions,
   methodOf,
   type NaNOptions,
   type QuantileOptions,
   refuseMethod,
   type VarianceOptions,
 } from "../common/checks/statistics_options.ts";
-import { isTime, type Time } from "../common/checks/times.ts";
+import { instantIn, isTime, type Time } from "../common/checks/times.ts";
 import { FLOAT64_TYPE, type PlainArray, type Reading } from "../common/dtypes.ts";
 import { DataTypeError, ValueRangeError } from "../common/errors.ts";
 import { describeValue, formatBuffer } from "../common/format.ts";
-import { Gauge, increaseOf } from "../kernels/arithmetic/gauge.ts";
+import { FLAG, headOf, NUMBER } from "../common/serialisation/fields.ts";
+import { increaseOf } from "../kernels/arithmetic/counter.ts";
+import { Gauge } from "../kernels/arithmetic/gauge.ts";
 import type { Backend, BackendOptions } from "../kernels/backend.ts";
 import { backendOf } from "../kernels/memory.ts";
 import { Intake, type WarningOptions } from "../ring/intake.ts";
 import { createRing } from "../ring/sample_buffer.ts";
 import {
-  choiceIn,
   demand,
   float64LengthIn,
-  nanPolicyIn,
-  RESTORE_OPTIONS,
+  NAN_FIELD,
+  nanPolicyOf,
   type RestoreOptions,
   restoreWith,
   type Snapshot,
@@ -64,7 +71,24 @@ export interface TimeWindowOptions extends WindowClockOptions, NaNOptions, Backe
 }
 
 const OPTIONS = ["clock", "late", "maxSamples", "nan", "backend", "onWarning"];
-const FORMAT = { className: "TimeWindow", fields: [7, 8, 10], options: [...RESTORE_OPTIONS, "clock"] };
+/** @internal */
+export const FORMAT = {
+  className: "TimeWindow",
+  versions: 3,
+  fields: {
+    duration: NUMBER,
+    nan: NAN_FIELD,
+    isManual: FLAG,
+    late: { choices: WINDOW_LATE_POLICIES },
+    maxSamples: NUMBER,
+    now: NUMBER,
+    dropped: NUMBER,
+    highestReading: { since: 2 },
+    departedValue: { since: 3 },
+    departedTime: { since: 3 },
+  },
+  options: ["backend", "onWarning", "clock"],
+} as const;
 const SAMPLE_LIMIT: Rule = {
   text: `an integer from 1 to ${MAX_CAPACITY}`,
   holds: (value) => Number.isInteger(value) && value >= 1 && value <= MAX_CAPACITY,
@@ -179,7 +203,7 @@ export class TimeWindow {
     const checked = toSample(this.#queue.ring, REPLACE, sample);
     checkNotEmpty(this.#owner, REPLACE, this.length);
     const hasTime = arguments.length === 2 && isTime(arguments[1]);
-    if (hasTime && Number(arguments[1]) !== this.#queue.timeAt(this.#queue.ring.length - 1)) {
+    if (hasTime && (instantIn(arguments[1]) ?? arguments[1]) !== this.#queue.timeAt(this.#queue.ring.length - 1)) {
       throw complaint(ValueRangeError, this.#owner, REPLACE, "the newest sample keeps its time", arguments[1]);
     }
     this.#queue.replaceNewest(checked);
@@ -301,10 +325,10 @@ export class TimeWindow {
    * The mean of a gauge over the duration up to now, with each sample holding until the next. The last sample that has
    * left reaches into the window. The span starts no earlier than the first sample of all. It reads the whole window.
    */
-  timeMean(): number {
-    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+  timeMean(options?: GaugeOptions): number {
+    const maxHold = checkMaxHold(this.#owner, READ, queryOptionsOf(this.#owner, options, ["maxHold"])?.maxHold);
     const { departed, values, times, now } = this.#current().save();
-    const gauge = new Gauge(this.#queue.ring.skipsNaN);
+    const gauge = new Gauge({ skipsGaps: this.#queue.ring.skipsNaN, maxHold });
     gauge.restart(this.duration);
     if (departed.time > -Infinity) gauge.add(Math.min(departed.time, times[0] ?? now), departed.value);
     for (let index = 0; index < values.length; index++) gauge.add(times[index], values[index]);
@@ -313,13 +337,17 @@ export class TimeWindow {
 
   /**
    * How far a counter has risen: the exact sum of each sample less the one before it, even if that has left. A counter
-   * that fell was reset, so its rise is the sample itself. 0 when empty. It reads the whole window.
+   * that fell was reset, so its rise is the sample itself, unless an option says otherwise. 0 when empty. It reads the
+   * whole window.
    */
-  increase(): number {
-    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+  increase(options?: CounterOptions): number {
+    const rules = checkCounterRules(this.#owner, READ, queryOptionsOf(this.#owner, options, ["tolerance", "wrap"]));
     const queue = this.#current();
     const { time, value } = queue.departed;
-    return increaseOf(queue.copy(VALUES), time > -Infinity ? value : undefined, queue.ring.skipsNaN);
+    return increaseOf(queue.copy(VALUES), time > -Infinity ? value : undefined, {
+      ...rules,
+      skipsGaps: queue.ring.skipsNaN,
+    });
   }
 
   /** `count` per second of the duration. It reads low until the window is as old as its duration. */
@@ -352,19 +380,20 @@ export class TimeWindow {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
     const { ring, duration, maxSamples, now, dropped, departed } = this.#current();
     const { clock, late } = this.#keeper;
-    const options = [
+    const fields = {
       duration,
-      Number(ring.skipsNaN),
-      Number(clock === undefined),
-      WINDOW_LATE_POLICIES.indexOf(late),
+      nan: nanPolicyOf(ring.skipsNaN),
+      isManual: clock === undefined,
+      late,
       maxSamples,
-    ];
-    const fields = [...options, now, dropped];
-    const highest = this.#keeper.highestReading(now);
-    if (departed.time === -Infinity) {
-      return highest === now ? snapshotOf(ring, fields) : snapshotOf(ring, [...fields, highest], 2);
-    }
-    return snapshotOf(ring, [...fields, highest, departed.value, departed.time], 3);
+      now,
+      dropped,
+      highestReading: this.#keeper.highestReading(now),
+      departedValue: departed.value,
+      departedTime: departed.time,
+    };
+    const versionWithoutDeparture = fields.highestReading === now ? 1 : 2;
+    return snapshotOf(ring, headOf(FORMAT, fields, departed.time > -Infinity ? 3 : versionWithoutDeparture));
   }
 
   /**
@@ -373,19 +402,18 @@ export class TimeWindow {
    */
   static restore(bytes: Snapshot, options?: RestoreOptions & Pick<TimeWindowOptions, "clock">): TimeWindow {
     checkClock(ownerNamed(FORMAT.className), RESTORE, options?.clock);
-    return restoreWith(FORMAT, bytes, options, (saved) => {
-      const [duration, , , , maxSamples, now, dropped, highest, value = 0, time = -Infinity] = saved.fields;
+    return restoreWith(FORMAT, bytes, options, (saved, fields) => {
+      const { duration, nan, isManual, late, maxSamples, now, dropped, highestReading } = fields;
+      const { departedValue: value = 0, departedTime: time = -Infinity } = fields;
       const length = float64LengthIn(saved, maxSamples, 2);
       const values = saved.samples.subarray(0, length);
       const times = saved.samples.subarray(length);
-      const isManual = choiceIn(saved, 2, [false, true]);
-      const late = choiceIn(saved, 3, WINDOW_LATE_POLICIES);
       const isInOrder = times.every((each, index) => each > -Infinity && each <= (times[index + 1] ?? now));
       demand(saved, isInOrder && time <= now && now < Infinity, "its times", times);
       demand(saved, Number.isSafeInteger(dropped) && dropped >= 0, "its count of dropped samples", dropped);
       const clock = options?.clock ?? (isManual ? "manual" : undefined);
-      const window = new TimeWindow(duration, { ...options, nan: nanPolicyIn(saved, 1), clock, late, maxSamples });
-      window.#keeper.load(saved, now, highest);
+      const window = new TimeWindow(duration, { ...options, nan, clock, late, maxSamples });
+      window.#keeper.load(saved, now, highestReading);
       window.#queue.load({ departed: { value, time }, values, times, now, dropped });
       window.#queue.expire();
       return window;
@@ -428,4 +456,11 @@ export class TimeWindow {
       count,
     );
   }
+}
+
+/** A query may serve as a callback, so an argument that is no plain object, such as an event, is ignored. */
+function queryOptionsOf<Options>(owner: Owner, given: Options, names: readonly string[]): Options | undefined {
+  if (!looksLikeOptions(given)) return undefined;
+  checkOptions(owner, READ, given, names);
+  return given;
 }

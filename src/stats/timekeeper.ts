@@ -3,7 +3,7 @@ import { checkChoice, complaint, type Owner } from "../common/checks/arguments.t
 import { measureBlock } from "../common/checks/block_limits.ts";
 import { BlockReader, PIECE } from "../common/checks/blocks.ts";
 import type { SampleRules } from "../common/checks/samples.ts";
-import { checkTime, type Time } from "../common/checks/times.ts";
+import { checkTime, lateAdvice, type Time } from "../common/checks/times.ts";
 import { ConfigurationError, ValueRangeError } from "../common/errors.ts";
 import type { Saved } from "../common/serialisation/snapshot_format.ts";
 import { demand } from "../ring/snapshots.ts";
@@ -51,14 +51,6 @@ type LatePolicy = typeof WINDOW_LATE_POLICIES[number];
 
 /** A clock that is being corrected steps back by less than this many milliseconds. A longer step has set it anew. */
 const LONGEST_HOLD = 1000;
-
-/**
- * For the error of a late sample. After one sample from the future all the good ones are late, and a policy for late
- * samples would lose them all, so the advice starts with that case.
- */
-export function lateAdvice(remedy: string): string {
-  return `If the newest time is itself wrong, call clear() and keep such times out. Otherwise this is allowed when ${remedy}`;
-}
 
 /** It looks `Date.now` up each time, so that fake timers work whenever they are installed. */
 export const systemClock = (): number => Date.now();
@@ -159,8 +151,17 @@ export class Timekeeper {
   leavesOut(action: string, name: string, time: number, newest: number): boolean {
     if (this.clock !== undefined) return false;
     if (this.late !== "error") return this.late === "drop";
-    const problem = `${name} must be at least the newest, ${newest}. ${lateAdvice('late is "drop" or "clamp"')}`;
-    throw complaint(ValueRangeError, this.#owner, action, problem, time);
+    throw this.#tooLate(action, `${name} must be at least the newest, ${newest}`, time);
+  }
+
+  /** The same for a sample whose step of a histogram has left, so that it is too old even to be inserted. */
+  leavesOutExpired(action: string, name: string, time: number, newest: number): boolean {
+    if (this.late !== "error") return this.late !== "clamp";
+    throw this.#tooLate(action, `${name} must be in a step that has not left by the newest, ${newest}`, time);
+  }
+
+  #tooLate(action: string, rule: string, time: number): ValueRangeError {
+    return complaint(ValueRangeError, this.#owner, action, `${rule}. ${lateAdvice('late is "drop" or "clamp"')}`, time);
   }
 
   /** Reads and checks a block and its times, `sizeOfNext()` of them at a time. A piece lasts until the next. */

@@ -1,4 +1,4 @@
-import { COUNT, PAIR_SPREADS, PAIR_X, PAIR_Y } from "../kernels/contract.ts";
+import { CO_SPREAD, COUNT, X_CENTRE, X_OFFSET, X_SPREAD, Y_CENTRE, Y_OFFSET, Y_SPREAD } from "../kernels/contract.ts";
 import { PAIRS, PAIRS_WIDTH, suffixPairs } from "../kernels/pure/pairs.ts";
 import type { Ring } from "../ring/ring.ts";
 import { MovingWindow, SUFFIXES } from "./moving_window.ts";
@@ -65,11 +65,11 @@ export class PairWindow extends MovingWindow {
     let yy = 0;
     let xy = 0;
     if (suffixCount > 0) {
-      xMean = cells[at + PAIR_X] + cells[at + PAIR_X + 1];
-      yMean = cells[at + PAIR_Y] + cells[at + PAIR_Y + 1];
-      xx = cells[at + PAIR_SPREADS];
-      yy = cells[at + PAIR_SPREADS + 1];
-      xy = cells[at + PAIR_SPREADS + 2];
+      xMean = cells[at + X_CENTRE] + cells[at + X_OFFSET];
+      yMean = cells[at + Y_CENTRE] + cells[at + Y_OFFSET];
+      xx = cells[at + X_SPREAD];
+      yy = cells[at + Y_SPREAD];
+      xy = cells[at + CO_SPREAD];
     }
     if (prefixCount > 0) {
       const { dx, dy } = this;
@@ -79,9 +79,9 @@ export class PairWindow extends MovingWindow {
       yy += this.yy - dy * yOffset;
       xy += this.xy - dx * yOffset;
       if (suffixCount > 0) {
-        const xDistance = (this.xCentre - cells[at + PAIR_X]) + (xOffset - cells[at + PAIR_X + 1]);
+        const xDistance = (this.xCentre - cells[at + X_CENTRE]) + (xOffset - cells[at + X_OFFSET]);
         const share = prefixCount / pairs;
-        const yDistance = (this.yCentre - cells[at + PAIR_Y]) + (yOffset - cells[at + PAIR_Y + 1]);
+        const yDistance = (this.yCentre - cells[at + Y_CENTRE]) + (yOffset - cells[at + Y_OFFSET]);
         const weight = share * suffixCount;
         xMean += xDistance * share;
         yMean += yDistance * share;

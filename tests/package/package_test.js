@@ -24,8 +24,10 @@ function membersOf(value) {
 }
 
 /** The folders that each folder of src/ may import from, besides itself. */
-const BELOW = { common: [], kernels: ["common"], ring: ["kernels", "common"], series: ["kernels", "common"] };
-const FEATURE = ["windows", "ring", "kernels", "common"];
+const BASE = ["kernels", "common"];
+const PARTS = ["figures", "tables", "time", ...BASE];
+const BELOW = { common: [], kernels: ["common"], ring: BASE, figures: BASE, tables: BASE, time: BASE, series: PARTS };
+const FEATURE = ["windows", "ring", ...PARTS];
 
 describe("The package", () => {
   it("has exactly the public names and members in public_api.json", () => {

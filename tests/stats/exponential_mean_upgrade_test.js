@@ -6,7 +6,6 @@ import { ownerNamed } from "../../src/common/checks/arguments.ts";
 import { FLOAT64_TYPE } from "../../src/common/dtypes.ts";
 import { encode } from "../../src/common/serialisation/snapshot_format.ts";
 import { noise } from "../support/signals.js";
-import { resealed } from "../support/snapshots.js";
 
 describe("An ExponentialMean from version 1", () => {
   /** What version 1 would have written: five fields, and four cells of each state. */
@@ -16,11 +15,11 @@ describe("An ExponentialMean from version 1", () => {
     const bytes = encode(
       ownerNamed("ExponentialMean"),
       FLOAT64_TYPE,
-      [...cells.slice(0, 5)],
+      { version: 1, fields: [...cells.slice(0, 5)] },
       8,
       (out) => out.set(states),
     );
-    return ExponentialMean.restore(resealed(bytes.with(4, 1)));
+    return ExponentialMean.restore(bytes);
   }
 
   it("gets the sum of squared weights that it would have had, or else the limit", () => {

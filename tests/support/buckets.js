@@ -1,5 +1,6 @@
 // Buckets, gauges and counters, straight from their definitions. A row is { time, value }, with NaN for a gap.
 import { assert, assertStrictEquals } from "@std/assert";
+import { calendar, Resampler } from "../../mod.ts";
 import { assertVariance, exactTotal, extremes, quantileOf } from "./exact.js";
 
 const STATISTICS = "count sum mean min max first last variance stdev median increase timeMean".split(" ");
@@ -8,6 +9,38 @@ export const FIGURES = {
   ...Object.fromEntries(STATISTICS.map((statistic) => [statistic, ["value", statistic]])),
   quantile: ["value", "quantile", 0.9],
 };
+
+/** The figures that have options or a second column, "weight". */
+export const MORE_FIGURES = {
+  rms: ["value", "rms"],
+  mad: ["value", "mad"],
+  lower: ["value", "quantile", 0.4, { method: "lower" }],
+  wrapped: ["value", "increase", { wrap: 16, tolerance: 1 }],
+  weighted: ["value", "weightedMean", "weight"],
+};
+
+/** What tests/snapshots/resampler_v2/ holds. It has every option that version 2 adds. */
+export function fleetResampler() {
+  const figures = { energy: ["meter", "increase", { wrap: 65536 }], price: ["price", "weightedMean", "size"] };
+  const resampler = new Resampler(calendar("1d", { timeZone: "America/New_York" }), figures, {
+    by: "site",
+    maxKeys: 9,
+    closed: "right",
+    empty: "hold",
+    maxHold: 12 * 3_600_000,
+    late: "drop",
+    clock: () => "2024-11-03 20:00",
+    maxAhead: 5,
+    onClose() {},
+  });
+  resampler.extend([
+    { site: "north", meter: 65530, price: 10, size: 1, time: "2024-11-03 01:30" },
+    { site: 7n, meter: 1, price: 5, size: 2, time: "2024-11-03 03:00" },
+    { site: "north", meter: 2, price: 20, size: 3, time: "2024-11-03 19:00" },
+    { site: "south", meter: 2, price: 20, size: 3, time: "2025-11-03" },
+  ], "time");
+  return resampler;
+}
 
 /** In order of time, with ties, pauses, gaps and zeros of both signs. */
 export function someRows(pick, length) {

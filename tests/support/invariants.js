@@ -1,6 +1,6 @@
 // The invariant that each class of src/windows/ states, as a check. These are the only tests that know their fields.
 import { assert, assertEquals, assertStrictEquals } from "@std/assert";
-import { ABOVE, BELOW, COUNT, MAX, MIN, PAIR_X, PEAK, SUM } from "../../src/kernels/contract.ts";
+import { ABOVE, BELOW, COUNT, MAX, MIN, PEAK, SUM, X_CENTRE, X_OFFSET } from "../../src/kernels/contract.ts";
 import { GatedMean } from "../../src/windows/gate.ts";
 import { MomentWindow } from "../../src/windows/moment_window.ts";
 import { MovingWindow, SUFFIXES } from "../../src/windows/moving_window.ts";
@@ -48,7 +48,7 @@ function assertPartial(window, at, slots) {
     assertEquals([cells[at + MIN], cells[at + MAX]], [Math.min(...samples), Math.max(...samples)]);
   }
   if (hasPairs && samples.every(Number.isFinite)) {
-    assertNear(cells[at + PAIR_X] + cells[at + PAIR_X + 1], add(samples) / samples.length, add(samples.map(Math.abs)));
+    assertNear(cells[at + X_CENTRE] + cells[at + X_OFFSET], add(samples) / samples.length, add(samples.map(Math.abs)));
   }
 }
 

@@ -258,17 +258,22 @@ it("The recipe of a worklet that feeds a meter works in Chromium", () =>
     await page.locator("output", { hasText: "-23.0 LUFS" }).waitFor();
   }));
 
-it("A formula gives the stored run in Chromium, from the start and from its snapshot", async () => {
+it("In Chromium a formula gives the stored run, also from its snapshot, and calendars have their borders", async () => {
   const folder = newFolder();
   const contents = `
-    import { Formula } from "./src/pure.ts";
+    import { calendar, Formula } from "./src/pure.ts";
+    import { wrongBorders } from "./tests/support/calendars.js";
     import { everyFigure, firstDifference, STORED_RUN } from "./tests/support/formulas.js";
     import snapshot from "./tests/snapshots/formula_v1/Formula.bin";
     import results from "./tests/snapshots/formula_v1/results.bin";
     const { window, rows, savedAt } = STORED_RUN;
     const whole = new Formula(everyFigure(window)).extend(rows);
     const later = Formula.restore(snapshot, everyFigure(window)).extend(rows.slice(savedAt));
-    document.querySelector("output").value = [firstDifference(whole, results, 0), firstDifference(later, results, savedAt)];`;
+    document.querySelector("output").value = [
+      firstDifference(whole, results, 0),
+      firstDifference(later, results, savedAt),
+      wrongBorders(calendar).length,
+    ];`;
   const stdin = { contents, resolveDir: ROOT };
   const loader = { ".bin": "binary" };
   await build({ stdin, loader, bundle: true, format: "esm", target: "es2022", outfile: join(folder, "run.js") });
@@ -276,7 +281,7 @@ it("A formula gives the stored run in Chromium, from the start and from its snap
   writeFileSync(join(folder, "index.html"), '<output></output><script type="module" src="run.js"></script>');
   await withFolderServed(folder, (url) =>
     withPage(url, "desktop", async (page) => {
-      assertEquals(await page.locator("output", { hasText: /\d/ }).textContent(), "-1,-1");
+      assertEquals(await page.locator("output", { hasText: /\d/ }).textContent(), "-1,-1,0");
     }));
 });
 

@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { bundleOf } from "../../tools/bundle.ts";
 import { ROOT } from "../../tools/shell.ts";
 import { npmPackage } from "../../tools/toolchain.ts";
+import { BORDERS } from "../support/calendars.js";
 import { packed, project, withServer } from "./projects.js";
 
 const DURABLE = `
@@ -56,7 +57,7 @@ describe("In workerd", () => {
     });
   });
 
-  it("the npm package is pure, and waits without blocking", async () => {
+  it("the npm package is pure, waits without blocking, and has the same calendars", async () => {
     const withWorker = await deploy("tests/system/fixtures/edge_limits.js", "{ default }");
     const expected = {
       backend: "pure",
@@ -66,6 +67,12 @@ describe("In workerd", () => {
       refusal: "UnsupportedError",
       peak: -6,
     };
-    assertEquals(await withWorker((request) => request()), expected);
+    await withWorker(async (request) => {
+      assertEquals(await request(), expected);
+      for (const [period, timeZone, time, start, end, offset] of BORDERS) {
+        const body = JSON.stringify({ period, timeZone, offset, time });
+        assertEquals(await request({ method: "POST", body }), [Date.parse(start), Date.parse(end)]);
+      }
+    });
   });
 });

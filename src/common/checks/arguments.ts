@@ -132,6 +132,8 @@ export const NON_NEGATIVE_INTEGER: Rule = {
 
 export const POSITIVE: Rule = { text: "a positive number", holds: (value) => value > 0 && value < Infinity };
 
+export const NON_NEGATIVE: Rule = { text: "a non-negative number", holds: (value) => value >= 0 && value < Infinity };
+
 /** Without a fallback, the setting is required. */
 export function checkSetting(
   owner: Owner,

@@ -10,7 +10,9 @@ import {
   checkOptions,
   checkSetting,
   complaint,
+  NON_NEGATIVE,
   type Owner,
+  POSITIVE,
   refuseOptions,
 } from "./arguments.ts";
 import { measureBlock, tooLong } from "./block_limits.ts";
@@ -49,6 +51,23 @@ export interface TieOptions {
   ties?: "oldest" | "newest";
 }
 
+/** The options of a counter's increase. Without them, any fall is a reset. */
+export interface CounterOptions {
+  /** A fall of at most this much is no reset, but a rise below zero. The default is 0. */
+  tolerance?: number;
+  /** Any larger fall is a wrap, whose rise is the difference plus this, such as 65536 for a counter of 16 bits. */
+  wrap?: number;
+}
+
+/** The option of a gauge's time mean. */
+export interface GaugeOptions {
+  /**
+   * A sample holds for no longer than this, in the unit of the duration. The mean is then over the time that is covered,
+   * and is NaN if there is none. By default a sample holds until the next.
+   */
+  maxHold?: number;
+}
+
 /** In the order of `Method` in native/series/contract.zig. */
 export const METHODS: readonly QuantileMethod[] = ["linear", "lower", "higher", "midpoint", "nearest-rank", "nearest"];
 export const NAN_POLICIES = ["propagate", "skip"] as const;
@@ -57,6 +76,7 @@ const VARIANCE_OPTIONS = ["ddof"];
 /** An endless iterable gets here in a moment. */
 const LONGEST_LIST = 2 ** 20;
 const DDOF = { text: "0 or 1", holds: (value: number): boolean => value === 0 || value === 1 };
+const LONGEST_HOLD = { text: "a positive number", holds: (value: number): boolean => value > 0 };
 
 export function checkSkipsNaN(owner: Owner, options: NaNOptions | undefined, action = CREATE): boolean {
   return checkChoice(owner, action, "nan", options?.nan, NAN_POLICIES) === "skip";
@@ -71,6 +91,22 @@ export function ddofOf(owner: Owner, options: VarianceOptions | undefined, fallb
   if (options === undefined) return fallback;
   checkOptions(owner, QUERY, options, VARIANCE_OPTIONS);
   return checkDdof(owner, QUERY, options.ddof, fallback);
+}
+
+/** A `wrap` of 0 stands for none. */
+export function checkCounterRules(
+  owner: Owner,
+  action: string,
+  options: { tolerance?: unknown; wrap?: unknown } | undefined,
+): { tolerance: number; wrap: number } {
+  return {
+    tolerance: checkSetting(owner, action, "tolerance", options?.tolerance, NON_NEGATIVE, 0),
+    wrap: checkSetting(owner, action, "wrap", options?.wrap, POSITIVE, 0),
+  };
+}
+
+export function checkMaxHold(owner: Owner, action: string, maxHold: unknown): number {
+  return checkSetting(owner, action, "maxHold", maxHold, LONGEST_HOLD, Infinity);
 }
 
 export function checkPrefersNewest(owner: Owner, action: string, ties: unknown): boolean {

@@ -32,6 +32,15 @@ export class ByteWriter {
     for (let index = 0; index < value.length; index++) this.whole(value.charCodeAt(index));
   }
 
+  flag(value: boolean): void {
+    this.#byte(Number(value));
+  }
+
+  optionalText(value: string | undefined): void {
+    this.flag(value !== undefined);
+    if (value !== undefined) this.text(value);
+  }
+
   float(value: number): void {
     // Runtimes differ in the bits of a NaN.
     if (value === value) float.setFloat64(0, value, true);
@@ -63,6 +72,20 @@ export class ByteReader {
 
   get isDone(): boolean {
     return this.#at === this.#bytes.length;
+  }
+
+  /** Refuses the bytes, unless what was read is sound. */
+  demand(isSound: boolean): void {
+    if (!isSound) this.#refuse();
+  }
+
+  flag(): boolean {
+    return this.whole(1) === 1;
+  }
+
+  /** A text that may be absent. */
+  optionalText(): string | undefined {
+    return this.flag() ? this.text() : undefined;
   }
 
   whole(most = Number.MAX_SAFE_INTEGER): number {

@@ -17,6 +17,7 @@ import {
 import { DataTypeError } from "../errors.ts";
 import { byteLengthOf, copyInTurn, orderBytes, tagOf, totalLengthOf } from "../typed_arrays.ts";
 import { crc32 } from "./crc32.ts";
+import { fieldsIn, type Format, type Head } from "./fields.ts";
 
 /** "NRSS" */
 const MAGIC = 0x5353524e;
@@ -31,7 +32,7 @@ const FIELDS_AT = 24;
 const CHECKSUM_BYTES = 4;
 
 /** A class's code is its place here, from 1. Add only to the end. */
-const CLASSES = [
+export const CLASSES: readonly string[] = [
   "OverwriteCircBuffer",
   "ContiguousBuffer",
   "FrameBuffer",
@@ -50,23 +51,13 @@ const CLASSES = [
   "Histogram",
 ];
 
-/** The classes that have more than one version. An object writes the lowest version that holds all its state. */
-const NEWEST_VERSIONS: Record<string, number | undefined> = {
-  ExponentialMean: 2,
-  TimeWindow: 3,
-  HistogramWindow: 3,
-  Histogram: 2,
-};
-
 /**
  * What a snapshot holds: a few numbers, such as the options, and one array.
  * @internal
  */
-export interface Saved {
+export interface Saved extends Head {
   readonly owner: Owner;
-  readonly version: number;
   readonly type: ElementType;
-  readonly fields: readonly number[];
   readonly samples: Samples;
 }
 
@@ -74,10 +65,9 @@ export interface Saved {
 export function encode(
   owner: Owner,
   type: ElementType,
-  fields: readonly number[],
+  { version, fields }: Head,
   count: number,
   fill: (samples: Samples) => void,
-  version = 1,
 ): PlainArray<"uint8"> {
   const samplesAt = FIELDS_AT + 8 * fields.length;
   const end = samplesAt + count * type.bytes;
@@ -103,11 +93,10 @@ export function encode(
 export function encodeParts(
   owner: Owner,
   type: ElementType,
-  fields: readonly number[],
+  head: Head,
   parts: readonly ArrayLike<number>[],
-  version = 1,
 ): PlainArray<"uint8"> {
-  return encode(owner, type, fields, totalLengthOf(parts), (samples) => copyInTurn(parts, samples), version);
+  return encode(owner, type, head, totalLengthOf(parts), (samples) => copyInTurn(parts, samples));
 }
 
 /** Runtimes differ in the bits of a NaN. */
@@ -122,8 +111,8 @@ export function damaged(owner: Owner, detail: string, received: unknown): DataTy
   return complaint(DataTypeError, owner, RESTORE, `the snapshot is damaged (${detail})`, received);
 }
 
-/** Checks the container. It allocates no more than the bytes' own size. `fieldCounts` are by version. */
-export function decode(owner: Owner, given: unknown, fieldCounts: readonly number[]): Saved {
+/** Checks the container. It allocates no more than the bytes' own size. */
+export function decode(owner: Owner, given: unknown, format: Format): Saved {
   const refuse = (problem: string, received: unknown): never => {
     throw complaint(DataTypeError, owner, RESTORE, problem, received);
   };
@@ -141,8 +130,10 @@ export function decode(owner: Owner, given: unknown, fieldCounts: readonly numbe
   const type = ELEMENT_TYPES[view.getUint32(DTYPE_AT, true)];
   const code = view.getUint16(CLASS_AT, true);
   const className = CLASSES[code - 1];
-  const newest = NEWEST_VERSIONS[className] ?? 1;
-  if (version > newest) refuse(`the snapshot is of a newer version than ${newest}, so upgrade numring`, version);
+  const { versions = 1 } = format;
+  if (className === owner.className && version > versions) {
+    refuse(`the snapshot is of a newer version than ${versions}, so upgrade numring`, version);
+  }
   if (version < 1 || type === undefined) throw damaged(owner, "its version or dtype is unknown", given);
   const fields = view.getUint32(FIELD_COUNT_AT, true);
   const count = Number(view.getBigUint64(SAMPLE_COUNT_AT, true));
@@ -155,7 +146,7 @@ export function decode(owner: Owner, given: unknown, fieldCounts: readonly numbe
   if (length !== expected) throw damaged(owner, `it must have ${expected} bytes`, length);
   if (!isIntact) throw damaged(owner, "its checksum is wrong", given);
   if (className !== owner.className) refuse("the snapshot is of another class", className ?? code);
-  const fieldCount = fieldCounts[version - 1];
+  const fieldCount = fieldsIn(format, version).length;
   if (fields !== fieldCount) throw damaged(owner, `it must have ${fieldCount} fields`, fields);
   orderBytes(bytes.subarray(samplesAt, end), type.bytes);
   return {

@@ -1,7 +1,4 @@
-import { Place } from "../../kernels/pure/series/extremes.ts";
-import { PURE_SHAPE, Shape } from "../../kernels/pure/series/shape.ts";
-import { Pairs, PURE_VARIANCE, Variance } from "../../kernels/pure/series/spreads.ts";
-import { KINDS } from "../kinds.ts";
+import { EWM_MEAN } from "../../figures/catalogue.ts";
 import type { CallSettings } from "../settings.ts";
 import type { Call } from "./call.ts";
 import { CarryCall } from "./carry_call.ts";
@@ -14,11 +11,12 @@ import { ApplyCall, LagCall, WeightedCall } from "./reading_calls.ts";
 import { TotalCall } from "./total_call.ts";
 
 export function createCall(settings: CallSettings): Call {
-  switch (settings.kind.family) {
+  const { kind } = settings;
+  switch (kind.family) {
     case "total":
       return new TotalCall(settings);
     case "merging":
-      return createMergingCall(settings);
+      return new MergingCall(settings, kind.createPartial, kind.degree === undefined ? undefined : kind.pure);
     case "order":
       return new OrderCall(settings);
     case "weighted":
@@ -32,24 +30,14 @@ export function createCall(settings: CallSettings): Call {
     case "lag":
       return new LagCall(settings);
     case "carry":
-      return new CarryCall(settings.kind.owner);
+      return new CarryCall(settings.owner);
+    default:
+      throw new Error(`f has no ${kind.name}`);
   }
-}
-
-function createMergingCall(settings: CallSettings): Call {
-  const { kind } = settings;
-  if (kind.takesPairs) return new MergingCall(settings, () => new Pairs());
-  if (kind === KINDS.variance || kind === KINDS.stdev) {
-    return new MergingCall(settings, () => new Variance(), PURE_VARIANCE);
-  }
-  if (kind === KINDS.skewness || kind === KINDS.kurtosis) {
-    return new MergingCall(settings, () => new Shape(), PURE_SHAPE);
-  }
-  return new MergingCall(settings, () => new Place());
 }
 
 function createExponentialCall(settings: CallSettings): Call {
   const { adjusts, agesGaps } = settings.weighting;
-  const isPlainMean = settings.kind === KINDS.ewmMean && !adjusts && !agesGaps;
+  const isPlainMean = settings.kind === EWM_MEAN && !adjusts && !agesGaps;
   return isPlainMean ? new PlainMeanCall(settings) : new ExponentialCall(settings);
 }

@@ -31,7 +31,7 @@ export class ExponentialCall implements Call {
   constructor(settings: CallSettings) {
     const { weighting } = settings;
     this.#settings = settings;
-    this.#takesPairs = settings.kind.takesPairs;
+    this.#takesPairs = settings.kind.takesPairs ?? false;
     this.#fade = new Fade(weighting.alpha);
     this.#current = new PairAverage(weighting);
     this.#earlier = new PairAverage(weighting);

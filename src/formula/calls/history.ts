@@ -25,9 +25,9 @@ export class History {
   readonly #lostYs: number[] = [];
 
   constructor(settings: CallSettings) {
-    const { kind, window, skipsGaps } = settings;
+    const { kind, owner, window, skipsGaps } = settings;
     const channels = kind.takesPairs ? 2 : 1;
-    const memory = allocate(kind.owner, FLOAT64_TYPE, channels * window, undefined, COMPUTE);
+    const memory = allocate(owner, FLOAT64_TYPE, channels * window, undefined, COMPUTE);
     this.ring = new Ring(memory, window, channels, skipsGaps);
     this.xs = memory.data.subarray(0, window);
     this.ys = kind.takesPairs ? memory.data.subarray(window) : this.xs;
@@ -53,7 +53,7 @@ export class History {
   /** Whether the window has a result, with so many of its samples present. */
   hasResult(present: number): boolean {
     const { length, size } = this.ring;
-    return present >= neededIn(this.#settings, length) && (length === size || this.#settings.keepsShort);
+    return present >= neededIn(this.#settings, length) && (length === size || this.#settings.takesShortWindows);
   }
 
   /** As `Call.undo`. Gives the number of rows that are left. */

@@ -1,16 +1,13 @@
-import { riseOf } from "../../kernels/arithmetic/gauge.ts";
+import { Counter, type CounterRules } from "../../kernels/arithmetic/counter.ts";
 import type { CallSettings } from "../settings.ts";
 import type { Call, Row } from "./call.ts";
 import { TotalCall } from "./total_call.ts";
 
 /** The last sample so far, if there is one. */
-class LastSample {
-  exists = false;
-  value = 0;
-
+class LastSample extends Counter {
   copy(other: LastSample): void {
-    this.exists = other.exists;
-    this.value = other.value;
+    this.hasSample = other.hasSample;
+    this.last = other.last;
   }
 }
 
@@ -20,7 +17,7 @@ class LastSample {
  */
 export class IncreaseCall implements Call {
   readonly #rises: TotalCall;
-  readonly #skipsGaps: boolean;
+  readonly #rules: CounterRules;
   /** Before the newest row, and after it. */
   readonly #earlier = new LastSample();
   readonly #current = new LastSample();
@@ -30,24 +27,19 @@ export class IncreaseCall implements Call {
 
   constructor(settings: CallSettings) {
     this.#rises = new TotalCall(settings);
-    this.#skipsGaps = settings.skipsGaps;
+    this.#rules = settings;
   }
 
   take(row: Row): void {
     const earlier = this.#earlier;
     const current = this.#current;
-    const sample = row.x;
     if (row.depth === 0) {
       this.#lostEarlier.copy(earlier);
       this.#lostCurrent.copy(current);
     }
     if (row.isRevision) current.copy(earlier);
     else earlier.copy(current);
-    if (sample === sample) row.x = earlier.exists ? riseOf(sample, earlier.value) : 0;
-    if (sample === sample || !this.#skipsGaps) {
-      current.exists = true;
-      current.value = sample;
-    }
+    row.x = current.riseTo(row.x, this.#rules);
     this.#rises.take(row);
   }
 
@@ -58,7 +50,7 @@ export class IncreaseCall implements Call {
   }
 
   save(): Float64Array {
-    const samples = [this.#earlier, this.#current].flatMap(({ exists, value }) => [Number(exists), value]);
+    const samples = [this.#earlier, this.#current].flatMap(({ hasSample, last }) => [Number(hasSample), last]);
     return Float64Array.from([...this.#rises.save(), ...samples]);
   }
 
@@ -68,8 +60,8 @@ export class IncreaseCall implements Call {
 
   load(saved: Float64Array, rows: number): boolean {
     const [hasEarlier, earlier, hasCurrent, current] = saved.subarray(-4);
-    Object.assign(this.#earlier, { exists: hasEarlier === 1, value: earlier });
-    Object.assign(this.#current, { exists: hasCurrent === 1, value: current });
+    Object.assign(this.#earlier, { hasSample: hasEarlier === 1, last: earlier });
+    Object.assign(this.#current, { hasSample: hasCurrent === 1, last: current });
     return this.#rises.load(saved.subarray(0, -4), rows);
   }
 }

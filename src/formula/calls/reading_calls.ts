@@ -57,7 +57,7 @@ export class ApplyCall extends WindowCall {
     row.result = NaN;
     if (!this.history.hasResult(present)) return;
     if (this.#samples.length !== present) this.#samples = this.#room.subarray(0, present);
-    row.result = checkResult(this.settings.kind.owner, "fn", callback(this.#samples, row.index));
+    row.result = checkResult(this.settings.owner, "fn", callback(this.#samples, row.index));
   }
 
   /** Gives their number. */

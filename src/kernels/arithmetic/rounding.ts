@@ -57,6 +57,10 @@ export function successorOf(float: number): number {
   return bits.getFloat64(0);
 }
 
+export function predecessorOf(float: number): number {
+  return -successorOf(-float);
+}
+
 /** A finite float, or an integer, in units. */
 export function toUnits(value: number | bigint): bigint {
   if (typeof value === "bigint") return value * UNITS_IN_ONE;

@@ -1,5 +1,16 @@
 // The loops over pairs, which are always float64. Cell offsets are those of ../contract.ts.
-import { PAIRS_KERNEL } from "../contract.ts";
+import {
+  CO_SPREAD,
+  COUNT,
+  PAIRS_KERNEL,
+  PARAMETER,
+  X_CENTRE,
+  X_OFFSET,
+  X_SPREAD,
+  Y_CENTRE,
+  Y_OFFSET,
+  Y_SPREAD,
+} from "../contract.ts";
 import type { Statistic } from "../statistics.ts";
 
 export const PAIRS_WIDTH = 8;
@@ -11,38 +22,38 @@ export const PAIRS: readonly Statistic[] = /* @__PURE__ */ [false, true].map((sk
   block: 256,
   merge: mergePairs,
   fold(data, from, to, cells, at) {
-    cells[at] = 0;
+    cells[at + COUNT] = 0;
     suffixPairs(data, to, to - from, cells, at, 0, skipsNaN);
   },
 }));
 
 /** Chan's formula, with the differences of the means taken from centres and offsets separately. */
 function mergePairs(cells: Float64Array, to: number, a: number, b: number): void {
-  const countA = cells[a];
-  const countB = cells[b];
+  const countA = cells[a + COUNT];
+  const countB = cells[b + COUNT];
   const share = countB / (countA + countB);
   if (countA === 0 || countB === 0) {
     for (let cell = 0; cell < PAIRS_WIDTH; cell++) cells[to + cell] = cells[(countA === 0 ? b : a) + cell];
     return;
   }
-  const x = cells[a + 1];
-  const xDistance = (cells[b + 1] - x) + (cells[b + 2] - cells[a + 2]);
-  const dx = cells[a + 2] + xDistance * share;
-  const y = cells[a + 3];
-  const yDistance = (cells[b + 3] - y) + (cells[b + 4] - cells[a + 4]);
-  const dy = cells[a + 4] + yDistance * share;
-  cells[to] = countA + countB;
-  cells[to + 1] = x + dx;
-  cells[to + 2] = (x - (x + dx)) + dx;
-  cells[to + 3] = y + dy;
-  cells[to + 4] = (y - (y + dy)) + dy;
-  cells[to + 5] = cells[a + 5] + cells[b + 5] + xDistance * xDistance * (share * countA);
-  cells[to + 6] = cells[a + 6] + cells[b + 6] + yDistance * yDistance * (share * countA);
-  cells[to + 7] = cells[a + 7] + cells[b + 7] + xDistance * yDistance * (share * countA);
+  const x = cells[a + X_CENTRE];
+  const xDistance = (cells[b + X_CENTRE] - x) + (cells[b + X_OFFSET] - cells[a + X_OFFSET]);
+  const dx = cells[a + X_OFFSET] + xDistance * share;
+  const y = cells[a + Y_CENTRE];
+  const yDistance = (cells[b + Y_CENTRE] - y) + (cells[b + Y_OFFSET] - cells[a + Y_OFFSET]);
+  const dy = cells[a + Y_OFFSET] + yDistance * share;
+  cells[to + COUNT] = countA + countB;
+  cells[to + X_CENTRE] = x + dx;
+  cells[to + X_OFFSET] = (x - (x + dx)) + dx;
+  cells[to + Y_CENTRE] = y + dy;
+  cells[to + Y_OFFSET] = (y - (y + dy)) + dy;
+  cells[to + X_SPREAD] = cells[a + X_SPREAD] + cells[b + X_SPREAD] + xDistance * xDistance * (share * countA);
+  cells[to + Y_SPREAD] = cells[a + Y_SPREAD] + cells[b + Y_SPREAD] + yDistance * yDistance * (share * countA);
+  cells[to + CO_SPREAD] = cells[a + CO_SPREAD] + cells[b + CO_SPREAD] + xDistance * yDistance * (share * countA);
 }
 
 /**
- * From the partial at cells[at], those that also take in the 1, 2, … `count` pairs before `end`, each `step` cells
+ * From the partial at cells[at + COUNT], those that also take in the 1, 2, … `count` pairs before `end`, each `step` cells
  * further on. It is Welford's update, about the centre.
  */
 export function suffixPairs(
@@ -54,15 +65,15 @@ export function suffixPairs(
   step: number,
   skipsNaN: boolean,
 ): void {
-  const ys = cells[0] | 0;
-  let pairs = cells[at];
-  let xCentre = cells[at + 1];
-  let xOffset = cells[at + 2];
-  let yCentre = cells[at + 3];
-  let yOffset = cells[at + 4];
-  let xx = cells[at + 5];
-  let yy = cells[at + 6];
-  let xy = cells[at + 7];
+  const ys = cells[PARAMETER] | 0;
+  let pairs = cells[at + COUNT];
+  let xCentre = cells[at + X_CENTRE];
+  let xOffset = cells[at + X_OFFSET];
+  let yCentre = cells[at + Y_CENTRE];
+  let yOffset = cells[at + Y_OFFSET];
+  let xx = cells[at + X_SPREAD];
+  let yy = cells[at + Y_SPREAD];
+  let xy = cells[at + CO_SPREAD];
   for (let slot = end - 1; slot >= end - count; slot--) {
     const x = data[slot];
     const y = data[ys + slot];
@@ -86,13 +97,13 @@ export function suffixPairs(
       xy += xDistance * yDistance * (1 - share);
     }
     at += step;
-    cells[at] = pairs;
-    cells[at + 1] = xCentre;
-    cells[at + 2] = xOffset;
-    cells[at + 3] = yCentre;
-    cells[at + 4] = yOffset;
-    cells[at + 5] = xx;
-    cells[at + 6] = yy;
-    cells[at + 7] = xy;
+    cells[at + COUNT] = pairs;
+    cells[at + X_CENTRE] = xCentre;
+    cells[at + X_OFFSET] = xOffset;
+    cells[at + Y_CENTRE] = yCentre;
+    cells[at + Y_OFFSET] = yOffset;
+    cells[at + X_SPREAD] = xx;
+    cells[at + Y_SPREAD] = yy;
+    cells[at + CO_SPREAD] = xy;
   }
 }

@@ -4,7 +4,7 @@
  * @module
  */
 import { lengthOf, tagOf } from "../../common/typed_arrays.ts";
-import { successorOf } from "../arithmetic/rounding.ts";
+import { predecessorOf, successorOf } from "../arithmetic/rounding.ts";
 import { type Memory, nativeFor } from "../memory.ts";
 import * as contract from "./generated/contract.ts";
 
@@ -36,7 +36,7 @@ export interface EdgeSearch {
 export function limitOf(time: number, shift: number, countsEqual: boolean): number {
   const limit = time + shift;
   if (limit !== time) return limit;
-  if (countsEqual) return shift < 0 ? -successorOf(-time) : time;
+  if (countsEqual) return shift < 0 ? predecessorOf(time) : time;
   return shift > 0 ? successorOf(time) : time;
 }
 

@@ -4,14 +4,13 @@
  * @module
  */
 import { reaches } from "../../common/typed_arrays.ts";
-import type { BucketKernel } from "../../kernels/pure/series/bucket_kernels.ts";
 import { OUTLINE_CELLS, OUTLINE_END, OUTLINE_START, PIECE_ROWS } from "../../kernels/series/generated/contract.ts";
-import { integersAt } from "../../kernels/series/job.ts";
+import { integersAt, type PureKernel, type Settings } from "../../kernels/series/job.ts";
 import { layOut } from "../../kernels/series/layout.ts";
 import { outline } from "../../kernels/series/outline.ts";
 import { rollPlanes } from "../../kernels/series/roll.ts";
-import type { Column } from "../input/column.ts";
-import { type Call, GrowingWorkArea } from "../work_area.ts";
+import type { Column } from "../../tables/column.ts";
+import { type Call, GrowingWorkArea } from "../../tables/work_area.ts";
 import type { BucketList } from "./bucket_list.ts";
 
 /** The outlines of so many buckets take a piece's cells. */
@@ -77,12 +76,12 @@ export function* outlinesOf(call: Call, column: Column, buckets: BucketList): Ge
 /** Writes a rolling kernel's figure of each bucket. To the kernel, a bucket is one row with bounds. */
 export function rollBuckets(
   call: Call,
-  kernel: BucketKernel,
+  pure: PureKernel,
+  settings: Settings,
   column: Column,
   buckets: BucketList,
   out: Float64Array,
 ): void {
-  const { pure, settings } = kernel;
   const area = new GrowingWorkArea(call);
   for (const { from, to, origin, rowCount: sampleCount } of batchesOf(buckets)) {
     const scratchSize = call.library?.kernels.scratchFor(settings.figure, sampleCount, 0) ??

@@ -1,6 +1,6 @@
 import { COMPUTE } from "../../common/checks/actions.ts";
 import { checkAllocation, type Owner } from "../../common/checks/arguments.ts";
-import { search } from "../bounds.ts";
+import { endNear } from "../search.ts";
 
 /**
  * Some runs of rows, in order. None is empty, and none overlaps another.
@@ -19,6 +19,7 @@ export class BucketList {
 
   /** Adds the bucket that starts at a row, and runs while `belongs` holds but not beyond `limit`. Gives its end. */
   addFrom(start: number, limit: number, belongs: (row: number) => boolean): number {
+    // Most buckets are about as long as the one before.
     const last = this.length - 1;
     const lastLength = last < 0 ? 1 : this.ends[last] - this.starts[last];
     const end = endNear(Math.min(start + lastLength, limit), start, limit, belongs);
@@ -37,23 +38,4 @@ export class BucketList {
     doubled.set(rows);
     return doubled;
   }
-}
-
-/** Most buckets are about as long as the one before. So the search starts at that guess, and takes doubling steps. */
-function endNear(guess: number, start: number, limit: number, belongs: (row: number) => boolean): number {
-  let step = 1;
-  if (guess < limit && belongs(guess)) {
-    let inside = guess;
-    while (inside + step < limit && belongs(inside + step)) {
-      inside += step;
-      step *= 2;
-    }
-    return search(inside + 1, Math.min(inside + step, limit), belongs);
-  }
-  let outside = guess;
-  while (outside - step > start && !belongs(outside - step)) {
-    outside -= step;
-    step *= 2;
-  }
-  return search(Math.max(outside - step, start) + 1, outside, belongs);
 }

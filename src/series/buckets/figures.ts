@@ -2,148 +2,168 @@
  * Works out the figures of one column, for every result of a schedule.
  * @module
  */
-import { emptyFigureOf, type Figure } from "../../common/checks/bucket_figures.ts";
-import { Gauge, increaseOf } from "../../kernels/arithmetic/gauge.ts";
-import { bucketKernelOf } from "../../kernels/pure/series/bucket_kernels.ts";
+import {
+  type BucketRules,
+  figureOfNone,
+  isFilled,
+  productOf,
+  startGauge,
+  weightOf,
+} from "../../figures/bucket_rules.ts";
+import type { Output } from "../../figures/buckets.ts";
+import { SUM } from "../../figures/catalogue.ts";
+import type { KernelFigure } from "../../figures/figure.ts";
+import { increaseOf } from "../../kernels/arithmetic/counter.ts";
+import { Gauge } from "../../kernels/arithmetic/gauge.ts";
 import * as contract from "../../kernels/series/generated/contract.ts";
 import { NOWHERE } from "../../kernels/series/outline.ts";
-import type { Column } from "../input/column.ts";
-import { type Call, createFloats } from "../work_area.ts";
+import { Column } from "../../tables/column.ts";
+import { type Call, createFloats } from "../../tables/work_area.ts";
+import { distanceOf } from "../../time/cuts.ts";
 import { type Outlines, outlinesOf, rollBuckets } from "./batches.ts";
+import { Follower } from "./follower.ts";
 import type { Schedule } from "./schedule.ts";
-import { distanceOf } from "./timeline.ts";
 
 /** @internal */
 export interface Resampling extends Call {
   readonly schedule: Schedule;
-  readonly skipsNaN: boolean;
+  /** With `maxHold` in the unit of the schedule's moments. */
+  readonly rules: BucketRules;
+  /** Gives a column, with its rows in the order of the schedule. */
+  columnNamed(name: string): Column;
 }
 
-/** A figure, and its value in each bucket that has rows. */
-interface Output {
-  readonly figure: Figure;
-  readonly values: Float64Array;
-}
+/** Writes a figure of each bucket of a batch. The batches must come in order. */
+type Writer = (outlines: Outlines) => void;
 
 /** The figures that are one of the samples, and the cell of an outline that says which. */
-const PLACE_CELLS: Partial<Record<Figure["statistic"], number>> = {
+const PLACE_CELLS: Partial<Record<Output["statistic"], number>> = {
   min: contract.OUTLINE_LOWEST,
   max: contract.OUTLINE_HIGHEST,
   first: contract.OUTLINE_FIRST,
   last: contract.OUTLINE_LAST,
 };
 
-export function figuresOf(resampling: Resampling, column: Column, figures: readonly Figure[]): Float64Array[] {
-  const { owner, schedule, skipsNaN } = resampling;
-  const { buckets } = schedule;
-  const outputs = figures.map((figure) => ({ figure, values: createFloats(owner, buckets.length) }));
-  const outlined: Output[] = [];
-  for (const output of outputs) {
-    const kernel = bucketKernelOf(output.figure, skipsNaN);
-    if (kernel === undefined) outlined.push(output);
-    else rollBuckets(resampling, kernel, column, buckets, output.values);
+export function figuresOf(resampling: Resampling, column: Column, outputs: readonly Output[]): Float64Array[] {
+  const { owner, schedule: { buckets }, rules } = resampling;
+  const writers: Writer[] = [];
+  const figures = outputs.map((output) => {
+    const values = createFloats(owner, buckets.length);
+    const writer = outlineWriterOf(resampling, column, output, values);
+    if (writer !== undefined) writers.push(writer);
+    else if (output.weights !== undefined) writeWeightedMeans(resampling, column, output, values);
+    else rollBuckets(resampling, (output.figure as KernelFigure).pure, output.settings, column, buckets, values);
+    return values;
+  });
+  // A bucket whose rows all have gaps is filled like an empty one.
+  const counts = rules.empty === "hold" && rules.skipsGaps ? createFloats(owner, buckets.length) : undefined;
+  if (counts !== undefined) writers.push((outlines) => writeCounts(outlines, counts));
+  for (const outlines of writers.length > 0 ? outlinesOf(resampling, column, buckets) : []) {
+    for (const write of writers) write(outlines);
   }
-  const followers = outlined.map(({ figure }) => followsSamples(figure) ? new Follower(resampling, column) : undefined);
-  for (const outlines of outlined.length > 0 ? outlinesOf(resampling, column, buckets) : []) {
-    outlined.forEach((output, index) => {
-      if (followers[index] === undefined) writeFromOutlines(outlines, output, skipsNaN);
-      else followers[index].write(outlines, output);
-    });
-  }
-  return outputs.map((output) => withEmptyBuckets(resampling, column, output));
+  return outputs.map((output, index) => withEmptyBuckets(resampling, column, output, figures[index], counts));
 }
 
-function followsSamples({ statistic }: Figure): boolean {
-  return statistic === "increase" || statistic === "timeMean";
+/** `undefined` for a figure that a rolling kernel works out. */
+function outlineWriterOf(
+  resampling: Resampling,
+  column: Column,
+  output: Output,
+  values: Float64Array,
+): Writer | undefined {
+  const { statistic } = output;
+  const placeCell = PLACE_CELLS[statistic];
+  if (placeCell !== undefined) return (outlines) => writeSamples(outlines, placeCell, resampling.rules, values);
+  if (statistic === "count") return (outlines) => writeCounts(outlines, values);
+  if (statistic === "increase" || statistic === "timeMean") {
+    return followingWriterOf(resampling, column, output, values);
+  }
+  return undefined;
 }
 
-function writeFromOutlines(
-  { from, to, cells, samples }: Outlines,
-  { figure, values }: Output,
-  skipsNaN: boolean,
-): void {
-  const placeCell = PLACE_CELLS[figure.statistic];
+function writeCounts({ from, to, cells }: Outlines, values: Float64Array): void {
+  for (let bucket = from; bucket < to; bucket++) {
+    values[bucket] = cells[(bucket - from) * contract.OUTLINE_CELLS + contract.OUTLINE_COUNT];
+  }
+}
+
+function writeSamples(outlines: Outlines, placeCell: number, { skipsGaps }: BucketRules, values: Float64Array): void {
+  const { from, to, cells, samples } = outlines;
   for (let bucket = from; bucket < to; bucket++) {
     const at = (bucket - from) * contract.OUTLINE_CELLS;
-    const count = cells[at + contract.OUTLINE_COUNT];
-    const hasFigure = count > 0 && (skipsNaN || cells[at + contract.OUTLINE_FIRST_GAP] === NOWHERE);
-    if (placeCell === undefined) values[bucket] = count;
-    else values[bucket] = hasFigure ? samples[cells[at + placeCell]] : NaN;
+    const hasSamples = cells[at + contract.OUTLINE_COUNT] > 0;
+    const hasFigure = hasSamples && (skipsGaps || cells[at + contract.OUTLINE_FIRST_GAP] === NOWHERE);
+    values[bucket] = hasFigure ? samples[cells[at + placeCell]] : NaN;
   }
 }
 
-/** Goes through the buckets in order, and knows the last sample of the group before any row. */
-class Follower {
-  readonly #resampling: Resampling;
-  readonly #column: Column;
-  readonly #gauge: Gauge;
-  #group = 0;
-  /** The last sample before the row `#row`. */
-  #previous: number | undefined = undefined;
-  #row = 0;
+/** For the figures that the sample before a bucket reaches into. */
+function followingWriterOf(
+  { schedule, rules }: Resampling,
+  column: Column,
+  output: Output,
+  values: Float64Array,
+): Writer {
+  const { buckets, indexes, places, timeline: { bucketing, scale } } = schedule;
+  const follower = new Follower(schedule, rules, column);
+  const gauge = new Gauge(rules);
 
-  constructor(resampling: Resampling, column: Column) {
-    this.#resampling = resampling;
-    this.#column = column;
-    this.#gauge = new Gauge(resampling.skipsNaN);
-  }
-
-  /** The rows must not fall. */
-  sampleBefore(row: number): number | undefined {
-    const { schedule: { rowBorders }, skipsNaN } = this.#resampling;
-    while (rowBorders[this.#group + 1] <= row) {
-      this.#group++;
-      this.#row = rowBorders[this.#group];
-      this.#previous = undefined;
-    }
-    for (let earlier = row - 1; earlier >= this.#row; earlier--) {
-      const sample = this.#column.at(earlier);
-      if (sample !== sample && skipsNaN) continue;
-      this.#previous = sample;
-      break;
-    }
-    this.#row = row;
-    return this.#previous;
-  }
-
-  write({ from, to, cells, samples, shift }: Outlines, { figure, values }: Output): void {
-    const { schedule: { buckets }, skipsNaN } = this.#resampling;
-    for (let bucket = from; bucket < to; bucket++) {
-      const own = samples.subarray(buckets.starts[bucket] - shift, buckets.ends[bucket] - shift);
-      const previous = this.sampleBefore(buckets.starts[bucket]);
-      const hasGap = cells[(bucket - from) * contract.OUTLINE_CELLS + contract.OUTLINE_FIRST_GAP] !== NOWHERE;
-      if (hasGap && !skipsNaN) values[bucket] = NaN;
-      else if (figure.statistic === "increase") values[bucket] = increaseOf(own, previous, skipsNaN);
-      else values[bucket] = this.#timeMeanOf(bucket, own, previous);
-    }
-  }
-
-  #timeMeanOf(bucket: number, samples: Float64Array, previous: number | undefined): number {
-    const { buckets, indexes, places, timeline: { cuts, timeAt } } = this.#resampling.schedule;
-    const gauge = this.#gauge;
-    const index = indexes[places?.[bucket] ?? bucket];
-    const start = cuts.startOf(index);
-    const length = distanceOf(cuts.startOf(index + 1), start);
+  function figureOf(bucket: number, samples: Float64Array): number {
+    const place = places?.[bucket] ?? bucket;
+    const start = bucketing.cuts.startOf(indexes[place]);
+    const previous = follower.before(place, bucket, start);
+    if (output.statistic === "increase") return increaseOf(samples, previous?.value, output.settings);
+    const length = distanceOf(bucketing.endOf(indexes[place]), start);
     const firstRow = buckets.starts[bucket];
-    gauge.restart(length);
-    if (previous !== undefined) gauge.add(0, previous);
-    for (let at = 0; at < samples.length; at++) gauge.add(distanceOf(timeAt(firstRow + at), start), samples[at]);
+    startGauge(gauge, length, rules, previous);
+    for (let at = 0; at < samples.length; at++) gauge.add(distanceOf(scale.timeAt(firstRow + at), start), samples[at]);
     return gauge.meanAt(length);
   }
+
+  return ({ from, to, cells, samples, shift }) => {
+    for (let bucket = from; bucket < to; bucket++) {
+      const hasGap = cells[(bucket - from) * contract.OUTLINE_CELLS + contract.OUTLINE_FIRST_GAP] !== NOWHERE;
+      const own = samples.subarray(buckets.starts[bucket] - shift, buckets.ends[bucket] - shift);
+      values[bucket] = hasGap && !rules.skipsGaps ? NaN : figureOf(bucket, own);
+    }
+  };
 }
 
-function withEmptyBuckets(resampling: Resampling, column: Column, { figure, values }: Output): Float64Array {
-  const { buckets, indexes, places } = resampling.schedule;
+function writeWeightedMeans(resampling: Resampling, column: Column, output: Output, values: Float64Array): void {
+  const { owner, schedule: { buckets } } = resampling;
+  const sampleAt = column.reader();
+  const weightAt = resampling.columnNamed(output.weights!).reader();
+  const settings = { ...output.settings, figure: SUM.code };
+  function writeSums(termOf: (sample: number, weight: number) => number, sums: Float64Array): void {
+    const read = (row: number): number => termOf(sampleAt(row), weightAt(row));
+    const terms = new Column(resampling, [{ values: [], length: column.length, read }]);
+    rollBuckets(resampling, SUM.pure, settings, terms, buckets, sums);
+  }
+  const weights = createFloats(owner, buckets.length);
+  writeSums(productOf, values);
+  writeSums(weightOf, weights);
+  for (let bucket = 0; bucket < values.length; bucket++) values[bucket] /= weights[bucket];
+}
+
+/** `values`, and any `counts` of samples, are those of the buckets that have rows. */
+function withEmptyBuckets(
+  { owner, schedule, rules }: Resampling,
+  column: Column,
+  output: Output,
+  values: Float64Array,
+  counts: Float64Array | undefined,
+): Float64Array {
+  const { indexes, places, timeline: { bucketing } } = schedule;
   if (places === undefined) return values;
-  const results = createFloats(resampling.owner, indexes.length);
-  const follower = figure.statistic === "timeMean" ? new Follower(resampling, column) : undefined;
-  let place = 0;
-  for (let bucket = 0; bucket < buckets.length; bucket++) {
-    if (place < places[bucket]) {
-      results.fill(emptyFigureOf(figure, follower?.sampleBefore(buckets.starts[bucket])), place, places[bucket]);
-    }
-    results[places[bucket]] = values[bucket];
-    place = places[bucket] + 1;
+  const results = createFloats(owner, indexes.length);
+  const follower = isFilled(output, rules) ? new Follower(schedule, rules, column) : undefined;
+  let bucket = 0;
+  for (let place = 0; place < results.length; place++) {
+    const hasRows = bucket < places.length && places[bucket] === place;
+    results[place] = hasRows && counts?.[bucket] !== 0
+      ? values[bucket]
+      : figureOfNone(output, rules, follower?.before(place, bucket, bucketing.cuts.startOf(indexes[place])));
+    if (hasRows) bucket++;
   }
   return results;
 }

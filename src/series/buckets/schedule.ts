@@ -4,12 +4,11 @@
  */
 import { COMPUTE } from "../../common/checks/actions.ts";
 import { complaint, type Owner } from "../../common/checks/arguments.ts";
-import { MOST_BUCKETS } from "../../common/checks/bucket_figures.ts";
 import { ValueRangeError } from "../../common/errors.ts";
-import { TOO_FAR } from "../../kernels/arithmetic/cuts.ts";
+import { MOST_BUCKETS } from "../../figures/bucket_rules.ts";
+import { createFloats, createIndexes } from "../../tables/work_area.ts";
 import type { Arrangement } from "../arrange.ts";
-import { search } from "../bounds.ts";
-import { createFloats, createIndexes } from "../work_area.ts";
+import { search } from "../search.ts";
 import { BucketList } from "./bucket_list.ts";
 import type { Timeline } from "./timeline.ts";
 
@@ -21,82 +20,134 @@ export interface Schedule {
   /** Group g has the rows from `rowBorders[g]` up to `rowBorders[g + 1]`. `resultBorders` says the same of its results. */
   readonly rowBorders: ArrayLike<number>;
   readonly resultBorders: Uint32Array;
+  /** For each group, the row after the last that lies before the end of the wanted buckets. */
+  readonly rowEnds: Uint32Array;
   /** For each result, the index of its bucket among the cuts. */
   readonly indexes: Float64Array;
-  /** The result of each bucket that has rows. It is `undefined` if there are no other results. */
+  /** The result of each bucket that has rows. It is `undefined` if no other results are kept. */
   readonly places: Uint32Array | undefined;
 }
 
-/** The buckets that have rows, before any is given its place. */
-interface Found extends Pick<Schedule, "buckets" | "rowBorders" | "resultBorders"> {
-  /** Group g has the buckets from `bucketBorders[g]` up to `bucketBorders[g + 1]`. */
-  readonly bucketBorders: Uint32Array;
-}
+const TOO_MANY = 'since empty: "keep" gives at most 2^27 buckets';
 
 export function scheduleOf(owner: Owner, rows: Arrangement, timeline: Timeline, keepsEmpty: boolean): Schedule {
-  const found = findBuckets(owner, rows, timeline, keepsEmpty);
-  const { buckets, rowBorders, resultBorders } = found;
-  return { timeline, buckets, rowBorders, resultBorders, ...placeBuckets(owner, found, timeline) };
-}
-
-/** It also counts the results, so that too many are refused before any memory is taken for them. */
-function findBuckets(owner: Owner, rows: Arrangement, { cuts, range, timeAt }: Timeline, keepsEmpty: boolean): Found {
-  const rowBorders = rows.borders;
-  const buckets = new BucketList(owner);
-  const bucketBorders = createIndexes(owner, rowBorders.length);
-  const resultBorders = createIndexes(owner, rowBorders.length);
-  const indexAt = (row: number): number => {
-    const index = cuts.indexOf(timeAt(row));
-    return index === index ? index : refuseTime(owner, rows, row, TOO_FAR);
-  };
-  for (let group = 1; group < rowBorders.length; group++) {
-    let row = rowBorders[group - 1];
-    let end = rowBorders[group];
-    if (range !== undefined) {
-      row = search(row, end, (other) => timeAt(other) < range[0]);
-      end = search(row, end, (other) => timeAt(other) < range[1]);
-    }
-    const spanned = row < end ? indexAt(end - 1) - indexAt(row) + 1 : 0;
-    if (keepsEmpty && resultBorders[group - 1] + spanned > MOST_BUCKETS) refuseSpan(owner, rows, row, end - 1);
-    while (row < end) {
-      const limit = cuts.startOf(indexAt(row) + 1);
-      row = buckets.addFrom(row, end, (other) => timeAt(other) < limit);
-    }
-    bucketBorders[group] = buckets.length;
-    resultBorders[group] = keepsEmpty ? resultBorders[group - 1] + spanned : buckets.length;
+  const finder = new Finder(owner, rows, timeline);
+  const groupCount = rows.borders.length - 1;
+  const bucketBorders = createIndexes(owner, groupCount + 1);
+  const rowEnds = createIndexes(owner, groupCount);
+  for (let group = 0; group < groupCount; group++) {
+    rowEnds[group] = finder.addBucketsOf(group);
+    bucketBorders[group + 1] = finder.buckets.length;
   }
-  return { buckets, rowBorders, bucketBorders, resultBorders };
+  const { buckets } = finder;
+  const found = { timeline, buckets, rowBorders: rows.borders, rowEnds };
+  if (keepsEmpty) return { ...found, ...withEmptyBuckets(owner, finder, bucketBorders) };
+  const indexes = createFloats(owner, buckets.length);
+  for (let bucket = 0; bucket < buckets.length; bucket++) indexes[bucket] = finder.indexAt(buckets.starts[bucket]);
+  return { ...found, resultBorders: bucketBorders, indexes, places: undefined };
 }
 
-/** Lists every result's bucket, with any empty ones that are kept. */
-function placeBuckets(owner: Owner, found: Found, { cuts, timeAt }: Timeline): Pick<Schedule, "indexes" | "places"> {
-  const { buckets, bucketBorders, resultBorders } = found;
+/** It counts the results first, so that too many are refused before any memory is taken for them. */
+function withEmptyBuckets(
+  owner: Owner,
+  finder: Finder,
+  bucketBorders: Uint32Array,
+): Pick<Schedule, "resultBorders" | "indexes" | "places"> {
+  const { buckets, timeline: { bucketing: { cuts } } } = finder;
+  const resultBorders = createIndexes(owner, bucketBorders.length);
+  const firsts = createFloats(owner, bucketBorders.length - 1);
+  for (let group = 0; group < firsts.length; group++) {
+    const [first, limit] = finder.spanOf(group, bucketBorders[group], bucketBorders[group + 1], resultBorders[group]);
+    let count = resultBorders[group];
+    for (let index = first; index < limit; index = cuts.next(index)) count++;
+    firsts[group] = first;
+    resultBorders[group + 1] = count;
+  }
   const indexes = createFloats(owner, resultBorders.at(-1)!);
-  const places = indexes.length > buckets.length ? createIndexes(owner, buckets.length) : undefined;
-  let place = 0;
-  for (let group = 1; group < bucketBorders.length; group++) {
-    for (let bucket = bucketBorders[group - 1]; bucket < bucketBorders[group]; bucket++) {
-      const index = cuts.indexOf(timeAt(buckets.starts[bucket]));
-      if (places !== undefined) {
-        const nextIndex = bucket === bucketBorders[group - 1] ? index : indexes[place - 1] + 1;
-        for (let empty = nextIndex; empty < index; empty++) indexes[place++] = empty;
-        places[bucket] = place;
-      }
+  const places = createIndexes(owner, buckets.length);
+  for (let group = 0; group < firsts.length; group++) {
+    let place = resultBorders[group];
+    for (let index = firsts[group]; place < resultBorders[group + 1]; index = cuts.next(index)) {
       indexes[place++] = index;
     }
+    place = resultBorders[group];
+    for (let bucket = bucketBorders[group]; bucket < bucketBorders[group + 1]; bucket++) {
+      const index = finder.indexAt(buckets.starts[bucket]);
+      while (indexes[place] < index) place++;
+      places[bucket] = place;
+    }
   }
-  return { indexes, places };
+  return { resultBorders, indexes, places };
 }
 
-function nameOf({ groups }: Arrangement, place: number): string {
-  return `times[${groups?.rows()[place] ?? place}]`;
-}
+/** Finds each bucket's rows by a search from its first, and so reads few of the times. */
+class Finder {
+  readonly timeline: Timeline;
+  readonly buckets: BucketList;
+  readonly #owner: Owner;
+  readonly #rows: Arrangement;
 
-function refuseTime(owner: Owner, rows: Arrangement, place: number, rule: string): never {
-  throw complaint(ValueRangeError, owner, COMPUTE, `${nameOf(rows, place)} must ${rule}`, rows.times.at(place));
-}
+  constructor(owner: Owner, rows: Arrangement, timeline: Timeline) {
+    this.timeline = timeline;
+    this.buckets = new BucketList(owner);
+    this.#owner = owner;
+    this.#rows = rows;
+  }
 
-function refuseSpan(owner: Owner, rows: Arrangement, first: number, last: number): never {
-  const earliest = `${nameOf(rows, first)}, which is ${rows.times.at(first)}`;
-  return refuseTime(owner, rows, last, `be nearer to ${earliest}, since empty: "keep" gives at most 2^27 buckets`);
+  indexAt(row: number): number {
+    const { bucketing, scale } = this.timeline;
+    const index = bucketing.indexOf(scale.timeAt(row));
+    return index === index ? index : this.#refuseTime(row, bucketing.cuts.reach);
+  }
+
+  /** Adds the wanted buckets of a group that have rows, and gives the row after them. */
+  addBucketsOf(group: number): number {
+    const { bucketing, first, limit, scale: { timeAt } } = this.timeline;
+    const isBefore = (index: number) => {
+      const border = bucketing.cuts.startOf(index);
+      return (row: number): boolean => bucketing.isBefore(timeAt(row), border);
+    };
+    let row = this.#rows.borders[group];
+    let end = this.#rows.borders[group + 1];
+    if (first >= limit) return row;
+    if (first > -Infinity) row = search(row, end, isBefore(first));
+    if (limit < Infinity) end = search(row, end, isBefore(limit));
+    while (row < end) row = this.buckets.addFrom(row, end, isBefore(bucketing.cuts.next(this.indexAt(row))));
+    return end;
+  }
+
+  /**
+   * The index of a group's first bucket, empty or not, and that after its last. Those from `firstBucket` up to
+   * `endBucket` are its own in the list, and so many results come before its own.
+   */
+  spanOf(group: number, firstBucket: number, endBucket: number, resultsBefore: number): [first: number, limit: number] {
+    const { bucketing, hasFrom, hasTo } = this.timeline;
+    const { borders } = this.#rows;
+    // Without a range, only the rows between any edges count.
+    const hasRange = hasFrom || hasTo;
+    const hasRows = hasRange ? borders[group] < borders[group + 1] : firstBucket < endBucket;
+    if (!hasRows && !(hasFrom && hasTo)) return [0, 0];
+    const firstRow = hasRange ? borders[group] : this.buckets.starts[firstBucket];
+    const lastRow = (hasRange ? borders[group + 1] : this.buckets.ends[endBucket - 1]) - 1;
+    let { first, limit } = this.timeline;
+    if (!hasFrom) first = Math.max(first, this.indexAt(firstRow));
+    if (!hasTo) limit = Math.min(limit, bucketing.cuts.next(this.indexAt(lastRow)));
+    const count = resultsBefore + bucketing.countBetween(first, limit);
+    if (count <= MOST_BUCKETS) return [first, limit];
+    if (hasRange) {
+      const problem = `from and to must both be given, and be nearer to each other, ${TOO_MANY}`;
+      throw complaint(ValueRangeError, this.#owner, COMPUTE, problem, Math.round(count));
+    }
+    const earliest = `${this.#nameOf(firstRow)}, which is ${this.#rows.times.at(firstRow)}`;
+    return this.#refuseTime(lastRow, `be nearer to ${earliest}, ${TOO_MANY}`);
+  }
+
+  #nameOf(place: number): string {
+    return `times[${this.#rows.groups?.rowAt(place) ?? place}]`;
+  }
+
+  #refuseTime(place: number, rule: string): never {
+    const problem = `${this.#nameOf(place)} must ${rule}`;
+    throw complaint(ValueRangeError, this.#owner, COMPUTE, problem, this.#rows.times.at(place));
+  }
 }

@@ -1,68 +1,94 @@
 /**
- * The times of a call of `resample`, in the same unit as the cuts between its buckets.
+ * The buckets of a call of `resample`, in the same unit as its times.
  * @module
  */
 import { COMPUTE } from "../../common/checks/actions.ts";
-import { checkAllocation, complaint, type Owner } from "../../common/checks/arguments.ts";
-import { exactFloatOf } from "../../common/checks/samples.ts";
-import { checkTime, millisecondsOf } from "../../common/checks/times.ts";
-import { ConfigurationError, DataTypeError, ValueRangeError } from "../../common/errors.ts";
-import { type Cuts, EvenCuts, ExactEvenCuts, floorQuotient } from "../../kernels/arithmetic/cuts.ts";
-import { search } from "../bounds.ts";
-import { chunkOf } from "../input/chunk.ts";
-import { Column } from "../input/column.ts";
-import type { ExactTimes } from "../input/exact_times.ts";
-import { checkDuration, type Times } from "../input/times.ts";
-import { createFloats } from "../work_area.ts";
-
-/** @internal */
-export type Moment = number | bigint;
+import { checkChoice, complaint, type Owner } from "../../common/checks/arguments.ts";
+import { millisecondsOf } from "../../common/checks/times.ts";
+import { ConfigurationError, ValueRangeError } from "../../common/errors.ts";
+import { CLOSED_ENDS } from "../../figures/bucket_rules.ts";
+import { chunkOf } from "../../tables/chunk.ts";
+import { checkDuration } from "../../tables/times.ts";
+import { Bucketing } from "../../time/bucketing.ts";
+import type { CalendarCuts } from "../../time/calendar_cuts.ts";
+import { ConsecutiveCuts, type Cuts, type Moment } from "../../time/cuts.ts";
+import type { Scale } from "../scale.ts";
+import { search } from "../search.ts";
 
 /** @internal */
 export interface Timeline {
-  readonly cuts: Cuts<Moment>;
-  /** The first and the last edge, if the cuts are edges. */
-  readonly range: readonly [Moment, Moment] | undefined;
-  timeAt(row: number): Moment;
-  /** The array of the buckets' starts that the user gets. */
-  startsOf(indexes: Float64Array): Float64Array | BigInt64Array;
+  readonly scale: Scale;
+  readonly bucketing: Bucketing<Moment>;
+  /** Only the buckets from the index `first` up to `limit` are wanted. Either may be infinite. */
+  readonly first: number;
+  readonly limit: number;
+  /** Whether the user gave `from`, and `to`. */
+  readonly hasFrom: boolean;
+  readonly hasTo: boolean;
 }
 
-/** One kind of times, and how to bring an argument into their unit. */
-interface Scale extends Pick<Timeline, "timeAt"> {
-  momentOf(name: string, given: unknown): Moment;
-  evenCuts(every: Moment, origin: Moment): Cuts<Moment>;
-  listStarts(cuts: Cuts<Moment>, indexes: Float64Array): Float64Array | BigInt64Array;
-}
+/** @internal */
+export type GivenBuckets = { [Name in "every" | "origin" | "edges" | "closed" | "from" | "to"]?: unknown };
 
-const NANOSECONDS_PER_MILLISECOND = 1_000_000n;
-
-export function distanceOf(later: Moment, earlier: Moment): number {
-  // Both are numbers, or both are bigints.
-  return Number((later as number) - (earlier as number));
-}
-
-export function timelineOf(
-  owner: Owner,
-  times: Times,
-  given: { every?: unknown; origin?: unknown; edges?: unknown },
-): Timeline {
+/** `calendar` is that of `every`, if it is one. */
+export function timelineOf(owner: Owner, scale: Scale, given: GivenBuckets, calendar?: CalendarCuts): Timeline {
   const { every, origin, edges } = given;
-  const scale = times instanceof Column ? floatScale(owner, times) : exactScale(owner, times);
   if ((every === undefined) === (edges === undefined) || (edges !== undefined && origin !== undefined)) {
     const problem = "buckets must be { times, every, origin } or else { times, edges }";
     throw complaint(ConfigurationError, owner, COMPUTE, problem, given);
   }
   const borders = edges === undefined ? undefined : checkEdges(owner, scale, edges);
-  const cuts = borders === undefined ? evenCutsOf(owner, scale, every, origin) : cutsAt(borders);
-  const range = borders && [borders[0], borders.at(-1)!] as const;
-  return { cuts, range, timeAt: scale.timeAt, startsOf: (indexes) => scale.listStarts(cuts, indexes) };
+  const cuts = borders === undefined ? evenCutsOf(owner, scale, given, calendar) : new EdgeCuts(borders);
+  const bucketing = new Bucketing(cuts, checkChoice(owner, COMPUTE, "closed", given.closed, CLOSED_ENDS) === "right");
+  const { first, limit } = rangeOf(owner, scale, bucketing, given);
+  return {
+    scale,
+    bucketing,
+    first: borders === undefined ? first : Math.max(first, 0),
+    limit: borders === undefined ? limit : Math.min(limit, borders.length - 1),
+    hasFrom: given.from !== undefined,
+    hasTo: given.to !== undefined,
+  };
 }
 
-function evenCutsOf(owner: Owner, scale: Scale, every: unknown, origin: unknown = 0): Cuts<Moment> {
-  const length = scale.momentOf("every", checkDuration(owner, "every", every));
+function evenCutsOf(owner: Owner, scale: Scale, given: GivenBuckets, calendar?: CalendarCuts): Cuts<Moment> {
+  const { every, origin = 0 } = given;
+  if (calendar !== undefined) {
+    calendar.refuseOrigin(owner, COMPUTE, given.origin);
+    return scale.calendarCuts(calendar);
+  }
+  const length = scale.momentOf("every", checkEvery(owner, every));
   if (length > 0) return scale.evenCuts(length, scale.momentOf("origin", origin));
   throw complaint(ConfigurationError, owner, COMPUTE, "every must be at least a nanosecond", every);
+}
+
+function checkEvery(owner: Owner, every: unknown): number | bigint {
+  if (typeof every !== "string") return checkDuration(owner, "every", every);
+  const problem = 'every must be a positive number, or a calendar such as calendar("1d")';
+  throw complaint(ConfigurationError, owner, COMPUTE, problem, every);
+}
+
+/** From the bucket that holds `from`, up to the first that starts at or after `to`. */
+function rangeOf(
+  owner: Owner,
+  scale: Scale,
+  bucketing: Bucketing<Moment>,
+  given: GivenBuckets,
+): Pick<Timeline, "first" | "limit"> {
+  const { cuts } = bucketing;
+  const [from, to] = (["from", "to"] as const).map((name) => {
+    if (given[name] === undefined) return undefined;
+    const moment = scale.momentOf(name, given[name]);
+    if (!Number.isNaN(bucketing.indexOf(moment))) return moment;
+    throw complaint(ValueRangeError, owner, COMPUTE, `${name} must ${cuts.reach}`, moment);
+  });
+  const first = from === undefined ? -Infinity : bucketing.indexOf(from);
+  if (to === undefined) return { first, limit: Infinity };
+  if (from !== undefined && to < from) {
+    throw complaint(ValueRangeError, owner, COMPUTE, "to must not be before from", given.to);
+  }
+  const last = cuts.indexOf(to);
+  return { first, limit: cuts.startOf(last) === to ? last : cuts.next(last) };
 }
 
 function checkEdges(owner: Owner, scale: Scale, edges: unknown): Moment[] {
@@ -75,72 +101,20 @@ function checkEdges(owner: Owner, scale: Scale, edges: unknown): Moment[] {
   throw complaint(ValueRangeError, owner, COMPUTE, problem, millisecondsOf(values[fall]) ?? values[fall]);
 }
 
-function cutsAt(borders: Moment[]): Cuts<Moment> {
-  return {
-    indexOf: (time) => search(0, borders.length, (index) => borders[index] <= time) - 1,
-    startOf: (index) => borders[index],
-  };
-}
+/** A time before the first border has the index -1. */
+class EdgeCuts extends ConsecutiveCuts implements Cuts<Moment> {
+  readonly #borders: Moment[];
 
-function floatScale(owner: Owner, times: Column): Scale {
-  return {
-    timeAt: times.reader(),
-    momentOf(name, given) {
-      return typeof given === "bigint"
-        ? exactFloatOf(owner, COMPUTE, name, given)
-        : checkTime(owner, COMPUTE, name, given);
-    },
-    evenCuts: (every, origin) => new EvenCuts(every as number, origin as number),
-    listStarts: (cuts, indexes) => listFloats(owner, indexes, (index) => cuts.startOf(index) as number),
-  };
-}
-
-/** Timestamps of any unit are taken in nanoseconds, since a cut may fall between two of their own units. */
-function exactScale(owner: Owner, times: ExactTimes): Scale {
-  const { unitsPerSecond } = times;
-  const isTimestamp = unitsPerSecond !== undefined;
-  const unit = isTimestamp ? BigInt(1e9 / unitsPerSecond) : 1n;
-  const timeAt = (row: number): bigint => times.at(row) * unit;
-  return {
-    timeAt,
-    momentOf(name, given) {
-      if (typeof given === "bigint") return given * unit;
-      if (isTimestamp) return nanosecondsOf(checkTime(owner, COMPUTE, name, given));
-      if (Number.isInteger(given)) return BigInt(given as number);
-      throw complaint(DataTypeError, owner, COMPUTE, `${name} must be an integer, as the times are`, given);
-    },
-    evenCuts: (every, origin) =>
-      new ExactEvenCuts(every as bigint, origin as bigint, times.length > 0 ? timeAt(0) : 0n),
-    listStarts(cuts, indexes) {
-      if (!isTimestamp) return listIntegers(owner, cuts as Cuts<bigint>, indexes);
-      return listFloats(owner, indexes, (index) => toMilliseconds(cuts.startOf(index) as bigint));
-    },
-  };
-}
-
-function nanosecondsOf(milliseconds: number): bigint {
-  const whole = Math.floor(milliseconds);
-  return BigInt(whole) * NANOSECONDS_PER_MILLISECOND + BigInt(Math.round((milliseconds - whole) * 1e6));
-}
-
-function toMilliseconds(nanoseconds: bigint): number {
-  const whole = floorQuotient(nanoseconds, NANOSECONDS_PER_MILLISECOND);
-  return Number(whole) + Number(nanoseconds - whole * NANOSECONDS_PER_MILLISECOND) / 1e6;
-}
-
-function listFloats(owner: Owner, indexes: Float64Array, startOf: (index: number) => number): Float64Array {
-  const starts = createFloats(owner, indexes.length);
-  for (let place = 0; place < indexes.length; place++) starts[place] = startOf(indexes[place]);
-  return starts;
-}
-
-function listIntegers(owner: Owner, cuts: Cuts<bigint>, indexes: Float64Array): BigInt64Array {
-  const starts = checkAllocation(owner, COMPUTE, indexes.length, () => new BigInt64Array(indexes.length));
-  for (let place = 0; place < indexes.length; place++) {
-    const start = cuts.startOf(indexes[place]);
-    starts[place] = start;
-    if (starts[place] === start) continue;
-    throw complaint(ValueRangeError, owner, COMPUTE, "the start of a bucket must fit a signed 64-bit integer", start);
+  constructor(borders: Moment[]) {
+    super();
+    this.#borders = borders;
   }
-  return starts;
+
+  indexOf(time: Moment): number {
+    return search(0, this.#borders.length, (index) => this.#borders[index] <= time) - 1;
+  }
+
+  startOf(index: number): Moment {
+    return this.#borders[index];
+  }
 }

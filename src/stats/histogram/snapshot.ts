@@ -6,7 +6,7 @@
 import { type ByteReader, ByteWriter } from "../../common/serialisation/byte_stream.ts";
 import type { Saved } from "../../common/serialisation/snapshot_format.ts";
 import { demand } from "../../ring/snapshots.ts";
-import { readUnits, writeUnits } from "../sum_bytes.ts";
+import { readUnits, writeUnits } from "../../kernels/arithmetic/sum_bytes.ts";
 import { INFINITE_KEY } from "./buckets.ts";
 import { Counts } from "./counts.ts";
 import type { Layout } from "./layout.ts";

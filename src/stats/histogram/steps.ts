@@ -57,6 +57,12 @@ export class Steps {
     return index <= this.current - this.scale.steps;
   }
 
+  /** The step of a time. One that has left, or is still to come, gets the current step. */
+  stepFor(time: number): Step {
+    const index = time < this.now ? this.indexOf(time) : this.current;
+    return this.stepAt(this.hasLeft(index) ? this.current : index);
+  }
+
   /** Moves on to a time, which has this `index`, if it is later. */
   advance(time: number, index: number): void {
     if (time > this.now) this.now = time;

@@ -1,0 +1,95 @@
+/**
+ * The options that `resample` and `Resampler` share, and the rules for the figures that reach beyond a bucket's own
+ * samples. Both follow these, which is why they give the same buckets.
+ * @module
+ */
+import { checkChoice, type Owner } from "../common/checks/arguments.ts";
+import { checkMaxHold, checkSkipsNaN, type NaNOptions } from "../common/checks/statistics_options.ts";
+import type { Gauge } from "../kernels/arithmetic/gauge.ts";
+import type { Output } from "./buckets.ts";
+
+/** The options of `resample` and `Resampler`. */
+export interface BucketOptions extends NaNOptions {
+  /**
+   * A bucket with no row is left out, unless this is `"keep"` or `"hold"` and there is a row before it. Under `"hold"`,
+   * where a bucket has no sample of a column, its extremes, means, quantiles, `first` and `last` are the last sample
+   * before it.
+   */
+  empty?: "drop" | "keep" | "hold";
+  /**
+   * A sample holds for no longer than this, in the unit of `every`. A bucket that starts that long after it, or later, is
+   * not filled. A `timeMean` is over the time that is covered, and is NaN if there is none.
+   */
+  maxHold?: number;
+}
+
+/** @internal */
+export interface BucketRules {
+  readonly skipsGaps: boolean;
+  readonly empty: typeof EMPTY_POLICIES[number];
+  readonly maxHold: number;
+}
+
+/**
+ * A column's last sample before a bucket, and its age when that starts.
+ * @internal
+ */
+export interface Previous {
+  readonly value: number;
+  readonly age: number;
+}
+
+export const BUCKET_OPTIONS: readonly string[] = ["nan", "empty", "maxHold"];
+export const EMPTY_POLICIES = ["drop", "keep", "hold"] as const;
+export const CLOSED_ENDS = ["left", "right"] as const;
+/** More empty buckets than this come from a wrong time. */
+export const MOST_BUCKETS = 2 ** 27;
+
+const HELD: readonly Output["statistic"][] = [
+  "first",
+  "last",
+  "min",
+  "max",
+  "mean",
+  "weightedMean",
+  "median",
+  "quantile",
+];
+
+export function checkBucketRules(owner: Owner, action: string, options: BucketOptions | undefined): BucketRules {
+  return {
+    skipsGaps: checkSkipsNaN(owner, options, action),
+    empty: checkChoice(owner, action, "empty", options?.empty, EMPTY_POLICIES),
+    maxHold: checkMaxHold(owner, action, options?.maxHold),
+  };
+}
+
+/** Whether a bucket with no sample of the column has the last one before it as this figure. */
+export function isFilled({ statistic }: Output, { empty }: BucketRules): boolean {
+  return statistic === "timeMean" || (empty === "hold" && HELD.includes(statistic));
+}
+
+export function figureOfNone(output: Output, rules: BucketRules, previous: Previous | undefined): number {
+  const isHeld = previous !== undefined && previous.age < rules.maxHold && isFilled(output, rules);
+  if (isHeld) return previous.value;
+  return output.figure.fewest === 0 ? 0 : NaN;
+}
+
+/** Readies a gauge for a bucket of some length. Its stamps count from the bucket's start. */
+export function startGauge(gauge: Gauge, length: number, rules: BucketRules, previous: Previous | undefined): void {
+  gauge.restart(length);
+  if (previous !== undefined) gauge.add(rules.maxHold < Infinity ? -previous.age : 0, previous.value);
+}
+
+/** What a row adds to the weights of a weighted mean, which is a gap unless both are present. */
+export function weightOf(sample: number, weight: number): number {
+  if (sample !== sample || weight !== weight) return NaN;
+  // Infinity times 0 is no gap, and must spoil the mean. An infinite weight and product see to that.
+  return Number.isNaN(sample * weight) ? Infinity : weight;
+}
+
+/** What it adds to the products. */
+export function productOf(sample: number, weight: number): number {
+  if (sample !== sample || weight !== weight) return NaN;
+  return Number.isNaN(sample * weight) ? Infinity : sample * weight;
+}

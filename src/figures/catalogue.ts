@@ -1,0 +1,322 @@
+/**
+ * Every figure, in order of its id, and nothing else. Each is a plain constant, so that a bundler drops those that a
+ * program does not use. The ids 0 and 1, and those from 100 on, belong to the calls of `f` that are no figures.
+ * @module
+ */
+import { PURE_COUNTS } from "../kernels/pure/series/bounds.ts";
+import { Place, PURE_EXTREMES, PURE_PLACES } from "../kernels/pure/series/extremes.ts";
+import { PURE_QUANTILES, PURE_RANKS } from "../kernels/pure/series/ranks.ts";
+import { PURE_SHAPE, Shape } from "../kernels/pure/series/shape.ts";
+import { Pairs, PURE_PAIRS, PURE_VARIANCE, Variance } from "../kernels/pure/series/spreads.ts";
+import { PURE_RMS, PURE_TOTALS } from "../kernels/pure/series/totals.ts";
+import { PURE_WEIGHTED } from "../kernels/pure/series/weighted.ts";
+import * as contract from "../kernels/series/generated/contract.ts";
+import type { ExponentialFigure, KernelFigure, PlainFigure } from "./figure.ts";
+
+export const COUNT: KernelFigure = {
+  name: "rollingCount",
+  id: 2,
+  family: "total",
+  code: contract.COUNT_FIGURE,
+  pure: PURE_COUNTS,
+  options: [],
+  fewest: 0,
+  takesAnyWindow: true,
+};
+
+export const SUM: KernelFigure = {
+  name: "rollingSum",
+  id: 3,
+  family: "total",
+  code: contract.SUM_FIGURE,
+  pure: PURE_TOTALS,
+  options: [],
+  fewest: 0,
+};
+
+export const MEAN: KernelFigure = {
+  name: "rollingMean",
+  id: 4,
+  family: "total",
+  code: contract.MEAN_FIGURE,
+  pure: PURE_TOTALS,
+  options: [],
+  fewest: 1,
+};
+
+export const RMS: KernelFigure = {
+  name: "rollingRms",
+  id: 5,
+  family: "total",
+  code: contract.RMS_FIGURE,
+  pure: PURE_RMS,
+  options: [],
+  fewest: 1,
+};
+
+export const WEIGHTED_MEAN: KernelFigure = {
+  name: "rollingWeightedMean",
+  id: 6,
+  family: "weighted",
+  code: contract.WEIGHTED_MEAN_FIGURE,
+  pure: PURE_WEIGHTED,
+  options: [],
+  fewest: 1,
+};
+
+export const MIN: KernelFigure = {
+  name: "rollingMin",
+  id: 7,
+  family: "merging",
+  code: contract.MIN_FIGURE,
+  pure: PURE_EXTREMES,
+  options: [],
+  fewest: 1,
+  createPartial: () => new Place(),
+};
+
+export const MAX: KernelFigure = {
+  name: "rollingMax",
+  id: 8,
+  family: "merging",
+  code: contract.MAX_FIGURE,
+  pure: PURE_EXTREMES,
+  options: [],
+  fewest: 1,
+  createPartial: () => new Place(),
+};
+
+export const ARGMIN: KernelFigure = {
+  name: "rollingArgmin",
+  id: 9,
+  family: "merging",
+  code: contract.ARGMIN_FIGURE,
+  pure: PURE_PLACES,
+  options: ["ties"],
+  fewest: 1,
+  createPartial: () => new Place(),
+  givesIndexes: true,
+};
+
+export const ARGMAX: KernelFigure = {
+  name: "rollingArgmax",
+  id: 10,
+  family: "merging",
+  code: contract.ARGMAX_FIGURE,
+  pure: PURE_PLACES,
+  options: ["ties"],
+  fewest: 1,
+  createPartial: () => new Place(),
+  givesIndexes: true,
+};
+
+export const VARIANCE: KernelFigure = {
+  name: "rollingVariance",
+  id: 11,
+  family: "merging",
+  code: contract.VARIANCE_FIGURE,
+  pure: PURE_VARIANCE,
+  options: ["ddof"],
+  fewest: 1,
+  createPartial: () => new Variance(),
+  degree: 2,
+};
+
+export const STDEV: KernelFigure = {
+  name: "rollingStdev",
+  id: 12,
+  family: "merging",
+  code: contract.STDEV_FIGURE,
+  pure: PURE_VARIANCE,
+  options: ["ddof"],
+  fewest: 1,
+  createPartial: () => new Variance(),
+  degree: 1,
+};
+
+export const SKEWNESS: KernelFigure = {
+  name: "rollingSkewness",
+  id: 13,
+  family: "merging",
+  code: contract.SKEWNESS_FIGURE,
+  pure: PURE_SHAPE,
+  options: [],
+  fewest: 3,
+  createPartial: () => new Shape(),
+  degree: 0,
+};
+
+export const KURTOSIS: KernelFigure = {
+  name: "rollingKurtosis",
+  id: 14,
+  family: "merging",
+  code: contract.KURTOSIS_FIGURE,
+  pure: PURE_SHAPE,
+  options: [],
+  fewest: 4,
+  createPartial: () => new Shape(),
+  degree: 0,
+};
+
+export const COVARIANCE: KernelFigure = {
+  name: "rollingCovariance",
+  id: 15,
+  family: "merging",
+  code: contract.COVARIANCE_FIGURE,
+  pure: PURE_PAIRS,
+  options: ["ddof"],
+  fewest: 1,
+  createPartial: () => new Pairs(),
+  takesPairs: true,
+};
+
+export const CORRELATION: KernelFigure = {
+  name: "rollingCorrelation",
+  id: 16,
+  family: "merging",
+  code: contract.CORRELATION_FIGURE,
+  pure: PURE_PAIRS,
+  options: [],
+  fewest: 1,
+  createPartial: () => new Pairs(),
+  takesPairs: true,
+};
+
+export const SLOPE: KernelFigure = {
+  name: "rollingSlope",
+  id: 17,
+  family: "merging",
+  code: contract.SLOPE_FIGURE,
+  pure: PURE_PAIRS,
+  options: [],
+  fewest: 1,
+  createPartial: () => new Pairs(),
+  takesPairs: true,
+};
+
+export const INTERCEPT: KernelFigure = {
+  name: "rollingIntercept",
+  id: 18,
+  family: "merging",
+  code: contract.INTERCEPT_FIGURE,
+  pure: PURE_PAIRS,
+  options: [],
+  fewest: 1,
+  createPartial: () => new Pairs(),
+  takesPairs: true,
+};
+
+export const MEDIAN: KernelFigure = {
+  name: "rollingMedian",
+  id: 19,
+  family: "order",
+  code: contract.QUANTILE_FIGURE,
+  pure: PURE_QUANTILES,
+  options: [],
+  fewest: 1,
+};
+
+export const QUANTILE: KernelFigure = {
+  name: "rollingQuantile",
+  id: 20,
+  family: "order",
+  code: contract.QUANTILE_FIGURE,
+  pure: PURE_QUANTILES,
+  options: ["method"],
+  fewest: 1,
+  takesShare: true,
+};
+
+export const MAD: KernelFigure = {
+  name: "rollingMad",
+  id: 21,
+  family: "order",
+  code: contract.MAD_FIGURE,
+  pure: PURE_RANKS,
+  options: [],
+  fewest: 1,
+};
+
+export const RANK: KernelFigure = {
+  name: "rollingRank",
+  id: 22,
+  family: "order",
+  code: contract.RANK_FIGURE,
+  pure: PURE_RANKS,
+  options: [],
+  fewest: 1,
+  endsAtOwnRow: true,
+};
+
+export const APPLY: PlainFigure = { name: "rollingApply", id: 23, family: "apply", options: [], fewest: 0 };
+
+export const EWM_MEAN: ExponentialFigure = {
+  name: "ewmMean",
+  id: 24,
+  family: "exponential",
+  code: contract.MEAN_FIGURE,
+  options: [],
+  fewest: 1,
+};
+
+export const EWM_VARIANCE: ExponentialFigure = {
+  name: "ewmVariance",
+  id: 25,
+  family: "exponential",
+  code: contract.VARIANCE_FIGURE,
+  options: ["ddof"],
+  fewest: 1,
+};
+
+export const EWM_STDEV: ExponentialFigure = {
+  name: "ewmStdev",
+  id: 26,
+  family: "exponential",
+  code: contract.STDEV_FIGURE,
+  options: ["ddof"],
+  fewest: 1,
+};
+
+export const EWM_COVARIANCE: ExponentialFigure = {
+  name: "ewmCovariance",
+  id: 27,
+  family: "exponential",
+  code: contract.COVARIANCE_FIGURE,
+  options: ["ddof"],
+  fewest: 1,
+  takesPairs: true,
+};
+
+export const EWM_CORRELATION: ExponentialFigure = {
+  name: "ewmCorrelation",
+  id: 28,
+  family: "exponential",
+  code: contract.CORRELATION_FIGURE,
+  options: [],
+  fewest: 1,
+  takesPairs: true,
+};
+
+/** Its kernel gets the rises of the samples. */
+export const INCREASE: KernelFigure = {
+  name: "rollingIncrease",
+  id: 29,
+  family: "increase",
+  code: contract.SUM_FIGURE,
+  pure: PURE_TOTALS,
+  options: ["tolerance", "wrap"],
+  fewest: 0,
+};
+
+export const TIME_MEAN: PlainFigure = {
+  name: "rollingTimeMean",
+  id: 30,
+  family: "gauge",
+  options: ["maxHold"],
+  fewest: 1,
+  endsAtOwnRow: true,
+};
+
+// Only buckets have these.
+export const FIRST: PlainFigure = { name: "first", id: 31, family: "end", options: [], fewest: 1 };
+export const LAST: PlainFigure = { name: "last", id: 32, family: "end", options: [], fewest: 1 };

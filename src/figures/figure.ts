@@ -1,0 +1,75 @@
+/**
+ * What describes a figure. The series functions, `Formula` and the buckets all read these descriptions.
+ * @module
+ */
+import type { Partial } from "../kernels/pure/series/scan.ts";
+import type { PureKernel } from "../kernels/series/job.ts";
+
+/**
+ * The options that only some figures take. settings.ts checks them.
+ * @internal
+ */
+export type OwnOption = "ddof" | "method" | "ties" | "tolerance" | "wrap" | "maxHold";
+
+/** @internal */
+export interface Description {
+  /** The name of its series function, and of its call on `f`. */
+  readonly name: string;
+  /** What a snapshot stores for it. It must never change. */
+  readonly id: number;
+  readonly options: readonly OwnOption[];
+  /** The fewest samples that have such a figure. If that is 0, the figure of none is 0. */
+  readonly fewest: number;
+  readonly takesPairs?: boolean;
+  /** It takes a share `q` as an argument. */
+  readonly takesShare?: boolean;
+  /** Its results are indexes of the input. */
+  readonly givesIndexes?: boolean;
+  /** It has a result for any window, whatever its gaps and its length, unless `minCount` says otherwise. */
+  readonly takesAnyWindow?: boolean;
+  /** Its window always ends at its own row, and so can be neither centred nor open. */
+  readonly endsAtOwnRow?: boolean;
+}
+
+interface Rolled extends Description {
+  /** Its number in native/series/contract.zig. */
+  readonly code: number;
+  readonly pure: PureKernel;
+}
+
+/** @internal */
+export interface MergingFigure extends Rolled {
+  readonly family: "merging";
+  /** The statistic of no samples, of the class that the pure kernel merges. */
+  // deno-lint-ignore no-explicit-any
+  createPartial(): Partial<any>;
+  /**
+   * Only for a figure whose powers can leave the range of float64, and which is then worked out on scaled samples.
+   * Multiplying those by a factor multiplies the figure by this power of it.
+   */
+  readonly degree?: 0 | 1 | 2;
+}
+
+/**
+ * A figure that a rolling kernel works out. Its family says how `Formula` keeps it up to date.
+ * @internal
+ */
+export type KernelFigure = MergingFigure | (Rolled & { readonly family: "total" | "increase" | "order" | "weighted" });
+
+/** @internal */
+export interface ExponentialFigure extends Description {
+  readonly family: "exponential";
+  /** The number of the rolling figure that it is the twin of. */
+  readonly code: number;
+}
+
+/**
+ * A figure with no kernel, which each form works out in a way of its own.
+ * @internal
+ */
+export interface PlainFigure extends Description {
+  readonly family: "apply" | "gauge" | "end";
+}
+
+/** @internal */
+export type Figure = KernelFigure | ExponentialFigure | PlainFigure;

@@ -1,0 +1,111 @@
+/**
+ * Reads what a resampler is given: one row and its time, or a whole table.
+ * @module
+ */
+import { APPEND, EXTEND } from "../common/checks/actions.ts";
+import { complaint, notANumber, type Owner } from "../common/checks/arguments.ts";
+import { exactFloatOf, gapOrFlagOf } from "../common/checks/samples.ts";
+import { checkTime, inUnitsOf } from "../common/checks/times.ts";
+import { DataTypeError } from "../common/errors.ts";
+import type { KeyTable, RowKey } from "../common/key_table.ts";
+import { predecessorOf, successorOf } from "../kernels/arithmetic/rounding.ts";
+import { Column } from "../tables/column.ts";
+import { checkLength } from "../tables/output.ts";
+import { samplesOf } from "../tables/samples.ts";
+import { columnNamed, columnOrNamed, readTable } from "../tables/table.ts";
+import { hasKnownUnit, type Times, timesOf } from "../tables/times.ts";
+import { valuesOf } from "../tables/values.ts";
+import { type Call, createFloats } from "../tables/work_area.ts";
+import { floorQuotient } from "../time/cuts.ts";
+import type { Plan } from "./plan.ts";
+
+/**
+ * The rows of a table, all checked.
+ * @internal
+ */
+export interface Rows {
+  readonly times: Float64Array;
+  /** Whether those were numbers or bigints, whose unit a calendar has to take on trust. */
+  readonly areBare: boolean;
+  /** One for each of the plan's columns. */
+  readonly columns: readonly Float64Array[];
+  keyAt(row: number): RowKey;
+}
+
+/** Writes a sample for each of the plan's columns. */
+export function readRow({ owner, columnNames }: Plan, row: unknown, samples: Float64Array): void {
+  if (typeof row !== "object" || row === null) {
+    throw complaint(DataTypeError, owner, APPEND, "a row must be an object", row);
+  }
+  for (let column = 0; column < columnNames.length; column++) {
+    const value = (row as Record<string, unknown>)[columnNames[column]];
+    samples[column] = typeof value === "number" ? value : unusualSampleOf(owner, row, columnNames[column], value);
+  }
+}
+
+/** For a value that is no number. It is read as in a series, but a column that is missing is no gap. */
+function unusualSampleOf(owner: Owner, row: object, column: string, value: unknown): number {
+  if (!(column in row)) throw complaint(DataTypeError, owner, APPEND, `the row must have the column ${column}`, row);
+  const number = gapOrFlagOf(value);
+  if (number !== undefined) return number;
+  if (typeof value === "bigint") return exactFloatOf(owner, APPEND, `row.${column}`, value);
+  throw notANumber(owner, APPEND, `row.${column}`, value);
+}
+
+export function readTime(plan: Plan, action: string, time: unknown): number {
+  if (typeof time === "bigint") return floatOf(plan, time, 1n);
+  return checkTime(plan.owner, action, "the time", time, plan.calendar);
+}
+
+export function readRows(plan: Plan, keys: KeyTable<unknown>, givenTable: unknown, givenTimes: unknown): Rows {
+  const { owner, columnNames, calendar } = plan;
+  const call: Call = { owner, library: undefined };
+  const table = readTable(owner, EXTEND, "the table", givenTable);
+  const times = timesOf(call, columnOrNamed(owner, EXTEND, table, "times", givenTimes), table.length, calendar);
+  checkLength(owner, "times", times.length, table.length ?? times.length);
+  const columns = columnNames.map((name) => {
+    const series = columnNamed(owner, EXTEND, table, "a figure", name);
+    const lacking = table.rows?.findIndex((row) => !(name in row)) ?? -1;
+    if (lacking >= 0) {
+      throw complaint(
+        DataTypeError,
+        owner,
+        EXTEND,
+        `row ${lacking} must have the column ${name}`,
+        table.rows![lacking],
+      );
+    }
+    const column = samplesOf(call, name, series, times.length);
+    checkLength(owner, name, column.length, times.length);
+    return column.toFloats();
+  });
+  const { by } = keys;
+  const values = by === undefined
+    ? undefined
+    : valuesOf(call, by, columnNamed(owner, EXTEND, table, "by", by), times.length);
+  const keyAt = (row: number): RowKey => values === undefined ? null : keys.checkKey(EXTEND, "each key", values[row]);
+  return { times: floatsOf(plan, times), areBare: !hasKnownUnit(times), columns, keyAt };
+}
+
+function floatsOf(plan: Plan, times: Times): Float64Array {
+  const { owner, calendar } = plan;
+  if (times instanceof Column) {
+    const floats = times.toFloats();
+    const bad = floats.findIndex((time) => !Number.isFinite(time));
+    if (bad >= 0) checkTime(owner, EXTEND, `times[${bad}]`, floats[bad]);
+    return floats;
+  }
+  // Arrow's timestamps have a unit of their own.
+  const wanted = BigInt(times.unitsPerSecond === undefined ? 1 : inUnitsOf(calendar, 1000));
+  const given = BigInt(times.unitsPerSecond ?? 1);
+  return createFloats(owner, times.length).map((_, row) => floatOf(plan, times.at(row) * wanted, given));
+}
+
+/** A quotient as a float, which must not be rounded onto a border, and so into another bucket. */
+function floatOf({ bucketing }: Plan, dividend: bigint, divisor: bigint): number {
+  const whole = floorQuotient(dividend, divisor);
+  const float = Number(whole) + Number(dividend - whole * divisor) / Number(divisor);
+  const excess = Number.isInteger(float) ? BigInt(float) * divisor - dividend : 0n;
+  if (bucketing.holdsEnd) return excess < 0n ? successorOf(float) : float;
+  return excess > 0n ? predecessorOf(float) : float;
+}

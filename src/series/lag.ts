@@ -1,0 +1,42 @@
+import { COMPUTE } from "../common/checks/actions.ts";
+import { checkOptions, checkSetting, ownerNamed, type Rule } from "../common/checks/arguments.ts";
+import type { PlainArray } from "../common/dtypes.ts";
+import { chooseLibrary } from "../kernels/backend.ts";
+import type { Series, SeriesOptions, SeriesOutput } from "./arguments.ts";
+import { finish, tableOf } from "./table.ts";
+
+const OWNER = /* @__PURE__ */ ownerNamed("lag");
+const INTEGER: Rule = { text: "an integer", holds: (value) => Number.isSafeInteger(value) };
+
+/**
+ * The sample of so many rows before each, or NaN if there is none. A negative number of rows looks ahead.
+ *
+ * ```ts
+ * import { lag } from "numring";
+ *
+ * console.log(...lag([1, 4, 9]), "/", ...lag([1, 4, 9], -2)); // NaN 1 4 / 9 NaN NaN
+ * ```
+ */
+export function lag<Out extends SeriesOutput = PlainArray<"float64">>(
+  values: Series,
+  rows: number = 1,
+  options?: Omit<SeriesOptions<Out>, "nan">,
+): NoInfer<Out> {
+  checkOptions(OWNER, COMPUTE, options, ["by", "out", "backend"]);
+  checkSetting(OWNER, COMPUTE, "rows", rows, INTEGER);
+  const call = { owner: OWNER, library: chooseLibrary(OWNER, options?.backend, COMPUTE) };
+  const table = tableOf(call, [values], undefined, options);
+  const { borders, results } = table;
+  const samples = table.samples[0].toFloats();
+  for (let group = 1; group < borders.length; group++) {
+    const low = borders[group - 1];
+    const high = borders[group];
+    const from = Math.min(Math.max(low, low + rows), high);
+    const to = Math.max(Math.min(high, high + rows), from);
+    // The results may be the samples, which `set` allows for.
+    if (from < to) results.set(samples.subarray(from - rows, to - rows), from);
+    results.fill(NaN, low, from);
+    results.fill(NaN, to, high);
+  }
+  return finish(table) as Out;
+}

@@ -1,0 +1,39 @@
+/**
+ * The values of a column as rows would hold them, for the classes that take a table a row at a time.
+ * @module
+ */
+import { ArrowSource, type ArrowVector, isArrowVector, LARGE_UTF8, UTF8, UTF8_VIEW, valueTypeOf } from "./arrow.ts";
+import { numberReaderOf } from "./arrow_numbers.ts";
+import { ChunkedRows, chunkOf, isPlain } from "./chunk.ts";
+import { Groups } from "./groups.ts";
+import { checkLength } from "./output.ts";
+import type { Call } from "./work_area.ts";
+
+/** Arrow's decimals, dates and timestamps are numbers, as they are for samples. There must be `rowCount`, if it is known. */
+export function valuesOf(call: Call, name: string, column: unknown, rowCount: number | undefined): ArrayLike<unknown> {
+  const values = isArrowVector(column)
+    ? valuesOfVector(call, column)
+    : chunkOf(call.owner, name, column, rowCount).values;
+  checkLength(call.owner, name, values.length, rowCount ?? values.length);
+  return values;
+}
+
+function valuesOfVector(call: Call, vector: ArrowVector): ArrayLike<unknown> {
+  const { length } = vector;
+  if ([UTF8, LARGE_UTF8, UTF8_VIEW].includes(valueTypeOf(vector).typeId)) return stringsOf(call, vector);
+  const rows = new ChunkedRows(new ArrowSource(vector, numberReaderOf).chunks());
+  const [first] = rows.chunks;
+  const isReady = rows.chunks.length === 1 && isPlain(first) && first.values.length === length;
+  return isReady ? first.values : Array.from({ length }, (_, row) => rows.at(row));
+}
+
+/** Making a string is slow, so it is done once for all the rows that have it. */
+function stringsOf(call: Call, vector: ArrowVector): unknown[] {
+  const groups = Groups.byKeys(call, vector, vector.length);
+  const { borders } = groups;
+  const strings = new Array<unknown>(vector.length);
+  groups.keys().forEach((key, group) => {
+    for (let place = borders[group]; place < borders[group + 1]; place++) strings[groups.rowAt(place)] = key;
+  });
+  return strings;
+}

@@ -1,0 +1,94 @@
+/**
+ * The places at which time is cut into buckets.
+ * @module
+ */
+
+/** @internal */
+export type Moment = number | bigint;
+
+/**
+ * A bucket is known by its index. Those rise with time, but need not be consecutive.
+ * @internal
+ */
+export interface Cuts<Time extends Moment> {
+  /** That of the last bucket to start at or before a time, or NaN if the time is too far out to have one. */
+  indexOf(time: Time): number;
+  startOf(index: number): Time;
+  next(index: number): number;
+  /** About how far the index rises from one bucket to the next. */
+  readonly stride: number;
+  /** What a time must do to have a bucket, for the end of "the time must". */
+  readonly reach: string;
+}
+
+/** @internal */
+export abstract class ConsecutiveCuts {
+  readonly stride = 1;
+  readonly reach = "be near enough to the origin for float64 to tell its bucket from the next";
+
+  next(index: number): number {
+    return index + 1;
+  }
+}
+
+/** @internal */
+export class EvenCuts extends ConsecutiveCuts implements Cuts<number> {
+  readonly every: number;
+  readonly origin: number;
+
+  constructor(every: number, origin: number) {
+    super();
+    this.every = every;
+    this.origin = origin;
+  }
+
+  /** A quotient can round across a cut, so the start that users see decides. */
+  indexOf(time: number): number {
+    let index = Math.floor((time - this.origin) / this.every);
+    if (time < this.startOf(index)) index--;
+    else if (time >= this.startOf(index + 1)) index++;
+    const end = this.startOf(index + 1);
+    const start = this.startOf(index);
+    const isSound = Number.isSafeInteger(index) && start <= time && time < end && end - start < Infinity;
+    // Adding 0 turns -0 into 0.
+    return isSound ? index + 0 : NaN;
+  }
+
+  startOf(index: number): number {
+    return this.origin + index * this.every;
+  }
+}
+
+/**
+ * For integer times. The indexes count from the bucket of `near`, since those from the origin may be too large.
+ * @internal
+ */
+export class ExactEvenCuts extends ConsecutiveCuts implements Cuts<bigint> {
+  readonly #every: bigint;
+  readonly #origin: bigint;
+
+  constructor(every: bigint, origin: bigint, near: bigint) {
+    super();
+    this.#every = every;
+    this.#origin = origin + floorQuotient(near - origin, every) * every;
+  }
+
+  indexOf(time: bigint): number {
+    const index = Number(floorQuotient(time - this.#origin, this.#every));
+    return Number.isSafeInteger(index) ? index : NaN;
+  }
+
+  startOf(index: number): bigint {
+    return this.#origin + BigInt(index) * this.#every;
+  }
+}
+
+export function distanceOf(later: Moment, earlier: Moment): number {
+  // Both are numbers, or both are bigints.
+  return Number((later as number) - (earlier as number));
+}
+
+export function floorQuotient(dividend: bigint, divisor: bigint): bigint {
+  const quotient = dividend / divisor;
+  return quotient * divisor > dividend ? quotient - 1n : quotient;
+}
