@@ -44,8 +44,16 @@ export type { EwmOptions, TimedDecay } from "./series/weighing.ts";
 export type { AgeWindow, RollingOptions, RollingWindow } from "./series/window.ts";
 export { withNulls } from "./series/with_nulls.ts";
 
-export type { FormulaContext, FormulaInput, FormulaWindowOptions } from "./formula/context.ts";
-export { Formula, type FormulaStep } from "./formula/formula.ts";
+export type { FormulaColumns, FormulaTable } from "./formula/columns.ts";
+export type { FormulaContext } from "./formula/context.ts";
+export type {
+  FormulaDecay,
+  FormulaFigures,
+  FormulaInput,
+  FormulaWindow,
+  FormulaWindowOptions,
+} from "./formula/figure_calls.ts";
+export { Formula, type FormulaOptions, type FormulaStep } from "./formula/formula.ts";
 
 export type { ResamplerSettings } from "./resampler/plan.ts";
 export { type Bucket, type BucketRow, Resampler, type ResamplerOptions } from "./resampler/resampler.ts";

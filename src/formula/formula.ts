@@ -1,94 +1,159 @@
 import { APPEND, CREATE, EXTEND, REPLACE, RESTORE } from "../common/checks/actions.ts";
-import { checkFunction, complaint, ownerNamed, refuseOptions } from "../common/checks/arguments.ts";
+import {
+  checkFunction,
+  complaint,
+  type Owner,
+  ownerNamed,
+  refuseOptions,
+  startCreating,
+} from "../common/checks/arguments.ts";
 import { mapItems } from "../common/checks/block_limits.ts";
 import { checkNotEmpty } from "../common/checks/samples.ts";
 import type { PlainArray } from "../common/dtypes.ts";
-import { DataTypeError, UnsupportedError } from "../common/errors.ts";
+import { UnsupportedError, ValueRangeError } from "../common/errors.ts";
+import { KEY_OPTIONS, type KeyOptions, KeyTable, type RowKey } from "../common/key_table.ts";
 import { restoreWith, type Snapshot } from "../ring/snapshots.ts";
+import { type FormulaColumns, type FormulaTable, ResultColumns, rowsOf } from "./columns.ts";
 import { FormulaContext } from "./context.ts";
 import { Run } from "./run.ts";
-import { FORMAT, loadRun, saveRun } from "./snapshot.ts";
+import { Runner } from "./runner.ts";
+import { Scope } from "./site.ts";
+import { FORMAT, Reader, save } from "./snapshot.ts";
 
 /** Works out one row's result. Whatever it needs of earlier rows, it gets from `f`. */
 export type FormulaStep<Row, Result> = (row: Row, f: FormulaContext) => Result;
 
+/** The options of `Formula`. Under `by`, the calls are kept apart for each key, as a formula for each would keep them. */
+export type FormulaOptions<Row> = KeyOptions<unknown extends Row ? string : (keyof Row & string) | "key">;
+
+const PEEK = "peek at";
+
 /**
  * A calculation that is written once, for a backtest and live. Its step runs once for each row, and must make the same
- * calls on `f` every time. A row's result depends only on the rows up to it, to the bit: through `append` or `extend`,
- * after any revisions, across a snapshot, and on every runtime. If the step throws, nothing has changed.
+ * calls on `f` every time. A row's result depends only on the rows up to it, to the bit: however they are added, after
+ * any revisions or peeks, across a snapshot, and on every runtime. If the step throws, nothing has changed.
  *
  * ```ts
  * import { Formula } from "numring";
  *
  * const excess = new Formula((price: number, f) => price - f.rollingMean(price, 2));
  * console.log(...excess.extend([10, 12, 11])); // NaN 1 -0.5
- * console.log(excess.append(15), excess.replaceLast(17)); // 2 3
+ * console.log(...excess.peek([21]), excess.append(15), excess.replaceLast(17)); // 5 2 3
  * ```
  */
 export class Formula<Row, Result> {
+  readonly #owner: Owner;
   readonly #step: FormulaStep<Row, Result>;
-  readonly #run: Run;
+  readonly #scope: Scope;
+  readonly #runs: KeyTable<Run>;
+  readonly #runner: Runner;
   readonly #context: FormulaContext;
+  #length = 0;
   #isChanging = false;
+  /** What it takes to undo the change under way, beside what the runner keeps. */
+  #lengthBeforeChange = 0;
+  readonly #newKeys: RowKey[] = [];
 
   /** `step` must not be async. It is not called until the first row. */
-  constructor(step: FormulaStep<Row, Result>) {
-    const owner = ownerNamed(FORMAT.className);
-    if (arguments.length > 1) refuseOptions(FORMAT.className, arguments[1]);
+  constructor(step: FormulaStep<Row, Result>, options?: FormulaOptions<NoInfer<Row>>) {
+    const owner = startCreating(FORMAT.className, options, KEY_OPTIONS);
+    this.#owner = owner;
     this.#step = checkFunction(owner, CREATE, "step", step);
-    this.#run = new Run(owner);
-    this.#context = new FormulaContext(this.#run);
+    this.#scope = new Scope(owner);
+    this.#runs = new KeyTable(owner, options);
+    this.#runner = new Runner(owner);
+    this.#context = new FormulaContext(this.#runner);
     owner.buffer = this;
   }
 
   /** Adds a row, and gives its result. */
   append(row: Row): Result {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
-    return this.#changeByOne(APPEND, row, false);
+    return this.#changeByOne(APPEND, row);
   }
 
   /**
-   * Puts a row in place of the newest, as for a price bar that is still open, and gives its result. Before the first
-   * row it throws a `ValueRangeError`.
+   * Puts a row in place of the newest of its key, as for a price bar that is still open, and gives its result. If there
+   * is none, it throws a `ValueRangeError`.
    */
   replaceLast(row: Row): Result {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
-    this.#checkIdle(REPLACE);
-    checkNotEmpty(this.#run.owner, REPLACE, this.#run.length);
-    return this.#changeByOne(REPLACE, row, true);
+    return this.#changeByOne(REPLACE, row);
   }
 
   /** Adds rows, and gives an array with the result of each. If one of them fails, none is added. */
   extend(rows: Iterable<Row>): Result[] {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
-    this.#startChange(EXTEND, false);
+    return this.#change(EXTEND, () => this.#runSteps(EXTEND, rows));
+  }
+
+  /** Gives what `extend` would, and changes nothing. It costs about as much as adding the rows, whatever the windows. */
+  peek(rows: Iterable<Row>): Result[] {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    this.#startChange(PEEK);
     try {
-      return mapItems(this.#run.owner, EXTEND, "rows", rows, (row) => this.#runStep(EXTEND, row as Row));
-    } catch (error) {
-      this.#run.undoChange();
-      throw error;
+      return this.#runSteps(PEEK, rows);
     } finally {
-      this.#isChanging = false;
+      this.#undoChange();
     }
   }
 
-  /** The number of rows so far. */
+  /**
+   * `extend` for a table. The step gets each row as an object, which it must not keep. Results that are numbers or
+   * booleans come as a `Float64Array`, and flat objects of them as an object of such arrays. A gap is NaN.
+   *
+   * ```ts
+   * import { Formula } from "numring";
+   *
+   * const formula = new Formula((row: { x: number }, f) => ({ rose: row.x > f.lag(row.x) }));
+   * console.log(...formula.extendColumns({ x: [1, 4, 2] }).rose); // 0 1 0
+   * ```
+   */
+  extendColumns(table: FormulaTable<Row>): FormulaColumns<Result> {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    return this.#change(EXTEND, () => {
+      const rows = rowsOf(this.#owner, table);
+      const results = new ResultColumns(this.#owner, rows.length);
+      for (let index = 0; index < rows.length; index++) {
+        results.set(index, this.#runStep(EXTEND, rows.at(index) as Row));
+      }
+      return results.finish() as FormulaColumns<Result>;
+    });
+  }
+
+  /** The number of rows so far, of all the keys that it has. */
   get length(): number {
-    return this.#run.length;
+    return this.#length;
+  }
+
+  /** The keys, in order of first appearance. */
+  keys(): RowKey[] {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return this.#runs.keys();
+  }
+
+  /** Forgets the rows of a key, and says whether there were any. */
+  delete(key: RowKey): boolean {
+    if (arguments.length > 1) refuseOptions(this, arguments[1]);
+    const { states } = this.#runs;
+    this.#checkIdle("delete from");
+    this.#length -= states.get(this.#runs.keyOfArgument("delete from", key))?.length ?? 0;
+    return states.delete(key);
   }
 
   /** Forgets every row. */
   clear(): void {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
     this.#checkIdle("clear");
-    this.#run.clear();
+    this.#runs.states.clear();
+    this.#length = 0;
   }
 
-  /** What the calls on `f` hold, as bytes. The step is not saved. */
+  /** The options, and what the calls on `f` hold, as bytes. The step is not saved. */
   snapshot(): PlainArray<"uint8"> {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
     this.#checkIdle("save");
-    return saveRun(this.#run);
+    return save(this.#owner, this.#runs, this.#length);
   }
 
   /**
@@ -97,9 +162,13 @@ export class Formula<Row, Result> {
    */
   static restore<Row, Result>(bytes: Snapshot, step: FormulaStep<Row, Result>): Formula<Row, Result> {
     if (arguments.length > 2) refuseOptions(FORMAT.className, arguments[2]);
-    const formula = new Formula(checkFunction(ownerNamed(FORMAT.className), RESTORE, "step", step));
-    restoreWith(FORMAT, bytes, undefined, (saved, fields) => loadRun(formula.#run, saved, fields));
-    return formula;
+    checkFunction(ownerNamed(FORMAT.className), RESTORE, "step", step);
+    return restoreWith(FORMAT, bytes, undefined, (saved, fields) => {
+      const reader = new Reader(saved, fields);
+      const formula = new Formula(step, reader.options as FormulaOptions<Row>);
+      formula.#length = reader.load(formula.#runs, formula.#scope);
+      return formula;
+    });
   }
 
   /** The name of the class. */
@@ -109,44 +178,85 @@ export class Formula<Row, Result> {
 
   /** What `console.log` shows. */
   [Symbol.for("nodejs.util.inspect.custom")](): string {
-    return `Formula { length: ${this.length} }`;
+    const { by, states } = this.#runs;
+    return `Formula { length: ${this.length}${by === undefined ? "" : `, keys: ${states.size}`} }`;
   }
 
-  #changeByOne(action: string, row: Row, isRevision: boolean): Result {
-    this.#startChange(action, isRevision);
+  /** `#change` for one row, with no closure to allocate. */
+  #changeByOne(action: string, row: Row): Result {
+    this.#startChange(action);
     try {
-      return this.#runStep(action, row);
+      const result = this.#runStep(action, row);
+      this.#keepChange();
+      return result;
     } catch (error) {
-      this.#run.undoChange();
+      this.#undoChange();
       throw error;
-    } finally {
-      this.#isChanging = false;
     }
   }
 
-  #startChange(action: string, isRevision: boolean): void {
+  #change<Results>(action: string, addRows: () => Results): Results {
+    this.#startChange(action);
+    try {
+      const results = addRows();
+      this.#keepChange();
+      return results;
+    } catch (error) {
+      this.#undoChange();
+      throw error;
+    }
+  }
+
+  #startChange(action: string): void {
     this.#checkIdle(action);
     this.#isChanging = true;
-    this.#run.startChange(isRevision);
+    this.#lengthBeforeChange = this.#length;
+    this.#runner.startChange();
+  }
+
+  #keepChange(): void {
+    this.#runner.keepChange();
+    if (this.#newKeys.length > 0) this.#newKeys.length = 0;
+    this.#isChanging = false;
+  }
+
+  #undoChange(): void {
+    this.#runner.undoChange();
+    while (this.#newKeys.length > 0) this.#runs.states.delete(this.#newKeys.pop()!);
+    this.#length = this.#lengthBeforeChange;
+    this.#isChanging = false;
+  }
+
+  #runSteps(action: string, rows: Iterable<Row>): Result[] {
+    return mapItems(this.#owner, action, "rows", rows, (row) => this.#runStep(action, row as Row));
   }
 
   #runStep(action: string, row: Row): Result {
     const step = this.#step;
-    this.#run.startRow();
+    const key = this.#runs.keyOfRow(action, row);
+    const run = this.#runs.states.get(key) ?? this.#startRun(action, key);
+    this.#runner.enter(run, action === REPLACE ? run.length - 1 : run.length);
     const result = step(row, this.#context);
-    if (result instanceof Promise) {
-      // What follows its first `await` is likely to fail too, which would end the process.
-      result.catch(() => {});
-      const problem = "step must not be async, since f only works until it returns";
-      throw complaint(DataTypeError, this.#run.owner, action, problem, result);
-    }
-    this.#run.endRow();
+    this.#runner.leave(undefined, action, result);
+    if (action !== REPLACE) this.#length++;
     return result;
+  }
+
+  #startRun(action: string, key: RowKey): Run {
+    if (action === REPLACE) {
+      checkNotEmpty(this.#owner, action, this.#length);
+      throw complaint(ValueRangeError, this.#owner, action, "the key must have had a row", key);
+    }
+    this.#runs.checkRoom(action, key);
+    const run = new Run(this.#scope);
+    this.#runs.states.set(key, run);
+    this.#newKeys.push(key);
+    return run;
   }
 
   #checkIdle(action: string): void {
     if (!this.#isChanging) return;
     const problem = "its own step, or the rows that it is reading, must not call it";
-    throw complaint(UnsupportedError, this.#run.owner, action, problem, this);
+    throw complaint(UnsupportedError, this.#owner, action, problem, this);
   }
 }

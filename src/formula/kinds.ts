@@ -6,7 +6,7 @@ import * as figures from "../figures/catalogue.ts";
 import type { Description, Figure } from "../figures/figure.ts";
 
 interface OtherKind extends Description {
-  readonly family: "lag" | "carry";
+  readonly family: "lag" | "carry" | "record" | "hold" | "scope";
 }
 
 /** @internal */
@@ -14,7 +14,12 @@ export type Kind = Figure | OtherKind;
 
 export const LAG: Kind = { name: "lag", id: 0, family: "lag", options: [], fewest: 1 };
 export const CARRY: Kind = { name: "carry", id: 1, family: "carry", options: [], fewest: 1 };
+export const RECORD: Kind = { name: "carry of a record", id: 100, family: "record", options: [], fewest: 1 };
+export const HOLD: Kind = { name: "hold", id: 101, family: "hold", options: [], fewest: 1 };
+export const WHEN: Kind = { name: "when", id: 102, family: "scope", options: [], fewest: 1 };
+export const SINCE: Kind = { name: "since", id: 103, family: "scope", options: [], fewest: 1 };
 
 export function kindWithId(id: number): Kind | undefined {
-  return [LAG, CARRY, ...Object.values(figures)].find((kind) => kind.id === id && kind.family !== "end");
+  const kinds = [LAG, CARRY, RECORD, HOLD, WHEN, SINCE, ...Object.values(figures)];
+  return kinds.find((kind) => kind.id === id && kind.family !== "end");
 }

@@ -4,27 +4,39 @@
  * @module
  */
 
-/** The memo that matches nothing. */
-export const NO_MEMO: readonly unknown[] = [undefined];
+/** Stands for an argument that has to be checked every time. */
+const NOTHING = Symbol();
 
-/** That of a plain object is a list of its names and values, in turn. */
-export function memoOf(given: unknown): unknown {
-  if (typeof given !== "object") return given;
-  return isPlainObject(given) ? Object.entries(given).flat() : NO_MEMO;
-}
+/** @internal */
+export class Memo {
+  /** The argument itself, if it cannot change. */
+  #constant: unknown = NOTHING;
+  /** The names and values of a plain object, in turn. */
+  #entries: unknown[] | undefined;
 
-export function matchesMemo(given: unknown, memo: unknown): boolean {
-  if (typeof given !== "object") return given === memo;
-  return Array.isArray(memo) && isPlainObject(given) && hasEntries(given, memo);
-}
-
-function hasEntries(given: Record<string, unknown>, entries: unknown[]): boolean {
-  let at = 0;
-  for (const name in given) {
-    if (name !== entries[at] || given[name] !== entries[at + 1]) return false;
-    at += 2;
+  remember(given: unknown): void {
+    const isObject = typeof given === "object";
+    const isPlain = isObject && isPlainObject(given);
+    const isConstant = !isObject || ((isPlain || Array.isArray(given)) && Object.isFrozen(given));
+    this.#constant = isConstant ? given : NOTHING;
+    this.#entries = isPlain ? Object.entries(given).flat() : undefined;
   }
-  return at === entries.length;
+
+  matches(given: unknown): boolean {
+    return given === this.#constant || this.#hasSameEntries(given);
+  }
+
+  /** The `time` of a window is the row's input, and not a setting. */
+  #hasSameEntries(given: unknown): boolean {
+    const entries = this.#entries;
+    if (entries === undefined || typeof given !== "object" || !isPlainObject(given)) return false;
+    let at = 0;
+    for (const name in given) {
+      if (name !== entries[at] || (name !== "time" && given[name] !== entries[at + 1])) return false;
+      at += 2;
+    }
+    return at === entries.length;
+  }
 }
 
 /** Any other object could hide a setting behind a getter that a loop over its names does not see. */

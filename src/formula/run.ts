@@ -1,120 +1,100 @@
-import { COMPUTE } from "../common/checks/actions.ts";
-import { complaint, notANumber, type Owner } from "../common/checks/arguments.ts";
-import { gapOrFlagOf } from "../common/checks/samples.ts";
-import { UnsupportedError } from "../common/errors.ts";
-import { Row } from "./calls/call.ts";
+import { type Call, Row } from "./calls/call.ts";
+import { createCall } from "./calls/create.ts";
+import type { TimedCall } from "./calls/timed_call.ts";
 import type { Kind } from "./kinds.ts";
-import { type AnyOptions, checkSettings, ownerOf } from "./settings.ts";
-import { brokenRule, Site } from "./site.ts";
+import type { Scope, Site } from "./site.ts";
 
 /**
- * The rows of a formula so far. It matches each call of a step with its site, by their order.
+ * The rows that one scope has seen, for one key. It matches each call of the step with its state, by their order.
  * @internal
  */
 export class Run {
-  readonly owner: Owner;
+  readonly scope: Scope;
   readonly row: Row = new Row();
-  /** The first row makes them. */
-  sites: Site[] = [];
+  /** The settings and the state of each call. The first row makes them. */
+  readonly sites: Site[] = [];
+  readonly calls: Call[] = [];
   /** The rows that have been taken. */
   length = 0;
   /** Whether the sites are those of a snapshot, and no row has been taken since. */
   followsSnapshot = false;
-  #isInStep = false;
+  /** The number of the last change in which it had a row. */
+  change = 0;
+  #lengthBeforeChange = 0;
+  #followedSnapshot = false;
   /** How many calls the row has made. */
   #callCount = 0;
 
-  constructor(owner: Owner) {
-    this.owner = owner;
+  constructor(scope: Scope) {
+    this.scope = scope;
   }
 
-  /** Starts a change, whose rows follow the newest, or whose one row takes its place. */
-  startChange(isRevision: boolean): void {
-    this.row.index = isRevision ? this.length - 1 : this.length;
-    this.row.isRevision = isRevision;
+  startChange(change: number): void {
+    this.change = change;
     this.row.depth = 0;
+    this.#lengthBeforeChange = this.length;
+    this.#followedSnapshot = this.followsSnapshot;
     this.#callCount = 0;
   }
 
-  startRow(): void {
-    this.#isInStep = true;
+  /** The index is that of the next row. For the first row of a change it may be that of the newest, which it replaces. */
+  startRow(index: number): void {
+    this.row.index = index;
+    this.row.isRevision = index < this.length;
   }
 
   endRow(): void {
-    const { row, sites } = this;
-    const count = this.#callCount;
-    if (count < sites.length) {
-      throw brokenRule(this, `call ${count + 1} must be f.${sites[count].kind.name}`, "no call");
-    }
-    this.#isInStep = false;
+    const { row } = this;
+    if (this.#callCount < this.sites.length) throw this.#missingCall();
     this.#callCount = 0;
-    row.callback = undefined;
-    row.index++;
     row.depth++;
-    this.length = row.index;
+    this.length = row.index + 1;
     this.followsSnapshot = false;
   }
 
-  /** Puts everything back as it was at `startChange`. */
+  /** Puts everything back as it was at `startChange`, when it must have had a row. */
   undoChange(): void {
-    const { row } = this;
-    this.#isInStep = false;
-    row.callback = undefined;
-    if (!row.isRevision) this.length = row.index - row.depth;
-    if (this.length === 0) this.sites = [];
-    this.sites.forEach(({ call }, place) => {
-      const count = place < this.#callCount ? row.depth + 1 : row.depth;
-      if (count > 0) call.undo(count, row);
-    });
+    const changedCalls = this.row.depth > 0 ? this.calls.length : this.#callCount;
+    for (let place = 0; place < changedCalls; place++) this.calls[place].undo();
+    this.length = this.#lengthBeforeChange;
+    this.followsSnapshot = this.#followedSnapshot;
   }
 
-  clear(): void {
-    this.sites = [];
-    this.length = 0;
-    this.followsSnapshot = false;
-  }
-
-  /** Makes a call of one input, and gives the row, which then holds its result. */
-  callWith(kind: Kind, x: unknown, reach: unknown, options: unknown, q?: number): Row {
-    const { row } = this;
-    row.x = typeof x === "number" ? x : toNumber(kind, x);
-    this.#call(kind, reach, q, options);
-    return row;
-  }
-
-  callWithPair(kind: Kind, x: unknown, y: unknown, reach: unknown, options: unknown): Row {
-    this.row.y = typeof y === "number" ? y : toNumber(kind, y);
-    return this.callWith(kind, x, reach, options);
-  }
-
-  checkInStep(name: string): void {
-    if (this.#isInStep) return;
-    const problem = "f may only be used while its step is running, and so cannot be kept for later";
-    throw complaint(UnsupportedError, this.owner, COMPUTE, problem, `f.${name}`);
-  }
-
-  #call(kind: Kind, reach: unknown, q: number | undefined, options: unknown): void {
+  /** Makes the next call, whose inputs are in the row, and gives its state. */
+  call(kind: Kind, reach: unknown, q: number | undefined, options: unknown): Call {
     const place = this.#callCount;
-    const isUsual = this.#isInStep && place < this.sites.length &&
-      this.sites[place].isWrittenAs(kind, reach, q, options);
-    if (!isUsual) this.#match(kind, reach, q, options as AnyOptions | undefined);
+    const isUsual = place < this.sites.length && this.sites[place].isWrittenAs(kind, reach, q, options);
+    if (!isUsual) this.#match(kind, reach, q, options);
+    const call = this.calls[place];
+    if (this.sites[place].isTimed) (call as TimedCall).readTime(this.row, reach);
+    // A callback may make calls of its own, which come after this one.
     this.#callCount = place + 1;
-    this.sites[place].call.take(this.row);
+    call.take(this.row);
+    return call;
   }
 
-  #match(kind: Kind, reach: unknown, q: number | undefined, options: AnyOptions | undefined): void {
-    const { sites } = this;
+  /** That of the call which is about to be made. */
+  get nameOfNextCall(): string {
+    return this.scope.nameOfCall(this.#callCount);
+  }
+
+  addCall(site: Site): Call {
+    const call = createCall(site);
+    this.sites.push(site);
+    this.calls.push(call);
+    return call;
+  }
+
+  #match(kind: Kind, reach: unknown, q: number | undefined, options: unknown): void {
+    const { sites, scope, followsSnapshot } = this;
     const place = this.#callCount;
-    this.checkInStep(kind.name);
-    if (place < sites.length) sites[place].check(this, place, kind, reach, q, options);
-    else if (this.length === 0) sites.push(new Site(checkSettings(kind, reach, q, options)));
-    else throw brokenRule(this, `there must be no call ${place + 1}`, `f.${kind.name}`);
+    if (place < sites.length) sites[place].check(followsSnapshot, kind, reach, q, options);
+    else if (this.length === 0) this.addCall(scope.siteFor(place, kind, reach, q, options));
+    else throw scope.brokenRule(followsSnapshot, `there must be no ${scope.nameOfCall(place)}`, `f.${kind.name}`);
   }
-}
 
-/** For an input that is no number. As in a series, a gap is NaN and a boolean is 0 or 1. */
-function toNumber(kind: Kind, value: unknown): number {
-  const number = gapOrFlagOf(value);
-  if (number !== undefined) return number;
-  throw notANumber(ownerOf(kind), COMPUTE, "a sample", value);
+  #missingCall(): Error {
+    const { name, kind } = this.sites[this.#callCount];
+    return this.scope.brokenRule(this.followsSnapshot, `${name} must be f.${kind.name}`, "no call");
+  }
 }

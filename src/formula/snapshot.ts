@@ -1,97 +1,156 @@
 /**
- * The snapshot of a `Formula`, which docs/snapshot_format.md describes.
+ * The snapshot of a `Formula`, which docs/snapshot_format.md describes. Version 1 is written wherever it holds all the
+ * state. Its calls write nothing but floats, so they have the same bytes in both versions.
  * @module
  */
-import { METHODS, NAN_POLICIES } from "../common/checks/statistics_options.ts";
-import { FLOAT64_TYPE, type PlainArray } from "../common/dtypes.ts";
-import { isNumRingError } from "../common/errors.ts";
-import { headOf, NUMBER, type Values } from "../common/serialisation/fields.ts";
+import type { Owner } from "../common/checks/arguments.ts";
+import { ELEMENT_TYPES, FLOAT64_TYPE, type PlainArray, UINT8 } from "../common/dtypes.ts";
+import type { KeyOptions, KeyTable } from "../common/key_table.ts";
+import { ByteReader, ByteWriter } from "../common/serialisation/byte_stream.ts";
+import { headOf, NUMBER, type SavedValues } from "../common/serialisation/fields.ts";
 import { encodeParts, type Saved } from "../common/serialisation/snapshot_format.ts";
 import { demand, float64LengthIn } from "../ring/snapshots.ts";
-import { kindWithId } from "./kinds.ts";
-import type { Run } from "./run.ts";
-import { type CallSettings, checkSettings, optionNamesOf } from "./settings.ts";
-import { Site } from "./site.ts";
+import { Run } from "./run.ts";
+import type { CallSettings } from "./settings.ts";
+import { fitsFirstVersion, numbersOf, readSettings } from "./settings_bytes.ts";
+import type { Scope } from "./site.ts";
 
-export const FORMAT = { className: "Formula", fields: { length: NUMBER, callCount: NUMBER }, options: [] } as const;
+/** @internal */
+export const FORMAT = {
+  className: "Formula",
+  versions: 2,
+  fields: { length: NUMBER, callCount: NUMBER, maxKeys: { since: 2 } },
+  options: [],
+} as const;
 
-/** The numbers that come before a call's weights and its state. */
-const HEAD_LENGTH = 11;
-const NO_MIN_COUNT = -1;
+type Fields = SavedValues<typeof FORMAT.fields>;
 
-function numbersOf(settings: CallSettings): number[] {
-  const { kind, weighting } = settings;
-  const isExponential = kind.family === "exponential";
-  const windowMinCount = settings.takesShortWindows ? settings.minCount : NO_MIN_COUNT;
-  return [
-    kind.id,
-    isExponential ? weighting.alpha : settings.window,
-    Number(settings.skipsGaps),
-    isExponential ? weighting.minCount : windowMinCount,
-    settings.ddof,
-    settings.q,
-    settings.method,
-    Number(settings.prefersNewest),
-    weighting.seed,
-    Number(weighting.adjusts),
-    Number(weighting.agesGaps),
-  ];
-}
+/** Beyond this, the index of a later row might not be exact. */
+const MOST_ROWS = 2 ** 52;
+/** Far more than any step nests, and few enough for the stack. */
+const DEEPEST_SCOPE = 1000;
 
-export function saveRun({ owner, sites, length }: Run): PlainArray<"uint8"> {
-  const parts = sites.flatMap(({ settings, call }) => [numbersOf(settings), settings.givenWeights, call.save()]);
-  return encodeParts(owner, FLOAT64_TYPE, headOf(FORMAT, { length, callCount: sites.length }), parts);
-}
+class Writer extends ByteWriter {
+  readonly #version: number;
+  /** The number of each of the settings that have been written, under their numbers as text. */
+  readonly #written = new Map<string, number>();
+  readonly #texts = new Map<CallSettings, string>();
 
-/** Fills a run that has had no row. */
-export function loadRun(run: Run, saved: Saved, { length, callCount: siteCount }: Values<typeof FORMAT.fields>): void {
-  const cellCount = float64LengthIn(saved, Infinity, 1);
-  demand(saved, Number.isSafeInteger(length) && length >= 0, "its length", length);
-  let at = 0;
-  const read = (count: number): Float64Array => {
-    demand(saved, Number.isInteger(count) && count >= 0 && at + count <= cellCount, "the length of a call", count);
-    at += count;
-    return saved.samples.subarray(at - count, at);
-  };
-  while (at < cellCount) {
-    const site = new Site(readSettings(saved, read));
-    const state = read(site.call.savedLength(length));
-    demand(saved, length > 0 && site.call.load(state, length), "the state of a call", state);
-    run.sites.push(site);
+  constructor(version: number) {
+    super();
+    this.#version = version;
   }
-  demand(saved, run.sites.length === siteCount, "its number of calls", siteCount);
-  // A stored -0 must become 0.
-  run.length = length === 0 ? 0 : length;
-  run.followsSnapshot = length > 0;
+
+  run({ length, sites, calls }: Run): void {
+    if (this.#version > 1) {
+      this.whole(length);
+      this.whole(calls.length);
+    }
+    calls.forEach((call, place) => {
+      this.#settings(sites[place].settings);
+      call.write(this);
+    });
+  }
+
+  /** From version 2, the same settings are written only once, since every key has them. */
+  #settings(settings: CallSettings): void {
+    const version = this.#version;
+    if (version > 1) {
+      const text = this.#texts.get(settings) ?? numbersOf(settings, version).join();
+      this.#texts.set(settings, text);
+      this.whole(this.#written.get(text) ?? this.#written.size);
+      if (this.#written.has(text)) return;
+      this.#written.set(text, this.#written.size);
+    }
+    this.floats(numbersOf(settings, version));
+  }
 }
 
-/** They go through the checks that a user's do, and must then give the same numbers again. */
-function readSettings(saved: Saved, read: (count: number) => Float64Array): CallSettings {
-  const head = read(HEAD_LENGTH);
-  const [code, size, nan, minCount, ddof, q, method, prefersNewest, seed, adjusts, agesGaps] = head;
-  const kind = kindWithId(code);
-  demand(saved, kind !== undefined && kind.family !== "gauge", "the kind of a call", code);
-  const everyOption: Record<string, unknown> = {
-    nan: NAN_POLICIES[nan],
-    minCount: minCount === NO_MIN_COUNT ? undefined : minCount,
-    ddof,
-    method: METHODS[method],
-    ties: prefersNewest === 1 ? "newest" : "oldest",
-    seed,
-    adjust: adjusts === 1,
-    ageGaps: agesGaps === 1,
-  };
-  const options = Object.fromEntries(optionNamesOf(kind!).map((name) => [name, everyOption[name]]));
-  let reach: unknown = size;
-  if (kind!.family === "lag") reach = size - 1;
-  if (kind!.family === "weighted") reach = read(size);
-  let settings: CallSettings | undefined;
-  try {
-    settings = checkSettings(kind!, reach, q, options);
-  } catch (error) {
-    if (!isNumRingError(error)) throw error;
+export function save(owner: Owner, runs: KeyTable<Run>, length: number): PlainArray<"uint8"> {
+  const [first] = runs.states.values();
+  const sites = first?.sites ?? [];
+  const version = runs.by === undefined && sites.every(({ settings }) => fitsFirstVersion(settings)) ? 1 : 2;
+  const head = headOf(FORMAT, { length, callCount: sites.length, maxKeys: runs.maxKeys }, version);
+  const writer = new Writer(version);
+  if (version > 1) {
+    writer.optionalText(runs.by);
+    runs.write(writer, (run) => writer.run(run));
+    return encodeParts(owner, ELEMENT_TYPES[UINT8], head, [writer.bytes]);
   }
-  const isSound = settings !== undefined && numbersOf(settings).every((number, place) => number === head[place]);
-  demand(saved, isSound, "the settings of a call", head);
-  return settings!;
+  if (first !== undefined) writer.run(first);
+  const { bytes } = writer;
+  return encodeParts(owner, FLOAT64_TYPE, head, [new ByteReader(bytes, refuseNothing).floats(bytes.length / 8)]);
+}
+
+function refuseNothing(): never {
+  throw new Error("unreachable");
+}
+
+/**
+ * Reads a snapshot in two stages, since the options of its formula come first.
+ * @internal
+ */
+export class Reader extends ByteReader {
+  readonly options: KeyOptions | undefined;
+  readonly #saved: Saved;
+  readonly #fields: Fields;
+  readonly #settings: CallSettings[] = [];
+  #depth = 0;
+
+  constructor(saved: Saved, fields: Fields) {
+    super(bytesOf(saved), () => demand(saved, false, "its calls", saved.samples) as never);
+    this.#saved = saved;
+    this.#fields = fields;
+    const by = saved.version > 1 ? this.optionalText() : undefined;
+    this.options = by === undefined ? undefined : { by, maxKeys: fields.maxKeys };
+  }
+
+  /** Fills an empty table, and gives the number of its rows. */
+  load(runs: KeyTable<Run>, scope: Scope): number {
+    const { length, callCount } = this.#fields;
+    demand(this.#saved, Number.isInteger(length) && length >= 0 && length < MOST_ROWS, "its length", length);
+    if (this.#saved.version > 1) runs.read(this, () => this.run(scope));
+    else if (length > 0) runs.states.set(null, this.#runOf(scope, length, callCount));
+    const all = [...runs.states.values()];
+    const rows = all.reduce((count, run) => count + run.length, 0);
+    this.demand(this.isDone && rows === length && callCount === (all[0]?.calls.length ?? 0));
+    return rows;
+  }
+
+  run(scope: Scope): Run {
+    const length = this.whole(MOST_ROWS);
+    this.demand(length > 0 && ++this.#depth <= DEEPEST_SCOPE);
+    const run = this.#runOf(scope, length, this.whole());
+    this.#depth--;
+    return run;
+  }
+
+  #runOf(scope: Scope, length: number, callCount: number): Run {
+    const run = new Run(scope);
+    for (let place = 0; place < callCount; place++) {
+      run.addCall(scope.siteWith(place, this.#readSettings())).read(this, length);
+    }
+    run.length = length;
+    run.followsSnapshot = true;
+    return run;
+  }
+
+  #readSettings(): CallSettings {
+    const { version } = this.#saved;
+    const known = this.#settings;
+    const number = version > 1 ? this.whole(known.length) : known.length;
+    if (number === known.length) known.push(readSettings(this, version));
+    return known[number];
+  }
+}
+
+function bytesOf(saved: Saved): ArrayLike<number> {
+  if (saved.version > 1) {
+    demand(saved, saved.type.code === UINT8, "its dtype", saved.type.name);
+    return saved.samples;
+  }
+  const writer = new ByteWriter();
+  float64LengthIn(saved, Infinity, 1);
+  writer.floats(saved.samples);
+  return writer.bytes;
 }

@@ -1,7 +1,6 @@
 import { FIRST_SORTED, SORTED_PADDING } from "../kernels/contract.ts";
 import { allocateCells, type Memory } from "../kernels/memory.ts";
 import { exchange } from "../kernels/sorted.ts";
-import type { Ring } from "../ring/ring.ts";
 
 /** Up to here, one flat array is quicker than the tree ("median" benchmarks). */
 export const FLAT_UP_TO = 256;
@@ -17,7 +16,7 @@ export class FlatSorted {
   readonly held: Float64Array;
   private readonly memory: Memory;
 
-  constructor({ capacity, memory }: Ring) {
+  constructor(memory: Memory, capacity: number) {
     this.memory = allocateCells(memory, FIRST_SORTED + capacity + SORTED_PADDING);
     this.held = this.memory.data.fill(Infinity);
   }

@@ -1,8 +1,8 @@
-import { interpolate, madOf, positionOf } from "../kernels/arithmetic/figures.ts";
 import type { Ring } from "../ring/ring.ts";
-import { FLAT_UP_TO, FlatSorted } from "./flat_sorted.ts";
+import { FlatSorted } from "./flat_sorted.ts";
+import { Order } from "./order.ts";
 import { countNumbers, selectMad, selectQuantile, selectQuantiles } from "./selection.ts";
-import { SortedSamples } from "./sorted_samples.ts";
+import type { SortedSamples } from "./sorted_samples.ts";
 import type { Window } from "./window.ts";
 
 /** The window has this many slices. Putting one of them in order takes about as long as a selection. */
@@ -20,34 +20,32 @@ const STREAK = 16;
  * No query stalls, by this rule: a query puts at most one slice of the window in order, and does so only if that
  * completes the order or queries keep coming close together. While the order is incomplete, it selects its answer.
  *
- * Invariant: `sorted` holds the ring's oldest `tracked` samples but for NaN, and `negativeZeros` of them are -0.
+ * Invariant: `ordered` holds the ring's oldest `tracked` samples.
  * @internal
  */
 export class QuantileWindow implements Window {
   readonly ring: Ring;
+  private readonly ordered: Order;
   private readonly sorted: SortedSamples | FlatSorted;
   /** `sorted`, if it is one flat array. */
   private readonly flat: FlatSorted | undefined;
   private tracked = 0;
-  private negativeZeros = 0;
   #writtenSinceQuery = 0;
   #closeQueries = 0;
-  readonly #at = (rank: number): number => this.sorted.at(rank);
-  readonly #madHint = { start: 0 };
-  // The argument and result of `interpolate`. Floats in fields, for the JIT: see docs/architecture.md.
-  private q = NaN;
-  private result = NaN;
 
   constructor(ring: Ring) {
     this.ring = ring;
-    this.flat = ring.capacity <= FLAT_UP_TO ? new FlatSorted(ring) : undefined;
-    this.sorted = this.flat ?? new SortedSamples(ring);
+    this.ordered = new Order(ring.memory, ring.capacity);
+    this.sorted = this.ordered.sorted;
+    this.flat = this.sorted instanceof FlatSorted ? this.sorted : undefined;
   }
 
   /** While the order is complete it stays so. */
   append(sample: unknown): void {
     const { ring, flat } = this;
-    if (flat === undefined || this.tracked < ring.size || this.negativeZeros > 0) return this.#appendInSteps(sample);
+    if (flat === undefined || this.tracked < ring.size || this.ordered.negativeZeros > 0) {
+      return this.#appendInSteps(sample);
+    }
     const { head } = ring;
     const leaving = ring.get(head);
     if (leaving !== leaving) return this.#appendInSteps(sample);
@@ -90,9 +88,8 @@ export class QuantileWindow implements Window {
   }
 
   reset(): void {
-    if (this.tracked > 0) this.sorted.clear();
+    if (this.tracked > 0) this.ordered.clear();
     this.tracked = 0;
-    this.negativeZeros = 0;
   }
 
   /** All the samples in order, however long that takes. */
@@ -107,10 +104,12 @@ export class QuantileWindow implements Window {
   }
 
   quantile(q: number, method: number): number {
-    this.q = q;
-    if (this.#hasOrder()) this.#interpolate(method);
-    else this.result = selectQuantile(this.ring, this.q, method);
-    return this.result;
+    const order = this.ordered;
+    order.q = q;
+    if (!this.#hasOrder()) order.result = selectQuantile(this.ring, order.q, method);
+    else if (this.#hasFigure()) order.interpolate(method);
+    else order.result = NaN;
+    return order.result;
   }
 
   /** To the rule, this is one query. */
@@ -120,9 +119,7 @@ export class QuantileWindow implements Window {
 
   mad(): number {
     if (!this.#hasOrder()) return selectMad(this.ring);
-    const { sorted } = this;
-    const { count } = sorted;
-    return count === 0 || (count < this.tracked && !this.ring.skipsNaN) ? NaN : madOf(count, this.#at, this.#madHint);
+    return this.#hasFigure() ? this.ordered.mad() : NaN;
   }
 
   /** Follows the rule for one query, and says whether the order is then complete. */
@@ -137,23 +134,10 @@ export class QuantileWindow implements Window {
     return this.tracked === length;
   }
 
-  #interpolate(method: number): void {
-    const { sorted } = this;
-    const { count } = sorted;
-    this.result = NaN;
-    if (count === 0 || (count < this.tracked && !this.ring.skipsNaN)) return;
-    const position = positionOf(this.q, count, method);
-    const rank = position | 0;
-    const fraction = position - rank;
-    const low = sorted.at(rank);
-    const high = fraction === 0 ? low : sorted.at(rank + 1);
-    if (low !== 0 || high !== 0) this.result = interpolate(low, high, fraction);
-    else this.result = this.#isNegativeZero(fraction === 0 ? rank : rank + 1) ? -0 : 0;
-  }
-
-  #isNegativeZero(rank: number): boolean {
-    this.sorted.held[0] = 0;
-    return this.negativeZeros > 0 && rank < this.sorted.countBelow() + this.negativeZeros;
+  /** The order must be complete. */
+  #hasFigure(): boolean {
+    const { count } = this.sorted;
+    return count > 0 && (count === this.tracked || this.ring.skipsNaN);
   }
 
   #trackUpTo(end: number): void {
@@ -167,10 +151,7 @@ export class QuantileWindow implements Window {
   }
 
   #trackHeld(change: 1 | -1): void {
-    const sample = this.sorted.held[0];
     this.tracked += change;
-    if (sample !== sample) return;
-    if (sample === 0 && 1 / sample < 0) this.negativeZeros += change;
-    this.sorted.change(change);
+    this.ordered.changeByHeld(change);
   }
 }

@@ -2,7 +2,6 @@ import { ELEMENT_TYPES, INT32, type Samples } from "../common/dtypes.ts";
 import { BRANCH, FIRST_BRANCH, HEIGHT, LEAF, PATH, ROOT } from "../kernels/contract.ts";
 import { allocate, allocateCells, type Memory } from "../kernels/memory.ts";
 import { type Descent, descentOf } from "../kernels/sorted.ts";
-import type { Ring } from "../ring/ring.ts";
 
 const RECORD = 2 * BRANCH + 1;
 
@@ -45,8 +44,9 @@ export class SortedSamples {
   readonly #branches: Pool = { taken: 0, free: [] };
   readonly #leaves: Pool = { taken: 0, free: [] };
 
-  /** Makes room for as many samples as `ring` holds. */
-  constructor({ capacity, type, owner, memory }: Ring) {
+  /** Makes room for so many samples, of the dtype and the backend of `memory`. */
+  constructor(memory: Memory, capacity: number) {
+    const { owner, type } = memory;
     const leaves = Math.floor(capacity / LEAF_MIN) + 2;
     const branches = Math.floor(leaves / (BRANCH_MIN - 1)) + 2;
     const memories: [values: Memory, links: Memory, maxima: Memory] = [

@@ -28,6 +28,11 @@ const DIFFERENCES = [
       /Buffer|Window/.test(form) && name === "stdev" && actual === Infinity && isHuge(xs),
   },
   {
+    form: "A formula",
+    rule: "A window of `Infinity` has a deviation even if its squares underflow, where a series gives 0.",
+    applies: ({ form, name, expected }) => form === "Formula of Infinity" && name === "stdev" && expected === 0,
+  },
+  {
     form: "Any form",
     rule: "If the squares of one side overflow, some forms have a covariance and others give NaN.",
     applies: ({ name, xs }) => name === "covariance" && isHuge(xs),
@@ -97,6 +102,9 @@ const FORMS = {
     return resampler.current().result;
   },
   "Formula by count": (figure, name, data) => name === "timeMean" ? undefined : ofFormula(figure, data, () => 99),
+  "Formula of Infinity": (figure, name, data) =>
+    name === "timeMean" ? undefined : ofFormula(figure, data, () => Infinity),
+  "Formula by age": (figure, _, data) => ofFormula(figure, data, (time) => ({ time, duration: 99 })),
 };
 
 function ofFormula(figure, { xs, ys, times, nan }, windowAt) {

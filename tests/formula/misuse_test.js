@@ -45,7 +45,7 @@ describe("A formula that is misused", () => {
     assertRefused(mean, (f) => f.rollingMean(9, 2, { center: true }), ConfigurationError, "an option must be named");
     assertRefused((f) => f.carry(0, () => 1), (f) => f.carry(0, () => "1"), DataTypeError, "the result of next");
     const refuse = (step, Kind, text) => assertThrows(() => new Formula((x, f) => step(f, x)).append(1), Kind, text);
-    for (const window of [0, 1.5, Infinity, { times: [1], duration: 1 }]) {
+    for (const window of [0, 1.5, -Infinity, { times: [1], duration: 1 }]) {
       refuse((f) => f.rollingMean(1, window), ConfigurationError, "window must be a positive integer");
     }
     refuse((f) => f.rollingMean(1, 2 ** 31), CapacityError, "window must be at most");
@@ -56,7 +56,7 @@ describe("A formula that is misused", () => {
     refuse((f) => f.lag(1, -1), ConfigurationError, "rows must be a non-negative integer");
     refuse((f) => f.carry(0), DataTypeError, "next must be a function");
     assertThrows(() => new Formula(), DataTypeError, "step must be a function");
-    assertThrows(() => new Formula(mean, { backend: "pure" }), ConfigurationError, "takes no options");
+    assertThrows(() => new Formula(mean, { backend: "pure" }), ConfigurationError, "an option must be named");
     assertThrows(() => new Formula(mean).replaceLast(1), ValueRangeError, "its length must be at least 1");
     assertThrows(() => new Formula(mean).extend(5), DataTypeError, "rows must be");
   });

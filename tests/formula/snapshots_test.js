@@ -2,14 +2,22 @@ import { assert, assertEquals, assertStrictEquals, assertThrows } from "@std/ass
 import { describe, it } from "@std/testing/bdd";
 import { readFileSync } from "node:fs";
 import * as numring from "../../mod.ts";
-import { everyFigure, firstDifference, hardRows, STORED_RUN } from "../support/formulas.js";
+import {
+  digestOf,
+  everyFigure,
+  everyScope,
+  firstDifference,
+  hardRows,
+  SCOPED_RUN,
+  STORED_RUN,
+} from "../support/formulas.js";
 import { picker, range } from "../support/setup.js";
 import { resealed } from "../support/snapshots.js";
 
 const { ConfigurationError, DataTypeError, Formula } = numring;
 
 describe("A formula's snapshot", () => {
-  const stored = (name) => new Uint8Array(readFileSync(`tests/snapshots/formula_v1/${name}.bin`));
+  const stored = (name, version = 1) => new Uint8Array(readFileSync(`tests/snapshots/formula_v${version}/${name}.bin`));
   const small = () => {
     const formula = new Formula(everyFigure(2));
     formula.extend(hardRows(5, 1));
@@ -25,6 +33,43 @@ describe("A formula's snapshot", () => {
     const restored = Formula.restore(stored("Formula"), everyFigure(window));
     const later = [restored.replaceLast(rows[savedAt - 1]), ...restored.extend(rows.slice(savedAt))];
     assertStrictEquals(firstDifference(later, stored("results"), savedAt - 1), -1);
+  });
+
+  it("of version 2 does too, with its keys and scopes", () => {
+    const { duration, rows, savedAt } = SCOPED_RUN;
+    const differenceOf = (results, from) =>
+      firstDifference(results.map((each) => [digestOf(each)]), stored("results", 2), from);
+    const formula = new Formula(everyScope(duration), { by: "key", maxKeys: 3 });
+    const results = formula.extend(rows.slice(0, savedAt));
+    assertEquals(formula.snapshot(), stored("Formula", 2));
+    assertStrictEquals(differenceOf([...results, ...formula.extend(rows.slice(savedAt))], 0), -1);
+    const restored = Formula.restore(stored("Formula", 2), everyScope(duration));
+    const later = [restored.replaceLast(rows[savedAt - 1]), ...restored.extend(rows.slice(savedAt))];
+    assertStrictEquals(differenceOf(later, savedAt - 1), -1);
+    assertThrows(() => restored.append({ ...rows.at(-1), key: "fourth" }), numring.CapacityError, "maxKeys");
+  });
+
+  it("of version 2 with wild bytes under a correct checksum is refused or works", () => {
+    const pick = picker(8);
+    const step = everyScope(3);
+    const rows = SCOPED_RUN.rows.slice(0, 6).map((row) => ({ ...row, key: "a" }));
+    const formula = new Formula(step, { by: "key" });
+    formula.extend(rows.slice(0, 4));
+    const original = formula.snapshot();
+    const places = range(24, original.length - 4);
+    const outcomes = new Set();
+    for (let round = 0; round < 500; round++) {
+      try {
+        const restored = Formula.restore(resealed(original.with(pick(places), pick([0, 1, 2, 127, 255]))), step);
+        restored.replaceLast(rows[3]);
+        restored.peek(rows.slice(4));
+        outcomes.add("works");
+      } catch (error) {
+        assert(numring.isNumRingError(error), error.stack);
+        outcomes.add("refused");
+      }
+    }
+    assertStrictEquals(outcomes.size, 2);
   });
 
   it("refuses a step that makes other calls, at its first row", () => {

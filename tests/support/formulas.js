@@ -59,3 +59,64 @@ export function firstDifference(results, storedBytes, from) {
   if (flat.length !== stored.length) return flat.length;
   return flat.findIndex((result, at) => !Object.is(result, stored[at]));
 }
+
+/** `hardRows` with a key, a time that may stand still or jump, and three conditions. */
+export function scopedRows(length, seed, oddShare) {
+  const random = randomSource(seed);
+  let time = 1e6;
+  return hardRows(length, seed, oddShare).map((row) => {
+    time += random() < 0.01 ? 400 : Math.floor(3 * random());
+    const key = random() < 0.7 ? "a" : random() < 0.5 ? 2 : null;
+    return { ...row, time, key, isOn: random() < 0.7, isNew: random() < 0.02, isRare: random() < 0.2 };
+  });
+}
+
+/** A step with every other kind of window and state, at three depths of scope. It gives a flat list of numbers. */
+export function everyScope(duration, check = () => {}) {
+  const options = { nan: "skip" };
+  return (row, f) => {
+    const { x, y, time } = row;
+    const figuresOver = (window) => [
+      ...ONE_SERIES.split(" ").map((name) => f[`rolling${name}`](window === Infinity ? tame(x) : x, window, options)),
+      f.rollingCorrelation(tame(x), tame(y), window, options),
+      f.rollingIncrease(tame(x), window, { ...options, tolerance: 0.02, wrap: 2e7 }),
+    ];
+    function calls(place) {
+      const results = [
+        ...figuresOver({ time, duration }),
+        ...figuresOver(Infinity),
+        f.rollingStdev(x, 70, options),
+        f.rollingMedian(x, 5),
+        f.rollingTimeMean(x, { time, duration }, options),
+        f.rollingTimeMean(y, { time, duration }, { maxHold: 1.5, minCount: 2 }),
+        f.ewmVariance(tame(x), { time, halfLife: duration }, options),
+        f.hold(y),
+        f.index,
+      ];
+      check(row, place);
+      const state = f.carry({ runs: 0, side: "", isUp: false }, ({ runs, side }) => {
+        const newSide = y > 0.2 ? "long" : "flat";
+        return { runs: runs + (newSide !== side), side: newSide, isUp: y > f.lag(y) };
+      });
+      return [...results, state.runs, Number(state.isUp)];
+    }
+    const orGaps = (results) => results ?? [NaN];
+    return [
+      ...calls(0),
+      ...orGaps(f.when(row.isOn, () => [
+        ...calls(1),
+        ...f.since(row.isNew, () => [...calls(2), ...orGaps(f.when(row.isRare, () => calls(3)))]),
+      ])),
+      ...f.since(row.isRare, () => calls(4)),
+    ];
+  };
+}
+
+/** The run whose results are stored in tests/snapshots/formula_v2/, each row's as a digest. */
+export const SCOPED_RUN = { duration: 90, rows: scopedRows(400, 6), savedAt: 250 };
+
+/** Any change of a bit in any result changes it. */
+export function digestOf(results) {
+  const words = new Uint32Array(Float64Array.from(results, (result) => result === result ? result : 0.123).buffer);
+  return words.reduce((digest, word) => (Math.imul(digest ^ word, 16777619) + 1) >>> 0, 1);
+}

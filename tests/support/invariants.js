@@ -84,7 +84,7 @@ function assertTotal({ ring, total, tracked }) {
   assertNear(total.sum(), add(numbers), add(numbers.map(Math.abs)));
 }
 
-function assertOrder({ ring, sorted, tracked, negativeZeros }) {
+function assertOrder({ ring, sorted, tracked, ordered: { negativeZeros } }) {
   const numbers = Float64Array.from(numbersOf(ring, tracked)).sort();
   assert(tracked >= 0 && tracked <= ring.length && sorted.count === numbers.length);
   assert(numbers.every((number, rank) => sorted.at(rank) === number));

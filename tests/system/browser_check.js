@@ -263,15 +263,18 @@ it("In Chromium a formula gives the stored run, also from its snapshot, and cale
   const contents = `
     import { calendar, Formula } from "./src/pure.ts";
     import { wrongBorders } from "./tests/support/calendars.js";
-    import { everyFigure, firstDifference, STORED_RUN } from "./tests/support/formulas.js";
+    import { digestOf, everyFigure, everyScope, firstDifference, SCOPED_RUN, STORED_RUN } from "./tests/support/formulas.js";
     import snapshot from "./tests/snapshots/formula_v1/Formula.bin";
     import results from "./tests/snapshots/formula_v1/results.bin";
+    import digests from "./tests/snapshots/formula_v2/results.bin";
+    const scoped = new Formula(everyScope(SCOPED_RUN.duration), { by: "key" }).extend(SCOPED_RUN.rows);
     const { window, rows, savedAt } = STORED_RUN;
     const whole = new Formula(everyFigure(window)).extend(rows);
     const later = Formula.restore(snapshot, everyFigure(window)).extend(rows.slice(savedAt));
     document.querySelector("output").value = [
       firstDifference(whole, results, 0),
       firstDifference(later, results, savedAt),
+      firstDifference(scoped.map((each) => [digestOf(each)]), digests, 0),
       wrongBorders(calendar).length,
     ];`;
   const stdin = { contents, resolveDir: ROOT };
@@ -281,7 +284,7 @@ it("In Chromium a formula gives the stored run, also from its snapshot, and cale
   writeFileSync(join(folder, "index.html"), '<output></output><script type="module" src="run.js"></script>');
   await withFolderServed(folder, (url) =>
     withPage(url, "desktop", async (page) => {
-      assertEquals(await page.locator("output", { hasText: /\d/ }).textContent(), "-1,-1,0");
+      assertEquals(await page.locator("output", { hasText: /\d/ }).textContent(), "-1,-1,-1,0");
     }));
 });
 

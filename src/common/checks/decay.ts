@@ -53,8 +53,8 @@ export interface Weighting {
   readonly agesGaps: boolean;
 }
 
-/** After so many half-lives, what is kept of a weight no longer shows beside 1. */
-const HALF_LIVES_TO_FORGET = 64;
+/** After so many half-lives, what is kept of a weight is less than any float64. */
+const HALF_LIVES_TO_NOTHING = 1076;
 /** With so many, the series for e^x − 1 is as exact as float64 while |x| is at most ln(2) / 2. */
 const TAYLOR_TERMS = 14;
 
@@ -68,21 +68,26 @@ export function alphaOf(owner: Owner, action: string, decay: unknown): number {
     throw complaint(ConfigurationError, owner, action, "the decay must be alpha, { span } or { halfLife }", decay);
   }
   if (span !== undefined) return 2 / (checkSetting(owner, action, "span", span, SPAN) + 1);
-  return shareLostIn(1 / checkSetting(owner, action, "halfLife", halfLife, POSITIVE));
+  const fade = { kept: NaN, lost: NaN };
+  setToPortableFade(fade, 1 / checkSetting(owner, action, "halfLife", halfLife, POSITIVE));
+  return fade.lost;
 }
 
 /**
- * 1 − 0.5^halfLives. Engines round `Math.expm1` differently, and a decay by count must give the same bits on them all.
- * So it takes out the nearest whole number of halvings, and sums Taylor's series for the rest.
+ * Writes the share of a weight that so many half-lives keep, and the share that they lose. Engines round `Math.expm1`
+ * differently, and this gives the same bits on them all. It takes out the nearest whole number of halvings, and sums
+ * Taylor's series for the rest.
  */
-function shareLostIn(halfLives: number): number {
-  if (halfLives > HALF_LIVES_TO_FORGET) return 1;
-  const halvings = Math.round(halfLives);
-  const scale = 1 / Number(1n << BigInt(halvings));
-  const exponent = (halvings - halfLives) * Math.LN2;
+export function setToPortableFade(fade: { kept: number; lost: number }, halfLives: number): void {
+  const wait = Math.min(halfLives, HALF_LIVES_TO_NOTHING);
+  const halvings = Math.round(wait);
+  let scale = 1;
+  for (let left = halvings; left > 0; left -= 30) scale /= 1 << Math.min(left, 30);
+  const exponent = (halvings - wait) * Math.LN2;
   let series = 1;
   for (let term = TAYLOR_TERMS; term > 1; term--) series = 1 + series * exponent / term;
-  return (1 - scale) - scale * (series * exponent);
+  fade.kept = scale + scale * (series * exponent);
+  fade.lost = (1 - scale) - scale * (series * exponent);
 }
 
 /** `alpha` is `undefined` for a decay by time. */

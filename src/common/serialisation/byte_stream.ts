@@ -48,6 +48,10 @@ export class ByteWriter {
     for (let index = 0; index < 8; index++) this.#byte(float.getUint8(index));
   }
 
+  floats(values: ArrayLike<number>): void {
+    for (let index = 0; index < values.length; index++) this.float(values[index]);
+  }
+
   #byte(value: number): void {
     const full = this.#bytes;
     if (this.#length === full.length) {
@@ -118,6 +122,11 @@ export class ByteReader {
   float(): number {
     for (let index = 0; index < 8; index++) float.setUint8(index, this.#byte());
     return float.getFloat64(0, true);
+  }
+
+  floats(count: number): Float64Array {
+    this.demand(Number.isInteger(count) && count >= 0 && 8 * count <= this.#bytes.length - this.#at);
+    return new Float64Array(count).map(() => this.float());
   }
 
   #byte(): number {

@@ -4,7 +4,9 @@
  */
 import { COMPUTE } from "../../common/checks/actions.ts";
 import { notANumber, type Owner } from "../../common/checks/arguments.ts";
-import type { Reading } from "../../common/dtypes.ts";
+import type { ByteReader, ByteWriter } from "../../common/serialisation/byte_stream.ts";
+import type { Run } from "../run.ts";
+import type { Scope } from "../site.ts";
 
 /**
  * The row that a step is working on. Floats pass in its fields, for the JIT: see docs/architecture.md. V8 would also box
@@ -13,16 +15,29 @@ import type { Reading } from "../../common/dtypes.ts";
  */
 export class Row {
   index = 0;
-  /** Whether it takes the place of the newest row. */
+  /** Whether it takes the place of the newest row. Only the first row of a change can. */
   isRevision = false;
-  /** How many rows came before it in the same change, which is one `append`, `replaceLast` or `extend`. */
+  /** How many rows its run has had before it in the same change, such as one `append` or `extend`. */
   depth = 0;
   /** The inputs of the call that is being made, and what it gives. */
   x = NaN;
   y = NaN;
-  callback: ((...values: never[]) => Reading) | undefined = undefined;
+  time = NaN;
+  /** How long after the row before that time is. */
+  wait = NaN;
+  callback: ((...values: unknown[]) => unknown) | undefined = undefined;
+  /** The input of a call that carries a record, and then its result. */
+  record: unknown = undefined;
   result = NaN;
 }
+
+/**
+ * The bytes of a snapshot, which may hold whole runs.
+ * @internal
+ */
+export type RunWriter = ByteWriter & { run(run: Run): void };
+/** @internal */
+export type RunReader = ByteReader & { run(scope: Scope): Run };
 
 /**
  * The state behind one call of a step. All that it gives depends only on its inputs and the row's index.
@@ -31,14 +46,11 @@ export class Row {
 export interface Call {
   /** Takes in the row's inputs, and writes its result. */
   take(row: Row): void;
-  /** Forgets the rows of a change that has failed. It has taken `count` of them, and at least one. */
-  undo(count: number, row: Row): void;
-  /** All that a snapshot needs. */
-  save(): Float64Array;
-  /** How many numbers `save` gives after so many rows. */
-  savedLength(rows: number): number;
-  /** The reverse of `save`, into a new call. Says whether the numbers were sound. */
-  load(saved: Float64Array, rows: number): boolean;
+  /** Forgets the rows of the last change, of which it has taken at least one. It costs no more than they did. */
+  undo(): void;
+  write(writer: RunWriter): void;
+  /** The reverse of `write`, into a new call, after so many rows. */
+  read(reader: RunReader, rows: number): void;
 }
 
 /** What a user's function gave, with a gap as NaN. */

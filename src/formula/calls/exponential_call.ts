@@ -1,4 +1,6 @@
-import { Fade, PairAverage } from "../../kernels/arithmetic/exponential.ts";
+import { setToPortableFade } from "../../common/checks/decay.ts";
+import type { ByteReader, ByteWriter } from "../../common/serialisation/byte_stream.ts";
+import { type Average, Fade, PairAverage } from "../../kernels/arithmetic/exponential.ts";
 import { isSound, loadAverage, saveAverage } from "../../kernels/arithmetic/exponential_state.ts";
 import {
   COVARIANCE_FIGURE,
@@ -8,9 +10,15 @@ import {
 } from "../../kernels/series/generated/contract.ts";
 import type { CallSettings } from "../settings.ts";
 import type { Call, Row } from "./call.ts";
+import { Revisable } from "./revisable.ts";
 
-/** A side is saved as its newest input, and the average before that. */
-const SIDE_SIZE = 9;
+const AVERAGE_SIZE = 8;
+
+/** The averages after a row, which hold its samples. */
+class Averages extends PairAverage {
+  /** Under a decay by time, the half-lives since the row before. */
+  wait = 0;
+}
 
 /**
  * An exponential figure, by the one recurrence. A figure of one series uses only the x side of each average.
@@ -20,34 +28,22 @@ export class ExponentialCall implements Call {
   readonly #settings: CallSettings;
   readonly #takesPairs: boolean;
   readonly #fade: Fade;
-  /** The averages after the newest row, with that row's inputs, and those before it. */
-  #current: PairAverage;
-  #earlier: PairAverage;
-  /** What `#earlier` and the inputs were before the change under way. */
-  #lostEarlier: PairAverage;
-  #lostX = NaN;
-  #lostY = NaN;
+  readonly #state: Revisable<Averages>;
 
   constructor(settings: CallSettings) {
     const { weighting } = settings;
     this.#settings = settings;
     this.#takesPairs = settings.kind.takesPairs ?? false;
     this.#fade = new Fade(weighting.alpha);
-    this.#current = new PairAverage(weighting);
-    this.#earlier = new PairAverage(weighting);
-    this.#lostEarlier = new PairAverage(weighting);
+    this.#state = new Revisable(() => new Averages(weighting));
   }
 
   take(row: Row): void {
-    if (row.depth === 0) {
-      this.#lostX = this.#current.x.sample;
-      if (this.#takesPairs) this.#lostY = this.#current.y.sample;
-    }
-    if (!row.isRevision) this.#moveOn(row.depth);
-    const current = this.#current;
-    const { figure, ddof } = this.#settings;
+    const current = this.#state.moveTo(row);
+    const { figure, ddof, duration } = this.#settings;
     current.x.sample = row.x;
     if (this.#takesPairs) current.y.sample = row.y;
+    if (duration > 0) current.wait = row.wait / duration;
     this.#follow();
     // This spells out `meanSoFar` and the like, whose results V8 might box: see docs/architecture.md.
     const { x } = current;
@@ -59,50 +55,40 @@ export class ExponentialCall implements Call {
     else row.result = current.correlationSoFar();
   }
 
-  /** The averages change places, so that nothing is copied. */
-  #moveOn(depth: number): void {
-    let free = this.#earlier;
-    if (depth === 0) {
-      free = this.#lostEarlier;
-      this.#lostEarlier = this.#earlier;
-    }
-    this.#earlier = this.#current;
-    this.#current = free;
-  }
-
   #follow(): void {
-    if (this.#takesPairs) this.#current.follow(this.#earlier, this.#fade);
-    else this.#current.x.follow(this.#earlier.x, this.#fade);
+    const { earlier, current } = this.#state;
+    if (this.#settings.duration > 0) setToPortableFade(this.#fade, current.wait);
+    if (this.#takesPairs) current.follow(earlier, this.#fade);
+    else current.x.follow(earlier.x, this.#fade);
   }
 
-  undo(_count: number, row: Row): void {
-    if (!row.isRevision) [this.#earlier, this.#lostEarlier] = [this.#lostEarlier, this.#earlier];
-    this.#current.x.sample = this.#lostX;
-    this.#current.y.sample = this.#lostY;
-    this.#follow();
+  undo(): void {
+    this.#state.undo();
   }
 
-  save(): Float64Array {
-    const { x, y, covariance } = this.#earlier;
-    const saved = [this.#current.x.sample, ...saveAverage(x)];
-    if (this.#takesPairs) saved.push(this.#current.y.sample, ...saveAverage(y), covariance);
-    return Float64Array.from(saved);
+  /** It has the inputs of the newest row, and the state before that. */
+  write(writer: ByteWriter): void {
+    const { earlier, current } = this.#state;
+    writer.floats([current.x.sample, ...saveAverage(earlier.x)]);
+    if (this.#takesPairs) writer.floats([current.y.sample, ...saveAverage(earlier.y), earlier.covariance]);
+    if (this.#settings.duration > 0) writer.float(current.wait);
   }
 
-  savedLength(): number {
-    return this.#takesPairs ? 2 * SIDE_SIZE + 1 : SIDE_SIZE;
-  }
-
-  load(saved: Float64Array): boolean {
-    const earlier = this.#earlier;
-    this.#current.x.sample = saved[0];
-    loadAverage(earlier.x, saved.subarray(1, SIDE_SIZE));
+  read(reader: ByteReader): void {
+    const { earlier, current } = this.#state;
+    readSide(reader, earlier.x, current.x);
     if (this.#takesPairs) {
-      this.#current.y.sample = saved[SIDE_SIZE];
-      loadAverage(earlier.y, saved.subarray(SIDE_SIZE + 1, 2 * SIDE_SIZE));
-      earlier.covariance = saved[2 * SIDE_SIZE];
+      readSide(reader, earlier.y, current.y);
+      earlier.covariance = reader.float();
     }
+    if (this.#settings.duration > 0) current.wait = reader.float();
+    reader.demand(current.wait >= 0);
     this.#follow();
-    return isSound(earlier.x) && isSound(earlier.y);
   }
+}
+
+function readSide(reader: ByteReader, earlier: Average, current: Average): void {
+  current.sample = reader.float();
+  loadAverage(earlier, reader.floats(AVERAGE_SIZE));
+  reader.demand(isSound(earlier));
 }

@@ -1,97 +1,175 @@
 import { COMPUTE } from "../../common/checks/actions.ts";
 import { FLOAT64_TYPE } from "../../common/dtypes.ts";
+import type { ByteReader, ByteWriter } from "../../common/serialisation/byte_stream.ts";
 import { allocate } from "../../kernels/memory.ts";
 import { neededIn } from "../../kernels/pure/series/bounds.ts";
-import { Ring } from "../../ring/ring.ts";
+import { limitOf } from "../../kernels/series/edges.ts";
 import type { CallSettings } from "../settings.ts";
 import type { Row } from "./call.ts";
 
+const NONE = /* @__PURE__ */ new Float64Array(0);
+const FEWEST_SLOTS = 4;
+
 /**
- * A call's inputs of the last rows, with what it takes to undo a change to them.
+ * A call's inputs of the last rows, with what it takes to undo a change to them. It is no `Ring`, since a row that has
+ * left the window must be able to come back, and it goes by the index of a row. It grows as the window fills.
  *
- * Invariant: the inputs of row r are in slot r % window.
+ * Invariant: the inputs of each row from `#keptFrom` up to `end` are in the slot `row & mask`.
  * @internal
  */
 export class History {
-  readonly ring: Ring;
-  /** The two channels of the ring, which are the same unless the call takes pairs. */
-  readonly xs: Float64Array;
-  readonly ys: Float64Array;
-  /** The x that the last `write` put out of the window, or NaN if there was none. */
-  leaving = NaN;
+  /** These two are the same unless the call takes pairs. */
+  xs: Float64Array = NONE;
+  ys: Float64Array = NONE;
+  mask = -1;
+  /** The newest row's window is from `start` up to `end`. */
+  start = 0;
+  end = 0;
+  /** The first row that the last change has added or replaced. */
+  firstChanged = 0;
   readonly #settings: CallSettings;
-  /** What each row of the change under way has overwritten, up to a whole window. */
-  readonly #lostXs: number[] = [];
-  readonly #lostYs: number[] = [];
+  #times: Float64Array = NONE;
+  /** Where the window of the row before started. A revision with an earlier time can reach back so far. */
+  #keptFrom = 0;
+  /** Three of those fields before the change under way. */
+  #lostKeptFrom = 0;
+  #lostStart = 0;
+  #lostEnd = 0;
+  /** Each row that the change has overwritten and undoing needs, as its index and then its inputs. */
+  readonly #lostRows: number[] = [];
+  #lostCells = 0;
 
   constructor(settings: CallSettings) {
-    const { kind, owner, window, skipsGaps } = settings;
-    const channels = kind.takesPairs ? 2 : 1;
-    const memory = allocate(owner, FLOAT64_TYPE, channels * window, undefined, COMPUTE);
-    this.ring = new Ring(memory, window, channels, skipsGaps);
-    this.xs = memory.data.subarray(0, window);
-    this.ys = kind.takesPairs ? memory.data.subarray(window) : this.xs;
     this.#settings = settings;
   }
 
-  /** Stores the row's inputs, and gives their slot. */
-  write(row: Row): number {
-    const { ring, xs, ys } = this;
-    const wasHeld = row.isRevision || ring.length === ring.size;
-    const slot = row.isRevision ? ring.wrap(ring.head - 1) : ring.claim();
-    if (row.depth < ring.size) {
-      this.#lostXs[row.depth] = xs[slot];
-      if (ys !== xs) this.#lostYs[row.depth] = ys[slot];
-    }
-    this.leaving = xs[slot];
-    if (!wasHeld) this.leaving = NaN;
-    xs[slot] = row.x;
-    if (ys !== xs) ys[slot] = row.y;
-    return slot;
+  get length(): number {
+    return this.end - this.start;
+  }
+
+  /** Stores the row's inputs, and moves the window. The rows that this puts out can still be read. */
+  add(row: Row): void {
+    const { index } = row;
+    const { window, duration } = this.#settings;
+    if (row.depth === 0) this.#startChange(index);
+    if (!row.isRevision) this.#keptFrom = this.start;
+    if (index - this.#keptFrom > this.mask) this.#growFor(index + 1 - this.#keptFrom);
+    const slot = index & this.mask;
+    const overwritten = row.isRevision ? index : index - this.mask - 1;
+    if (overwritten >= this.#lostKeptFrom && overwritten < this.#lostEnd) this.#setAside(overwritten);
+    this.xs[slot] = row.x;
+    if (this.ys !== this.xs) this.ys[slot] = row.y;
+    this.end = index + 1;
+    if (duration > 0) this.#moveByAge(row);
+    else if (index >= window) this.start = index + 1 - window;
   }
 
   /** Whether the window has a result, with so many of its samples present. */
   hasResult(present: number): boolean {
-    const { length, size } = this.ring;
-    return present >= neededIn(this.#settings, length) && (length === size || this.#settings.takesShortWindows);
+    const settings = this.#settings;
+    const { length } = this;
+    return present >= neededIn(settings, length) && (settings.takesShortWindows || length === settings.window);
   }
 
-  /** As `Call.undo`. Gives the number of rows that are left. */
-  undo(count: number, row: Row): number {
-    const { xs, ys } = this;
-    const first = row.index - row.depth;
-    for (let depth = 0; depth < Math.min(count, xs.length); depth++) {
-      const slot = (first + depth) % xs.length;
-      xs[slot] = this.#lostXs[depth];
-      if (ys !== xs) ys[slot] = this.#lostYs[depth];
+  undo(): void {
+    const lost = this.#lostRows;
+    // A row can be there twice, and then the first is right.
+    while (this.#lostCells > 0) {
+      const at = this.#lostCells -= 4;
+      const slot = lost[at] & this.mask;
+      this.xs[slot] = lost[at + 1];
+      this.ys[slot] = lost[at + 2];
+      if (this.#times !== NONE) this.#times[slot] = lost[at + 3];
     }
-    const rows = row.isRevision ? first + 1 : first;
-    this.#moveTo(rows);
-    return rows;
+    this.#keptFrom = this.#lostKeptFrom;
+    this.start = this.#lostStart;
+    this.end = this.#lostEnd;
   }
 
-  /** Oldest first, with every x before every y. */
+  /** The window's xs, oldest first. */
   copy(): Float64Array {
-    const { ring } = this;
-    const inputs = new Float64Array(ring.channels * ring.length);
-    for (let channel = 0; channel < ring.channels; channel++) {
-      ring.load(ring.slot(0), inputs, channel * ring.length, ring.length, channel);
-    }
-    return inputs;
+    return new Float64Array(this.length).map((_, offset) => this.xs[(this.start + offset) & this.mask]);
   }
 
-  /** The reverse of `copy`, after so many rows. */
-  load(inputs: Float64Array, rows: number): void {
-    const { ring } = this;
-    this.#moveTo(rows);
-    for (let channel = 0; channel < ring.channels; channel++) {
-      ring.store(ring.slot(0), inputs, channel * ring.length, ring.length, inputs.length, channel);
+  write(writer: ByteWriter): void {
+    const from = this.#firstNeeded();
+    if (this.#times !== NONE) {
+      writer.whole(this.end - from);
+      writer.whole(this.length);
+    }
+    for (const channel of this.#channels()) {
+      for (let row = from; row < this.end; row++) writer.float(channel[row & this.mask]);
     }
   }
 
-  #moveTo(rows: number): void {
-    const { ring } = this;
-    // Whole numbers that were worked out as floats would make the cursor's fields boxed doubles.
-    ring.moveTo(rows % ring.size | 0, Math.min(rows, ring.size) | 0);
+  read(reader: ByteReader, rows: number): void {
+    const { window, duration, kind } = this.#settings;
+    const count = duration > 0 ? reader.whole(rows) : Math.min(rows, window);
+    const length = duration > 0 ? reader.whole(count) : count;
+    const inputs = reader.floats(count * (1 + Number(kind.takesPairs ?? false) + Number(duration > 0)));
+    reader.demand(length > 0);
+    this.#growFor(count);
+    this.#keptFrom = rows - count;
+    this.start = rows - length;
+    this.end = rows;
+    this.#channels().forEach((channel, place) => {
+      for (let offset = 0; offset < count; offset++) {
+        channel[(this.#keptFrom + offset) & this.mask] = inputs[place * count + offset];
+      }
+    });
+  }
+
+  #startChange(index: number): void {
+    this.firstChanged = index;
+    this.#lostKeptFrom = this.#firstNeeded();
+    this.#lostStart = this.start;
+    this.#lostEnd = this.end;
+    this.#lostCells = 0;
+  }
+
+  /** No revision can move a window by count. */
+  #firstNeeded(): number {
+    return this.#times === NONE ? this.start : this.#keptFrom;
+  }
+
+  #moveByAge({ index, time }: Row): void {
+    const times = this.#times;
+    const limit = limitOf(time, -this.#settings.duration, true);
+    let start = this.#keptFrom;
+    times[index & this.mask] = time;
+    while (times[start & this.mask] <= limit) start++;
+    this.start = start;
+  }
+
+  #setAside(row: number): void {
+    const lost = this.#lostRows;
+    const slot = row & this.mask;
+    lost[this.#lostCells++] = row;
+    lost[this.#lostCells++] = this.xs[slot];
+    lost[this.#lostCells++] = this.ys[slot];
+    lost[this.#lostCells++] = this.#times === NONE ? 0 : this.#times[slot];
+  }
+
+  #channels(): Float64Array[] {
+    return [...new Set([this.xs, this.ys, this.#times])].filter((channel) => channel !== NONE);
+  }
+
+  #growFor(rows: number): void {
+    const { owner, kind, duration } = this.#settings;
+    let size = FEWEST_SLOTS;
+    while (size < rows) size *= 2;
+    const grown = (channel: Float64Array): Float64Array => {
+      const room = allocate(owner, FLOAT64_TYPE, size, undefined, COMPUTE).data as Float64Array;
+      for (let row = this.end - channel.length; row < this.end; row++) {
+        room[row & (size - 1)] = channel[row & this.mask];
+      }
+      return room;
+    };
+    const xs = grown(this.xs);
+    const ys = kind.takesPairs ? grown(this.ys) : xs;
+    this.#times = duration > 0 ? grown(this.#times) : NONE;
+    this.xs = xs;
+    this.ys = ys;
+    this.mask = (size - 1) | 0;
   }
 }

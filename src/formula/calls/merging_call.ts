@@ -1,157 +1,154 @@
+import type { MergingFigure } from "../../figures/figure.ts";
 import { LARGEST_FOR_SHAPE, SMALLEST_FOR_SHAPE } from "../../kernels/pure/series/rescale.ts";
-import { type Partial, recentredJoin, type Source } from "../../kernels/pure/series/scan.ts";
-import type { PureKernel } from "../../kernels/series/job.ts";
+import type { Partial, Source } from "../../kernels/pure/series/scan.ts";
 import type { CallSettings } from "../settings.ts";
+import { Blocks, Layout } from "./blocks.ts";
 import type { Row } from "./call.ts";
 import { WindowCall } from "./window_call.ts";
 
-/** A power of two. A longer block would lose more digits to an outlier at its start. */
-const BLOCK_SLOTS = 64;
-
-/** The ring as the partials read it. `origin` is the index of the row in slot 0. */
-interface Lap extends Source {
-  origin: number;
-}
+/** Where a partial writes its figure. */
+export const OUT: Float64Array = /* @__PURE__ */ new Float64Array(1);
 
 /**
- * A figure that merges the partials of a window's parts, which are those of the pure series functions. Rounding makes
- * its last digits depend on where the window is cut. So the cuts are at fixed slots, which the row's index alone sets.
+ * A figure that merges the partials of a window's parts, which are those of the pure series functions. Oldest first, the
+ * window is:
  *
- * A lap is the rows from one visit of slot 0 to the next, and a block is 64 slots. Oldest first, the window is:
- *
- * - The suffix of the newest row's block, which still holds the previous lap.
- * - The later blocks, of the previous lap too.
- * - The earlier blocks, of this lap.
+ * - A suffix of the front block, which is the block of the last row that has left.
+ * - Some whole blocks.
  * - The prefix of the newest row's block, and that row itself.
+ *
+ * Every partial here is worked out from the history when it is first needed, and forgotten if one of its rows changes.
  * @internal
  */
 export class MergingCall<P extends Partial<P>> extends WindowCall {
-  readonly #create: () => P;
-  /** The series kernel, for a figure whose powers can leave the range of float64. */
-  readonly #rescaling: PureKernel | undefined;
-  readonly #lap: Lap;
-  readonly #previousLap: Lap;
+  readonly #figure: MergingFigure;
+  readonly #layout: Layout;
+  readonly #blocks: Blocks<P>;
+  readonly #source: { -readonly [Name in keyof Source]: Source[Name] };
   readonly #empty: P;
-  /** Entry k is of the previous lap's blocks after block k. */
-  readonly #laterBlocks: P[] = [];
-  #earlierBlocks: P;
-  /** Entry k is of the later and the earlier blocks, and the last k slots of the newest row's block. */
-  readonly #suffixes: P[] = [];
-  /** The slot after that block. */
-  #blockEnd = 0;
-  /** The prefix without the newest row, which a revision starts from, and with it. */
+  readonly #whole: P;
+  /** The rows of the front block and of the newest block. The first of these is 0 only while they are not known. */
+  #newestEnd = 0;
+  #newestStart = 0;
+  #frontStart = 0;
+  #frontEnd = 0;
+  /** Entry k is of the last k rows of the front block, and the whole blocks. So many are up to date. */
+  readonly #suffixes: P[];
+  #suffixCount = 0;
+  /** Of the newest block's rows before `#prefixEnd`, which a revision starts from, and with that row too. */
   #prefix: P;
   #prefixWithNewest: P;
-  #spare: P;
-  readonly #whole: P;
+  #prefixEnd = -1;
+  #hasNewest = false;
   /** How many samples in the window are very large or very small, and how many are infinite. */
   #outOfRange = 0;
   #infinities = 0;
 
-  constructor(settings: CallSettings, create: () => P, rescaling?: PureKernel) {
+  constructor(settings: CallSettings, figure: MergingFigure) {
     super(settings);
-    const { xs, ys } = this.history;
-    const out = new Float64Array(1);
-    this.#create = create;
-    this.#rescaling = rescaling;
-    this.#lap = { settings, xs, ys, out, origin: 0 };
-    this.#previousLap = { settings, xs, ys, out, origin: 0 };
+    const create = figure.createPartial as () => P;
+    const layout = new Layout(settings.window);
+    this.#figure = figure;
+    this.#layout = layout;
+    this.#source = { settings, xs: this.history.xs, ys: this.history.ys, out: OUT, origin: 0 };
     this.#empty = create();
-    this.#earlierBlocks = create();
+    this.#whole = create();
+    this.#suffixes = [create()];
     this.#prefix = create();
     this.#prefixWithNewest = create();
-    this.#spare = create();
-    this.#whole = create();
+    this.#blocks = new Blocks(create, this.#empty, (partial, block) => {
+      this.#read(partial, layout.startOf(block), layout.startOf(block + 1));
+    });
   }
 
   take(row: Row): void {
-    const slot = this.history.write(row);
-    if (!row.isRevision) this.#moveOnTo(slot, row.index);
+    const { history } = this;
     const whole = this.#whole;
-    this.#prefixWithNewest.setToExtended(this.#prefix, this.#lap, slot);
-    whole.setToJoined(this.#suffixes[this.#blockEnd - 1 - slot], this.#prefixWithNewest);
-    const hasResult = this.history.hasResult(whole.count);
-    if (hasResult) whole.writeFigure(this.#lap, 0);
-    else this.#lap.out[0] = NaN;
-    row.result = this.#lap.out[0];
-    if (this.#rescaling !== undefined) this.#keepInRange(row, hasResult);
+    if (row.isRevision) this.#forgetFrom(row.index);
+    this.takeIn(row);
+    this.#source.xs = history.xs;
+    this.#source.ys = history.ys;
+    this.#mergeWindow(history.start, row.index);
+    const hasResult = history.hasResult(whole.count);
+    if (hasResult) whole.writeFigure(this.#source, 0);
+    else OUT[0] = NaN;
+    row.result = OUT[0];
+    const mayHaveLeftRange = this.#outOfRange > 0 && this.#infinities === 0 && !Number.isFinite(row.result);
+    if (hasResult && mayHaveLeftRange) row.result = this.rescaledFigure(this.#figure.pure);
   }
 
-  protected rebuild(rows: number): void {
-    this.#outOfRange = 0;
-    this.#infinities = 0;
-    for (const sample of this.history.copy()) this.#countIfOdd(sample, 1);
-    if (rows === 0) return;
-    // The slots up to the newest row have lost the previous lap, but no window from here on holds any of those rows.
-    const newest = this.history.ring.wrap(this.history.ring.head - 1);
-    for (let slot = 0; slot <= newest; slot++) {
-      this.#moveOnTo(slot, rows - 1 - newest + slot);
-      this.#prefixWithNewest.setToExtended(this.#prefix, this.#lap, slot);
-    }
+  override undo(): void {
+    super.undo();
+    this.#forgetFrom(this.history.firstChanged);
   }
 
-  /** Closes the row that was the newest. */
-  #moveOnTo(slot: number, index: number): void {
-    if (slot % BLOCK_SLOTS === 0) return this.#startBlock(slot, index);
-    const closed = this.#prefixWithNewest;
-    this.#prefixWithNewest = this.#prefix;
-    this.#prefix = closed;
-  }
-
-  #startBlock(start: number, index: number): void {
-    const empty = this.#empty;
-    const suffixes = this.#suffixes;
-    if (start === 0) this.#startLap(index);
-    else this.#closeBlock();
-    this.#prefix.setToJoined(empty, empty);
-    this.#blockEnd = Math.min(start + BLOCK_SLOTS, this.history.ring.size);
-    while (suffixes.length < this.#blockEnd - start) suffixes.push(this.#create());
-    const later = this.#laterBlocks;
-    const block = start / BLOCK_SLOTS;
-    const isFirstLap = index === start;
-    recentredJoin(suffixes[0], isFirstLap ? empty : later[block], this.#earlierBlocks);
-    for (let length = 1; length < this.#blockEnd - start; length++) {
-      if (isFirstLap) suffixes[length].setToJoined(suffixes[0], empty);
-      else suffixes[length].setToExtended(suffixes[length - 1], this.#previousLap, this.#blockEnd - length);
-    }
-  }
-
-  #closeBlock(): void {
-    const joined = this.#spare;
-    recentredJoin(joined, this.#earlierBlocks, this.#prefixWithNewest);
-    this.#spare = this.#earlierBlocks;
-    this.#earlierBlocks = joined;
-  }
-
-  #startLap(index: number): void {
-    const { size } = this.history.ring;
-    const empty = this.#empty;
-    this.#lap.origin = index;
-    this.#previousLap.origin = index - size;
-    this.#earlierBlocks.setToJoined(empty, empty);
-    if (index === 0) return;
-    const later = this.#laterBlocks;
-    const partial = this.#spare;
-    while (later.length * BLOCK_SLOTS < size) later.push(this.#create());
-    for (let block = later.length - 1; block > 0; block--) {
-      const end = Math.min((block + 1) * BLOCK_SLOTS, size);
-      partial.setToJoined(empty, empty);
-      for (let slot = block * BLOCK_SLOTS; slot < end; slot++) partial.setToExtended(partial, this.#previousLap, slot);
-      recentredJoin(later[block - 1], later[block], partial);
-    }
-  }
-
-  /** Works a result out again on scaled samples, if it may have overflowed or underflowed on the way. */
-  #keepInRange(row: Row, hasResult: boolean): void {
-    this.#countIfOdd(this.history.leaving, -1);
-    this.#countIfOdd(row.x, 1);
-    if (this.#outOfRange === 0 || this.#infinities > 0 || !hasResult || Number.isFinite(row.result)) return;
-    row.result = this.rescaledFigure(this.#rescaling!);
-  }
-
-  #countIfOdd(sample: number, change: 1 | -1): void {
-    const size = Math.abs(sample);
+  protected override tally(row: number, change: 1 | -1): void {
+    if (this.#figure.degree === undefined) return;
+    const size = Math.abs(this.history.xs[row & this.history.mask]);
     if (size === Infinity) this.#infinities += change;
     else if (size > LARGEST_FOR_SHAPE || (size < SMALLEST_FOR_SHAPE && size > 0)) this.#outOfRange += change;
+  }
+
+  #mergeWindow(start: number, index: number): void {
+    const isNewestKnown = index >= this.#newestStart && index < this.#newestEnd;
+    if (!isNewestKnown || start <= this.#frontStart || start > this.#frontEnd) this.#findBlocks(start, index);
+    // Only a window by age can lie within one block.
+    if (start > this.#newestStart) return this.#read(this.#whole, start, index + 1);
+    this.#movePrefixTo(index);
+    this.#whole.setToJoined(this.#suffixOf(this.#frontEnd - start), this.#prefixWithNewest);
+  }
+
+  #findBlocks(start: number, index: number): void {
+    const layout = this.#layout;
+    const front = layout.blockOf(start - 1);
+    const newest = layout.blockOf(index);
+    this.#frontStart = layout.startOf(front);
+    this.#frontEnd = layout.startOf(front + 1);
+    this.#newestStart = layout.startOf(newest);
+    this.#newestEnd = layout.startOf(newest + 1);
+    if (front < newest) this.#blocks.join(this.#suffixes[0], front, layout.cutBetween(front, newest), newest);
+    this.#suffixCount = 1;
+  }
+
+  #suffixOf(length: number): P {
+    const suffixes = this.#suffixes;
+    for (let count = this.#suffixCount; count <= length; count = ++this.#suffixCount) {
+      if (count === suffixes.length) suffixes.push(this.#figure.createPartial() as P);
+      this.#extend(suffixes[count], suffixes[count - 1], this.#frontEnd - count);
+    }
+    return suffixes[length];
+  }
+
+  #movePrefixTo(index: number): void {
+    if (index === this.#prefixEnd + 1 && index > this.#newestStart && this.#hasNewest) {
+      const closed = this.#prefixWithNewest;
+      this.#prefixWithNewest = this.#prefix;
+      this.#prefix = closed;
+    } else if (index !== this.#prefixEnd) {
+      this.#read(this.#prefix, this.#newestStart, index);
+    }
+    this.#extend(this.#prefixWithNewest, this.#prefix, index);
+    this.#prefixEnd = index;
+    this.#hasNewest = true;
+  }
+
+  /** Forgets the partials that hold this row or a later one. */
+  #forgetFrom(row: number): void {
+    if (row <= this.#prefixEnd) this.#hasNewest = false;
+    if (row < this.#prefixEnd) this.#prefixEnd = -1;
+    if (row >= this.#newestStart) return;
+    this.#blocks.forget(this.#layout.blockOf(row), this.#layout.blockOf(this.#newestStart));
+    this.#newestEnd = 0;
+  }
+
+  #read(partial: P, from: number, to: number): void {
+    partial.setToJoined(this.#empty, this.#empty);
+    for (let row = from; row < to; row++) this.#extend(partial, partial, row);
+  }
+
+  #extend(partial: P, other: P, row: number): void {
+    const slot = row & this.history.mask;
+    this.#source.origin = row - slot;
+    partial.setToExtended(other, this.#source, slot);
   }
 }

@@ -1,3 +1,4 @@
+import type { ByteReader, ByteWriter } from "../../common/serialisation/byte_stream.ts";
 import { nextMean, setToPlainShares, type Shares } from "../../kernels/arithmetic/exponential.ts";
 import type { CallSettings } from "../settings.ts";
 import type { Call, Row } from "./call.ts";
@@ -55,23 +56,27 @@ export class PlainMeanCall implements Call {
   }
 
   undo(): void {
-    this.load(Float64Array.of(this.#lostMean, this.#lostCount, this.#lostEarlierMean, this.#lostEarlierCount));
+    this.#mean = this.#lostMean;
+    this.#count = this.#lostCount;
+    this.#earlierMean = this.#lostEarlierMean;
+    this.#earlierCount = this.#lostEarlierCount;
   }
 
-  save(): Float64Array {
-    return Float64Array.of(this.#mean, this.#count, this.#earlierMean, this.#earlierCount);
+  write(writer: ByteWriter): void {
+    writer.floats([this.#mean, this.#count, this.#earlierMean, this.#earlierCount]);
   }
 
-  savedLength(): number {
-    return 4;
+  read(reader: ByteReader): void {
+    this.#mean = reader.float();
+    this.#count = this.#readCount(reader);
+    this.#earlierMean = reader.float();
+    this.#earlierCount = this.#readCount(reader);
   }
 
-  load([mean, count, earlierMean, earlierCount]: Float64Array): boolean {
-    this.#mean = mean;
-    this.#count = count;
-    this.#earlierMean = earlierMean;
-    this.#earlierCount = earlierCount;
-    return [count, earlierCount].every((each) => Number.isInteger(each) && each >= 0 && each <= this.#minCount);
+  #readCount(reader: ByteReader): number {
+    const count = reader.float();
+    reader.demand(Number.isInteger(count) && count >= 0 && count <= this.#minCount);
+    return count;
   }
 }
 

@@ -2,7 +2,6 @@
  * The calls that keep nothing but their window, and read it at each row.
  * @module
  */
-import type { Reading } from "../../common/dtypes.ts";
 import { weightedMeanOf } from "../../kernels/arithmetic/figures.ts";
 import { checkResult, type Row } from "./call.ts";
 import { WindowCall } from "./window_call.ts";
@@ -10,37 +9,34 @@ import { WindowCall } from "./window_call.ts";
 /** @internal */
 export class LagCall extends WindowCall {
   take(row: Row): void {
-    const { ring } = this.history;
-    this.history.write(row);
-    if (ring.length === ring.size) row.result = this.history.xs[ring.head];
+    const { history } = this;
+    history.add(row);
+    if (history.length === this.settings.window) row.result = history.xs[history.start & history.mask];
     else row.result = NaN;
   }
-
-  protected rebuild(): void {}
 }
 
 /** @internal */
 export class WeightedCall extends WindowCall {
   /** The window's samples, oldest first. */
-  readonly #samples = new Float64Array(this.history.ring.size);
+  readonly #samples = new Float64Array(this.settings.window);
 
   take(row: Row): void {
-    const { ring, xs } = this.history;
+    const { history } = this;
     const samples = this.#samples;
-    this.history.write(row);
+    history.add(row);
+    const { xs, mask, start, length } = history;
     let present = 0;
-    for (let index = 0; index < ring.length; index++) {
-      const sample = xs[ring.slot(index)];
-      samples[index] = sample;
+    for (let offset = 0; offset < length; offset++) {
+      const sample = xs[(start + offset) & mask];
+      samples[offset] = sample;
       if (sample === sample) present++;
     }
     row.result = NaN;
-    if (!this.history.hasResult(present)) return;
+    if (!history.hasResult(present)) return;
     // A window that is not yet full has the newest of the weights.
-    row.result = weightedMeanOf(samples, 0, ring.length, this.settings.weights!, ring.size - ring.length);
+    row.result = weightedMeanOf(samples, 0, length, this.settings.weights!, samples.length - length);
   }
-
-  protected rebuild(): void {}
 }
 
 /** @internal */
@@ -51,8 +47,8 @@ export class ApplyCall extends WindowCall {
   #samples = this.#room;
 
   take(row: Row): void {
-    const callback = row.callback as (samples: Float64Array, index: number) => Reading;
-    this.history.write(row);
+    const callback = row.callback!;
+    this.history.add(row);
     const present = this.#copyPresent();
     row.result = NaN;
     if (!this.history.hasResult(present)) return;
@@ -62,18 +58,16 @@ export class ApplyCall extends WindowCall {
 
   /** Gives their number. */
   #copyPresent(): number {
-    const { ring, xs } = this.history;
-    if (this.#room.length < ring.length) {
-      this.#room = new Float64Array(Math.min(2 * ring.length, ring.size));
+    const { xs, mask, start, end, length } = this.history;
+    if (this.#room.length < length) {
+      this.#room = new Float64Array(Math.min(2 * length, this.settings.window));
       this.#samples = this.#room;
     }
     let count = 0;
-    for (let index = 0; index < ring.length; index++) {
-      const sample = xs[ring.slot(index)];
+    for (let row = start; row < end; row++) {
+      const sample = xs[row & mask];
       if (sample === sample) this.#room[count++] = sample;
     }
     return count;
   }
-
-  protected rebuild(): void {}
 }

@@ -1,3 +1,4 @@
+import type { ByteReader, ByteWriter } from "../../common/serialisation/byte_stream.ts";
 import { figureOfWindow } from "../../kernels/pure/series/one_window.ts";
 import type { PureKernel } from "../../kernels/series/job.ts";
 import type { CallSettings } from "../settings.ts";
@@ -5,8 +6,9 @@ import type { Call, Row } from "./call.ts";
 import { History } from "./history.ts";
 
 /**
- * A call that keeps its inputs of the last rows. All else that it holds can be rebuilt from those. What every row needs
- * is in `History`, since V8 would box the floats of a method that saw every subclass.
+ * A call that keeps its inputs of the last rows, and perhaps a tally of them, such as their sum or their order.
+ *
+ * Invariant: between two rows, each row of the window has been tallied once.
  * @internal
  */
 export abstract class WindowCall implements Call {
@@ -20,26 +22,41 @@ export abstract class WindowCall implements Call {
 
   abstract take(row: Row): void;
 
-  /** Starts again from the history, which now holds the last of so many rows. */
-  protected abstract rebuild(rows: number): void;
+  /** 1 takes the sample of a row in, and -1 takes it out. */
+  protected tally(_row: number, _change: 1 | -1): void {}
 
-  undo(count: number, row: Row): void {
-    this.rebuild(this.history.undo(count, row));
+  /** Adds a row to the history and to the tally. */
+  protected takeIn(row: Row): void {
+    const { start } = this.history;
+    if (row.isRevision) this.tally(row.index, -1);
+    this.history.add(row);
+    this.moveStartFrom(start);
+    this.tally(row.index, 1);
   }
 
-  save(): Float64Array {
-    return this.history.copy();
+  /** Makes a tally that starts at some row start where the window does. */
+  protected moveStartFrom(from: number): void {
+    const { start } = this.history;
+    for (let row = from; row < start; row++) this.tally(row, -1);
+    for (let row = start; row < from; row++) this.tally(row, 1);
   }
 
-  savedLength(rows: number): number {
-    const { channels, size } = this.history.ring;
-    return channels * Math.min(rows, size);
+  undo(): void {
+    const { history } = this;
+    const { start, end, firstChanged } = history;
+    for (let row = Math.max(start, firstChanged); row < end; row++) this.tally(row, -1);
+    history.undo();
+    this.moveStartFrom(Math.min(start, firstChanged));
+    if (firstChanged < history.end) this.tally(firstChanged, 1);
   }
 
-  load(saved: Float64Array, rows: number): boolean {
-    this.history.load(saved, rows);
-    this.rebuild(rows);
-    return true;
+  write(writer: ByteWriter): void {
+    this.history.write(writer);
+  }
+
+  read(reader: ByteReader, rows: number): void {
+    this.history.read(reader, rows);
+    this.moveStartFrom(rows);
   }
 
   /** The figure as the series function gives it, which scales samples whose powers leave the range of float64. */

@@ -125,6 +125,19 @@ export class ExactSum {
     if (units !== 0n || infinities.positive + infinities.negative > 0) this.#isPlain = false;
   }
 
+  copy(other: ExactSum): void {
+    this.count = other.count;
+    this.gaps = other.gaps;
+    this.#positiveInfinities = other.#positiveInfinities;
+    this.#negativeInfinities = other.#negativeInfinities;
+    this.#high = other.#high;
+    this.#low = other.#low;
+    this.#partCount = other.#partCount;
+    for (let index = 0; index < other.#partCount; index++) this.#parts[index] = other.#parts[index];
+    this.#huge = other.#huge;
+    this.#isPlain = other.#isPlain;
+  }
+
   clear(): void {
     this.count = 0;
     this.gaps = 0;

@@ -9,7 +9,7 @@ type Write = (job: Job) => void;
 
 /** Above this size a sum of squares may overflow, and after `SHRINK` none can. */
 const LARGEST_FOR_SQUARES = 1e140;
-const SHRINK = 2 ** -600;
+export const SHRINK = 2 ** -600;
 
 /** If a window's largest sample lies between these sizes, its fourth powers can be summed. */
 export const SMALLEST_FOR_SHAPE = 2 ** -130;
