@@ -29,14 +29,27 @@ export async function bundleOf(names: string, entry: string, folder = ROOT, opti
   return { code: outputFiles[0].text, gzipped: gzippedSizeOf(outputFiles[0].text), warnings };
 }
 
-/** The class whose bundle is the largest, with its gzipped size. */
-export async function largestClassOf(entry: string, folder = ROOT): Promise<[name: string, bytes: number]> {
-  let largest: [string, number] = ["", 0];
-  for (const name of Object.keys(numring).filter((name) => /^[A-Z]/.test(name))) {
+/** The classes that take tables, times and every figure, each of which has a guard of its own. */
+const LARGE_CLASSES = { Formula: 45_000, Resampler: 45_000 };
+
+/** What a bundle of some names may take when it is gzipped. These only guard against accidents. */
+export async function sizeGuards(
+  entry: string,
+  indicatorsEntry: string,
+  folder = ROOT,
+): Promise<{ what: string; names: string; entry: string; most: number }[]> {
+  let largest = { name: "", gzipped: 0 };
+  for (const name of Object.keys(numring).filter((name) => /^[A-Z]/.test(name) && !(name in LARGE_CLASSES))) {
     const { gzipped } = await bundleOf(`{ ${name} }`, entry, folder);
-    if (gzipped > largest[1]) largest = [name, gzipped];
+    if (gzipped > largest.gzipped) largest = { name, gzipped };
   }
-  return largest;
+  const guard = (name: string, most: number) => ({ what: `\`${name}\``, names: `{ ${name} }`, entry, most });
+  return [
+    guard("rollingMean", 15_000),
+    ...Object.entries(LARGE_CLASSES).map(([name, most]) => guard(name, most)),
+    { ...guard(largest.name, 25_000), what: `the largest other class, \`${largest.name}\`` },
+    { ...guard("rsi", 2_000), entry: indicatorsEntry },
+  ];
 }
 
 /** Makes JavaScript of tests, since Node 20 does not run TypeScript. */

@@ -18,6 +18,7 @@ await tally.check(
     "check",
     "--node-modules-dir=auto",
     "mod.ts",
+    "src/indicators.ts",
     "tools/*.ts",
     "tools/dist.mjs",
     "examples/**/*.ts",
@@ -28,7 +29,7 @@ await tally.check(
   "types of the npm build",
   () => ["node", "node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json", "--noEmit"],
 );
-await tally.check("deno doc", deno("doc", "--lint", "mod.ts", "src/pure.ts"));
+await tally.check("deno doc", deno("doc", "--lint", "mod.ts", "src/pure.ts", "src/indicators.ts"));
 await tally.check("generated files equal a fresh build", deno("task", "build", "--check"));
 await tally.check("the reference equals a fresh one", deno("task", "reference", "--check"));
 tally.finish();

@@ -17,6 +17,8 @@ import process from "node:process";
 import { fileURLToPath } from "node:url";
 
 const EMBEDDED = "src/kernels/native/embedded";
+/** The entries beside the main one. */
+const SUBPATHS = ["pure", "indicators"];
 
 function write(path, contents) {
   mkdirSync(dirname(path), { recursive: true });
@@ -46,7 +48,7 @@ function writeModules(libraries) {
   rmSync(`dist/types/${EMBEDDED}`, { recursive: true });
   write("dist/types/package.json", '{ "type": "commonjs" }\n');
   write("dist/types/mod.d.mts", 'export * from "./mod.js";\n');
-  write("dist/types/src/pure.d.mts", 'export * from "./pure.js";\n');
+  for (const entry of SUBPATHS) write(`dist/types/src/${entry}.d.mts`, `export * from "./${entry}.js";\n`);
 }
 
 /**
@@ -89,9 +91,10 @@ function writeNodeBuild(libraries) {
   write(`.build/dist/${EMBEDDED}/libraries.js`, lazyLibraries(libraries));
   // Unlike esbuild, Rollup leaves each `const` a constant, which V8 needs.
   const names = "--entryFileNames [name].cjs --chunkFileNames shared.cjs";
-  const entries = "--input index=.build/dist/mod.js --input pure=.build/dist/src/pure.js";
+  const entries = ["index=.build/dist/mod.js", ...SUBPATHS.map((entry) => `${entry}=.build/dist/src/${entry}.js`)]
+    .map((entry) => `--input ${entry}`).join(" ");
   run(`rollup ${entries} --dir dist/node --format cjs ${names} --esModule --failAfterWarnings --silent`);
-  for (const entry of ["index", "pure"]) {
+  for (const entry of ["index", ...SUBPATHS]) {
     const names = Object.keys(createRequire(import.meta.url)(`../dist/node/${entry}.cjs`));
     write(`dist/node/${entry}.mjs`, `export { ${names.join(", ")} } from "./${entry}.cjs";\n`);
   }

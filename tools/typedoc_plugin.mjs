@@ -5,6 +5,7 @@ import { Comment, ReflectionKind } from "typedoc";
 const SUBJECTS = [
   ["Buckets", "Buckets of time, and downsampling for a chart.", /resample|downsample|figures\/bucket|calendar/],
   ["Formulas", "A calculation that is written once, for history and live.", /^src\/formula\//],
+  ["Indicators", "Technical indicators for a formula, from `numring/indicators`.", /^src\/indicators\//],
   ["Series", "The rolling and exponential functions over an array.", /^src\/(series|tables)\//],
   ["Time windows", "Statistics of the last so many milliseconds.", /^src\/stats\/(time|histogram)/],
   ["Any values", "Buffers and windows of values of any type.", /(item|circular|bounded)_buffer|sliding_window/],
@@ -57,23 +58,29 @@ function linkInherited(project, owner) {
   return [...origins.keys()];
 }
 
+/** The entries give way to a page for each subject, and the comment of the main one opens the reference. */
 function splitBySubject(context) {
   const { project } = context;
-  const rest = new Set(project.children);
+  const entries = [...project.children];
+  const rest = new Set(entries.flatMap((entry) => entry.children));
+  const [main, indicators] = ["mod", "src/indicators"].map((name) => project.getChildByName([name]));
+  project.comment = main.comment;
   for (const [name, about, files] of SUBJECTS) {
     const page = context.createDeclarationReflection(ReflectionKind.Module, undefined, undefined, name);
     const fileOf = (child) => project.getSymbolIdFromReflection(child.getTargetReflection?.() ?? child).packagePath;
     const children = [...rest].filter((child) => files.test(fileOf(child))).sort(byName);
     for (const child of children) {
       rest.delete(child);
-      project.removeChild(child);
+      child.parent.removeChild(child);
       child.parent = page;
       page.addChild(child);
     }
     const leading = children.filter((child) => !/Options$/.test(child.name) && !child.kindOf(ReflectionKind.TypeAlias));
     page.comment = new Comment([text(`${about}\n\n`), ...linksTo(leading)]);
     project.comment.summary.push(text("\n\n## "), linkTo(page), text("\n\n"), ...page.comment.summary);
+    if (name === "Indicators") page.comment.summary.unshift(...indicators.comment.summary, text("\n\n"));
   }
+  for (const entry of entries) project.removeChild(entry);
 }
 
 export function load(app) {

@@ -1,4 +1,4 @@
-import { Formula } from "../../mod.ts";
+import { Formula, type FormulaContext } from "../../mod.ts";
 import { inTurn, repeating, type Run, STREAM, type Workloads } from "./workload.ts";
 
 /** After so many bars it no longer shows how each library starts its averages. */
@@ -24,6 +24,7 @@ function trading(create: () => (close: number) => Signals): Run {
   };
 }
 
+/** With the calls on `f` alone, which an earlier commit has too. It has no rule for gaps. */
 function withFormula(): (close: number) => Signals {
   const formula = new Formula((close: number, f) => {
     const upper = f.rollingMean(close, 20) + 2 * f.rollingStdev(close, 20, { ddof: 0 });
@@ -36,6 +37,33 @@ function withFormula(): (close: number) => Signals {
   return (close) => formula.append(close);
 }
 
+/** The entry is loaded only here, since an earlier commit lacks it. */
+export async function indicatorStep(): Promise<(bar: { close: number }, f: FormulaContext) => Signals> {
+  const { bollingerBands, macd, rsi } = await import("../../src/indicators.ts");
+  return ({ close }, f) => ({
+    upper: bollingerBands(f, close).upper,
+    histogram: macd(f, close).histogram,
+    rsi: rsi(f, close),
+  });
+}
+
+/** A warmed-up formula of those, and its bars, for so many keys in turn or else for none. */
+async function barsFor(keyCount: number) {
+  const keys = Array.from({ length: keyCount }, (_, key) => `S${key}`);
+  const bars = Array.from(STREAM, (sample, row) => ({ key: keys[row % keyCount], close: 100 + sample }));
+  const formula = new Formula(await indicatorStep(), keyCount > 0 ? { by: "key" } : undefined);
+  formula.extend(bars);
+  return { formula, bars };
+}
+
+function eachBar<Bar>(bars: Bar[], take: (bar: Bar) => Signals): Run {
+  return (count) => {
+    let total = 0;
+    for (let index = 0; index < count; index++) total += take(bars[index & 0xffff]).rsi;
+    return total;
+  };
+}
+
 function kurtoses(samples: Float64Array): Run {
   return repeating(samples.length, () => new Formula((x: number, f) => f.rollingKurtosis(x, 2000)).extend(samples));
 }
@@ -44,6 +72,30 @@ export const FORMULA_WORKLOADS: Workloads = {
   "formula kurtosis of noise": (_, length) => kurtoses(STREAM.slice(0, length)),
   "formula kurtosis of a decay": (_, length) => kurtoses(STREAM.slice(0, length).map((_, row) => Math.exp(-row / 20))),
   "formula": () => trading(withFormula),
+
+  async "indicators"() {
+    const step = await indicatorStep();
+    return trading(() => {
+      const formula = new Formula(step);
+      return (close) => formula.append({ close });
+    });
+  },
+
+  async "indicators by keys"(_, keyCount) {
+    const { formula, bars } = await barsFor(keyCount);
+    return eachBar(bars, (bar) => formula.append(bar));
+  },
+
+  async "indicators by peek"() {
+    const { formula, bars } = await barsFor(0);
+    return eachBar(bars, (bar) => formula.peek([bar])[0]);
+  },
+
+  async "indicators by columns"() {
+    const { formula } = await barsFor(0);
+    const close = STREAM.map((sample) => 100 + sample);
+    return repeating(close.length, () => formula.extendColumns({ close }).rsi);
+  },
 
   async "peer trading-signals bot"() {
     const { BollingerBands, EMA, MACD, RSI } = await import("trading-signals");

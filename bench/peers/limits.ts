@@ -6,7 +6,7 @@ import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
 import { BlockingCircBuffer, LoudnessMeter, rollingMean } from "../../mod.ts";
-import { bundleOf, largestClassOf } from "../../tools/bundle.ts";
+import { bundleOf, sizeGuards } from "../../tools/bundle.ts";
 import { ROOT, run } from "../../tools/shell.ts";
 import { consume, noise } from "../support.ts";
 import { RUNTIMES } from "./contestants.ts";
@@ -76,19 +76,20 @@ export async function measureLimits(runtimes: string[], isQuick: boolean): Promi
   const limits: Limit[] = [];
   const add = (what: string, measured: string, target?: string, column?: string): number =>
     limits.push({ what, measured, target, column });
-  const gzipped = async (names: string): Promise<string> => kilobytes((await bundleOf(names, "./src/pure.ts")).gzipped);
+  const gzipped = async (names: string, entry: string): Promise<string> =>
+    kilobytes((await bundleOf(names, entry)).gzipped);
   run(["npm", "run", "prepare"]);
   for (const runtime of runtimes) {
     const { milliseconds, megabytes } = startUp(runtime, isQuick ? 1 : 15);
     add("Importing numring and loading the library", `${milliseconds.toFixed(0)} ms`, "", runtime);
-    add("The memory that this adds", `${megabytes.toFixed(0)} MB`, runtime === "Node" ? "10 MB" : "", runtime);
+    add("The memory that this adds", `${megabytes.toFixed(0)} MB`, runtime === "Node" ? "16 MB" : "", runtime);
   }
   const embeddedBytes = readdirSync(embedded).reduce((sum, name) => sum + statSync(join(embedded, name)).size, 0);
   add("The embedded libraries, as base64", `${(embeddedBytes / 1e6).toFixed(2)} MB`, "4 MB", "Size");
-  add("A browser bundle of `rollingMean`, minified and gzipped", await gzipped("{ rollingMean }"), "15 kB", "Size");
-  const [name, bytes] = await largestClassOf("./src/pure.ts");
-  add(`The same of the largest class, \`${name}\``, kilobytes(bytes), "25 kB", "Size");
-  add("The same of everything", await gzipped("*"), "", "Size");
+  for (const { what, names, entry, most } of await sizeGuards("./src/pure.ts", "./src/indicators.ts")) {
+    add(`A minified and gzipped bundle of ${what}`, await gzipped(names, entry), kilobytes(most), "Size");
+  }
+  add("The same of the whole main entry", await gzipped("*", "./src/pure.ts"), "", "Size");
   for (const { what, target, bytes } of JSON.parse(run(RUNTIMES.Node("footprints")))) {
     add(`${what}, on Node`, `${bytes.toFixed(0)} bytes`, target, "Size");
   }

@@ -223,13 +223,17 @@ def new_means(length, window, keeps):
     return [repeating("Bottleneck", length, keeping if keeps else lambda: move_mean(xs, window))]
 
 
+def candle_figures():
+    prices = polars.col("price")
+    return dict(open=prices.first(), high=prices.max(), low=prices.min(), close=prices.last(), volume=polars.col("size").sum())
+
+
 def candles(length):
     price = noise(length).copy()
     size, ticks = np.floor(50.5 + 40 * price), np.arange(length)
     indexed = pandas.DataFrame({"price": price, "size": size}, index=pandas.to_datetime(ticks, unit="ms"))
     frame = polars.DataFrame({"price": price, "size": size, "time": ticks}).set_sorted("time")
-    prices = polars.col("price")
-    figures = dict(open=prices.first(), high=prices.max(), low=prices.min(), close=prices.last(), volume=polars.col("size").sum())
+    figures = candle_figures()
 
     def with_pandas():
         buckets = indexed.resample("100ms")
@@ -240,6 +244,20 @@ def candles(length):
         return [result["high"][-1] + result["volume"][-1]]
 
     return [repeating("pandas", length, with_pandas), repeating("Polars", length, with_polars)]
+
+
+def local_candles(length, period):
+    """A tick a minute from the start of 2024, in New York."""
+    price = noise(length).copy()
+    times = polars.Series(1_704_067_200_000 + 60_000 * np.arange(length)).cast(polars.Datetime("ms", "UTC"))
+    columns = {"price": price, "size": np.floor(50.5 + 40 * price), "time": times.dt.convert_time_zone("America/New_York")}
+    frame = polars.DataFrame(columns).set_sorted("time")
+
+    def with_polars():
+        result = frame.group_by_dynamic("time", every=period).agg(**candle_figures())
+        return [result["high"][-1] + result["volume"][-1]]
+
+    return [repeating("Polars", length, with_polars)]
 
 
 def downsampling(downsampler, length, points):
@@ -260,6 +278,8 @@ WORKLOADS = {
     "new mean": lambda _, length: new_means(length, 20, False),
     "kept mean": lambda _, length: new_means(length, 20, True),
     "candles": lambda _, length: candles(length),
+    "local days": lambda _, length: local_candles(length, "1d"),
+    "local months": lambda _, length: local_candles(length, "1mo"),
     "m4": lambda _, length: downsampling(tsdownsample.M4Downsampler(), length, 4000),
     "lttb": lambda _, length: downsampling(tsdownsample.LTTBDownsampler(), length, 1000),
     "median": medians,

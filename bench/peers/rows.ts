@@ -138,6 +138,15 @@ const ARROW_KEYS: [label: string, form: string, target: number][] = [
   ["Arrow strings", "strings", 0.5],
   ["Arrow string views", "string views", 0.5],
 ];
+const INDICATOR_WAYS: [label: string, workload: string, target: number][] = [
+  ["by 200 keys", "indicators by keys@200", 0.7],
+  ["through `extendColumns`", "indicators by columns", 1],
+  ["in a `peek` of one row", "indicators by peek", 0.5],
+];
+const KEYED_FEEDS: [label: string, feed: string, target: number][] = [
+  ["candles", "candles", 0.5],
+  ["`timeMean` and `increase`", "meters", 0.4],
+];
 const ORDERS = ["rising", "falling", "sawtooth", "constant"];
 const SHAPES = ["ramp", "heavy-tails", "duplicates", "constant", "converging"];
 
@@ -232,6 +241,17 @@ export const ROWS: Row[] = [
   ),
 
   bucket("`resample` of sorted ticks into candles of 100", "", 2, "candles@1e6", "python candles@1e6"),
+  ...["days", "months"].map((period) =>
+    bucket(`\`resample\` into local ${period}`, "Polars", 2, `local ${period}@1e6`, `python local ${period}@1e6`)
+  ),
+  slow(
+    "`rollingSum` by a column of ISO text",
+    "our own, after a loop of `Date.parse`",
+    1,
+    "text as times@1e5",
+    "text by Date.parse@1e5",
+    { isSameWork: true },
+  ),
   bucket("`downsample` to 1,000 columns, by M4", "", 1, "m4@1e6", "python m4@1e6"),
   bucket("`downsample` to 1,000 points, by LTTB", "", 1, "lttb@1e6", "python lttb@1e6"),
 
@@ -373,7 +393,32 @@ export const ROWS: Row[] = [
     "peer incrmsummary rising@1000",
     UNLISTED,
   ),
-  stream("A `Formula` of Bollinger bands, MACD and RSI", "trading-signals", 3, "formula", "peer trading-signals bot"),
+  service(
+    "A `Formula` of Bollinger bands, MACD and RSI",
+    "trading-signals",
+    2,
+    "indicators",
+    "peer trading-signals bot",
+    { isSameWork: true },
+  ),
+  service("The same from bare calls on `f`", "trading-signals", undefined, "formula", "peer trading-signals bot", {
+    ...UNLISTED,
+    isSameWork: true,
+  }),
+  ...INDICATOR_WAYS.map(([label, workload, target]) =>
+    service(`Those indicators ${label}`, "our own `append`, with no keys", target, workload, "indicators by keys@0")
+  ),
+  ...KEYED_FEEDS.flatMap(([label, feed, target]) =>
+    [2000, 20_000].map((keys) =>
+      service(
+        `A row into a \`Resampler\` of ${count(keys)} keys, for ${label}`,
+        "a plain, inexact `Map`",
+        keys === 2000 ? target : undefined,
+        `keyed ${feed}@${keys}`,
+        `peer map of ${feed}@${keys}`,
+      )
+    )
+  ),
   stream("`ExponentialMean.append` + `mean`", "stdlib", undefined, "exponential mean", "peer increwmean"),
   // Bottleneck follows one stream, and so gets other medians.
   ...[21, 1001].map((window) =>

@@ -1,11 +1,11 @@
 /// <reference lib="dom" />
-// The view of live candles. Ticks go into a Resampler, and its open bar goes into a Formula, which is revised at every
-// tick. The same step also runs as a backtest over the closed bars, and the two are compared.
+// The view of live candles. Ticks go into a Resampler, and its closed bars into a Formula, which only peeks at the open
+// ones. A second pair replays the same ticks as a backtest, with no peeks and no restarts, and the two are compared.
 import { type Bucket, CircularBuffer, Formula, type FormulaContext, Resampler } from "numring";
-import { bollingerBands } from "../indicators.ts";
+import { type Bands, bollingerBands } from "numring/indicators";
 import { drawBars, type DrawnBar } from "./candles_plot.ts";
 import { element, setBusy, show } from "./page.ts";
-import { madeUpTicks, type Tick } from "./ticks.ts";
+import { madeUpTick } from "./ticks.ts";
 
 const MINUTE = 60_000;
 const FIGURES = {
@@ -14,6 +14,7 @@ const FIGURES = {
   low: ["price", "min"],
   close: ["price", "last"],
 } as const;
+const RULES = { lateness: 10_000, late: "drop" } as const;
 const DRAWN_BARS = 50;
 /** With these, the bands have begun before the first bar that is drawn. */
 const FIRST_BARS = DRAWN_BARS + 20;
@@ -25,35 +26,43 @@ function step({ close }: Candle, f: FormulaContext) {
   return bollingerBands(f, close);
 }
 
-const ticks = madeUpTicks();
-const bars = new CircularBuffer<DrawnBar>(DRAWN_BARS);
-const backtest = new Formula(step);
-let differingBars = 0;
-let candles = new Resampler(MINUTE, FIGURES, { onClose });
+const closedBars = new CircularBuffer<DrawnBar>(DRAWN_BARS);
+let candles = new Resampler(MINUTE, FIGURES, { ...RULES, onClose });
 let bands = new Formula(step);
 
-/** The backtest sees each bar only once, when it is complete. It has no revisions and no restarts. */
 function onClose(candle: Candle): void {
-  const expected = backtest.append(candle);
-  const live = bars.at(-1)!;
-  if (!Object.is(live.upper, expected.upper) || !Object.is(live.lower, expected.lower)) differingBars++;
+  closedBars.append({ ...candle, ...bands.append(candle) });
 }
 
-function take(tick: Tick): void {
+const backtest = new Formula(step);
+const replay = new Resampler(MINUTE, FIGURES, {
+  ...RULES,
+  onClose: (candle) => compare(candle, backtest.append(candle)),
+});
+let differingBars = 0;
+
+function compare({ time }: Candle, expected: Bands): void {
+  const live = closedBars.toArray().findLast((bar) => bar.time === time);
+  if (!Object.is(live?.upper, expected.upper) || !Object.is(live?.lower, expected.lower)) differingBars++;
+}
+
+function takeTick(): void {
+  const tick = madeUpTick(element<HTMLInputElement>("late").checked);
   candles.append(tick, tick.time);
-  const candle = candles.current()!;
-  const isRevision = candle.time === bars.at(-1)?.time;
-  if (isRevision) bars.pop();
-  bars.append({ ...candle, ...isRevision ? bands.replaceLast(candle) : bands.append(candle) });
+  replay.append(tick, tick.time);
 }
 
 function draw(): void {
+  const open = candles.open();
+  const forming = bands.peek(open).map((result, place) => ({ ...open[place], ...result }));
+  const bars = [...closedBars, ...forming].slice(-DRAWN_BARS);
   const { close, upper, lower } = bars.at(-1)!;
-  drawBars(bars.toArray());
+  drawBars(bars);
   show("price", close.toFixed(2));
   show("upper", upper.toFixed(2));
   show("lower", lower.toFixed(2));
-  show("closedBars", String(backtest.length));
+  show("closedBars", String(bands.length));
+  show("droppedTicks", String(candles.dropped));
   show("differingBars", String(differingBars));
 }
 
@@ -75,13 +84,16 @@ element("restart").onclick = () => {
   );
 };
 
-while (bands.length < FIRST_BARS) take(ticks.next().value);
+while (bands.length < FIRST_BARS) takeTick();
 draw();
 setBusy("candles", false);
-show("status", "Made-up ticks become one-minute candles, about one a second. Every tick revises the open bar.");
+show(
+  "status",
+  "Made-up ticks become one-minute candles, about one a second. The bands of an open bar come from a peek.",
+);
 
 setInterval(() => {
   if (isPaused) return;
-  take(ticks.next().value);
+  takeTick();
   draw();
 }, MILLISECONDS_PER_TICK);

@@ -10,7 +10,10 @@ const ISOLATION = { "Cross-Origin-Opener-Policy": "same-origin", "Cross-Origin-E
 
 const { outputFiles } = await build({
   entryPoints: ENTRIES.map((name) => join(import.meta.dirname!, name)),
-  alias: { numring: join(import.meta.dirname!, "../../src/pure.ts") },
+  alias: {
+    "numring": join(import.meta.dirname!, "../../src/pure.ts"),
+    "numring/indicators": join(import.meta.dirname!, "../../src/indicators.ts"),
+  },
   loader: { ".html": "copy" },
   bundle: true,
   format: "esm",

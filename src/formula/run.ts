@@ -79,7 +79,7 @@ export class Run {
   }
 
   addCall(site: Site): Call {
-    const call = createCall(site);
+    const call = createCall(site, (inner) => new Run(inner));
     this.sites.push(site);
     this.calls.push(call);
     return call;

@@ -89,7 +89,7 @@ export class Runner {
     outer.row.x = condition ? 1 : 0;
     const scope = outer.call(kind, undefined, undefined, undefined) as ScopeCall;
     if (scope.running === undefined) return undefined;
-    this.enter(scope.running, scope.rows - 1);
+    this.enter(scope.running as Run, scope.rows - 1);
     try {
       const result = step();
       this.leave(outer, COMPUTE, result);

@@ -26,6 +26,7 @@ const { devDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const imports = {
   "numring": urlOf("mod.ts"),
   "numring/pure": urlOf("src/pure.ts"),
+  "numring/indicators": urlOf("src/indicators.ts"),
   "apache-arrow": `npm:apache-arrow@${devDependencies["apache-arrow"]}`,
 };
 // A recipe in plain JavaScript has no annotations.

@@ -26,7 +26,16 @@ function membersOf(value) {
 /** The folders that each folder of src/ may import from, besides itself. */
 const BASE = ["kernels", "common"];
 const PARTS = ["figures", "tables", "time", ...BASE];
-const BELOW = { common: [], kernels: ["common"], ring: BASE, figures: BASE, tables: BASE, time: BASE, series: PARTS };
+const BELOW = {
+  common: [],
+  kernels: ["common"],
+  ring: BASE,
+  figures: BASE,
+  tables: BASE,
+  time: BASE,
+  series: PARTS,
+  indicators: ["pure.ts", "common"],
+};
 const FEATURE = ["windows", "ring", ...PARTS];
 
 describe("The package", () => {

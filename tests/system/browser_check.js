@@ -114,10 +114,12 @@ for (const screen of ["desktop", "phone"]) {
         assertEquals(await page.locator("#exact").evaluate(captionOf), "none");
       }));
 
-    it("the live candles keep the bands of a backtest, across a restart", () =>
+    it("the live candles keep the bands of a backtest, with late ticks and across a restart", () =>
       withExample(screen, async (page) => {
         await page.click("text=Live candles");
         await status(page, "Made-up ticks");
+        await page.check("#late");
+        await page.locator("#droppedTicks", { hasText: /[1-9]/ }).waitFor();
         await page.click("#restart");
         await status(page, "Restarted");
         const closed = await figure(page, "closedBars");

@@ -35,13 +35,23 @@ describe("The examples", () => {
     for (const [seconds, hertz] of rows) assertAlmostEquals(hertz, 500 + 2000 * seconds, 10);
   });
 
-  it("live_candles has the backtest's signals in every bar, across its restart", () =>
-    assertEquals(lines("live_candles").at(-1), "0 of 120 bars differ between live and the backtest"));
+  it("live_candles has the backtest's signals in every bar, with late ticks and across its restart", () => {
+    const printed = lines("live_candles");
+    assertMatch(printed.at(-2), /^[1-9]\d+ trades, and [1-9]\d+ ticks that came too late$/);
+    assertEquals(printed.at(-1), "0 of 15600 bars differ between live and the backtest");
+  });
 
-  it("late_sensors loses no reading", () => {
-    const printed = lines("late_sensors", "--allow-read", "--allow-write");
-    assertMatch(printed[0], /^sensor-0, hour 0: up to 24\.\d °C, 3\d{3} J$/);
-    assertEquals(printed.at(-1), "180000 readings from 500 sensors: 180000 rolled up, 0 too late");
+  it("late_sensors has local days, drops wrong clocks, raises each kind of alarm, and agrees with its replay", () => {
+    const printed = lines("late_sensors").join("\n");
+    assertMatch(
+      printed,
+      /^sensor-0, the day from 2026-11-01 00:00: \d+\.\d °C on average, up to \d+\.\d °C, 15\d\d Wh$/m,
+    );
+    assertMatch(printed, /^sensor-1 has gone silent at 2026-11-01 /m);
+    assertMatch(printed, /^sensor-2 has been too hot for five minutes at /m);
+    assertMatch(printed, /^sensor-3 is far from its last hour at /m);
+    assertMatch(printed, /^\d+ readings, of which [1-9]\d* were too late or had wrong clocks$/m);
+    assertMatch(printed, /^The replay has the same hours: true, days: true, and alarms: true$/m);
   });
 
   it("jitter_playback loses nothing when it rebuffers, and all after the stall when it does not", () => {

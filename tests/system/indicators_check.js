@@ -1,76 +1,35 @@
-// The indicators of examples/indicators.ts, beside the real TA-Lib.
-import { assert, assertEquals, assertMatch } from "@std/assert";
+// The indicators, beside the real TA-Lib. tests/formula/indicators_test.js has those that it lacks.
+import { assertEquals } from "@std/assert";
 import { it } from "@std/testing/bdd";
-import * as indicators from "../../examples/indicators.ts";
-import { Formula, rollingMean } from "../../mod.ts";
-import { run } from "../../tools/shell.ts";
+import { Formula } from "../../mod.ts";
+import { vwap } from "../../src/indicators.ts";
 import { askPython } from "../../tools/toolchain.ts";
-import { noise } from "../support/signals.js";
+import { everyIndicator, someCandles } from "../support/indicators.js";
 
-/** The bars that the slowest indicator needs: 26 for the MACD, and 8 more for its signal. */
-const WARM_UP = 26 + 8;
+const NOT_IN_TA_LIB = ["zScore", "drawdown", "crossesAbove", "crossesBelow"];
 
-/** Highs and lows are in whole units, so that Aroon meets ties. */
-const [steps, drifts] = [noise(2000), noise(2000, 1, 2)];
-const candles = Array.from(steps, (step, bar) => {
-  const close = Math.round(100 * (100 + 9 * Math.sin(bar / 40) + 3 * step)) / 100;
-  const benchmark = 50 + 4 * Math.sin(bar / 40) + step + drifts[bar];
-  return { high: Math.ceil(close + 0.1), low: Math.floor(close - 0.1), close, volume: 1000 + bar % 97, benchmark };
-});
+const cases = [2, 3, 9, 14, 20, 50].flatMap((n) =>
+  [false, true].map((startsFlat) => ({ n, candles: someCandles(1500, n, startsFlat) }))
+);
+const answers = askPython("tests/system/fixtures/indicators.py", cases);
 
-const answers = askPython("tests/system/fixtures/indicators.py", candles);
-
-function everyIndicator(bar, f) {
-  const { close } = bar;
-  const macd = indicators.macd(f, close);
-  const bands = indicators.bollingerBands(f, close);
-  const aroon = indicators.aroon(f, bar);
-  const stochastic = indicators.stochastic(f, bar);
-  return {
-    sma: indicators.sma(f, close, 20),
-    wma: indicators.wma(f, close, 20),
-    ema: indicators.ema(f, close, 20),
-    macd: macd.line,
-    signal: macd.signal,
-    histogram: macd.histogram,
-    upperBand: bands.upper,
-    lowerBand: bands.lower,
-    zScore: indicators.zScore(f, close, 20),
-    rsi: indicators.rsi(f, close),
-    atr: indicators.atr(f, bar),
-    stochasticK: stochastic.k,
-    stochasticD: stochastic.d,
-    aroonUp: aroon.up,
-    aroonDown: aroon.down,
-    obv: indicators.obv(f, bar),
-    vwap: indicators.vwap(f, bar, 20),
-    beta: indicators.beta(f, close, bar.benchmark, 20),
-    drawdown: indicators.drawdown(f, close),
-  };
+function agrees(name, actual, expected) {
+  // The comment of beta says that it is NaN for a flat window, where TA-Lib gives 0.
+  if (Number.isNaN(actual)) return expected === null || (expected === 0 && name === "beta");
+  return expected !== null && Math.abs(actual - expected) <= 1e-7 * Math.max(1, Math.abs(expected));
 }
 
-function assertLikeTaLib(name, line) {
-  const first = answers[name].findIndex((value) => value !== null);
-  const wrong = answers[name].findIndex((value, bar) => bar >= first && !(Math.abs(line[bar] - value) <= 1e-7));
-  assert(first >= 0 && first < WARM_UP, `${name} starts at ${first}`);
-  assert(wrong < 0, `${name} is ${line[wrong]} at ${wrong}, not ${answers[name][wrong]}`);
-}
-
-it("The indicators are TA-Lib's", () => {
-  const bars = new Formula(everyIndicator).extend(candles);
-  assertEquals(Object.keys(bars[0]), Object.keys(answers));
-  for (const name of Object.keys(answers)) assertLikeTaLib(name, bars.map((bar) => bar[name]));
-  assertEquals(bars.map(({ sma }) => sma), [...rollingMean(candles.map(({ close }) => close), 20)]);
-});
-
-it("They are the same to the bit live, with a restart in the middle of each open bar", () => {
-  let live = new Formula(everyIndicator);
-  const bars = candles.map((candle, bar) => {
-    live.append(candles.at(-1 - bar));
-    live = Formula.restore(live.snapshot(), everyIndicator);
-    return live.replaceLast(candle);
+cases.forEach(({ n, candles }, place) => {
+  it(`The indicators are TA-Lib's in every row, at a length of ${n}${place % 2 ? ", after a flat start" : ""}`, () => {
+    const step = everyIndicator(n);
+    const lines = new Formula((bar, f) => ({ ...step(bar, f), endlessVwap: vwap(f, bar, Infinity) })).extendColumns(
+      candles,
+    );
+    assertEquals(Object.keys(lines).filter((name) => !(name in answers[place])), NOT_IN_TA_LIB);
+    const differences = Object.entries(answers[place]).flatMap(([name, expected]) => {
+      const row = expected.findIndex((value, row) => !agrees(name, lines[name][row], value));
+      return row < 0 ? [] : [`${name} is ${lines[name][row]} in row ${row}, not ${expected[row]}`];
+    });
+    assertEquals(differences, []);
   });
-  assertEquals(bars, new Formula(everyIndicator).extend(candles));
 });
-
-it("Their example runs", () => assertMatch(run([Deno.execPath(), "run", "examples/indicators.ts"]), /rsi: 59\.27/));

@@ -3,7 +3,7 @@ import { describe, it } from "@std/testing/bdd";
 import { stop } from "esbuild";
 import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { bundleOf, largestClassOf } from "../../tools/bundle.ts";
+import { bundleOf, sizeGuards } from "../../tools/bundle.ts";
 import { ROOT, run } from "../../tools/shell.ts";
 import { bun, npmPackage, PYTHON, pythonPeers } from "../../tools/toolchain.ts";
 import { deno, gitUrl, OUTSIDE, packed, project } from "./projects.js";
@@ -21,6 +21,9 @@ async function assertWorksEverywhere(cwd) {
   assertStrictEquals(run(["node", SCRIPT], { cwd }), "native 1 true\n");
   assertStrictEquals(await deno(["run", "--allow-ffi", SCRIPT], cwd), "native 1 true\n");
   assertStrictEquals(run([bun(), SCRIPT], { cwd }), "native 1 true\n");
+  const printed = ["node", bun()].map((runtime) => run([runtime, "indicators.cjs"], { cwd }));
+  printed.push(await deno(["run", "--allow-read", "indicators.cjs"], cwd));
+  assertEquals(printed, new Array(3).fill("25 25 true\n"));
   const { types } = JSON.parse(readFileSync(join(ROOT, "tests/public_api.json"), "utf8"));
   writeFileSync(join(cwd, "names.mts"), `export type { ${types.join(", ")} } from "numring";`);
   copyFileSync(join(cwd, "types.mts"), join(cwd, "types.cts"));
@@ -52,7 +55,11 @@ describe("From JSR", () => {
     });
     try {
       const cwd = project(), host = `127.0.0.1:${server.addr.port}`, env = { DENO_DIR: join(OUTSIDE, "cache") };
-      const imports = { "numring": `http://${host}/mod.ts`, "numring/pure": `http://${host}/src/pure.ts` };
+      const imports = {
+        "numring": `http://${host}/mod.ts`,
+        "numring/pure": `http://${host}/src/pure.ts`,
+        "numring/indicators": `http://${host}/src/indicators.ts`,
+      };
       writeFileSync(join(cwd, "deno.json"), JSON.stringify({ imports }));
       const start = (...flags) => deno(["run", "--quiet", `--allow-import=${host}`, ...flags, SCRIPT], cwd, env);
       assertEquals([await start("--allow-ffi"), await start()], ["native 1 true\n", "pure 1 true\n"]);
@@ -138,13 +145,10 @@ describe("From an npm tarball", () => {
       }
       const whole = await bundle("*", "numring/pure");
       assertEquals([whole.warnings, FFI_CODE.test(whole.code)], [[], false]);
-      const [largest, bytes] = await largestClassOf("numring/pure", installed());
-      // These only guard against accidents.
-      const sizes = {
-        rollingMean: (await bundle("{ rollingMean }", "numring/pure")).gzipped,
-        [largest]: bytes,
-      };
-      assert(sizes.rollingMean <= 15_000 && bytes <= 25_000, JSON.stringify(sizes));
+      for (const { names, entry, most } of await sizeGuards("numring/pure", "numring/indicators", installed())) {
+        const { gzipped, code } = await bundle(names, entry, { conditions: ["browser"] });
+        assert(gzipped <= most && !FFI_CODE.test(code), `${names} takes ${gzipped} bytes`);
+      }
       for (const name of ["OverwriteCircBuffer", "RunningMeanBuffer", "CircularBuffer"]) {
         assert((await bundle(`{ ${name} }`, "numring/pure")).gzipped < whole.gzipped / 2, name);
       }

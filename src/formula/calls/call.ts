@@ -5,7 +5,6 @@
 import { COMPUTE } from "../../common/checks/actions.ts";
 import { notANumber, type Owner } from "../../common/checks/arguments.ts";
 import type { ByteReader, ByteWriter } from "../../common/serialisation/byte_stream.ts";
-import type { Run } from "../run.ts";
 import type { Scope } from "../site.ts";
 
 /**
@@ -32,12 +31,20 @@ export class Row {
 }
 
 /**
+ * All that a call needs to know of the run of its scope.
+ * @internal
+ */
+export interface InnerRun {
+  readonly length: number;
+}
+
+/**
  * The bytes of a snapshot, which may hold whole runs.
  * @internal
  */
-export type RunWriter = ByteWriter & { run(run: Run): void };
+export type RunWriter = ByteWriter & { run(run: InnerRun): void };
 /** @internal */
-export type RunReader = ByteReader & { run(scope: Scope): Run };
+export type RunReader = ByteReader & { run(scope: Scope): InnerRun };
 
 /**
  * The state behind one call of a step. All that it gives depends only on its inputs and the row's index.

@@ -13,13 +13,15 @@ import { OrderCall } from "./order_call.ts";
 import { PlainMeanCall } from "./plain_mean_call.ts";
 import { ApplyCall, LagCall, WeightedCall } from "./reading_calls.ts";
 import { RecordCall } from "./record_call.ts";
-import { ScopeCall } from "./scope_call.ts";
+import { type CreateRun, ScopeCall } from "./scope_call.ts";
 import { TimeMeanCall } from "./time_mean_call.ts";
 import { TimedCall } from "./timed_call.ts";
 import { TotalCall } from "./total_call.ts";
 
+type Creator = (settings: CallSettings, site: Site, createRun: CreateRun) => Call;
+
 /** A family that is missing here fails to compile. */
-const CREATORS: Record<Exclude<Kind["family"], "end">, (settings: CallSettings, site: Site) => Call> = {
+const CREATORS: Record<Exclude<Kind["family"], "end">, Creator> = {
   total: createTotalCall,
   merging: createMergingCall,
   order: (settings) => new OrderCall(settings),
@@ -32,11 +34,11 @@ const CREATORS: Record<Exclude<Kind["family"], "end">, (settings: CallSettings, 
   carry: ({ owner }) => new CarryCall(owner),
   record: (_, site) => new RecordCall(site),
   hold: () => new HoldCall(),
-  scope: (_, site) => new ScopeCall(site),
+  scope: (_, site, createRun) => new ScopeCall(site, createRun),
 };
 
-export function createCall(site: Site): Call {
-  const call = CREATORS[site.kind.family as keyof typeof CREATORS](site.settings, site);
+export function createCall(site: Site, createRun: CreateRun): Call {
+  const call = CREATORS[site.kind.family as keyof typeof CREATORS](site.settings, site, createRun);
   return site.isTimed ? new TimedCall(site, call) : call;
 }
 

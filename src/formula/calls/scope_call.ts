@@ -1,12 +1,14 @@
 import { SINCE } from "../kinds.ts";
-import { Run } from "../run.ts";
 import type { Scope, Site } from "../site.ts";
-import type { Call, Row, RunReader, RunWriter } from "./call.ts";
+import type { Call, InnerRun, Row, RunReader, RunWriter } from "./call.ts";
 import { Revisable } from "./revisable.ts";
+
+/** @internal */
+export type CreateRun = (scope: Scope) => InnerRun;
 
 /** The run of a scope, and how many of its rows count. */
 interface Progress {
-  run: Run | undefined;
+  run: InnerRun | undefined;
   rows: number;
 }
 
@@ -19,12 +21,14 @@ interface Progress {
  */
 export class ScopeCall implements Call {
   /** The run that must now get the newest row, if any. */
-  running: Run | undefined;
+  running: InnerRun | undefined;
   readonly #scope: Scope;
+  readonly #createRun: CreateRun;
   readonly #resets: boolean;
   readonly #state = new Revisable<Progress>(() => ({ run: undefined, rows: 0 }));
 
-  constructor({ inner, kind }: Site) {
+  constructor({ inner, kind }: Site, createRun: CreateRun) {
+    this.#createRun = createRun;
     this.#scope = inner!;
     this.#resets = kind === SINCE;
   }
@@ -40,7 +44,7 @@ export class ScopeCall implements Call {
     const holds = row.x === 1;
     const runs = holds || this.#resets;
     if (runs && (earlier.run === undefined || (holds && this.#resets))) {
-      current.run = new Run(this.#scope);
+      current.run = this.#createRun(this.#scope);
       current.rows = 1;
     } else {
       current.run = earlier.run;

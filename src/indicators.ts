@@ -1,0 +1,28 @@
+/**
+ * Technical indicators, as plain functions of a formula's `f`. Where TA-Lib has one, it has TA-Lib's values, from the
+ * same first row. A row with a gap in what an indicator reads gives NaN, or `false` for a flag, and is otherwise passed
+ * over as if it had never come.
+ *
+ * ```ts
+ * import { Formula } from "numring";
+ * import { rsi } from "numring/indicators";
+ *
+ * const strength = new Formula((close: number, f) => rsi(f, close, 2));
+ * console.log(...strength.extend([100, 101, 102, NaN, 99])); // NaN NaN 100 NaN 25
+ * ```
+ * @module
+ */
+export { dema, ema, hma, kama, sma, tema, wilder, wma } from "./indicators/averages.ts";
+export type { Candle } from "./indicators/inputs.ts";
+export { cci, macd, roc, rsi, stochastic, stochasticRsi, williamsR } from "./indicators/momentum.ts";
+export { beta, crossesAbove, crossesBelow, drawdown, zScore } from "./indicators/statistics.ts";
+export { adx, aroon, sar, superTrend } from "./indicators/trend.ts";
+export {
+  atr,
+  type Bands,
+  bollingerBands,
+  donchianChannels,
+  keltnerChannels,
+  trueRange,
+} from "./indicators/volatility.ts";
+export { mfi, obv, vwap } from "./indicators/volume.ts";
