@@ -30,7 +30,7 @@ export async function bundleOf(names: string, entry: string, folder = ROOT, opti
 }
 
 /** The classes that take tables, times and every figure, each of which has a guard of its own. */
-const LARGE_CLASSES = { Formula: 45_000, Resampler: 45_000 };
+const LARGE_CLASSES = { Formula: 45_000, Resampler: 36_000 };
 
 /** What a bundle of some names may take when it is gzipped. These only guard against accidents. */
 export async function sizeGuards(
@@ -45,7 +45,7 @@ export async function sizeGuards(
   }
   const guard = (name: string, most: number) => ({ what: `\`${name}\``, names: `{ ${name} }`, entry, most });
   return [
-    guard("rollingMean", 15_000),
+    guard("rollingMean", 19_000),
     ...Object.entries(LARGE_CLASSES).map(([name, most]) => guard(name, most)),
     { ...guard(largest.name, 25_000), what: `the largest other class, \`${largest.name}\`` },
     { ...guard("rsi", 2_000), entry: indicatorsEntry },

@@ -5,6 +5,8 @@
  */
 
 const ZERO = 48;
+/** Any other character counts as this, which makes a whole field negative. NaN would make its arithmetic slower. */
+const NO_DIGIT = -10_000;
 const MINUTE = 60_000;
 const DAY = 86_400_000;
 /** The days of a year that is no leap year before each month, and then all of them. */
@@ -22,7 +24,7 @@ export function parseIsoTime(text: string, instantOf?: (local: number) => number
   const year = 100 * pairAt(text, 0) + pairAt(text, 2);
   const month = pairAt(text, 5);
   const day = pairAt(text, 8);
-  if (text[4] !== "-" || text[7] !== "-" || Number.isNaN(year + month + day)) return undefined;
+  if (text[4] !== "-" || text[7] !== "-" || year < 0 || month < 0 || day < 0) return undefined;
   let at = DATE_LENGTH;
   let hour = 0;
   let minute = 0;
@@ -48,16 +50,15 @@ export function parseIsoTime(text: string, instantOf?: (local: number) => number
     }
   }
   const offset = at === text.length ? 0 : offsetFrom(text, at);
-  if (Number.isNaN(hour + minute + second + offset)) return undefined;
+  if (hour < 0 || minute < 0 || second < 0 || offset !== offset) return undefined;
   if (hour > 23 || minute > 59 || second > 59) return NaN;
   const local = daysSince1970(year, month, day) * DAY + (60 * hour + minute) * MINUTE + 1000 * second + millisecond;
   return at === text.length && instantOf !== undefined && local === local ? instantOf(local) : local - offset;
 }
 
-/** NaN for any other character, and beyond the end. */
 function digitAt(text: string, at: number): number {
-  const digit = at < text.length ? text.charCodeAt(at) - ZERO : -1;
-  return digit >= 0 && digit <= 9 ? digit : NaN;
+  const digit = at < text.length ? text.charCodeAt(at) - ZERO : NO_DIGIT;
+  return digit >= 0 && digit <= 9 ? digit : NO_DIGIT;
 }
 
 function pairAt(text: string, at: number): number {
@@ -71,7 +72,8 @@ function offsetFrom(text: string, at: number): number {
   const hasMinutes = length === 5 || (length === 6 && text[at + 3] === ":");
   const hours = pairAt(text, at + 1);
   const minutes = hasMinutes ? pairAt(text, text.length - 2) : 0;
-  if (!(hours < 24 && minutes < 60 && (hasMinutes || length === 3))) return NaN;
+  const isInRange = hours >= 0 && hours < 24 && minutes >= 0 && minutes < 60;
+  if (!isInRange || !(hasMinutes || length === 3)) return NaN;
   const size = (60 * hours + minutes) * MINUTE;
   if (text[at] === "+") return size;
   return text[at] === "-" ? -size : NaN;

@@ -12,8 +12,8 @@ export class Run {
   readonly scope: Scope;
   readonly row: Row = new Row();
   /** The settings and the state of each call. The first row makes them. */
-  readonly sites: Site[] = [];
-  readonly calls: Call[] = [];
+  sites: readonly Site[] = [];
+  calls: readonly Call[] = [];
   /** The rows that have been taken. */
   length = 0;
   /** Whether the sites are those of a snapshot, and no row has been taken since. */
@@ -80,8 +80,9 @@ export class Run {
 
   addCall(site: Site): Call {
     const call = createCall(site, (inner) => new Run(inner));
-    this.sites.push(site);
-    this.calls.push(call);
+    // `push` would leave spare room, in every run of every key.
+    this.sites = this.sites.concat([site]);
+    this.calls = this.calls.concat([call]);
     return call;
   }
 

@@ -32,7 +32,7 @@ export class Agenda {
 
   /** Infinity if there is no entry. */
   get lowestIndex(): number {
-    return this.#indexes.lowest;
+    return this.first === undefined ? Infinity : this.first.index;
   }
 
   add(index: number, stream: Stream): void {

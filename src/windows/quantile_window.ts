@@ -104,12 +104,18 @@ export class QuantileWindow implements Window {
   }
 
   quantile(q: number, method: number): number {
-    const order = this.ordered;
-    order.q = q;
-    if (!this.#hasOrder()) order.result = selectQuantile(this.ring, order.q, method);
-    else if (this.#hasFigure()) order.interpolate(method);
-    else order.result = NaN;
-    return order.result;
+    const { ordered } = this;
+    ordered.q = q;
+    this.#findQuantile(method);
+    return ordered.result;
+  }
+
+  /** Apart from `quantile`, which V8 must inline so as not to box its floats. */
+  #findQuantile(method: number): void {
+    const { ordered } = this;
+    if (!this.#hasOrder()) ordered.result = selectQuantile(this.ring, ordered.q, method);
+    else if (this.#hasFigure()) ordered.interpolate(method);
+    else ordered.result = NaN;
   }
 
   /** To the rule, this is one query. */
