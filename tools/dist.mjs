@@ -90,10 +90,7 @@ function writeNodeBuild(libraries) {
   run("tsc -p tsconfig.build.json --noCheck --removeComments --outDir .build/dist --declarationDir .build/dist");
   write(`.build/dist/${EMBEDDED}/libraries.js`, lazyLibraries(libraries));
   // Unlike esbuild, Rollup leaves each `const` a constant, which V8 needs.
-  const names = "--entryFileNames [name].cjs --chunkFileNames shared.cjs";
-  const entries = ["index=.build/dist/mod.js", ...SUBPATHS.map((entry) => `${entry}=.build/dist/src/${entry}.js`)]
-    .map((entry) => `--input ${entry}`).join(" ");
-  run(`rollup ${entries} --dir dist/node --format cjs ${names} --esModule --failAfterWarnings --silent`);
+  run("rollup --config tools/rollup.config.mjs --failAfterWarnings --silent");
   for (const entry of ["index", ...SUBPATHS]) {
     const names = Object.keys(createRequire(import.meta.url)(`../dist/node/${entry}.cjs`));
     write(`dist/node/${entry}.mjs`, `export { ${names.join(", ")} } from "./${entry}.cjs";\n`);

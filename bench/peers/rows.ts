@@ -262,7 +262,7 @@ export const ROWS: Row[] = [
       target,
       `series ${key} ${shape} 1e6@20`,
       `series ${key} noise 1e6@20`,
-      key === "mean" ? {} : UNLISTED,
+      key === "mean" && shape !== "infinities" ? {} : UNLISTED,
     )
   ),
   ...SLOW_MEANS.map(([label, shape, window, target]) =>
@@ -272,6 +272,7 @@ export const ROWS: Row[] = [
       target,
       `series mean ${shape} 1e6@${window}`,
       `series mean noise 1e6@${window}`,
+      shape === "hum" ? UNLISTED : {},
     )
   ),
   ...([["that come in runs", "runs", 0.4], ["in an `Int32Array`", "integers", undefined]] as const).map((
@@ -292,7 +293,7 @@ export const ROWS: Row[] = [
       target,
       `mean by keys as ${form}@1e6`,
       "mean by keys as integers@1e6",
-      { isSameWork: true },
+      { isSameWork: true, ...form === "strings" ? UNLISTED : {} },
     )
   ),
   slow(
@@ -416,6 +417,7 @@ export const ROWS: Row[] = [
         keys === 2000 ? target : undefined,
         `keyed ${feed}@${keys}`,
         `peer map of ${feed}@${keys}`,
+        keys === 2000 || feed === "candles" ? {} : UNLISTED,
       )
     )
   ),

@@ -4,8 +4,8 @@
  */
 import { COMPUTE } from "../common/checks/actions.ts";
 import { complaint, ownerNamed } from "../common/checks/arguments.ts";
-// Going through the entry keeps the library in one file of the CommonJS build.
-import { ConfigurationError, type Reading } from "../pure.ts";
+import { ConfigurationError } from "../common/errors.ts";
+import type { Reading } from "../pure.ts";
 
 /** A price bar. Each indicator asks only for the members that it reads. */
 export interface Candle {

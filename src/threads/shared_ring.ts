@@ -24,6 +24,18 @@ const CLOSE_PATIENCE_MS = 250;
 /**
  * A ring whose cursors are in shared memory. Writers share one lock and readers another, so one of each never
  * contend. Nothing here waits for room or for samples, and the readers' lock is never held across a wait.
+ *
+ * The samples between the read cursor and the write cursor are unread. Both cursors wrap around, so neither can overflow,
+ * and a few spare slots tell a full ring from an empty one. A write goes like this, and a read is its mirror image.
+ *
+ * 1. It takes the writers' lock, and keeps it until its whole block is in, so that no other writer's samples come between.
+ * 2. It finds out how much room there is. The header remembers the room that the last writer saw. Only when that is too
+ *    little does it read the read cursor, which is slow because another core has been changing it.
+ * 3. It copies the samples, and then moves the write cursor, which shows them to the readers.
+ * 4. It wakes any threads that are waiting. They all sleep on one word of the header, the signal.
+ *
+ * `close` sets the top bit of the write cursor. Step 3 moves the cursor only if it has not changed, so no sample can
+ * arrive after a reader has seen that the buffer is closed.
  * @internal
  */
 export class SharedRing {

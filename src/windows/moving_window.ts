@@ -19,6 +19,16 @@ const SHORT_BLOCK_BITS = 5;
  * - The body stays as it is.
  * - The prefix grows as samples are appended. A subclass keeps its partial in fields.
  *
+ * ```text
+ *  |<----- front ----->|<-------- body -------->|<-- prefix -->|
+ *  |<--------------- suffix 2 ----------------->|
+ *            |<---------- suffix 1 ------------>|
+ *                      |<------ suffix 0 ------>|
+ * ```
+ *
+ * All the suffixes are worked out at the cut, and the body's partial comes from a `PartialTree`. When the front runs out,
+ * or after a block is written, the next query cuts the window again.
+ *
  * Invariant: while `isCut`, the ring ends with `bodyLength` samples of the body and `prefixLength` of the prefix,
  * unless the front has run out. Suffix k, up to `frontLength`, is the partial of the body and the last k samples of the
  * front. So the window is one suffix merged with the prefix.

@@ -6,7 +6,7 @@ import type { Owner } from "../../common/checks/arguments.ts";
 import type { ByteReader, ByteWriter } from "../../common/serialisation/byte_stream.ts";
 import { type Call, checkResult, type Row } from "./call.ts";
 
-/** It does what a `Revisable` would in four fields, for the JIT: see docs/architecture.md. */
+/** A state of one number is small enough to copy, and so needs no `Revisable`. */
 abstract class NumberCall implements Call {
   /** What the row before the newest gave, and what the newest gave. */
   protected earlier = NaN;

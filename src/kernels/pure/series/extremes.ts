@@ -12,11 +12,6 @@ function signOf({ figure }: Settings): number {
   return figure === MAX_FIGURE || figure === ARGMAX_FIGURE ? -1 : 1;
 }
 
-/** As `Math.min` orders them, with -0 below 0. */
-function isBelow(a: number, b: number): boolean {
-  return a < b || (a === 0 && b === 0 && 1 / a < 1 / b);
-}
-
 /**
  * The twin of native/series/statistics/place.zig.
  * @internal
@@ -29,16 +24,14 @@ export class Place implements Partial<Place> {
 
   setToExtended(other: Place, { xs, origin, settings }: Source, index: number): void {
     const sample = signOf(settings) * xs[index];
-    const rank = settings.prefersNewest ? 0 - (origin + index) : origin + index;
-    const isPresent = sample === sample;
-    const wins = isPresent && (other.count === 0 || beats(sample, rank, other));
-    this.count = isPresent ? other.count + 1 : other.count;
-    this.lowest = wins ? sample : other.lowest;
-    this.rank = wins ? rank : other.rank;
+    SINGLE.count = sample === sample ? 1 : 0;
+    SINGLE.lowest = sample;
+    SINGLE.rank = settings.prefersNewest ? 0 - (origin + index) : origin + index;
+    this.setToJoined(other, SINGLE);
   }
 
   setToJoined(first: Place, second: Place): void {
-    const secondWins = first.count === 0 || (second.count > 0 && beats(second.lowest, second.rank, first));
+    const secondWins = second.count > 0 && (first.count === 0 || beats(second, first));
     const { lowest, rank } = secondWins ? second : first;
     this.count = first.count + second.count;
     this.lowest = lowest;
@@ -53,8 +46,14 @@ export class Place implements Partial<Place> {
   }
 }
 
-function beats(sample: number, rank: number, other: Place): boolean {
-  return isBelow(sample, other.lowest) || (rank < other.rank && !isBelow(other.lowest, sample));
+/** The partial of the one sample that is being taken in. */
+const SINGLE = /* @__PURE__ */ new Place();
+
+/** As in `Math.min`, -0 is below 0. It takes no floats, which V8 would box. */
+function beats({ lowest, rank }: Place, other: Place): boolean {
+  if (lowest !== other.lowest) return lowest < other.lowest;
+  if (lowest === 0 && 1 / lowest !== 1 / other.lowest) return 1 / lowest < 0;
+  return rank < other.rank;
 }
 
 function writePlaces(job: Job): void {
