@@ -56,7 +56,7 @@ export class FormulaContext extends FormulaFigures {
    * console.log(...formula.extend([1, 2, 3])); // 1 3 6
    * ```
    */
-  carry(initial: FormulaInput, next: (previous: number) => FormulaInput): number;
+  carry(initial: FormulaInput, next: (previous: number) => Exclude<FormulaInput, bigint>): number;
   /**
    * The same for a flat object of numbers, booleans and strings, which has the same names on every row. The state is a
    * copy, so changing the object that `next` gets or gives does not change it.

@@ -16,7 +16,7 @@ import type { Runner } from "./runner.ts";
 import { ownerOf } from "./settings.ts";
 
 /** What a call on `f` takes from a row. `null` and `undefined` are the same as NaN, and a boolean is 0 or 1. */
-export type FormulaInput = Reading | boolean;
+export type FormulaInput = Reading | boolean | bigint;
 
 /**
  * A number of rows; `Infinity` for all so far; or the rows that are younger than `duration`. Then `time` is this row's,

@@ -50,9 +50,9 @@ export class Formula<Row, Result> {
   readonly #context: FormulaContext;
   #length = 0;
   #isChanging = false;
-  /** What it takes to undo the change under way, beside what the runner keeps. */
   #lengthBeforeChange = 0;
-  readonly #newKeys: RowKey[] = [];
+  /** The runs of the keys that the change under way has brought. They join the others only if it is kept. */
+  readonly #newRuns = new Map<RowKey, Run>();
 
   /** `step` must not be async. It is not called until the first row. */
   constructor(step: FormulaStep<Row, Result>, options?: FormulaOptions<NoInfer<Row>>) {
@@ -216,13 +216,18 @@ export class Formula<Row, Result> {
 
   #keepChange(): void {
     this.#runner.keepChange();
-    if (this.#newKeys.length > 0) this.#newKeys.length = 0;
+    if (this.#newRuns.size > 0) this.#keepNewRuns();
     this.#isChanging = false;
+  }
+
+  #keepNewRuns(): void {
+    for (const [key, run] of this.#newRuns) this.#runs.states.set(key, run);
+    this.#newRuns.clear();
   }
 
   #undoChange(): void {
     this.#runner.undoChange();
-    while (this.#newKeys.length > 0) this.#runs.states.delete(this.#newKeys.pop()!);
+    if (this.#newRuns.size > 0) this.#newRuns.clear();
     this.#length = this.#lengthBeforeChange;
     this.#isChanging = false;
   }
@@ -234,7 +239,7 @@ export class Formula<Row, Result> {
   #runStep(action: string, row: Row): Result {
     const step = this.#step;
     const key = this.#runs.keyOfRow(action, row);
-    const run = this.#runs.states.get(key) ?? this.#startRun(action, key);
+    const run = this.#runs.states.get(key) ?? this.#newRuns.get(key) ?? this.#startRun(action, key);
     this.#runner.enter(run, action === REPLACE ? run.length - 1 : run.length);
     const result = step(row, this.#context);
     this.#runner.leave(undefined, action, result);
@@ -247,10 +252,9 @@ export class Formula<Row, Result> {
       checkNotEmpty(this.#owner, action, this.#length);
       throw complaint(ValueRangeError, this.#owner, action, "the key must have had a row", key);
     }
-    this.#runs.checkRoom(action, key);
+    this.#runs.checkRoom(action, key, this.#newRuns.size);
     const run = new Run(this.#scope);
-    this.#runs.states.set(key, run);
-    this.#newKeys.push(key);
+    this.#newRuns.set(key, run);
     return run;
   }
 

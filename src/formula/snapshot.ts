@@ -8,7 +8,7 @@ import { ELEMENT_TYPES, FLOAT64_TYPE, type PlainArray, UINT8 } from "../common/d
 import type { KeyOptions, KeyTable } from "../common/key_table.ts";
 import { ByteReader, ByteWriter } from "../common/serialisation/byte_stream.ts";
 import { headOf, NUMBER, type SavedValues } from "../common/serialisation/fields.ts";
-import { encodeParts, type Saved } from "../common/serialisation/snapshot_format.ts";
+import { encode, encodeParts, type Saved } from "../common/serialisation/snapshot_format.ts";
 import { demand, float64LengthIn } from "../ring/snapshots.ts";
 import { Run } from "./run.ts";
 import type { CallSettings } from "./settings.ts";
@@ -78,12 +78,11 @@ export function save(owner: Owner, runs: KeyTable<Run>, length: number): PlainAr
     return encodeParts(owner, ELEMENT_TYPES[UINT8], head, [writer.bytes]);
   }
   if (first !== undefined) writer.run(first);
-  const { bytes } = writer;
-  return encodeParts(owner, FLOAT64_TYPE, head, [new ByteReader(bytes, refuseNothing).floats(bytes.length / 8)]);
-}
-
-function refuseNothing(): never {
-  throw new Error("unreachable");
+  const { buffer, length: byteCount } = writer.bytes;
+  const view = new DataView(buffer);
+  return encode(owner, FLOAT64_TYPE, head, byteCount / 8, (floats) => {
+    for (let index = 0; index < floats.length; index++) floats[index] = view.getFloat64(8 * index, true);
+  });
 }
 
 /**
@@ -144,7 +143,7 @@ export class Reader extends ByteReader {
   }
 }
 
-function bytesOf(saved: Saved): ArrayLike<number> {
+function bytesOf(saved: Saved): ArrayBufferView {
   if (saved.version > 1) {
     demand(saved, saved.type.code === UINT8, "its dtype", saved.type.name);
     return saved.samples;

@@ -110,6 +110,11 @@ describeBackends("A formula's windows by age and of Infinity", (backend) => {
         none: new Float64Array(5).fill(NaN),
       });
     }
+    const integers = tableFromArrays({ size: BigInt64Array.of(1n, 2n) });
+    assertEquals(
+      new Formula(({ size }, f) => f.rollingSum(size, Infinity)).extendColumns(integers),
+      Float64Array.of(1, 3),
+    );
     const rising = new Formula(({ x }, f) => f.when(x > 1, () => x > 2));
     assertEquals(rising.extendColumns({ x: new Set([1, 2, 3]) }), Float64Array.of(NaN, 0, 1));
   });

@@ -5,11 +5,12 @@
  */
 
 const MORE = 128;
-const float = /* @__PURE__ */ new DataView(new ArrayBuffer(8));
+const FLOAT_BYTES = 8;
 
 /** @internal */
 export class ByteWriter {
   #bytes = new Uint8Array(256);
+  #view = new DataView(this.#bytes.buffer);
   #length = 0;
 
   get bytes(): Uint8Array {
@@ -42,10 +43,10 @@ export class ByteWriter {
   }
 
   float(value: number): void {
+    const at = this.#claim(FLOAT_BYTES);
     // Runtimes differ in the bits of a NaN.
-    if (value === value) float.setFloat64(0, value, true);
-    else float.setBigUint64(0, 0x7ff8n << 48n, true);
-    for (let index = 0; index < 8; index++) this.#byte(float.getUint8(index));
+    if (value === value) this.#view.setFloat64(at, value, true);
+    else this.#view.setBigUint64(at, 0x7ff8n << 48n, true);
   }
 
   floats(values: ArrayLike<number>): void {
@@ -53,29 +54,37 @@ export class ByteWriter {
   }
 
   #byte(value: number): void {
+    const at = this.#claim(1);
+    this.#bytes[at] = value;
+  }
+
+  /** Makes room for a few more bytes, and gives the index of the first. */
+  #claim(count: number): number {
     const full = this.#bytes;
-    if (this.#length === full.length) {
+    if (this.#length + count > full.length) {
       this.#bytes = new Uint8Array(2 * full.length);
       this.#bytes.set(full);
+      this.#view = new DataView(this.#bytes.buffer);
     }
-    this.#bytes[this.#length++] = value;
+    this.#length += count;
+    return this.#length - count;
   }
 }
 
 /** @internal */
 export class ByteReader {
-  readonly #bytes: ArrayLike<number>;
+  readonly #bytes: DataView;
   readonly #refuse: () => never;
   #at = 0;
 
   /** `refuse` is called if the bytes end too soon, or a number is too large. */
-  constructor(bytes: ArrayLike<number>, refuse: () => never) {
-    this.#bytes = bytes;
+  constructor(bytes: ArrayBufferView, refuse: () => never) {
+    this.#bytes = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
     this.#refuse = refuse;
   }
 
   get isDone(): boolean {
-    return this.#at === this.#bytes.length;
+    return this.#at === this.#bytes.byteLength;
   }
 
   /** Refuses the bytes, unless what was read is sound. */
@@ -120,16 +129,19 @@ export class ByteReader {
   }
 
   float(): number {
-    for (let index = 0; index < 8; index++) float.setUint8(index, this.#byte());
-    return float.getFloat64(0, true);
+    this.demand(this.#at + FLOAT_BYTES <= this.#bytes.byteLength);
+    this.#at += FLOAT_BYTES;
+    return this.#bytes.getFloat64(this.#at - FLOAT_BYTES, true);
   }
 
   floats(count: number): Float64Array {
-    this.demand(Number.isInteger(count) && count >= 0 && 8 * count <= this.#bytes.length - this.#at);
-    return new Float64Array(count).map(() => this.float());
+    this.demand(Number.isInteger(count) && count >= 0 && this.#at + FLOAT_BYTES * count <= this.#bytes.byteLength);
+    const values = new Float64Array(count);
+    for (let index = 0; index < count; index++) values[index] = this.float();
+    return values;
   }
 
   #byte(): number {
-    return this.isDone ? this.#refuse() : this.#bytes[this.#at++];
+    return this.isDone ? this.#refuse() : this.#bytes.getUint8(this.#at++);
   }
 }
