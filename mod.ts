@@ -18,7 +18,7 @@
  * - An argument of the wrong kind, such as a string for a sample, is a `DataTypeError`.
  * - A sample that the buffer's element type, its `dtype`, cannot hold is a `ValueRangeError`. So is a bad count.
  * - An unknown option, or a bad value for one, is a `ConfigurationError`.
- * - A call that throws changes nothing.
+ * - A call that throws changes nothing, unless the error is from the `onClose` of a `Resampler`.
  *
  * A `rolling` or `ewm` function takes `values`, or `xs` and `ys` of equal lengths, and gives one result for each
  * sample, so empty input gives an empty result. Its `window` is a number of samples or an age, and a result is NaN

@@ -80,7 +80,7 @@ const taken = rows.filter((row, index) => {
 for (const each of resamplers) each.flush();
 
 // The replay. With `to`, a sensor that has died gets its empty buckets here too.
-const to = PERIODS[0].endOf(taken.map(({ time }) => PERIODS[0].startOf(time)).reduce((a, b) => Math.max(a, b)));
+const to = taken.reduce((latest, { time }) => Math.max(latest, PERIODS[0].endOf(time)), -Infinity);
 const [minutes, hours, days] = PERIODS.map((every) => {
   const { times, keys, ...columns } = resample(taken, { times: "time", every, to }, FIGURES, RULES);
   const figuresAt = (row: number) => Object.entries(columns).map(([name, column]) => [name, column[row]]);
@@ -97,9 +97,5 @@ for (const { key, time, celsius, hottest, energy } of live.days.filter(({ key })
 }
 console.log(live.alarms.join("\n"));
 console.log(`${rows.length} readings, of which ${resamplers[0].dropped} were too late or had wrong clocks`);
-console.log(
-  `The replay has the same hours: ${isDeepStrictEqual(hours, live.hours)}, days: ${
-    isDeepStrictEqual(days, live.days)
-  },`,
-  `and alarms: ${isDeepStrictEqual(replayed, live.alarms)}`,
-);
+console.log(`The replay has the same hours and days: ${isDeepStrictEqual([hours, days], [live.hours, live.days])}`);
+console.log(`The replay raises the same alarms: ${isDeepStrictEqual(replayed, live.alarms)}`);

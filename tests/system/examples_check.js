@@ -51,7 +51,7 @@ describe("The examples", () => {
     assertMatch(printed, /^sensor-2 has been too hot for five minutes at /m);
     assertMatch(printed, /^sensor-3 is far from its last hour at /m);
     assertMatch(printed, /^\d+ readings, of which [1-9]\d* were too late or had wrong clocks$/m);
-    assertMatch(printed, /^The replay has the same hours: true, days: true, and alarms: true$/m);
+    assertMatch(printed, /the same hours and days: true\nThe replay raises the same alarms: true$/);
   });
 
   it("jitter_playback loses nothing when it rebuffers, and all after the stall when it does not", () => {

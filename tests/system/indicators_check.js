@@ -1,4 +1,4 @@
-// The indicators, beside the real TA-Lib. tests/formula/indicators_test.js has those that it lacks.
+// The indicators, beside the real TA-Lib. tests/indicators/indicators_test.js has those that it lacks.
 import { assertEquals } from "@std/assert";
 import { it } from "@std/testing/bdd";
 import { Formula } from "../../mod.ts";
