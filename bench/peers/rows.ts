@@ -407,7 +407,7 @@ export const ROWS: Row[] = [
     isSameWork: true,
   }),
   ...INDICATOR_WAYS.map(([label, workload, target]) =>
-    service(`Those indicators ${label}`, "our own `append`, with no keys", target, workload, "indicators by keys@0")
+    service(`Indicators ${label}`, "our own `append`, with no keys", target, workload, "indicators by keys@0")
   ),
   ...KEYED_FEEDS.flatMap(([label, feed, target]) =>
     [2000, 20_000].map((keys) =>
