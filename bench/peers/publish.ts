@@ -27,10 +27,11 @@ function describeMachine({ copyTime, isa, widest }: Conditions): string {
   const cap = isa === widest
     ? "which are the widest that it has"
     : `under a cap. It has \`${widest}\`, so the figures only suggest what a narrower core does`;
+  const verdict = copyTime > 0.6 ? ", so the machine was busy" : "";
   const cores = cpus();
   const model = cores[0].model.trim();
   return `The machine is a shared ${model} with ${cores.length} cores, running the \`${isa}\` kernels, ${cap}. ` +
-    `At the start of the run, a bare copy took ${copyTime.toFixed(2)} ns a sample. ` +
+    `At the start of the run, a bare copy took ${copyTime.toFixed(2)} ns a sample${verdict}. ` +
     `The runtimes are Deno ${Deno.version.deno}, Bun ${versionOf(bun())} and Node ${versionOf("node")}.`;
 }
 
