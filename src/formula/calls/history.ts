@@ -88,7 +88,13 @@ export class History {
 
   /** The window's xs, oldest first. */
   copy(): Float64Array {
-    return new Float64Array(this.length).map((_, offset) => this.xs[(this.start + offset) & this.mask]);
+    const { xs, length } = this;
+    const first = this.start & this.mask;
+    const upToWrap = xs.subarray(first, first + length);
+    const samples = new Float64Array(length);
+    samples.set(upToWrap);
+    samples.set(xs.subarray(0, length - upToWrap.length), upToWrap.length);
+    return samples;
   }
 
   write(writer: ByteWriter): void {
