@@ -16,7 +16,7 @@ import { columnNamed, columnOrNamed, readTable } from "../tables/table.ts";
 import { hasKnownUnit, type Times, timesOf } from "../tables/times.ts";
 import { valuesOf } from "../tables/values.ts";
 import { type Call, createFloats } from "../tables/work_area.ts";
-import { floorQuotient } from "../time/cuts.ts";
+import { floatQuotient } from "../time/cuts.ts";
 import type { Plan } from "./plan.ts";
 
 /**
@@ -103,8 +103,7 @@ function floatsOf(plan: Plan, times: Times): Float64Array {
 
 /** A quotient as a float, which must not be rounded onto a border, and so into another bucket. */
 function floatOf({ bucketing }: Plan, dividend: bigint, divisor: bigint): number {
-  const whole = floorQuotient(dividend, divisor);
-  const float = Number(whole) + Number(dividend - whole * divisor) / Number(divisor);
+  const float = floatQuotient(dividend, divisor);
   const excess = Number.isInteger(float) ? BigInt(float) * divisor - dividend : 0n;
   if (bucketing.holdsEnd) return excess < 0n ? successorOf(float) : float;
   return excess > 0n ? predecessorOf(float) : float;

@@ -12,7 +12,7 @@ import type { ExactTimes } from "../tables/exact_times.ts";
 import type { Times } from "../tables/times.ts";
 import { createFloats } from "../tables/work_area.ts";
 import type { CalendarCuts } from "../time/calendar_cuts.ts";
-import { type Cuts, EvenCuts, ExactEvenCuts, floorQuotient, type Moment } from "../time/cuts.ts";
+import { type Cuts, EvenCuts, ExactEvenCuts, floatQuotient, type Moment } from "../time/cuts.ts";
 
 /** @internal */
 export interface Scale {
@@ -113,9 +113,7 @@ function toNanoseconds(units: number, unitsPerSecond: number): bigint {
 }
 
 function toUnits(nanoseconds: bigint, unitsPerSecond: number): number {
-  const perUnit = 1e9 / unitsPerSecond;
-  const whole = floorQuotient(nanoseconds, BigInt(perUnit));
-  return Number(whole) + Number(nanoseconds - whole * BigInt(perUnit)) / perUnit;
+  return floatQuotient(nanoseconds, BigInt(1e9 / unitsPerSecond));
 }
 
 function listFloats(owner: Owner, count: number, timeAt: (place: number) => number): Float64Array {

@@ -92,3 +92,9 @@ export function floorQuotient(dividend: bigint, divisor: bigint): bigint {
   const quotient = dividend / divisor;
   return quotient * divisor > dividend ? quotient - 1n : quotient;
 }
+
+/** The whole part is converted by itself, since the dividend may be too large for float64 to hold exactly. */
+export function floatQuotient(dividend: bigint, divisor: bigint): number {
+  const whole = floorQuotient(dividend, divisor);
+  return Number(whole) + Number(dividend - whole * divisor) / Number(divisor);
+}
