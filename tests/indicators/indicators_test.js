@@ -4,6 +4,7 @@ import { ConfigurationError, Formula } from "../../mod.ts";
 import * as indicators from "../../src/indicators.ts";
 import { CALLS, everyIndicator, someCandles } from "../support/indicators.js";
 import { picker, range } from "../support/setup.js";
+import { entryOf, TA_LIB_TABLE, TABLE_CASE } from "../support/ta_lib_table.js";
 
 const candles = someCandles(600, 1);
 
@@ -28,6 +29,17 @@ describe("The indicators", () => {
       });
     });
   }
+
+  it("start in TA-Lib's first row, and have its values", () => {
+    const step = everyIndicator(TABLE_CASE.n);
+    const formula = new Formula((bar, f) => ({ ...step(bar, f), endlessVwap: indicators.vwap(f, bar, Infinity) }));
+    const lines = formula.extendColumns(TABLE_CASE.candles);
+    const missing = Object.keys(lines).filter((name) => !(name in TA_LIB_TABLE));
+    assertEquals(missing, ["zScore", "drawdown", "crossesAbove", "crossesBelow"]);
+    for (const [name, entry] of Object.entries(TA_LIB_TABLE)) {
+      entryOf(lines[name]).forEach((value, place) => assertAlmostEquals(value, entry[place], 1e-7, name));
+    }
+  });
 
   it("those that TA-Lib lacks follow their definitions", () => {
     const closes = candles.map(({ close }) => close);

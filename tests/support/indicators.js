@@ -46,10 +46,11 @@ export const CALLS = {
 };
 
 /** A step that gives every line of every indicator, under names such as "sma" and "macd.signal". */
-export function everyIndicator(n) {
+export function everyIndicator(n, names = Object.keys(CALLS)) {
   return (bar, f) =>
     Object.fromEntries(
-      Object.entries(CALLS).flatMap(([name, [, call]]) => {
+      names.flatMap((name) => {
+        const [, call] = CALLS[name];
         const result = call(f, bar, n);
         return typeof result === "object"
           ? Object.entries(result).map(([line, value]) => [`${name}.${line}`, value])
@@ -57,3 +58,19 @@ export function everyIndicator(n) {
       }),
     );
 }
+
+/** The run that is stored in tests/snapshots/indicators_v2/. A later indicator must not join it. */
+export const STORED_INDICATORS = {
+  step: everyIndicator(5, [
+    ..."sma ema wilder wma dema tema hma kama rsi roc zScore bollingerBands drawdown atr williamsR cci adx".split(" "),
+    ..."trueRange stochastic superTrend keltnerChannels aroon donchianChannels mfi vwap beta crossesAbove".split(" "),
+    ..."crossesBelow obv macd stochasticRsi sar".split(" "),
+  ]),
+  // When it is saved, one key is warm, one is still warming up, and one has only had a gap.
+  rows: someCandles(200, 3).map((bar, row) => ({
+    ...bar,
+    ...row % 17 === 0 && { close: null, low: NaN },
+    key: row % 68 === 0 || row > 180 ? "rare" : row % 11 === 0 ? "young" : "old",
+  })),
+  savedAt: 100,
+};

@@ -5,6 +5,7 @@ import { Formula } from "../../mod.ts";
 import { vwap } from "../../src/indicators.ts";
 import { askPython } from "../../tools/toolchain.ts";
 import { everyIndicator, someCandles } from "../support/indicators.js";
+import { entryOf, TA_LIB_TABLE, TABLE_CASE } from "../support/ta_lib_table.js";
 
 const NOT_IN_TA_LIB = ["zScore", "drawdown", "crossesAbove", "crossesBelow"];
 
@@ -32,4 +33,9 @@ cases.forEach(({ n, candles }, place) => {
     });
     assertEquals(differences, []);
   });
+});
+
+it("The table that the quick tests use is TA-Lib's", () => {
+  const [lines] = askPython("tests/system/fixtures/indicators.py", [TABLE_CASE]);
+  assertEquals(TA_LIB_TABLE, Object.fromEntries(Object.entries(lines).map(([name, line]) => [name, entryOf(line)])));
 });
