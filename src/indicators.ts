@@ -1,7 +1,8 @@
 /**
  * Technical indicators, as plain functions of a formula's `f`. Where TA-Lib has one, it has TA-Lib's values, from the
  * same first row. A row with a gap in what an indicator reads gives NaN, or `false` for a flag, and is otherwise passed
- * over as if it had never come.
+ * over as if it had never come. A bigint counts as its number. Text is refused, and so is a bar that has its members
+ * under other names.
  *
  * ```ts
  * import { Formula } from "numring";

@@ -1,6 +1,6 @@
 import { COMPUTE } from "../common/checks/actions.ts";
-import { checkFunction, complaint, notANumber, type Owner } from "../common/checks/arguments.ts";
-import { exactFloatOf, gapOrFlagOf } from "../common/checks/samples.ts";
+import { checkFunction, complaint, type Owner } from "../common/checks/arguments.ts";
+import { readingOf } from "../common/checks/samples.ts";
 import { DataTypeError, UnsupportedError } from "../common/errors.ts";
 import type { Row } from "./calls/call.ts";
 import type { ScopeCall } from "./calls/scope_call.ts";
@@ -116,10 +116,7 @@ export class Runner {
 
 /** For an input that is no number. As in a series, a gap is NaN, a boolean is 0 or 1, and a bigint must be exact. */
 function toNumber(kind: Kind, value: unknown): number {
-  if (typeof value === "bigint") return exactFloatOf(ownerOf(kind), COMPUTE, "a sample", value);
-  const number = gapOrFlagOf(value);
-  if (number !== undefined) return number;
-  throw notANumber(ownerOf(kind), COMPUTE, "a sample", value);
+  return readingOf(ownerOf(kind), COMPUTE, "a sample", value);
 }
 
 function refuseScope({ nameOfNextCall }: Run, kind: Kind, condition: unknown, step: unknown): never {

@@ -1,13 +1,16 @@
 /**
- * What the indicators take, and how they check it.
+ * The one way in for an indicator's inputs. Arithmetic would join text and throw on bigints, so none comes before it.
+ * Each check takes the indicator's name, for its errors.
  * @module
  */
 import { COMPUTE } from "../common/checks/actions.ts";
 import { complaint, ownerNamed } from "../common/checks/arguments.ts";
-import { ConfigurationError } from "../common/errors.ts";
-import type { Reading } from "../pure.ts";
+import { readingOf } from "../common/checks/samples.ts";
+import { ConfigurationError, DataTypeError } from "../common/errors.ts";
+import type { FormulaContext, Reading } from "../pure.ts";
+import { checkAbsentMember, notABar } from "./bar_names.ts";
 
-/** A price bar. Each indicator asks only for the members that it reads. */
+/** A price bar. Each indicator asks only for the members that it reads, and takes bigints there too. */
 export interface Candle {
   /** The highest price. */
   high: Reading;
@@ -19,9 +22,52 @@ export interface Candle {
   volume: Reading;
 }
 
-/** The members of a bar, with NaN for a gap. */
-export function numbersOf({ high, low, close, volume }: Partial<Candle>): Record<keyof Candle, number> {
-  return { high: high ?? NaN, low: low ?? NaN, close: close ?? NaN, volume: volume ?? NaN };
+/** Which members of a bar an indicator reads. */
+type Needs = Readonly<Record<keyof Candle, boolean>>;
+
+export const HIGH_LOW: Needs = { high: true, low: true, close: false, volume: false };
+export const HIGH_LOW_CLOSE: Needs = { high: true, low: true, close: true, volume: false };
+export const CLOSE_VOLUME: Needs = { high: false, low: false, close: true, volume: true };
+export const WHOLE_BAR: Needs = { high: true, low: true, close: true, volume: true };
+
+/** The first step of an indicator of one value. A gap is NaN. */
+export function inputOf(indicator: string, f: FormulaContext, x: unknown, name = "x"): number {
+  if (typeof f?.when !== "function") throw notAContext(indicator, f, name);
+  return numberOf(indicator, name, x);
+}
+
+/** The first step of an indicator of a bar. A gap is NaN, and so is a member that it does not read. */
+export function barOf(indicator: string, f: FormulaContext, bar: unknown, needs: Needs): Record<keyof Candle, number> {
+  if (typeof f?.when !== "function") throw notAContext(indicator, f, "bar");
+  if (typeof bar !== "object" || bar === null) throw notABar(indicator, bar, needs);
+  const given = bar as Partial<Candle>;
+  return {
+    high: needs.high ? memberOf(indicator, bar, needs, "high", given.high) : NaN,
+    low: needs.low ? memberOf(indicator, bar, needs, "low", given.low) : NaN,
+    close: needs.close ? memberOf(indicator, bar, needs, "close", given.close) : NaN,
+    volume: needs.volume ? memberOf(indicator, bar, needs, "volume", given.volume) : NaN,
+  };
+}
+
+/** For any further value or factor. */
+export function numberOf(indicator: string, name: string, value: unknown): number {
+  // The unary plus tells V8 that this is a float too, or it would box the usual result.
+  return typeof value === "number" ? value : +readingOf(ownerNamed(indicator), COMPUTE, name, value);
+}
+
+function memberOf(indicator: string, bar: object, needs: Needs, member: keyof Candle, value: unknown): number {
+  return typeof value === "number" ? value : +unusualMemberOf(indicator, bar, needs, member, value);
+}
+
+function unusualMemberOf(indicator: string, bar: object, needs: Needs, member: keyof Candle, value: unknown): number {
+  if (!(member in bar)) checkAbsentMember(indicator, bar, needs, member);
+  return numberOf(indicator, `bar.${member}`, value);
+}
+
+function notAContext(indicator: string, received: unknown, input: string): DataTypeError {
+  const example = `new Formula((${input}, f) => ${indicator}(f, ${input}, …)).extend(rows)`;
+  const problem = `its first argument must be the f of a formula's step, as in ${example}`;
+  return complaint(DataTypeError, ownerNamed(indicator), COMPUTE, problem, received);
 }
 
 export function arePresent(first: number, second = 0, third = 0, fourth = 0): boolean {
@@ -40,3 +86,9 @@ export function onceForEachLength<Settings>(create: (n: number) => Settings): (n
 }
 
 export const OF_POPULATION: { readonly ddof: 0 } = /* @__PURE__ */ Object.freeze({ ddof: 0 });
+
+/**
+ * Two of Wilder's means keep their ratio while both fade, until one is too small for float64 and becomes 0. With a sum
+ * above this, one that is so small makes no difference to the ratio.
+ */
+export const FADED = 2 ** -960;

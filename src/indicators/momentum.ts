@@ -2,40 +2,57 @@
  * The indicators of how fast a price moves, and of where it stands in its range.
  * @module
  */
-import type { FormulaContext, Reading } from "../pure.ts";
+import type { FormulaContext, FormulaInput } from "../pure.ts";
 import { ema, sma, wilder } from "./averages.ts";
-import { arePresent, type Candle, checkLength, numbersOf } from "./inputs.ts";
+import { arePresent, barOf, checkLength, FADED, HIGH_LOW_CLOSE, inputOf } from "./inputs.ts";
 
 /** A range that is at most this share of its values comes from rounding alone. */
 const ROUNDING = 1e-14;
 
-/** Wilder's relative strength index, as TA-Lib's `RSI`. It is 50 while the price has never moved. */
-export function rsi(f: FormulaContext, x: Reading, n: number = 14): number {
-  const change = (x ?? NaN) - f.lag(f.hold(x));
+/** Stands for the strength of a price whose moves have left no trace. No strength is negative. */
+const NO_MOVES = -1;
+const NEUTRAL = 50;
+
+function strengthOf(f: FormulaContext, price: number, n: number): number {
+  const change = price - f.lag(f.hold(price));
   const gain = wilder(f, Math.max(change, 0), n);
   const loss = wilder(f, Math.max(-change, 0), n);
-  return gain + loss === 0 ? 50 : 100 * (gain / (gain + loss));
+  const hasNoMoves = gain + loss === 0 || (change === 0 && gain + loss < FADED);
+  return hasNoMoves ? NO_MOVES : 100 * (gain / (gain + loss));
+}
+
+/**
+ * Wilder's relative strength index, as TA-Lib's `RSI`. It is 50 while the price has never moved. It keeps its value
+ * while the price is flat, until float64 can hold no trace of the moves, and is then 50 again. At a length of 14, that
+ * takes about 9,000 rows.
+ */
+export function rsi(f: FormulaContext, x: FormulaInput, n: number = 14): number {
+  const strength = strengthOf(f, inputOf("rsi", f, x), n);
+  return strength === NO_MOVES ? NEUTRAL : strength;
 }
 
 /** The change over n values, in percent, as TA-Lib's `ROC`. A change from 0 counts as 0. */
-export function roc(f: FormulaContext, x: Reading, n: number = 10): number {
-  x ??= NaN;
-  const earlier = f.when(arePresent(x), () => f.lag(x, checkLength(n))) ?? NaN;
-  return earlier === 0 ? 0 : 100 * (x / earlier - 1);
+export function roc(f: FormulaContext, x: FormulaInput, n: number = 10): number {
+  const value = inputOf("roc", f, x);
+  const earlier = f.when(arePresent(value), () => f.lag(value, checkLength(n))) ?? NaN;
+  return earlier === 0 ? 0 : 100 * (value / earlier - 1);
 }
 
 /** Appel's moving average convergence and divergence, as TA-Lib's `MACD`. All three start when the signal does. */
 export function macd(
   f: FormulaContext,
-  x: Reading,
+  x: FormulaInput,
   fast: number = 12,
   slow: number = 26,
   smoothing: number = 9,
 ): { line: number; signal: number; histogram: number } {
-  if (slow < fast) return macd(f, x, slow, fast, smoothing);
+  const value = inputOf("macd", f, x);
+  if (checkLength(slow) < checkLength(fast)) return macd(f, value, slow, fast, smoothing);
   // The fast average starts late, so that both have their first value in the same row.
-  const line = f.when(arePresent(x ?? NaN), () => ema(f, f.index < slow - fast ? NaN : x, fast) - ema(f, x, slow)) ??
-    NaN;
+  const line = f.when(arePresent(value), () => {
+    const fastMean = ema(f, f.index < slow - fast ? NaN : value, fast);
+    return fastMean - ema(f, value, slow);
+  }) ?? NaN;
   const signal = ema(f, line, smoothing);
   return { line: arePresent(signal) ? line : NaN, signal, histogram: line - signal };
 }
@@ -57,11 +74,11 @@ function withSignal(f: FormulaContext, k: number, smoothing: number): { k: numbe
 /** Lane's slow stochastic, as TA-Lib's `STOCH` with plain means. A window with no range counts as 0. */
 export function stochastic(
   f: FormulaContext,
-  bar: Pick<Candle, "high" | "low" | "close">,
+  bar: Record<"high" | "low" | "close", FormulaInput>,
   n: number = 14,
   smoothing: number = 3,
 ): { k: number; d: number } {
-  const { high, low, close } = numbersOf(bar);
+  const { high, low, close } = barOf("stochastic", f, bar, HIGH_LOW_CLOSE);
   const k = f.when(arePresent(high, low, close), () => f.rollingMean(placeInRange(f, high, low, close, n), smoothing));
   return withSignal(f, k ?? NaN, smoothing);
 }
@@ -72,26 +89,35 @@ export function stochastic(
  */
 export function stochasticRsi(
   f: FormulaContext,
-  x: Reading,
+  x: FormulaInput,
   n: number = 14,
   lookback: number = 14,
   smoothing: number = 3,
 ): { k: number; d: number } {
-  const strength = rsi(f, x, n);
-  const k = f.when(arePresent(strength), () => placeInRange(f, strength, strength, strength, lookback));
+  const strength = strengthOf(f, inputOf("stochasticRsi", f, x), n);
+  const level = strength === NO_MOVES ? NEUTRAL : strength;
+  const k = f.when(arePresent(level), () => {
+    const place = placeInRange(f, level, level, level, lookback);
+    // The RSI's step to 50 after a long flat run is no move of the price. At a length of 1, any flat row gives 50.
+    return strength === NO_MOVES && n > 1 && arePresent(place) ? 0 : place;
+  });
   return withSignal(f, k ?? NaN, smoothing);
 }
 
 /** Williams' %R, from −100 to 0, as TA-Lib's `WILLR`. A window with no range counts as 0. */
-export function williamsR(f: FormulaContext, bar: Pick<Candle, "high" | "low" | "close">, n: number = 14): number {
-  const { high, low, close } = numbersOf(bar);
+export function williamsR(
+  f: FormulaContext,
+  bar: Record<"high" | "low" | "close", FormulaInput>,
+  n: number = 14,
+): number {
+  const { high, low, close } = barOf("williamsR", f, bar, HIGH_LOW_CLOSE);
   // It is the place in the range, seen from the top.
   return 0 - (f.when(arePresent(high, low, close), () => placeInRange(f, -low, -high, -close, n)) ?? NaN);
 }
 
 /** Lambert's commodity channel index, as TA-Lib's `CCI`. A window that has not moved counts as 0. */
-export function cci(f: FormulaContext, bar: Pick<Candle, "high" | "low" | "close">, n: number = 20): number {
-  const { high, low, close } = numbersOf(bar);
+export function cci(f: FormulaContext, bar: Record<"high" | "low" | "close", FormulaInput>, n: number = 20): number {
+  const { high, low, close } = barOf("cci", f, bar, HIGH_LOW_CLOSE);
   return f.when(arePresent(high, low, close), () => {
     const price = (high + low + close) / 3;
     const mean = f.rollingMean(price, n);

@@ -2,9 +2,9 @@
  * The indicators of whether there is a trend, and which way it goes.
  * @module
  */
-import type { FormulaContext } from "../pure.ts";
+import type { FormulaContext, FormulaInput } from "../pure.ts";
 import { wilder } from "./averages.ts";
-import { arePresent, type Candle, checkLength, numbersOf } from "./inputs.ts";
+import { arePresent, barOf, checkLength, FADED, HIGH_LOW, HIGH_LOW_CLOSE, numberOf } from "./inputs.ts";
 import { atr, trueRange } from "./volatility.ts";
 
 const NEWEST_OF_TIES = /* @__PURE__ */ Object.freeze({ ties: "newest" });
@@ -14,13 +14,14 @@ const NO_BANDS = { isUp: true, lower: NaN, upper: NaN };
 /** Chande's Aroon, which looks at this bar and the n before it, as TA-Lib's `AROON`. */
 export function aroon(
   f: FormulaContext,
-  bar: Pick<Candle, "high" | "low">,
+  bar: Record<"high" | "low", FormulaInput>,
   n: number = 14,
 ): { up: number; down: number } {
-  const { high, low } = numbersOf(bar);
+  const { high, low } = barOf("aroon", f, bar, HIGH_LOW);
   return f.when(arePresent(high, low), () => {
-    const sinceHighest = f.index - f.rollingArgmax(high, checkLength(n) + 1, NEWEST_OF_TIES);
-    const sinceLowest = f.index - f.rollingArgmin(low, n + 1, NEWEST_OF_TIES);
+    // Adding 0 turns -0 into 0, which is the same price, and so must tie with it.
+    const sinceHighest = f.index - f.rollingArgmax(high + 0, checkLength(n) + 1, NEWEST_OF_TIES);
+    const sinceLowest = f.index - f.rollingArgmin(low + 0, n + 1, NEWEST_OF_TIES);
     return { up: 100 * (n - sinceHighest) / n, down: 100 * (n - sinceLowest) / n };
   }) ?? { up: NaN, down: NaN };
 }
@@ -28,18 +29,21 @@ export function aroon(
 /** Wilder's average directional index and its two directions, as TA-Lib's `ADX`, `PLUS_DI` and `MINUS_DI`. */
 export function adx(
   f: FormulaContext,
-  bar: Pick<Candle, "high" | "low" | "close">,
+  bar: Record<"high" | "low" | "close", FormulaInput>,
   n: number = 14,
 ): { adx: number; plus: number; minus: number } {
-  const { high, low, close } = numbersOf(bar);
+  const { high, low, close } = barOf("adx", f, bar, HIGH_LOW_CLOSE);
   return f.when(arePresent(high, low, close), () => {
     const rise = high - f.lag(high);
     const fall = f.lag(low) - low;
     // The first bar counts in these means, with no movement and no range.
     const range = wilder(f, trueRange(f, bar) || 0, n);
+    const up = wilder(f, rise > fall && rise > 0 ? rise : 0, n);
+    const down = wilder(f, fall > rise && fall > 0 ? fall : 0, n);
+    const hasFaded = rise <= 0 && fall <= 0 && up + down < FADED;
     const percentOf = (move: number): number => f.index < n ? NaN : 100 * move / range || 0;
-    const plus = percentOf(wilder(f, rise > fall && rise > 0 ? rise : 0, n));
-    const minus = percentOf(wilder(f, fall > rise && fall > 0 ? fall : 0, n));
+    const plus = percentOf(hasFaded ? 0 : up);
+    const minus = percentOf(hasFaded ? 0 : down);
     // A bar with neither direction counts as 0 in the first mean. Later, it leaves the index as it is.
     const spread = plus + minus === 0 && f.index < 2 * n ? 0 : 100 * Math.abs(plus - minus) / (plus + minus);
     return { adx: f.hold(wilder(f, spread, n)), plus, minus };
@@ -49,11 +53,13 @@ export function adx(
 /** Wilder's parabolic stop and reverse, as TA-Lib's `SAR`. Each new extreme adds `step` to its acceleration. */
 export function sar(
   f: FormulaContext,
-  bar: Pick<Candle, "high" | "low">,
+  bar: Record<"high" | "low", FormulaInput>,
   step: number = 0.02,
   maximum: number = 0.2,
 ): number {
-  const { high, low } = numbersOf(bar);
+  const { high, low } = barOf("sar", f, bar, HIGH_LOW);
+  step = numberOf("sar", "step", step);
+  maximum = numberOf("sar", "maximum", maximum);
   return f.when(arePresent(high, low), () => {
     const previousHigh = f.lag(high);
     const previousLow = f.lag(low);
@@ -89,12 +95,12 @@ export function sar(
  */
 export function superTrend(
   f: FormulaContext,
-  bar: Pick<Candle, "high" | "low" | "close">,
+  bar: Record<"high" | "low" | "close", FormulaInput>,
   n: number = 10,
   multiplier: number = 3,
 ): { line: number; isUp: boolean } {
-  const { high, low, close } = numbersOf(bar);
-  const width = multiplier * atr(f, bar, n);
+  const { high, low, close } = barOf("superTrend", f, bar, HIGH_LOW_CLOSE);
+  const width = numberOf("superTrend", "multiplier", multiplier) * atr(f, bar, n);
   return f.when(arePresent(width), () => {
     const middle = (high + low) / 2;
     const previousClose = f.lag(close);

@@ -3,8 +3,8 @@
  * @module
  */
 import { APPEND, EXTEND } from "../common/checks/actions.ts";
-import { complaint, notANumber, type Owner } from "../common/checks/arguments.ts";
-import { exactFloatOf, gapOrFlagOf } from "../common/checks/samples.ts";
+import { complaint, type Owner } from "../common/checks/arguments.ts";
+import { readingOf } from "../common/checks/samples.ts";
 import { checkTime, inUnitsOf } from "../common/checks/times.ts";
 import { DataTypeError } from "../common/errors.ts";
 import type { KeyTable, RowKey } from "../common/key_table.ts";
@@ -46,10 +46,7 @@ export function readRow({ owner, columnNames }: Plan, row: unknown, samples: Flo
 /** For a value that is no number. It is read as in a series, but a column that is missing is no gap. */
 function unusualSampleOf(owner: Owner, row: object, column: string, value: unknown): number {
   if (!(column in row)) throw complaint(DataTypeError, owner, APPEND, `the row must have the column ${column}`, row);
-  const number = gapOrFlagOf(value);
-  if (number !== undefined) return number;
-  if (typeof value === "bigint") return exactFloatOf(owner, APPEND, `row.${column}`, value);
-  throw notANumber(owner, APPEND, `row.${column}`, value);
+  return readingOf(owner, APPEND, `row.${column}`, value);
 }
 
 export function readTime(plan: Plan, action: string, time: unknown): number {

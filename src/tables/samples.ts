@@ -3,9 +3,9 @@
  * @module
  */
 import { COMPUTE } from "../common/checks/actions.ts";
-import { complaint, notANumber, type Owner } from "../common/checks/arguments.ts";
+import { complaint, type Owner } from "../common/checks/arguments.ts";
 import { MAX_ITEMS, measureBlock, tooLong } from "../common/checks/block_limits.ts";
-import { exactFloatOf, gapOrFlagOf } from "../common/checks/samples.ts";
+import { exactFloatOf, gapOrFlagOf, readingOf } from "../common/checks/samples.ts";
 import { millisecondsOf } from "../common/checks/times.ts";
 import { DataTypeError } from "../common/errors.ts";
 import { lengthOf, tagOf } from "../common/typed_arrays.ts";
@@ -37,7 +37,7 @@ export function samplesOf(call: Call, name: string, series: unknown, rowCount?: 
     const milliseconds = millisecondsOf(value);
     if (milliseconds !== undefined) return milliseconds;
     if (vector !== undefined) throw unreadableType(owner, `${name}[${row}] must be a number`, vector, value);
-    throw notANumber(owner, COMPUTE, `${name}[${row}]`, value);
+    return readingOf(owner, COMPUTE, name, value, row);
   };
   if (length >= 0) return new Column(call, [{ values: series as unknown[], length }], convert);
   if (vector !== undefined) return new Column(call, new ArrowSource(vector, numberReaderOf).chunks(), convert);

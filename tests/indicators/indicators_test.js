@@ -66,6 +66,30 @@ describe("The indicators", () => {
     assertAlmostEquals(new Formula((x, f) => indicators.drawdown(f, x)).extend([100, NaN, 110, 99])[3], 0.1, 1e-15);
   });
 
+  it("do not spike in a flat run that outlasts the range of float64", () => {
+    for (const [n, flatRows] of [[2, 1100], [14, 11_000]]) {
+      for (const sign of [1, -1]) {
+        const moves = range(0, 4 * n).map((row) => sign * [10, 12, 11, 15, 14][row % 5] + sign * row);
+        const closes = [...moves, ...Array(flatRows).fill(moves.at(-1))];
+        const { rsi, k, adx } = new Formula(({ close }, f) => ({
+          rsi: indicators.rsi(f, close, n),
+          k: indicators.stochasticRsi(f, close, n, 100).k,
+          adx: indicators.adx(f, { high: close, low: close, close }, n).adx,
+        })).extendColumns({ close: closes });
+        const levelsOf = (line, from) => [...new Set(Array.from(line.subarray(from), (value) => value.toFixed(6)))];
+        assertEquals(levelsOf(rsi, moves.length), [rsi[moves.length - 1].toFixed(6), "50.000000"]);
+        assertEquals(levelsOf(k, moves.length + 110), ["0.000000"]);
+        assertEquals(levelsOf(adx, moves.length + 500).length, 1);
+      }
+    }
+  });
+
+  it("take -0 and 0 for the same price", () => {
+    const aroonOf = (prices) =>
+      new Formula((x, f) => indicators.aroon(f, { high: x, low: x }, 2)).extend(prices).at(-1);
+    assertEquals([aroonOf([-1, 0, -0]).up, aroonOf([1, -0, 0]).down], [100, 100]);
+  });
+
   it("are the same to the bit live, with a peek and a restart in the middle of each open bar", () => {
     const step = everyIndicator(6);
     let live = new Formula(step);

@@ -42,12 +42,28 @@ export function gapOrFlagOf(value: unknown): number | undefined {
   return typeof value === "boolean" ? Number(value) : undefined;
 }
 
+/**
+ * A sample of a series, a row or an indicator that is no number: a gap, a boolean or a bigint. `row` is its index, if
+ * `name` is that of a series.
+ */
+export function readingOf(owner: Owner, action: string, name: string, value: unknown, row?: number): number {
+  if (typeof value === "bigint") return exactFloatOf(owner, action, name, value, row);
+  const number = gapOrFlagOf(value);
+  if (number !== undefined) return number;
+  const remedy = typeof value === "string" && /\d/.test(value) ? ", so convert text with Number() first" : "";
+  throw complaint(DataTypeError, owner, action, `${subjectOf(name, row)} must be a number${remedy}`, value);
+}
+
 /** `row` is the index of the value, if `name` is that of a series. */
 export function exactFloatOf(owner: Owner, action: string, name: string, value: bigint, row?: number): number {
   const float = Number(value);
   if (Number.isSafeInteger(float) || (Number.isFinite(float) && BigInt(float) === value)) return float;
-  const subject = row === undefined ? name : `${name}[${row}]`;
-  throw complaint(ValueRangeError, owner, action, `${subject} must be an integer that float64 holds exactly`, value);
+  const problem = `${subjectOf(name, row)} must be an integer that float64 holds exactly`;
+  throw complaint(ValueRangeError, owner, action, problem, value);
+}
+
+function subjectOf(name: string, row: number | undefined): string {
+  return row === undefined ? name : `${name}[${row}]`;
 }
 
 export function checkAttached(owner: Owner, action: string, array: Samples): void {
