@@ -68,18 +68,23 @@ describe("HistogramWindow", () => {
         assertHolds(view, samples, 0.01, [0, 0.3, 1]);
         assertHolds(view.toHistogram(), samples, 0.01, [0.3]);
         const covered = (3 * now - 50 * (stepOf(now) + 1 - steps)) / 3;
-        if (covered === 0) assertStrictEquals(view.rate(), NaN);
-        else assertAlmostEquals(view.rate(), 1000 * samples.length / covered, 1e-9);
+        assertAlmostEquals(view.rate(), 1000 * samples.length / Math.max(covered, 100 / 6), 1e-9);
         assertStrictEquals(window.dropped, dropped);
       }
       assertStrictEquals(dropped > 0, late === "drop");
     });
   }
 
+  it("never takes a rate over less than one step", () => {
+    const window = new HistogramWindow(3_600_000, MANUAL);
+    window.append(1, 60_001);
+    assertStrictEquals(window.last(60_000).rate(), 1 / 60);
+  });
+
   it("lets a step go exactly at its edge, and its views are live", () => {
     const window = new HistogramWindow(60_000, MANUAL), second = window.last(1000);
     window.extend([1, 2, 4], [0, 999.9, 1000]);
-    assertEquals([window.sum(), second.sum(), second.rate(), second.duration], [7, 4, NaN, 1000]);
+    assertEquals([window.sum(), second.sum(), second.rate(), second.duration], [7, 4, 1, 1000]);
     window.advance(59_999.9);
     assertEquals([window.sum(), second.count], [7, 0]);
     window.advance(new Date(60_000));

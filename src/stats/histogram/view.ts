@@ -46,14 +46,16 @@ export class HistogramView extends HistogramQueries {
   }
 
   /**
-   * `count` per second of the time that the steps have covered up to now, or NaN if that is none. It reads low until
-   * the window is as old as its duration.
+   * `count` per second of the time that the steps have covered up to now, which counts as at least one step. It reads
+   * low until the window is as old as its duration, and is NaN while a manual clock has no time.
    */
   rate(): number {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
     const { count } = this;
-    const milliseconds = this.#steps.coveredBy(this.#stepCount);
-    return milliseconds > 0 ? count / (milliseconds / 1000) : NaN;
+    const { duration, steps } = this.#steps.scale;
+    // Just after a step has begun, a single sample would otherwise make a huge rate.
+    const milliseconds = Math.max(this.#steps.coveredBy(this.#stepCount), duration / steps);
+    return count / (milliseconds / 1000);
   }
 
   /** A new `Histogram` of the samples that are in it now. That is what a worker should send at a scrape. */
