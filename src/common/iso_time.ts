@@ -3,6 +3,18 @@
  * zone, and engines accept different spellings.
  * @module
  */
+import { Instant, NANOSECONDS_PER_MILLISECOND } from "./instant.ts";
+
+/**
+ * Gives the milliseconds since 1970 of a local time, which comes as the milliseconds that it would be in UTC.
+ * @internal
+ */
+export interface LocalClock {
+  /** When the clock shows a time of day. */
+  readonly instantOf: (local: number) => number;
+  /** When a day starts, given its midnight. */
+  readonly startOfDay: (local: number) => number;
+}
 
 const ZERO = 48;
 /** Any other character counts as this, which makes a whole field negative. NaN would make its arithmetic slower. */
@@ -12,48 +24,71 @@ const DAY = 86_400_000;
 /** The days of a year that is no leap year before each month, and then all of them. */
 const DAYS_BEFORE = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365];
 const DAYS_BEFORE_1970 = 719_528;
-/** The length of 2026-01-02. */
-const DATE_LENGTH = 10;
+/** What the first digit after a decimal point is worth, in nanoseconds. */
+const TENTH_OF_SECOND = 100_000_000;
+/**
+ * An offset with a space before it, or with `UTC` for it or after it. Then any of RFC 9557's brackets: a zone, and tags
+ * such as a calendar's. None of them moves the instant, but a tag with a `!` must not be passed over unless it is known.
+ */
+const DECORATED_OFFSET =
+  /^ ?(?:UTC|([Zz]|[+-][\d:]+)(?: ?UTC)?)(?:\[!?[\w+\-/:.]+\])?(?:\[(?:!u-ca|[a-z_][\w-]*)=[\w-]+\])*$/;
 
 /**
- * The milliseconds since 1970, with any further digits cut off as a `Date` does. It gives NaN for a date or a time of
- * day that does not exist, and `undefined` for any other spelling. Text without an offset is read by `instantOf`, which
- * gets the milliseconds that it would be in UTC.
+ * It gives `undefined` for any other spelling. Digits below a nanosecond are cut off. Text without an offset is on the
+ * `clock`, or else in UTC.
  */
-export function parseIsoTime(text: string, instantOf?: (local: number) => number): number | undefined {
+export function parseIsoTime(text: string, clock?: LocalClock): Instant | undefined {
+  // The basic form has no dashes, and no colons.
+  const dash = text[4] === "-" ? 1 : 0;
   const year = 100 * pairAt(text, 0) + pairAt(text, 2);
-  const month = pairAt(text, 5);
-  const day = pairAt(text, 8);
-  if (text[4] !== "-" || text[7] !== "-" || year < 0 || month < 0 || day < 0) return undefined;
-  let at = DATE_LENGTH;
+  const month = pairAt(text, 4 + dash);
+  const day = pairAt(text, 6 + 2 * dash);
+  if ((dash === 1 && text[7] !== "-") || year < 0 || month < 0 || day < 0) return undefined;
+  let at = 8 + 2 * dash;
   let hour = 0;
   let minute = 0;
   let second = 0;
-  let millisecond = 0;
-  if (text[at] === "T" || text[at] === " " || text[at] === "t") {
+  let fraction = 0;
+  const hasTimeOfDay = (text[at] === "T" || text[at] === " " || text[at] === "t") && digitAt(text, at + 1) >= 0;
+  if (hasTimeOfDay) {
     hour = pairAt(text, at + 1);
     at += 3;
-    if (text[at] === ":") {
-      minute = pairAt(text, at + 1);
-      at += 3;
-      if (text[at] === ":") {
-        second = pairAt(text, at + 1);
-        at += 3;
+    const colon = text[at] === ":" ? 1 : 0;
+    if (startsField(text, at, colon)) {
+      minute = pairAt(text, at + colon);
+      at += 2 + colon;
+      if (startsField(text, at, colon)) {
+        second = pairAt(text, at + colon);
+        at += 2 + colon;
         if ((text[at] === "." || text[at] === ",") && digitAt(text, at + 1) >= 0) {
           at++;
-          for (let worth = 100; digitAt(text, at) >= 0; worth = worth / 10 | 0) {
-            millisecond += worth * digitAt(text, at);
+          for (let worth = TENTH_OF_SECOND; digitAt(text, at) >= 0; worth = worth / 10 | 0) {
+            fraction += worth * digitAt(text, at);
             at++;
           }
         }
       }
     }
   }
-  const offset = at === text.length ? 0 : offsetFrom(text, at);
+  const hasOffset = at < text.length;
+  let offset = hasOffset ? offsetFrom(text, at) : 0;
+  if (offset !== offset) offset = decoratedOffsetOf(text.slice(at));
   if (hour < 0 || minute < 0 || second < 0 || offset !== offset) return undefined;
-  if (hour > 23 || minute > 59 || second > 59) return NaN;
-  const local = daysSince1970(year, month, day) * DAY + (60 * hour + minute) * MINUTE + 1000 * second + millisecond;
-  return at === text.length && instantOf !== undefined && local === local ? instantOf(local) : local - offset;
+  if (hour > 23 || minute > 59 || second > 60) return new Instant(NaN, 0);
+  const millisecond = fraction / NANOSECONDS_PER_MILLISECOND | 0;
+  // A leap second counts as the one before it, as in Temporal.
+  const sinceMidnight = (60 * hour + minute) * MINUTE + 1000 * Math.min(second, 59) + millisecond;
+  const local = daysSince1970(year, month, day) * DAY + sinceMidnight;
+  let milliseconds = local - offset;
+  if (!hasOffset && clock !== undefined && local === local) {
+    milliseconds = hasTimeOfDay ? clock.instantOf(local) : clock.startOfDay(local);
+  }
+  return new Instant(milliseconds, fraction - millisecond * NANOSECONDS_PER_MILLISECOND);
+}
+
+/** Whether the minutes or the seconds come next. `colon` is 1 in the form that has colons, and otherwise 0. */
+function startsField(text: string, at: number, colon: number): boolean {
+  return colon === 1 ? text[at] === ":" : digitAt(text, at) >= 0;
 }
 
 function digitAt(text: string, at: number): number {
@@ -77,6 +112,11 @@ function offsetFrom(text: string, at: number): number {
   const size = (60 * hours + minutes) * MINUTE;
   if (text[at] === "+") return size;
   return text[at] === "-" ? -size : NaN;
+}
+
+function decoratedOffsetOf(rest: string): number {
+  const match = DECORATED_OFFSET.exec(rest);
+  return match === null ? NaN : offsetFrom(match[1] ?? "Z", 0);
 }
 
 /** NaN for a date that does not exist. */

@@ -4,7 +4,8 @@
  */
 import { CREATE } from "./checks/actions.ts";
 import { checkSetting, complaint, type Owner, refuseOptions, type Rule } from "./checks/arguments.ts";
-import { CapacityError, ConfigurationError, DataTypeError } from "./errors.ts";
+import { CapacityError, ConfigurationError, DataTypeError, isNumRingError } from "./errors.ts";
+import { describeValue } from "./format.ts";
 import type { ByteReader, ByteWriter } from "./serialisation/byte_stream.ts";
 
 /** A key of a `Resampler` or a `Formula`. Keys are compared as a `Map` compares them. */
@@ -79,6 +80,15 @@ export class KeyTable<State> {
     if (isKey(given)) return given;
     const problem = `${name} must be a string, a number, a bigint, a boolean or null`;
     throw complaint(DataTypeError, this.#owner, action, problem, given);
+  }
+
+  /** Under `by`, makes one of numring's errors say whose row it is about. The checks that make them know of no keys. */
+  nameKeyIn(error: unknown, key: RowKey): void {
+    if (this.by === undefined || !isNumRingError(error)) return;
+    const { message, stack } = error;
+    error.message = message.replace(": ", () => `: for the key ${describeValue(key)}, `);
+    // An error that is not caught is shown by its stack, which has a copy of the message.
+    error.stack = stack?.replace(message, () => error.message);
   }
 
   /** Throws unless there is room for a new key, after so many other new ones. */

@@ -64,6 +64,11 @@ export function checkBucketRules(owner: Owner, action: string, options: BucketOp
   };
 }
 
+/** For the end of the error of a time that would pass `MOST_BUCKETS`. */
+export function reasonForMostBuckets(empty: BucketRules["empty"]): string {
+  return `since empty: "${empty}" gives at most 2^27 buckets`;
+}
+
 /** Whether a bucket with no sample of the column has the last one before it as this figure. */
 export function isFilled({ statistic }: Output, { empty }: BucketRules): boolean {
   return statistic === "timeMean" || (empty === "hold" && HELD.includes(statistic));

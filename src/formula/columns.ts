@@ -1,5 +1,5 @@
 /**
- * A table as the rows of a formula, and their results as columns.
+ * The results of a table's rows, as columns.
  * @module
  */
 import { EXTEND } from "../common/checks/actions.ts";
@@ -7,9 +7,7 @@ import { complaint, type Owner } from "../common/checks/arguments.ts";
 import { gapOrFlagOf } from "../common/checks/samples.ts";
 import type { PlainArray } from "../common/dtypes.ts";
 import { DataTypeError } from "../common/errors.ts";
-import { holdsBigints } from "../tables/chunk.ts";
-import { readTable, type TableOf } from "../tables/table.ts";
-import { valuesOf } from "../tables/values.ts";
+import type { TableOf } from "../tables/table.ts";
 import { createFloats } from "../tables/work_area.ts";
 
 /** A table with the columns of `Row`. As `resample` gives them, its `time` and `key` may be named `times` and `keys`. */
@@ -25,38 +23,13 @@ export type FormulaTable<Row> =
 export type FormulaColumns<Result> = NonNullable<Result> extends number | boolean ? PlainArray<"float64">
   : { -readonly [Name in keyof NonNullable<Result>]-?: PlainArray<"float64"> };
 
-const LIVE_NAMES = new Map([["times", "time"], ["keys", "key"]]);
-
-/** @internal */
-export interface Rows {
-  readonly length: number;
-  /** It may give the same object each time. */
-  at(index: number): unknown;
+function isRecord(result: object): boolean {
+  return result.constructor === Object || Object.prototype.toString.call(result) === "[object Object]";
 }
 
-export function rowsOf(owner: Owner, given: unknown): Rows {
-  const table = readTable(owner, EXTEND, "the table", given);
-  const { rows } = table;
-  if (rows !== undefined) return { length: rows.length, at: (index) => rows[index] };
-  let { length } = table;
-  const columns = table.names.map((name) => {
-    const values = valuesOf({ owner, library: undefined }, name, table.column(name), length);
-    length = values.length;
-    // The time of a live bucket is always a number.
-    return name === "times" && holdsBigints(values) ? Float64Array.from(values, Number) : values;
-  });
-  const names = table.names.map((name) => {
-    const liveName = LIVE_NAMES.get(name);
-    return liveName === undefined || table.has(liveName) ? name : liveName;
-  });
-  const row: Record<string, unknown> = Object.fromEntries(names.map((name) => [name, undefined]));
-  return {
-    length: length ?? 0,
-    at(index) {
-      for (let place = 0; place < names.length; place++) row[names[place]] = columns[place][index];
-      return row;
-    },
-  };
+/** The names of the columns that a result would have. Only a flat object has any. */
+export function columnNamesOf(result: unknown): string[] {
+  return typeof result === "object" && result !== null && isRecord(result) ? Object.keys(result) : [];
 }
 
 /**
@@ -86,14 +59,16 @@ export class ResultColumns {
     this.#numbers[index] = number;
   }
 
-  finish(): unknown {
-    if (!this.#hasObjects) return this.#numbers ?? this.#createColumn();
-    return Object.fromEntries(this.#names.map((name, place) => [name, this.#columns[place]]));
+  /** `earlierNames` are those of an earlier result. They give the shape if no row has had a result. */
+  finish(earlierNames: readonly string[] = []): unknown {
+    if (this.#numbers !== undefined) return this.#numbers;
+    const names = this.#hasObjects ? this.#names : earlierNames;
+    if (!this.#hasObjects && names.length === 0) return this.#createColumn();
+    return Object.fromEntries(names.map((name) => [name, this.#columnNamed(name)]));
   }
 
   #setMembers(index: number, result: object): void {
-    const isRecord = result.constructor === Object || Object.prototype.toString.call(result) === "[object Object]";
-    if (!isRecord || this.#numbers !== undefined) this.#refuse(index, result);
+    if (!isRecord(result) || this.#numbers !== undefined) this.#refuse(index, result);
     this.#hasObjects = true;
     let place = 0;
     for (const name in result) {

@@ -13,12 +13,14 @@ import type { PlainArray } from "../common/dtypes.ts";
 import { UnsupportedError, ValueRangeError } from "../common/errors.ts";
 import { KEY_OPTIONS, type KeyOptions, KeyTable, type RowKey } from "../common/key_table.ts";
 import { restoreWith, type Snapshot } from "../ring/snapshots.ts";
-import { type FormulaColumns, type FormulaTable, ResultColumns, rowsOf } from "./columns.ts";
+import { refuseMisleading } from "../tables/table.ts";
+import { columnNamesOf, type FormulaColumns, type FormulaTable, ResultColumns } from "./columns.ts";
 import { FormulaContext } from "./context.ts";
 import { Run } from "./run.ts";
 import { Runner } from "./runner.ts";
 import { Scope } from "./site.ts";
 import { FORMAT, Reader, save } from "./snapshot.ts";
+import { TableRows } from "./table_rows.ts";
 
 /** Works out one row's result. Whatever it needs of earlier rows, it gets from `f`. */
 export type FormulaStep<Row, Result> = (row: Row, f: FormulaContext) => Result;
@@ -27,6 +29,10 @@ export type FormulaStep<Row, Result> = (row: Row, f: FormulaContext) => Result;
 export type FormulaOptions<Row> = KeyOptions<unknown extends Row ? string : (keyof Row & string) | "key">;
 
 const PEEK = "peek at";
+
+function isGap(result: unknown): boolean {
+  return result === undefined || result === null || result !== result;
+}
 
 /**
  * A calculation that is written once, for a backtest and live. Its step runs once for each row, and must make the same
@@ -51,6 +57,9 @@ export class Formula<Row, Result> {
   #length = 0;
   #isChanging = false;
   #lengthBeforeChange = 0;
+  /** The names in the first result that was no gap. They give `extendColumns` its shape when it has no result to go by. */
+  #resultNames: readonly string[] | undefined;
+  #resultNamesBeforeChange: readonly string[] | undefined;
   /** The runs of the keys that the change under way has brought. They join the others only if it is kept. */
   readonly #newRuns = new Map<RowKey, Run>();
 
@@ -99,8 +108,10 @@ export class Formula<Row, Result> {
   }
 
   /**
-   * `extend` for a table. The step gets each row as an object, which it must not keep. Results that are numbers or
-   * booleans come as a `Float64Array`, and flat objects of them as an object of such arrays. A gap is NaN.
+   * `extend` for a table. The step gets each row as an object, which it must not keep. Only the columns that it asks
+   * for are read. Results that are numbers or booleans come as a `Float64Array`, and flat objects of them as an object
+   * of such arrays. A gap is NaN. If no row of the table has a result, the shape is that of the formula's first result.
+   * If it has had none since it was made or restored, that is one `Float64Array`.
    *
    * ```ts
    * import { Formula } from "numring";
@@ -112,12 +123,13 @@ export class Formula<Row, Result> {
   extendColumns(table: FormulaTable<Row>): FormulaColumns<Result> {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
     return this.#change(EXTEND, () => {
-      const rows = rowsOf(this.#owner, table);
+      const rows = new TableRows(this.#owner, table, this.#runs.by);
+      this.#runner.readFrom(rows);
       const results = new ResultColumns(this.#owner, rows.length);
       for (let index = 0; index < rows.length; index++) {
         results.set(index, this.#runStep(EXTEND, rows.at(index) as Row));
       }
-      return results.finish() as FormulaColumns<Result>;
+      return results.finish(this.#resultNames) as FormulaColumns<Result>;
     });
   }
 
@@ -211,6 +223,7 @@ export class Formula<Row, Result> {
     this.#checkIdle(action);
     this.#isChanging = true;
     this.#lengthBeforeChange = this.#length;
+    this.#resultNamesBeforeChange = this.#resultNames;
     this.#runner.startChange();
   }
 
@@ -229,10 +242,12 @@ export class Formula<Row, Result> {
     this.#runner.undoChange();
     if (this.#newRuns.size > 0) this.#newRuns.clear();
     this.#length = this.#lengthBeforeChange;
+    this.#resultNames = this.#resultNamesBeforeChange;
     this.#isChanging = false;
   }
 
   #runSteps(action: string, rows: Iterable<Row>): Result[] {
+    refuseMisleading(this.#owner, action, "rows", rows, this.#runs.by);
     return mapItems(this.#owner, action, "rows", rows, (row) => this.#runStep(action, row as Row));
   }
 
@@ -241,9 +256,16 @@ export class Formula<Row, Result> {
     const key = this.#runs.keyOfRow(action, row);
     const run = this.#runs.states.get(key) ?? this.#newRuns.get(key) ?? this.#startRun(action, key);
     this.#runner.enter(run, action === REPLACE ? run.length - 1 : run.length);
-    const result = step(row, this.#context);
-    this.#runner.leave(undefined, action, result);
+    let result: Result;
+    try {
+      result = step(row, this.#context);
+      this.#runner.leave(undefined, action, result);
+    } catch (error) {
+      this.#runs.nameKeyIn(error, key);
+      throw error;
+    }
     if (action !== REPLACE) this.#length++;
+    if (this.#resultNames === undefined && !isGap(result)) this.#resultNames = columnNamesOf(result);
     return result;
   }
 

@@ -3,6 +3,7 @@ import { createCall } from "./calls/create.ts";
 import type { TimedCall } from "./calls/timed_call.ts";
 import type { Kind } from "./kinds.ts";
 import type { Scope, Site } from "./site.ts";
+import type { TableRows } from "./table_rows.ts";
 
 /**
  * The rows that one scope has seen, for one key. It matches each call of the step with its state, by their order.
@@ -60,13 +61,13 @@ export class Run {
     this.followsSnapshot = this.#followedSnapshot;
   }
 
-  /** Makes the next call, whose inputs are in the row, and gives its state. */
-  call(kind: Kind, reach: unknown, q: number | undefined, options: unknown): Call {
+  /** Makes the next call, whose inputs are in the row, and gives its state. `table` is the one that the row is from, if any. */
+  call(kind: Kind, reach: unknown, q: number | undefined, options: unknown, table: TableRows | undefined): Call {
     const place = this.#callCount;
     const isUsual = place < this.sites.length && this.sites[place].isWrittenAs(kind, reach, q, options);
     if (!isUsual) this.#match(kind, reach, q, options);
     const call = this.calls[place];
-    if (this.sites[place].isTimed) (call as TimedCall).readTime(this.row, reach);
+    if (this.sites[place].isTimed) (call as TimedCall).readTime(this.row, reach, table);
     // A callback may make calls of its own, which come after this one.
     this.#callCount = place + 1;
     call.take(this.row);

@@ -7,6 +7,7 @@ import type { ScopeCall } from "./calls/scope_call.ts";
 import type { Kind } from "./kinds.ts";
 import type { Run } from "./run.ts";
 import { ownerOf } from "./settings.ts";
+import type { TableRows } from "./table_rows.ts";
 
 /**
  * Sends each call on `f` to the run whose step is running, and can undo a change to any number of runs.
@@ -21,6 +22,8 @@ export class Runner {
   readonly #changed: Run[] = [];
   /** What the step of a scope has thrown. That leaves its row half done, so the change fails even if it is caught. */
   #failure: { error: unknown } | undefined;
+  /** Where the rows of the change come from, if that is a table. */
+  #table: TableRows | undefined;
 
   constructor(owner: Owner) {
     this.#owner = owner;
@@ -31,11 +34,18 @@ export class Runner {
     this.#failure = undefined;
   }
 
+  /** It holds until the change ends. */
+  readFrom(table: TableRows): void {
+    this.#table = table;
+  }
+
   keepChange(): void {
+    this.#table = undefined;
     while (this.#changed.length > 0) this.#changed.pop();
   }
 
   undoChange(): void {
+    this.#table = undefined;
     this.#run = undefined;
     while (this.#changed.length > 0) this.#changed.pop()!.undoChange();
   }
@@ -68,7 +78,7 @@ export class Runner {
   callWith(kind: Kind, x: unknown, reach: unknown, options: unknown, q?: number): Row {
     const run = this.runFor(kind.name);
     run.row.x = typeof x === "number" ? x : toNumber(kind, x);
-    run.call(kind, reach, q, options);
+    run.call(kind, reach, q, options, this.#table);
     return run.row;
   }
 
@@ -87,7 +97,7 @@ export class Runner {
     const outer = this.runFor(kind.name);
     if (typeof condition !== "boolean" || typeof step !== "function") refuseScope(outer, kind, condition, step);
     outer.row.x = condition ? 1 : 0;
-    const scope = outer.call(kind, undefined, undefined, undefined) as ScopeCall;
+    const scope = outer.call(kind, undefined, undefined, undefined, undefined) as ScopeCall;
     if (scope.running === undefined) return undefined;
     this.enter(scope.running as Run, scope.rows - 1);
     try {

@@ -1,6 +1,6 @@
 /**
- * The snapshot of a `Formula`, which docs/snapshot_format.md describes. Version 1 is written wherever it holds all the
- * state. Its calls write nothing but floats, so they have the same bytes in both versions.
+ * The snapshot of a `Formula`, which docs/snapshot_format.md describes. The lowest version that holds all the state is
+ * written. The calls of version 1 write nothing but floats, so they have the same bytes in every version.
  * @module
  */
 import type { Owner } from "../common/checks/arguments.ts";
@@ -18,7 +18,7 @@ import type { Scope } from "./site.ts";
 /** @internal */
 export const FORMAT = {
   className: "Formula",
-  versions: 2,
+  versions: 3,
   fields: { length: NUMBER, callCount: NUMBER, maxKeys: { since: 2 } },
   options: [],
 } as const;
@@ -29,8 +29,11 @@ type Fields = SavedValues<typeof FORMAT.fields>;
 const MOST_ROWS = 2 ** 52;
 /** Far more than any step nests, and few enough for the stack. */
 const DEEPEST_SCOPE = 1000;
+const VERSION_WITH_RESTS = 3;
 
 class Writer extends ByteWriter {
+  /** Whether a time has had a rest, for which this version has no place. */
+  hasLostDigits = false;
   readonly #version: number;
   /** The number of each of the settings that have been written, under their numbers as text. */
   readonly #written = new Map<string, number>();
@@ -52,6 +55,11 @@ class Writer extends ByteWriter {
     });
   }
 
+  rest(rest: number): void {
+    if (this.#version >= VERSION_WITH_RESTS) this.float(rest);
+    else if (rest !== 0) this.hasLostDigits = true;
+  }
+
   /** From version 2, the same settings are written only once, since every key has them. */
   #settings(settings: CallSettings): void {
     const version = this.#version;
@@ -66,21 +74,28 @@ class Writer extends ByteWriter {
   }
 }
 
+function writerOfKeys(runs: KeyTable<Run>, version: number): Writer {
+  const writer = new Writer(version);
+  writer.optionalText(runs.by);
+  runs.write(writer, (run) => writer.run(run));
+  return writer;
+}
+
 export function save(owner: Owner, runs: KeyTable<Run>, length: number): PlainArray<"uint8"> {
   const [first] = runs.states.values();
   const sites = first?.sites ?? [];
-  const version = runs.by === undefined && sites.every(({ settings }) => fitsFirstVersion(settings)) ? 1 : 2;
-  const head = headOf(FORMAT, { length, callCount: sites.length, maxKeys: runs.maxKeys }, version);
-  const writer = new Writer(version);
-  if (version > 1) {
-    writer.optionalText(runs.by);
-    runs.write(writer, (run) => writer.run(run));
-    return encodeParts(owner, ELEMENT_TYPES[UINT8], head, [writer.bytes]);
+  const fields = { length, callCount: sites.length, maxKeys: runs.maxKeys };
+  if (runs.by !== undefined || !sites.every(({ settings }) => fitsFirstVersion(settings))) {
+    const plain = writerOfKeys(runs, 2);
+    const version = plain.hasLostDigits ? VERSION_WITH_RESTS : 2;
+    const { bytes } = plain.hasLostDigits ? writerOfKeys(runs, version) : plain;
+    return encodeParts(owner, ELEMENT_TYPES[UINT8], headOf(FORMAT, fields, version), [bytes]);
   }
+  const writer = new Writer(1);
   if (first !== undefined) writer.run(first);
   const { buffer, length: byteCount } = writer.bytes;
   const view = new DataView(buffer);
-  return encode(owner, FLOAT64_TYPE, head, byteCount / 8, (floats) => {
+  return encode(owner, FLOAT64_TYPE, headOf(FORMAT, fields), byteCount / 8, (floats) => {
     for (let index = 0; index < floats.length; index++) floats[index] = view.getFloat64(8 * index, true);
   });
 }
@@ -122,6 +137,12 @@ export class Reader extends ByteReader {
     const run = this.#runOf(scope, length, this.whole());
     this.#depth--;
     return run;
+  }
+
+  rest(time: number): number {
+    const rest = this.#saved.version >= VERSION_WITH_RESTS ? this.float() : 0;
+    this.demand(rest === 0 || (Number.isSafeInteger(rest) && Number.isInteger(time)));
+    return rest;
   }
 
   #runOf(scope: Scope, length: number, callCount: number): Run {

@@ -19,7 +19,9 @@ type Loader = () => NativeLibrary | string;
 
 const BACKEND_CHOICES = ["auto", "native", "pure"] as const;
 
-let load: Loader = () => 'this is the "./pure" entry; use the main entry on Node, Bun or Deno';
+let load: Loader = () =>
+  'this is the "./pure" entry, which also serves as the main entry in browsers and edge runtimes; ' +
+  "only Node, Bun and Deno can load the library";
 
 export function registerLoader(loader: Loader): void {
   load = loader;

@@ -1,7 +1,7 @@
 import { complaint } from "../common/checks/arguments.ts";
 import { checkTime, lateAdvice } from "../common/checks/times.ts";
 import { ValueRangeError } from "../common/errors.ts";
-import { MOST_BUCKETS } from "../figures/bucket_rules.ts";
+import { MOST_BUCKETS, reasonForMostBuckets } from "../figures/bucket_rules.ts";
 import type { Plan } from "./plan.ts";
 
 /**
@@ -94,7 +94,7 @@ export class Gate {
 
   #checkSpan(action: string, name: string, time: number, lowestIndex: number): void {
     if (!this.spansTooMany(this.#index, lowestIndex)) return;
-    const rule = `be nearer to the newest, ${this.newestTime}, since empty: "keep" gives at most 2^27 buckets`;
+    const rule = `be nearer to the newest, ${this.newestTime}, ${reasonForMostBuckets(this.#plan.empty)}`;
     this.#refuse(action, `${name} must ${rule}`, time);
   }
 

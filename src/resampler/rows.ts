@@ -3,9 +3,9 @@
  * @module
  */
 import { APPEND, EXTEND } from "../common/checks/actions.ts";
-import { complaint, type Owner } from "../common/checks/arguments.ts";
+import { complaint, type Owner, ownerDuring } from "../common/checks/arguments.ts";
 import { readingOf } from "../common/checks/samples.ts";
-import { checkTime, inUnitsOf } from "../common/checks/times.ts";
+import { checkInstant, checkTime, inUnitsOf } from "../common/checks/times.ts";
 import { DataTypeError } from "../common/errors.ts";
 import type { KeyTable, RowKey } from "../common/key_table.ts";
 import { predecessorOf, successorOf } from "../kernels/arithmetic/rounding.ts";
@@ -51,13 +51,18 @@ function unusualSampleOf(owner: Owner, row: object, column: string, value: unkno
 
 export function readTime(plan: Plan, action: string, time: unknown): number {
   if (typeof time === "bigint") return floatOf(plan, time, 1n);
-  return checkTime(plan.owner, action, "the time", time, plan.calendar);
+  const { owner, calendar } = plan;
+  if (typeof time === "number") return checkTime(owner, action, "the time", time);
+  const instant = checkInstant(owner, action, "the time", time, calendar);
+  if (instant.nanoseconds === 0) return inUnitsOf(calendar, instant.milliseconds);
+  return floatOf(plan, instant.total * BigInt(inUnitsOf(calendar, 1000)), 1_000_000_000n);
 }
 
 export function readRows(plan: Plan, keys: KeyTable<unknown>, givenTable: unknown, givenTimes: unknown): Rows {
-  const { owner, columnNames, calendar } = plan;
+  const { columnNames, calendar } = plan;
+  const owner = ownerDuring(plan.owner, EXTEND);
   const call: Call = { owner, library: undefined };
-  const table = readTable(owner, EXTEND, "the table", givenTable);
+  const table = readTable(owner, EXTEND, "the table", givenTable, keys.by);
   const times = timesOf(call, columnOrNamed(owner, EXTEND, table, "times", givenTimes), table.length, calendar);
   checkLength(owner, "times", times.length, table.length ?? times.length);
   const columns = columnNames.map((name) => {
@@ -92,9 +97,9 @@ function floatsOf(plan: Plan, times: Times): Float64Array {
     if (bad >= 0) checkTime(owner, EXTEND, `times[${bad}]`, floats[bad]);
     return floats;
   }
-  // Arrow's timestamps have a unit of their own.
-  const wanted = BigInt(times.unitsPerSecond === undefined ? 1 : inUnitsOf(calendar, 1000));
-  const given = BigInt(times.unitsPerSecond ?? 1);
+  // Timestamps and text have a unit of their own.
+  const wanted = BigInt(times.unit === undefined ? 1 : inUnitsOf(calendar, 1000));
+  const given = BigInt(times.unit?.perSecond ?? 1);
   return createFloats(owner, times.length).map((_, row) => floatOf(plan, times.at(row) * wanted, given));
 }
 

@@ -4,8 +4,9 @@
  */
 import { Column, columnOver } from "../tables/column.ts";
 import { Groups } from "../tables/groups.ts";
+import { checkRising, firstFallOf } from "../tables/rising_times.ts";
 import { rowsByTime } from "../tables/time_order.ts";
-import { checkRising, firstFallOf, type Times } from "../tables/times.ts";
+import type { Times } from "../tables/times.ts";
 import type { Call } from "../tables/work_area.ts";
 
 const REMEDY = ", unless sorted: false is given beside times";
@@ -24,7 +25,7 @@ export function arrange(call: Call, given: Times, keyed: Groups | undefined, may
   const borders = keyed?.borders ?? [0, given.length];
   const groups = keyed?.movesRows ? keyed : undefined;
   const times = groups === undefined ? given : gatherTimes(call, given, groups);
-  if (!mayFall) checkRising(call, times, borders, keyed && ((place) => keyed.rowAt(place)), REMEDY);
+  if (!mayFall) checkRising(call, times, keyed, REMEDY);
   if (!mayFall || firstFallOf(call, times, borders) < 0) return { times, borders, groups };
   const sorted = keyed ?? Groups.ofOne(call, given.length);
   sorted.orderBy(rowsByTime(call.owner, given));

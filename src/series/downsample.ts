@@ -20,7 +20,8 @@ import { outlinesOf } from "./buckets/batches.ts";
 import { BucketList } from "./buckets/bucket_list.ts";
 import { Column, columnOver } from "../tables/column.ts";
 import { knownLengthOf, presentRowsOf, samplesOf } from "../tables/samples.ts";
-import { checkRising, type Times, timesOf } from "../tables/times.ts";
+import { checkRising } from "../tables/rising_times.ts";
+import { type Times, timesOf } from "../tables/times.ts";
 import { checkLength } from "../tables/output.ts";
 import { type Call, createFloats, createIndexes } from "../tables/work_area.ts";
 import { distanceOf } from "../time/cuts.ts";
@@ -85,7 +86,7 @@ export function downsample(values: Series, width: number, options?: DownsampleOp
   const times = options?.times === undefined ? undefined : timesOf(call, options.times, samples.length);
   if (times !== undefined) {
     checkLength(OWNER, "times", times.length, samples.length);
-    checkRising(call, times, [0, times.length]);
+    checkRising(call, times);
   }
   if (samples.length === 0) return new Uint32Array(0);
   const view = viewOf(samples.length, times, options);
@@ -98,7 +99,7 @@ function viewOf(rowCount: number, times: Times | undefined, { from, to }: Downsa
     const offsetAt = offsetReaderOf(times);
     return { low: 0, high: rowCount, length: offsetAt(rowCount - 1), offsetAt };
   }
-  const { timeAt, momentOf } = times !== undefined ? scaleOf(OWNER, times) : {
+  const { timeAt, momentOf } = times !== undefined ? scaleOf(OWNER, times, [from, to]) : {
     timeAt: (row: number) => row,
     momentOf: (name: string, given: unknown) => checkSetting(OWNER, COMPUTE, name, given, FINITE),
   };

@@ -29,7 +29,6 @@ import { arrange, type Arrangement } from "./arrange.ts";
 import { figuresOf } from "./buckets/figures.ts";
 import { type Schedule, scheduleOf } from "./buckets/schedule.ts";
 import { type GivenBuckets, timelineOf } from "./buckets/timeline.ts";
-import { scaleOf } from "./scale.ts";
 
 /** What both kinds of buckets have. */
 export interface BucketTimes<Times extends SeriesTimes | string = SeriesTimes> {
@@ -122,7 +121,7 @@ export function resample(
   const outputs = checkOutputs(OWNER, COMPUTE, figures, givenRules.skipsGaps);
   const call: Call = { owner: OWNER, library: chooseLibrary(OWNER, options?.backend, COMPUTE) };
   const calendar = CUTS_OF_CALENDARS.get(buckets.every as object);
-  const table = readTable(OWNER, COMPUTE, "columns", given);
+  const table = readTable(OWNER, COMPUTE, "columns", given, options?.by);
   const by = columnOrNamed(OWNER, COMPUTE, table, "by", options?.by);
   const givenTimes = columnOrNamed(OWNER, COMPUTE, table, "times", buckets.times);
   const times = checkTimes(call, givenTimes, table.length ?? knownLengthOf([by]), calendar);
@@ -131,9 +130,9 @@ export function resample(
 
   const rows = arrange(call, times, keyed, true);
   if (calendar !== undefined && !hasKnownUnit(times)) checkUnitOfNewest(calendar, rows);
-  const scale = scaleOf(OWNER, rows.times, calendar);
-  const timeline = timelineOf(OWNER, scale, buckets, calendar);
-  const schedule = scheduleOf(OWNER, rows, timeline, givenRules.empty !== "drop");
+  const timeline = timelineOf(OWNER, rows.times, buckets, calendar);
+  const { scale } = timeline;
+  const schedule = scheduleOf(OWNER, rows, timeline, givenRules.empty);
   const { indexes } = schedule;
   const result: Record<string, unknown> = {
     times: scale.list(indexes.length, (place) => timeline.bucketing.timeOf(indexes[place])),

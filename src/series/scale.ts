@@ -5,10 +5,10 @@
 import { COMPUTE } from "../common/checks/actions.ts";
 import { checkAllocation, complaint, type Owner } from "../common/checks/arguments.ts";
 import { exactFloatOf } from "../common/checks/samples.ts";
-import { checkTime, instantIn, inUnitsOf } from "../common/checks/times.ts";
+import { checkExactTime, checkTime, instantIn, inUnitsOf, nanosecondsOf } from "../common/checks/times.ts";
 import { DataTypeError, ValueRangeError } from "../common/errors.ts";
 import { Column } from "../tables/column.ts";
-import type { ExactTimes } from "../tables/exact_times.ts";
+import type { ExactTimes, StampUnit } from "../tables/exact_times.ts";
 import type { Times } from "../tables/times.ts";
 import { createFloats } from "../tables/work_area.ts";
 import type { CalendarCuts } from "../time/calendar_cuts.ts";
@@ -31,9 +31,27 @@ export interface Scale {
 
 const NANOSECONDS_PER_SECOND = 1_000_000_000n;
 
-export function scaleOf(owner: Owner, times: Times, calendar?: CalendarCuts): Scale {
-  if (times instanceof Column) return floatScale(owner, times, calendar);
-  return times.unitsPerSecond === undefined ? integerScale(owner, times, calendar) : stampScale(owner, times, calendar);
+/** `moments` are the call's arguments that are times. If one has finer digits than the times, it needs a finer scale. */
+export function scaleOf(owner: Owner, times: Times, moments: readonly unknown[], calendar?: CalendarCuts): Scale {
+  if (isStamps(times)) return nanosecondScale(owner, times, calendar);
+  const isFloats = times instanceof Column;
+  // Only a calendar says what a date is in the unit of bigints.
+  if (!isFloats && calendar === undefined) return integerScale(owner, times, calendar);
+  const step = !isFloats && calendar?.unitsPerSecond === 1 ? 1000 : 1;
+  const hasFinerMoment = moments.some((moment) => {
+    const instant = instantIn(moment, calendar);
+    return instant !== undefined && (instant.nanoseconds !== 0 || instant.milliseconds % step !== 0);
+  });
+  if (hasFinerMoment) return nanosecondScale(owner, times, calendar);
+  return isFloats ? floatScale(owner, times, calendar) : integerScale(owner, times, calendar);
+}
+
+/** The scale for comparing the times with a whole list of others. */
+export function sharedScaleOf(owner: Owner, times: Times, others: Times): Scale {
+  const unit = isStamps(others) ? others.unit : undefined;
+  // Bare bigints are taken to be in the unit that the others give to bigints.
+  const areFiner = unit !== undefined && (times instanceof Column ? unit.perSecond > 1000 : !unit.appliesToBigints);
+  return areFiner ? nanosecondScale(owner, times, undefined) : scaleOf(owner, times, []);
 }
 
 function floatScale(owner: Owner, times: Column, calendar: CalendarCuts | undefined): Scale {
@@ -46,7 +64,7 @@ function floatScale(owner: Owner, times: Column, calendar: CalendarCuts | undefi
     momentOf,
     lengthOf: (given) => given,
     momentAt: (name, others, row) =>
-      isStamps(others) ? toUnits(nanosecondsAt(others, row), 1000) : momentOf(name, others.at(row)),
+      isStamps(others) ? floatQuotient(others.nanosecondsAt(row), 1_000_000n) : momentOf(name, others.at(row)),
     evenCuts: (every, origin) => new EvenCuts(every as number, origin as number),
     calendarCuts: (cuts) => cuts,
     list: (count, momentAt) => listFloats(owner, count, momentAt as (place: number) => number),
@@ -56,11 +74,11 @@ function floatScale(owner: Owner, times: Column, calendar: CalendarCuts | undefi
 function integerScale(owner: Owner, times: ExactTimes, calendar: CalendarCuts | undefined): Scale {
   function momentOf(name: string, given: unknown): bigint {
     if (typeof given === "bigint") return given;
-    // Only a calendar says what a date is in the unit of the times.
-    const milliseconds = calendar && instantIn(given, calendar);
-    if (Number.isFinite(milliseconds)) return BigInt(milliseconds!) * BigInt(calendar!.unitsPerSecond) / 1000n;
     if (Number.isInteger(given)) return BigInt(given as number);
-    throw complaint(DataTypeError, owner, COMPUTE, `${name} must be an integer, as the times are`, given);
+    if (calendar === undefined || typeof given === "number") {
+      throw complaint(DataTypeError, owner, COMPUTE, `${name} must be an integer, as the times are`, given);
+    }
+    return checkExactTime(owner, COMPUTE, name, given, calendar) / BigInt(1e9 / calendar.unitsPerSecond);
   }
   return {
     timeAt: (row) => times.at(row),
@@ -75,45 +93,37 @@ function integerScale(owner: Owner, times: ExactTimes, calendar: CalendarCuts | 
 }
 
 /**
- * Arrow's timestamps of any unit are taken in nanoseconds, since a cut may fall between two of their own units. A
- * bigint is in their unit, and a number in milliseconds or the unit of the calendar.
+ * Takes times of any unit in nanoseconds, since a cut may fall between two of their own units. A number is in
+ * milliseconds, or in the unit of the calendar, and so is a bigint unless the times give it a unit.
  */
-function stampScale(owner: Owner, times: ExactTimes, calendar: CalendarCuts | undefined): Scale {
-  const unitsPerSecond = inUnitsOf(calendar, 1000);
-  const unit = BigInt(1e9 / times.unitsPerSecond!);
-  const timeAt = (row: number): bigint => times.at(row) * unit;
+function nanosecondScale(owner: Owner, times: Times, calendar: CalendarCuts | undefined): Scale {
+  const stampUnit = isStamps(times) ? times.unit : undefined;
+  const perNumber = BigInt(1e9 / inUnitsOf(calendar, 1000));
+  const perTime = stampUnit === undefined ? perNumber : BigInt(1e9 / stampUnit.perSecond);
+  const perBigint = stampUnit?.appliesToBigints ? perTime : perNumber;
+  const areBareIntegers = !(times instanceof Column) && stampUnit === undefined;
+  const timeAt = times instanceof Column
+    ? (row: number): bigint => nanosecondsOf(calendar, times.at(row))
+    : (row: number): bigint => times.at(row) * perTime;
   const momentOf = (name: string, given: unknown): bigint =>
-    typeof given === "bigint"
-      ? given * unit
-      : toNanoseconds(checkTime(owner, COMPUTE, name, given, calendar), unitsPerSecond);
+    typeof given === "bigint" ? given * perBigint : checkExactTime(owner, COMPUTE, name, given, calendar);
   return {
     timeAt,
     momentOf,
-    lengthOf: (given) => given * (1e9 / unitsPerSecond),
-    momentAt: (name, others, row) => isStamps(others) ? nanosecondsAt(others, row) : momentOf(name, others.at(row)),
+    lengthOf: (given) => given * Number(perNumber),
+    momentAt: (name, others, row) => isStamps(others) ? others.nanosecondsAt(row) : momentOf(name, others.at(row)),
     evenCuts: (every, origin) =>
       new ExactEvenCuts(every as bigint, origin as bigint, times.length > 0 ? timeAt(0) : 0n),
     calendarCuts: (cuts) => cuts.forIntegers(NANOSECONDS_PER_SECOND),
-    list: (count, momentAt) => listFloats(owner, count, (place) => toUnits(momentAt(place) as bigint, unitsPerSecond)),
+    list: (count, momentAt) =>
+      areBareIntegers
+        ? listIntegers(owner, count, (place) => momentAt(place) as bigint / perTime)
+        : listFloats(owner, count, (place) => floatQuotient(momentAt(place) as bigint, perNumber)),
   };
 }
 
-function isStamps(times: Times): times is ExactTimes & { unitsPerSecond: number } {
-  return !(times instanceof Column) && times.unitsPerSecond !== undefined;
-}
-
-function nanosecondsAt(times: ExactTimes, row: number): bigint {
-  return times.at(row) * BigInt(1e9 / times.unitsPerSecond!);
-}
-
-function toNanoseconds(units: number, unitsPerSecond: number): bigint {
-  const whole = Math.floor(units);
-  const perUnit = 1e9 / unitsPerSecond;
-  return BigInt(whole) * BigInt(perUnit) + BigInt(Math.round((units - whole) * perUnit));
-}
-
-function toUnits(nanoseconds: bigint, unitsPerSecond: number): number {
-  return floatQuotient(nanoseconds, BigInt(1e9 / unitsPerSecond));
+function isStamps(times: Times): times is ExactTimes & { unit: StampUnit } {
+  return !(times instanceof Column) && times.unit !== undefined;
 }
 
 function listFloats(owner: Owner, count: number, timeAt: (place: number) => number): Float64Array {

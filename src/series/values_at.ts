@@ -12,7 +12,7 @@ import { type Call, createFloats } from "../tables/work_area.ts";
 import { distanceOf, type Moment } from "../time/cuts.ts";
 import type { Series, SeriesOutput, SeriesTimes } from "./arguments.ts";
 import { arrange } from "./arrange.ts";
-import { scaleOf } from "./scale.ts";
+import { sharedScaleOf } from "./scale.ts";
 import { endNear } from "./search.ts";
 
 /** The times of a series, and those at which it is to be read. */
@@ -74,7 +74,7 @@ export function valuesAt<Out extends SeriesOutput = PlainArray<"float64">>(
     undefined,
     !checkFlag(OWNER, COMPUTE, "sorted", when.sorted, true),
   );
-  const scale = scaleOf(OWNER, times);
+  const scale = sharedScaleOf(OWNER, times, wanted);
   const maxHold = scale.lengthOf(checkMaxHold(OWNER, COMPUTE, options?.maxHold));
   const samples = groups?.gather(column) ?? column.toFloats();
   const rows = presentRowsOf(OWNER, samples);

@@ -139,7 +139,7 @@ export class ExponentialMean {
     if (arguments.length > 1) this.#refuseExtras(REPLACE, hasTime, arguments[1], undefined);
     const checked = toSample(this.#rules, REPLACE, sample);
     checkNotEmpty(owner, REPLACE, this.#hasSample ? 1 : 0);
-    if (hasTime && (instantIn(arguments[1]) ?? arguments[1]) !== this.#time) {
+    if (hasTime && (instantIn(arguments[1])?.milliseconds ?? arguments[1]) !== this.#time) {
       throw complaint(ValueRangeError, owner, REPLACE, "the newest sample keeps its time", arguments[1]);
     }
     this.#current.sample = checked;

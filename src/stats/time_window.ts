@@ -203,7 +203,10 @@ export class TimeWindow {
     const checked = toSample(this.#queue.ring, REPLACE, sample);
     checkNotEmpty(this.#owner, REPLACE, this.length);
     const hasTime = arguments.length === 2 && isTime(arguments[1]);
-    if (hasTime && (instantIn(arguments[1]) ?? arguments[1]) !== this.#queue.timeAt(this.#queue.ring.length - 1)) {
+    if (
+      hasTime &&
+      (instantIn(arguments[1])?.milliseconds ?? arguments[1]) !== this.#queue.timeAt(this.#queue.ring.length - 1)
+    ) {
       throw complaint(ValueRangeError, this.#owner, REPLACE, "the newest sample keeps its time", arguments[1]);
     }
     this.#queue.replaceNewest(checked);

@@ -69,6 +69,7 @@ export class Timekeeper {
   readonly clock: (() => Time) | undefined;
   readonly late: LatePolicy;
   readonly #owner: Owner;
+  readonly #canInsert: boolean;
   /** The highest reading of a function clock. A merge can move a window's time beyond it. */
   #highestReading = -Infinity;
 
@@ -77,6 +78,7 @@ export class Timekeeper {
     this.clock = checked === "manual" ? undefined : checked;
     this.late = checkChoice(owner, CREATE, "late", late, policies);
     this.#owner = owner;
+    this.#canInsert = policies.includes("insert");
   }
 
   /** What now is, for a call that was given the time `given`, or none. A function clock always says it. */
@@ -134,9 +136,10 @@ export class Timekeeper {
   checkSource(action: string, given: unknown): void {
     const isManual = this.clock === undefined;
     if (isManual === (given !== undefined) || (!isManual && this.late === "insert")) return;
+    const remedy = this.#canInsert ? 'clock: "manual" or late: "insert"' : 'clock: "manual"';
     const problem = isManual
       ? 'a time must be given under the option clock: "manual"'
-      : 'this clock tells the time itself, so a time can only be given under the option clock: "manual"';
+      : `this clock tells the time itself, so a time can only be given under the option ${remedy}`;
     throw complaint(ConfigurationError, this.#owner, action, problem, given);
   }
 

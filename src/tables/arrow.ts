@@ -26,6 +26,8 @@ export const LARGE_UTF8 = 20;
 export const LARGE_LIST = 21;
 export const UTF8_VIEW = 24;
 const HALF_PRECISION = 0;
+/** The unit of a `Date32`. A `Date64` has milliseconds. */
+export const DAYS = 0;
 
 /** @internal */
 export interface ArrowType {
@@ -33,6 +35,7 @@ export interface ArrowType {
   readonly precision?: number;
   readonly unit?: number;
   readonly scale?: number;
+  readonly timezone?: string | null;
   /** The type of a dictionary's entries. */
   readonly dictionary?: ArrowType;
   readonly typeIdToChildIndex?: Record<number, number>;

@@ -7,6 +7,7 @@ import {
   type ArrowSource,
   BOOL,
   DATE,
+  DAYS,
   DECIMAL,
   storedIntegerAt,
   storesElements,
@@ -15,13 +16,12 @@ import {
 } from "./arrow.ts";
 import { bitAt, type Reader } from "./chunk.ts";
 
-// Arrow's codes for the units of a date and of a timestamp.
-const DAYS = 0;
+// Arrow's codes for the units of a timestamp.
 const SECONDS = 0;
 const MILLISECONDS = 1;
 const MICROSECONDS = 2;
 
-const MILLISECONDS_IN_A_DAY = 86_400_000;
+export const MILLISECONDS_IN_A_DAY = 86_400_000;
 /** The powers of ten up to this one are exact in float64. */
 const MOST_EXACT_DECIMALS = 22;
 

@@ -61,6 +61,11 @@ export class Groups {
     return this.#keysAt(Array.from(this.borders.subarray(0, -1), (place) => this.rowAt(place)));
   }
 
+  /** The key of the group that has a place. */
+  keyAt(place: number): unknown {
+    return this.#keysAt([this.rowAt(place)])[0];
+  }
+
   rowAt(place: number): number {
     return this.movesRows ? this.rows()[place] : place;
   }

@@ -50,24 +50,52 @@ interface ArqueroTable {
   columnNames(): string[];
   isFiltered(): boolean;
   isOrdered(): boolean;
+  groups?(): { names: string[] } | null;
   column(name: string): unknown;
   array(name: string): unknown[];
 }
 
-/** `name` is that of the argument. */
-export function readTable(owner: Owner, action: string, name: string, given: unknown): Table {
+/** Enough of a `DataFrame` of nodejs-polars to know it by. */
+interface PolarsFrame {
+  getColumns: unknown;
+  toRecords: unknown;
+}
+
+function isArqueroTable(given: unknown): given is ArqueroTable {
+  const table = given as ArqueroTable | undefined;
+  return typeof table?.columnNames === "function" && typeof table.isFiltered === "function";
+}
+
+/** Throws for a table whose rows would not be taken as its owner means them. `by` is the option of that name. */
+export function refuseMisleading(owner: Owner, action: string, name: string, given: unknown, by: unknown): void {
+  const frame = given as PolarsFrame | undefined;
+  if (typeof frame?.getColumns === "function" && typeof frame.toRecords === "function") {
+    // Iterating one gives its columns, which would pass for rows.
+    const problem =
+      `${name} must not be a Polars DataFrame, so pass frame.toRecords() or tableFromIPC(frame.writeIPC())`;
+    throw complaint(DataTypeError, owner, action, problem, given);
+  }
+  const groupNames = by === undefined && isArqueroTable(given) ? given.groups?.()?.names : undefined;
+  if (groupNames === undefined) return;
+  const problem = `a grouped table needs the option by, or its groups of ${groupNames.join(", ")} would be mixed. ` +
+    "To mix them, call its ungroup() first";
+  throw complaint(ConfigurationError, owner, action, problem, by);
+}
+
+/** `name` is that of the argument, and `by` is the option of that name. */
+export function readTable(owner: Owner, action: string, name: string, given: unknown, by: unknown): Table {
   const problem = `${name} must be an object of columns, an array of row objects, or a table of Arrow or Arquero`;
   if (typeof given !== "object" || given === null) throw complaint(DataTypeError, owner, action, problem, given);
+  refuseMisleading(owner, action, name, given, by);
   const arrow = given as ArrowTable;
-  const arquero = given as ArqueroTable;
   if (typeof arrow.getChild === "function" && Array.isArray(arrow.schema?.fields)) {
     return tableOf(arrow.schema.fields.map((field) => field.name), arrow.numRows, (column) => arrow.getChild(column));
   }
-  if (typeof arquero.columnNames === "function" && typeof arquero.isFiltered === "function") {
+  if (isArqueroTable(given)) {
     // Its own columns have every row, in the order in which they were stored.
-    const isAsStored = !arquero.isFiltered() && !arquero.isOrdered();
-    const read = (column: string): unknown => isAsStored ? arquero.column(column) : arquero.array(column);
-    return tableOf(arquero.columnNames(), arquero.numRows(), read);
+    const isAsStored = !given.isFiltered() && !given.isOrdered();
+    const read = (column: string): unknown => isAsStored ? given.column(column) : given.array(column);
+    return tableOf(given.columnNames(), given.numRows(), read);
   }
   if (!isIterable(given)) {
     const columns = new Map(Object.entries(given));

@@ -5,33 +5,34 @@
 import { COMPUTE } from "../common/checks/actions.ts";
 import { checkAllocation, checkSetting, complaint, type Owner, POSITIVE } from "../common/checks/arguments.ts";
 import { exactFloatOf } from "../common/checks/samples.ts";
-import { checkTime, instantIn, inUnitsOf, type TimeFrame } from "../common/checks/times.ts";
-import { DataTypeError, ValueRangeError } from "../common/errors.ts";
-import { totalLengthOf } from "../common/typed_arrays.ts";
-import { endOfRise } from "../kernels/series/rise.ts";
-import type { Call } from "./work_area.ts";
 import {
-  type ArrowData,
-  ArrowSource,
-  type ArrowVector,
-  DATE,
-  isArrowVector,
-  storedIntegerAt,
-  storesHalves,
-  TIMESTAMP,
-  valueTypeOf,
-} from "./arrow.ts";
+  checkInstant,
+  checkTime,
+  instantIn,
+  inUnitsOf,
+  nanosecondsOf,
+  type TimeFrame,
+} from "../common/checks/times.ts";
+import { DataTypeError, ValueRangeError } from "../common/errors.ts";
+import type { Instant } from "../common/instant.ts";
+import { totalLengthOf } from "../common/typed_arrays.ts";
+import { ArrowSource, type ArrowVector, isArrowVector } from "./arrow.ts";
 import { numberReaderOf } from "./arrow_numbers.ts";
-import { type Chunk, chunkOf, holdsBigints, isPlain, type Reader, valueIn } from "./chunk.ts";
-import { Column, type Convert } from "./column.ts";
-import { ExactTimes } from "./exact_times.ts";
+import { datedTypeOf, stampsOf, startOfArrowDay, warnOfLocalTimes } from "./arrow_times.ts";
+import { type Chunk, ChunkedRows, chunkOf, holdsBigints, isPlain, valueIn } from "./chunk.ts";
+import { Column } from "./column.ts";
+import { ExactTimes, type StampUnit } from "./exact_times.ts";
 import { unreadableType } from "./samples.ts";
+import { type Call, createFloats } from "./work_area.ts";
 
 /** @internal */
 export type Times = Column | ExactTimes;
 
-/** By Arrow's code for the unit of a timestamp. */
-const UNITS_PER_SECOND = [1, 1e3, 1e6, 1e9];
+/** Checks the time of a row that is no number. It gives a number in the unit of the call, or an instant. */
+type ReadTime = (value: unknown, row: number) => number | Instant;
+
+/** The unit in which text and Temporal values are kept, if any of them has digits below a millisecond. */
+const NANOSECONDS: StampUnit = { perSecond: 1e9, appliesToBigints: false };
 
 /** A length of time, such as that of a window, a bucket or a half-life. */
 export function checkDuration(owner: Owner, name: string, given: unknown): number | bigint {
@@ -43,7 +44,12 @@ class DatedColumn extends Column {}
 
 /** Whether they were anything but bare numbers or bigints. */
 export function hasKnownUnit(times: Times): boolean {
-  return times instanceof Column ? times instanceof DatedColumn : times.unitsPerSecond !== undefined;
+  return times instanceof Column ? times instanceof DatedColumn : times.unit !== undefined;
+}
+
+/** For a message. */
+export function shownTimeAt(times: Times, row: number): number | bigint | string {
+  return times instanceof Column ? times.at(row) : times.shownAt(row);
 }
 
 /**
@@ -53,44 +59,95 @@ export function hasKnownUnit(times: Times): boolean {
 export function timesOf(call: Call, series: unknown, rowCount?: number, frame?: TimeFrame, name = "times"): Times {
   const { owner } = call;
   if (typeof series === "string") throw complaint(DataTypeError, owner, COMPUTE, `${name} must be a list`, series);
-  const vector = isArrowVector(series) ? series : undefined;
-  const type = vector && valueTypeOf(vector);
-  const chunks = vector ? new ArrowSource(vector, timeReaderOf).chunks() : [chunkOf(owner, name, series, rowCount)];
-  const first = chunks.length > 0 && chunks[0].length > 0 ? valueIn(chunks[0], 0) : 0;
-  // Arrow stores some dates as bigints, but they are milliseconds, as a Date is.
-  if (typeof first === "bigint" && type?.typeId !== DATE) {
-    return exactTimesOf(owner, chunks, type?.typeId === TIMESTAMP ? UNITS_PER_SECOND[type.unit!] : undefined);
+  const type = datedTypeOf(series);
+  const stamps = stampsOf(series);
+  if (stamps !== undefined && totalLengthOf(stamps.chunks) > 0) {
+    warnOfLocalTimes(owner, name, type!, frame);
+    return exactTimesOf(owner, name, stamps.chunks, stamps.unit);
   }
-  const column = new Column(call, chunks, converterOf(owner, name, vector, frame));
-  if (typeof first === "number" && type?.typeId !== DATE) return column;
-  // Reading a date costs more than a figure does, so each is read only once.
-  const floats = column.toFloats();
-  const values = type?.typeId === DATE ? floats.map((milliseconds) => inUnitsOf(frame, milliseconds)) : floats;
-  return new DatedColumn(call, [{ values, length: values.length }]);
+  const vector = isArrowVector(series) ? series : undefined;
+  const chunks = vector ? new ArrowSource(vector, numberReaderOf).chunks() : [chunkOf(owner, name, series, rowCount)];
+  const readTime = timeReaderOf(owner, name, vector, frame);
+  if (type !== undefined) {
+    const milliseconds = numbersOf(call, name, chunks, timeReaderOf(owner, name, vector)).toFloats();
+    warnOfLocalTimes(owner, name, type, frame, milliseconds);
+    return datedColumnOver(call, milliseconds.map((time) => inUnitsOf(frame, startOfArrowDay(type, time, frame))));
+  }
+  const first = chunks.length > 0 && chunks[0].length > 0 ? valueIn(chunks[0], 0) : 0;
+  if (typeof first === "bigint") return exactTimesOf(owner, name, chunks, undefined);
+  if (typeof first === "number") return numbersOf(call, name, chunks, readTime, frame);
+  return datesOf(call, name, new ChunkedRows(chunks), readTime, frame);
 }
 
-function timeReaderOf(data: ArrowData, source: ArrowSource): Reader | undefined {
-  if (data.type.typeId !== TIMESTAMP) return numberReaderOf(data, source);
-  return storesHalves(data) ? (index) => storedIntegerAt(data, index) : undefined;
-}
-
-function converterOf(owner: Owner, name: string, vector: ArrowVector | undefined, frame?: TimeFrame): Convert {
+function timeReaderOf(owner: Owner, name: string, vector: ArrowVector | undefined, frame?: TimeFrame): ReadTime {
   return (value, row) => {
-    const milliseconds = instantIn(value, frame);
-    if (Number.isFinite(milliseconds)) return inUnitsOf(frame, milliseconds!);
+    const instant = instantIn(value, frame);
+    if (instant !== undefined && Number.isFinite(instant.milliseconds)) return instant;
     if (typeof value === "bigint") return exactFloatOf(owner, COMPUTE, name, value, row);
     if (vector !== undefined && value !== null && typeof value !== "string") {
       throw unreadableType(owner, `${name}[${row}] must be a time`, vector, value);
     }
     const origin = vector !== undefined && value !== null ? `, from an Arrow ${vector.type},` : "";
-    return checkTime(owner, COMPUTE, `${name}[${row}]${origin}`, value, frame);
+    return checkInstant(owner, COMPUTE, `${name}[${row}]${origin}`, value, frame);
   };
 }
 
-function exactTimesOf(owner: Owner, chunks: Chunk[], unitsPerSecond: number | undefined): ExactTimes {
+/** These are read a piece at a time, when they are needed. By then it is too late to keep finer digits. */
+function numbersOf(call: Call, name: string, chunks: Chunk[], readTime: ReadTime, frame?: TimeFrame): Column {
+  return new Column(call, chunks, (value, row) => {
+    const time = readTime(value, row);
+    if (typeof time === "number") return time;
+    if (time.nanoseconds === 0) return inUnitsOf(frame, time.milliseconds);
+    const problem = `${name}[${row}] must have no digits below a millisecond, since ${name}[0] is a number. ` +
+      "To keep them, give every time as text or as a Temporal value";
+    throw complaint(ValueRangeError, call.owner, COMPUTE, problem, value);
+  });
+}
+
+function datedColumnOver(call: Call, values: Float64Array): Column {
+  return new DatedColumn(call, [{ values, length: values.length }]);
+}
+
+/** Reading a date costs more than a figure does, so they are all read at once. */
+function datesOf(call: Call, name: string, rows: ChunkedRows, readTime: ReadTime, frame?: TimeFrame): Times {
+  const { owner } = call;
+  const { length } = rows;
+  const timeAt = (row: number): number | Instant => {
+    const value = rows.at(row);
+    if (typeof value !== "number") return readTime(value, row);
+    return Number.isFinite(value) ? value : checkTime(owner, COMPUTE, `${name}[${row}]`, value);
+  };
+  const floats = createFloats(owner, length);
+  for (let row = 0; row < length; row++) {
+    const time = timeAt(row);
+    if (typeof time === "number") floats[row] = time;
+    else if (time.nanoseconds === 0) floats[row] = inUnitsOf(frame, time.milliseconds);
+    else return fineDatesOf(owner, length, timeAt, frame);
+  }
+  return datedColumnOver(call, floats);
+}
+
+function fineDatesOf(
+  owner: Owner,
+  length: number,
+  timeAt: (row: number) => number | Instant,
+  frame: TimeFrame | undefined,
+): ExactTimes {
+  let values: BigInt64Array | bigint[] = checkAllocation(owner, COMPUTE, length, () => new BigInt64Array(length));
+  for (let row = 0; row < length; row++) {
+    const time = timeAt(row);
+    const total = typeof time === "number" ? nanosecondsOf(frame, time) : time.total;
+    // 64 bits only hold the nanoseconds of the years from 1678 to 2261.
+    if (BigInt.asIntN(64, total) !== total && !Array.isArray(values)) values = Array.from(values);
+    values[row] = total;
+  }
+  return new ExactTimes(values, length, NANOSECONDS);
+}
+
+function exactTimesOf(owner: Owner, name: string, chunks: Chunk[], unit: StampUnit | undefined): ExactTimes {
   const areTyped = chunks.every((chunk) => isPlain(chunk) && holdsBigints(chunk.values));
-  const values = areTyped ? joined(owner, chunks) : integersOf(owner, chunks);
-  return new ExactTimes(values, totalLengthOf(chunks), unitsPerSecond);
+  const values = areTyped ? joined(owner, chunks) : integersOf(owner, name, chunks);
+  return new ExactTimes(values, totalLengthOf(chunks), unit);
 }
 
 function joined(owner: Owner, chunks: Chunk[]): BigInt64Array {
@@ -106,76 +163,17 @@ function joined(owner: Owner, chunks: Chunk[]): BigInt64Array {
   return times;
 }
 
-function integersOf(owner: Owner, chunks: Chunk[]): bigint[] {
+function integersOf(owner: Owner, name: string, chunks: Chunk[]): bigint[] {
   const times: bigint[] = [];
   for (const chunk of chunks) {
     for (let index = 0; index < chunk.length; index++) {
       const time = valueIn(chunk, index);
       if (typeof time !== "bigint" && !Number.isInteger(time)) {
-        const problem = `times[${times.length}] must be an integer, as times[0] is`;
-        throw complaint(DataTypeError, owner, COMPUTE, problem, time);
+        const rule = time === null ? "a time" : `an integer, as ${name}[0] is`;
+        throw complaint(DataTypeError, owner, COMPUTE, `${name}[${times.length}] must be ${rule}`, time);
       }
       times.push(BigInt(time as bigint));
     }
   }
   return times;
-}
-
-/**
- * Throws unless the times are finite, and never fall within a group. Group g has the places from `borders[g]` up to
- * `borders[g + 1]`. `rowAt` gives the row of the input at a place, if the rows have been put into groups. `remedy`
- * says what else the call would take.
- */
-export function checkRising(
-  call: Call,
-  times: Times,
-  borders: ArrayLike<number>,
-  rowAt?: (place: number) => number,
-  remedy = "",
-): void {
-  const { owner } = call;
-  const place = firstFallOf(call, times, borders);
-  if (place < 0) return;
-  const name = `times[${rowAt?.(place) ?? place}]`;
-  const time = times.at(place);
-  if (typeof time === "number") checkTime(owner, COMPUTE, name, time);
-  const problem = `${name} must be at least ${times.at(place - 1)}${
-    rowAt ? ", the last time of its key" : ""
-  }${remedy}`;
-  throw complaint(ValueRangeError, owner, COMPUTE, problem, time);
-}
-
-/** The first place whose time is not finite, or is below the one before it in its group; or -1. */
-export function firstFallOf(call: Call, times: Times, borders: ArrayLike<number>): number {
-  return times instanceof Column ? firstFallOfFloats(call, times, borders) : firstFallOfIntegers(times, borders);
-}
-
-function firstFallOfFloats({ library }: Call, times: Column, borders: ArrayLike<number>): number {
-  let fall = -1;
-  let nextGroup = 0;
-  let latest = 0;
-  times.forEachPiece((values, from) => {
-    let index = 0;
-    while (fall < 0 && index < values.length) {
-      if (from + index === borders[nextGroup]) {
-        latest = -Number.MAX_VALUE;
-        nextGroup++;
-      }
-      const stop = Math.min(values.length, borders[nextGroup] - from);
-      index = endOfRise(library, values, index, stop, latest);
-      if (index < stop) fall = from + index;
-      else latest = values[stop - 1];
-    }
-  });
-  return fall;
-}
-
-function firstFallOfIntegers(times: ExactTimes, borders: ArrayLike<number>): number {
-  for (let group = 1; group < borders.length; group++) {
-    const end = borders[group];
-    for (let place = borders[group - 1] + 1; place < end; place++) {
-      if (times.difference(place, place - 1) < 0) return place;
-    }
-  }
-  return -1;
 }

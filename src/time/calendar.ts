@@ -1,9 +1,10 @@
 import { CREATE, QUERY } from "../common/checks/actions.ts";
 import { checkChoice, checkOptions, complaint, ownerNamed } from "../common/checks/arguments.ts";
-import { checkTime, type Time } from "../common/checks/times.ts";
+import { checkTime, type Time, type TimeFrame } from "../common/checks/times.ts";
 import { ConfigurationError, ValueRangeError } from "../common/errors.ts";
+import { warnOnce } from "../common/warn.ts";
 import { bordersAround } from "./borders.ts";
-import { CalendarCuts, CUTS_OF_CALENDARS } from "./calendar_cuts.ts";
+import { CalendarCuts, CUTS_OF_CALENDARS, END_OF_TIME } from "./calendar_cuts.ts";
 import { periodOf, shiftOf } from "./periods.ts";
 import { Zone } from "./zone.ts";
 
@@ -30,6 +31,9 @@ export interface Calendar {
 
 const OWNER = /* @__PURE__ */ ownerNamed("calendar");
 const UNITS_PER_SECOND = { ms: 1e3, s: 1, us: 1e6, ns: 1e9 };
+const UTC = /^(Etc\/)?(UTC|UCT|GMT)$/i;
+/** Such as BST, which V8 takes as the time of Bangladesh, or EST, which has no summer time. */
+const ABBREVIATION = /^[a-z]{2}t$/i;
 
 /**
  * Cuts time by a local clock. A period is a whole number and one of `s`, `m`, `h`, `d`, `w`, `mo`, `q` and `y`. A border
@@ -75,22 +79,51 @@ function calendarCutsOf(text: string, options: CalendarOptions | undefined): Cal
   const unitsPerSecond = UNITS_PER_SECOND[checkChoice(OWNER, CREATE, "unit", unit, ["ms", "s", "us", "ns"] as const)];
   const zone = zoneNamed(timeZone);
   const spec = { period: text, timeZone, offset, unit: unit ?? "" };
-  function instantOf(local: number): number {
-    const second = Math.floor(local / 1000);
-    return local + 1000 * (zone.timeOf(second) - second);
-  }
   const around = (second: number) => bordersAround(second, period, zone);
-  return new CalendarCuts({ spec, stride: period.seconds, around }, { unitsPerSecond, instantOf });
+  return new CalendarCuts({ spec, stride: period.seconds, around }, frameOf(zone, timeZone, unitsPerSecond));
+}
+
+function frameOf(zone: Zone, timeZone: string, unitsPerSecond: number): TimeFrame {
+  return {
+    unitsPerSecond,
+    localZone: UTC.test(timeZone) ? undefined : timeZone,
+    instantOf(local) {
+      const second = Math.floor(local / 1000);
+      const time = zone.timeOf(second);
+      if (zone.willRepeat(time)) warnOfRepeatedTime(timeZone, local);
+      return local + 1000 * (time - second);
+    },
+    // `Intl` would throw for a day that is far out, which the cuts refuse in any case.
+    startOfDay: (local) => Math.abs(local / 1000) < END_OF_TIME ? 1000 * zone.timeOfReaching(local / 1000) : local,
+  };
+}
+
+function warnOfRepeatedTime(timeZone: string, local: number): void {
+  warnOnce(
+    `repeated time in ${timeZone}`,
+    `calendar: the clocks of ${timeZone} show ${new Date(local).toISOString().slice(0, 19)} twice. ` +
+      "With no offset it is taken as the first, so rows from after the clocks went back fall among earlier ones. " +
+      "Give each time its offset, or give the times in UTC.",
+  );
 }
 
 function zoneNamed(timeZone: unknown): Zone {
   const problem = 'timeZone must be a zone that this runtime knows, such as "America/New_York"';
   if (typeof timeZone !== "string") throw refusal(problem, timeZone);
+  let zone: Zone;
   try {
-    return new Zone(timeZone);
+    zone = new Zone(timeZone);
   } catch {
     throw refusal(problem, timeZone);
   }
+  if (ABBREVIATION.test(timeZone) && !UTC.test(timeZone)) {
+    warnOnce(
+      `abbreviation ${timeZone}`,
+      `calendar: the timeZone "${timeZone}" is an abbreviation, which this runtime takes as the zone ${zone.name}. ` +
+        'That may be another place, or have other rules for summer time. Name a city, as in "America/New_York".',
+    );
+  }
+  return zone;
 }
 
 function refusal(problem: string, received: unknown): ConfigurationError {

@@ -28,7 +28,7 @@ export interface Borders {
 }
 
 /** The first second of the year 10000. */
-const END_OF_TIME = 253_402_300_800;
+export const END_OF_TIME = 253_402_300_800;
 const UNIT_ADVICE = 'Give the calendar a unit of "s", "ms", "us" or "ns"';
 
 /** The cuts of each calendar that has been made. */
@@ -43,7 +43,9 @@ export class CalendarCuts implements Cuts<number>, TimeFrame {
   readonly spec: CalendarSpec;
   readonly stride: number;
   readonly unitsPerSecond: number;
+  readonly localZone: string | undefined;
   readonly instantOf: (local: number) => number;
+  readonly startOfDay: (local: number) => number;
   readonly #borders: Borders;
   #start = NaN;
   #end = NaN;
@@ -52,7 +54,9 @@ export class CalendarCuts implements Cuts<number>, TimeFrame {
     this.spec = borders.spec;
     this.stride = borders.stride;
     this.unitsPerSecond = frame.unitsPerSecond;
+    this.localZone = frame.localZone;
     this.instantOf = frame.instantOf;
+    this.startOfDay = frame.startOfDay;
     this.#borders = borders;
   }
 

@@ -33,6 +33,11 @@ export class Zone {
     this.#format = isUtc ? undefined : new Intl.DateTimeFormat("en-US", { timeZone, hourCycle: "h23", ...parts });
   }
 
+  /** What the runtime calls it. */
+  get name(): string {
+    return this.#format?.resolvedOptions().timeZone ?? "UTC";
+  }
+
   /** The local time less the time. */
   offsetAt(time: number): number {
     if (this.#format === undefined) return 0;
@@ -52,6 +57,12 @@ export class Zone {
     const early = local - this.offsetAt(local - DAY);
     const late = local - this.offsetAt(local + DAY);
     return this.#shows(early, local) || !this.#shows(late, local) ? early : late;
+  }
+
+  /** Whether the clock goes back, and so shows the local time of a time again. */
+  willRepeat(time: number): boolean {
+    const setBack = this.offsetAt(time) - this.offsetAt(time + DAY);
+    return setBack > 0 && this.#shows(time + setBack, time + this.offsetAt(time));
   }
 
   /** When the clock first shows a local time, or else jumps over it. */

@@ -1,4 +1,5 @@
 // Errors whose wording has to lead the user to the right remedy.
+import { assert } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import * as numring from "../../mod.ts";
 import { assertRefused } from "../support/model.js";
@@ -28,6 +29,58 @@ describe("An error", () => {
         ValueRangeError,
         "newest, 9000000000000. If the newest time is itself wrong",
       );
+    }
+  });
+
+  it("names the key whose row it is about", () => {
+    const by = ["a", "b", "a", "b"];
+    const window = { times: [1, 5, 2, 4], duration: 1 };
+    assertRefused(() => numring.rollingSum([1, 1, 1, 1], window, { by }), ValueRangeError, 'its key "b"');
+    const formula = new Formula(({ time, x }, f) => f.rollingSum(x, { time, duration: 1 }), { by: "id" });
+    formula.append({ id: "b", time: 5, x: 1 });
+    for (const [row, Kind] of [[{ time: 4, x: 1 }, ValueRangeError], [{ time: 6, x: "1" }, numring.DataTypeError]]) {
+      const { stack, message } = assertRefused(() => formula.append({ id: "b", ...row }), Kind, 'for the key "b", ');
+      assert(stack.includes(message));
+    }
+  });
+
+  it("names the policy for empty buckets that was given", () => {
+    const figures = { sum: ["x", "sum"] };
+    for (const empty of ["keep", "hold"]) {
+      const part = `since empty: "${empty}" gives`;
+      for (const buckets of [{ times: [0, 1e12] }, { times: [0, 1], from: 0, to: 1e12 }]) {
+        const action = () => numring.resample({ x: [1, 2] }, { ...buckets, every: 1 }, figures, { empty });
+        assertRefused(action, ValueRangeError, part);
+      }
+      assertRefused(() => new Resampler(1, figures, { empty }).extend({ x: [1, 2] }, [0, 1e12]), ValueRangeError, part);
+    }
+  });
+
+  it('names late: "insert" for a time that is given beside a clock, where the class has that', () => {
+    for (const Class of [TimeWindow, HistogramWindow]) {
+      assertRefused(() => new Class(60).append(1, 5), ConfigurationError, 'clock: "manual" or late: "insert"');
+    }
+    const mean = new numring.ExponentialMean({ halfLife: 60 }, { clock: Date.now });
+    assertRefused(() => mean.append(1, 5), ConfigurationError, 'clock: "manual", received');
+  });
+
+  it("says that it was extending, when a table is at fault", () => {
+    const resampler = new Resampler(10, { sum: ["x", "sum"] });
+    assertRefused(() => resampler.extend({ x: ["1"] }, [1]), numring.DataTypeError, "Cannot extend Resampler");
+    assertRefused(() => resampler.extend({ x: [1] }, ["soon"]), numring.DataTypeError, "Cannot extend Resampler");
+    const formula = new Formula(({ x }) => x);
+    assertRefused(() => formula.extendColumns({ x: [1], y: [] }), ValueRangeError, "Cannot extend Formula");
+  });
+
+  it("says to convert a number that came as text", () => {
+    for (
+      const action of [
+        () => numring.rollingSum(["1.5"], 1),
+        () => new Formula((x, f) => f.lag(x)).append("1.5"),
+        () => new Resampler(10, { sum: ["x", "sum"] }).append({ x: "1.5" }, 0),
+      ]
+    ) {
+      assertRefused(action, numring.DataTypeError, "convert text with Number()");
     }
   });
 

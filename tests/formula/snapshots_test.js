@@ -6,6 +6,7 @@ import {
   digestOf,
   everyFigure,
   everyScope,
+  FINE_RUN,
   firstDifference,
   hardRows,
   SCOPED_RUN,
@@ -49,28 +50,41 @@ describe("A formula's snapshot", () => {
     assertThrows(() => restored.append({ ...rows.at(-1), key: "fourth" }), numring.CapacityError, "maxKeys");
   });
 
-  it("of version 2 with wild bytes under a correct checksum is refused or works", () => {
-    const pick = picker(8);
-    const step = everyScope(3);
-    const rows = SCOPED_RUN.rows.slice(0, 6).map((row) => ({ ...row, key: "a" }));
+  it("of version 3 does too, with times to the nanosecond", () => {
+    const { duration, rows, savedAt } = FINE_RUN;
+    const step = everyScope(duration);
     const formula = new Formula(step, { by: "key" });
-    formula.extend(rows.slice(0, 4));
-    const original = formula.snapshot();
-    const places = range(24, original.length - 4);
-    const outcomes = new Set();
-    for (let round = 0; round < 500; round++) {
-      try {
-        const restored = Formula.restore(resealed(original.with(pick(places), pick([0, 1, 2, 127, 255]))), step);
-        restored.replaceLast(rows[3]);
-        restored.peek(rows.slice(4));
-        outcomes.add("works");
-      } catch (error) {
-        assert(numring.isNumRingError(error), error.stack);
-        outcomes.add("refused");
-      }
-    }
-    assertStrictEquals(outcomes.size, 2);
+    formula.extend(rows.slice(0, savedAt));
+    assertEquals(formula.snapshot(), stored("Formula", 3));
+    const restored = Formula.restore(stored("Formula", 3), step);
+    const later = [restored.replaceLast(rows[savedAt - 1]), ...restored.extend(rows.slice(savedAt))];
+    assertStrictEquals(firstDifference(later.map((each) => [digestOf(each)]), stored("results", 3), savedAt - 1), -1);
   });
+
+  for (const [version, someRows] of [[2, SCOPED_RUN.rows], [3, FINE_RUN.rows.filter(({ key }) => key === "a")]]) {
+    it(`of version ${version} with wild bytes under a correct checksum is refused or works`, () => {
+      const pick = picker(8);
+      const step = everyScope(3);
+      const rows = someRows.slice(0, 6).map((row) => ({ ...row, key: "a" }));
+      const formula = new Formula(step, { by: "key" });
+      formula.extend(rows.slice(0, 4));
+      const original = formula.snapshot();
+      const places = range(24, original.length - 4);
+      const outcomes = new Set();
+      for (let round = 0; round < 500; round++) {
+        try {
+          const restored = Formula.restore(resealed(original.with(pick(places), pick([0, 1, 2, 127, 255]))), step);
+          restored.replaceLast(rows[3]);
+          restored.peek(rows.slice(4));
+          outcomes.add("works");
+        } catch (error) {
+          assert(numring.isNumRingError(error), error.stack);
+          outcomes.add("refused");
+        }
+      }
+      assertStrictEquals(outcomes.size, 2);
+    });
+  }
 
   it("refuses a step that makes other calls, at its first row", () => {
     const formula = Formula.restore(small(), everyFigure(3));

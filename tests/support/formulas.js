@@ -115,6 +115,18 @@ export function everyScope(duration, check = () => {}) {
 /** The run whose results are stored in tests/snapshots/formula_v2/, each row's as a digest. */
 export const SCOPED_RUN = { duration: 90, rows: scopedRows(400, 6), savedAt: 250 };
 
+/** The same for tests/snapshots/formula_v3/. One key has text with microseconds for its times, and the others bigints. */
+export const FINE_RUN = {
+  duration: 9,
+  rows: scopedRows(80, 7).map((row, index) => ({
+    ...row,
+    time: row.key === "a"
+      ? new Date(row.time).toISOString().replace("Z", `${String(index).padStart(3, "0")}Z`)
+      : 1_700_000_000_000_000_000n + BigInt(row.time),
+  })),
+  savedAt: 50,
+};
+
 /** Any change of a bit in any result changes it. */
 export function digestOf(results) {
   const words = new Uint32Array(Float64Array.from(results, (result) => result === result ? result : 0.123).buffer);

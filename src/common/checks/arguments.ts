@@ -10,12 +10,19 @@ import { CREATE, MERGE, QUERY } from "./actions.ts";
 export interface Owner {
   readonly className: string;
   buffer: object | undefined;
+  /** What its errors say that it was doing, in place of what the code that makes them would say. */
+  readonly action?: string;
 }
 
 export const MAX_CAPACITY = 2 ** 31 - 1;
 
 export function ownerNamed(className: string): Owner {
   return { className, buffer: undefined };
+}
+
+/** For a method that uses the readers of the series, whose errors would say "Cannot compute". */
+export function ownerDuring({ className, buffer }: Owner, action: string): Owner {
+  return { className, buffer, action };
 }
 
 /** A constructor's first step. */
@@ -33,7 +40,8 @@ export function complaint<E extends Error>(
   problem: string,
   received: unknown,
 ): E {
-  const error = new Kind(`Cannot ${action} ${owner.className}: ${problem}, received ${describeValue(received)}`);
+  const subject = `${owner.action ?? action} ${owner.className}`;
+  const error = new Kind(`Cannot ${subject}: ${problem}, received ${describeValue(received)}`);
   // Not enumerable, or an uncaught error would print the whole buffer.
   Object.defineProperty(error, "buffer", { value: owner.buffer });
   return Object.assign(error, { className: owner.className, received });

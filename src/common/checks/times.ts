@@ -1,5 +1,6 @@
 import { DataTypeError, ValueRangeError } from "../errors.ts";
-import { parseIsoTime } from "../iso_time.ts";
+import { Instant } from "../instant.ts";
+import { type LocalClock, parseIsoTime } from "../iso_time.ts";
 import { complaint, type Owner } from "./arguments.ts";
 
 /** An `Instant`, a `ZonedDateTime`, a `PlainDateTime` or a `PlainDate` of Temporal, from the runtime or a polyfill. */
@@ -15,10 +16,10 @@ export type Time = number | Date | string | TemporalTime;
  * How a calendar reads the times that are no numbers.
  * @internal
  */
-export interface TimeFrame {
+export interface TimeFrame extends LocalClock {
   readonly unitsPerSecond: number;
-  /** The milliseconds at which its clock shows a local time, which is given as if it were UTC. */
-  readonly instantOf: (local: number) => number;
+  /** The name of its zone, unless that is UTC. */
+  readonly localZone: string | undefined;
 }
 
 /** The time of a `Date` from any realm, which is NaN for an invalid one. `undefined` for anything else. */
@@ -39,14 +40,15 @@ export function temporalKindOf(value: unknown): string | undefined {
   return typeof tag === "string" && tag.startsWith("Temporal.") ? tag : undefined;
 }
 
-/** The milliseconds of a `Date`, a text or a Temporal value. NaN if it names no time, and `undefined` if it is none of those. */
-export function instantIn(value: unknown, frame?: TimeFrame): number | undefined {
-  if (typeof value === "string") return parseIsoTime(value, frame?.instantOf);
+/** The instant of a `Date`, a text or a Temporal value, or `undefined` for anything else. It may be one that does not exist. */
+export function instantIn(value: unknown, frame?: TimeFrame): Instant | undefined {
+  if (typeof value === "string") return parseIsoTime(value, frame);
+  if (value instanceof Instant) return value;
   const milliseconds = millisecondsOf(value);
-  if (milliseconds !== undefined) return milliseconds;
+  if (milliseconds !== undefined) return new Instant(milliseconds, 0);
   const kind = temporalKindOf(value);
   if (kind === "Temporal.Instant" || kind === "Temporal.ZonedDateTime") {
-    return (value as { epochMilliseconds: number }).epochMilliseconds;
+    return Instant.at((value as { epochNanoseconds: bigint }).epochNanoseconds);
   }
   if (kind !== "Temporal.PlainDate" && kind !== "Temporal.PlainDateTime") return undefined;
   return instantIn(String((value as { withCalendar(calendar: string): unknown }).withCalendar("iso8601")), frame);
@@ -58,17 +60,48 @@ export function inUnitsOf(frame: TimeFrame | undefined, milliseconds: number): n
   return unitsPerSecond < 1000 ? milliseconds / (1000 / unitsPerSecond) : milliseconds * (unitsPerSecond / 1000);
 }
 
+/** A number in the unit of a frame as nanoseconds, to the nearest. */
+export function nanosecondsOf(frame: TimeFrame | undefined, units: number): bigint {
+  const whole = Math.floor(units);
+  const perUnit = 1e9 / inUnitsOf(frame, 1000);
+  return BigInt(whole) * BigInt(perUnit) + BigInt(Math.round((units - whole) * perUnit));
+}
+
+/** A time as a number, for which any digits below a millisecond are cut off a text or a Temporal value. */
 export function checkTime(owner: Owner, action: string, name: string, time: unknown, frame?: TimeFrame): number {
   if (Number.isFinite(time)) return time as number;
-  const milliseconds = typeof time === "number" ? time : instantIn(time, frame);
-  if (Number.isFinite(milliseconds)) return inUnitsOf(frame, milliseconds!);
-  const Kind = milliseconds === undefined ? DataTypeError : ValueRangeError;
+  return inUnitsOf(frame, checkInstant(owner, action, name, time, frame).milliseconds);
+}
+
+/** A time with all its digits, as nanoseconds since 1970. */
+export function checkExactTime(owner: Owner, action: string, name: string, time: unknown, frame?: TimeFrame): bigint {
+  if (Number.isFinite(time)) return nanosecondsOf(frame, time as number);
+  return checkInstant(owner, action, name, time, frame).total;
+}
+
+/** For a time that is no finite number. */
+export function checkInstant(owner: Owner, action: string, name: string, time: unknown, frame?: TimeFrame): Instant {
+  const instant = instantIn(time, frame);
+  if (instant !== undefined && Number.isFinite(instant.milliseconds)) return instant;
+  const Kind = instant === undefined && typeof time !== "number" ? DataTypeError : ValueRangeError;
   const rule = `${name} must be a finite number or a valid Date, a Temporal value, or ISO 8601 text`;
-  if (typeof time !== "string") throw complaint<Error>(Kind, owner, action, rule, milliseconds ?? time);
-  const problem = milliseconds === undefined
-    ? `${rule} such as "2026-01-02 15:04:05Z", since any other spelling is ambiguous`
+  if (typeof time !== "string") throw complaint<Error>(Kind, owner, action, rule, instant?.milliseconds ?? time);
+  const problem = instant === undefined
+    ? `${rule} such as "2026-01-02 15:04:05Z"${troubleWith(time)}`
     : `${name} must be a date and a time of day that exist`;
   throw complaint<Error>(Kind, owner, action, problem, time);
+}
+
+/** What is wrong with a text that is not taken, where there is more to say than that its spelling is another. */
+function troubleWith(text: string): string {
+  const [, first, second] = /^(\d\d?)[./-](\d\d?)[./-]\d/.exec(text)?.map(Number) ?? [];
+  if (first !== second && first <= 12 && second <= 12) return ", since this order of day and month is ambiguous";
+  if (/^-?\d+(\.\d+)?$/.test(text)) return ", since a number as text is ambiguous. Convert a count with Number() first";
+  if (/[+-]\d\d:?\d\d\b/.test(text)) return "";
+  if (/:\d\d(\.\d+)? ?(?!GMT)[A-Z]{2,3}T$/.test(text)) {
+    return ", since a zone's abbreviation is ambiguous. Give its offset";
+  }
+  return /\d\[/.test(text) ? ", with an offset before any zone in brackets" : "";
 }
 
 export function isTime(value: unknown): value is Time {

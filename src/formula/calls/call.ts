@@ -21,7 +21,11 @@ export class Row {
   /** The inputs of the call that is being made, and what it gives. */
   x = NaN;
   y = NaN;
+  /** The two parts of its time: see split_time.ts. */
   time = NaN;
+  rest = 0;
+  /** Whether that time has more digits than the arithmetic of floats would keep. */
+  needsExactAges = false;
   /** How long after the row before that time is. */
   wait = NaN;
   callback: ((...values: unknown[]) => unknown) | undefined = undefined;
@@ -39,12 +43,12 @@ export interface InnerRun {
 }
 
 /**
- * The bytes of a snapshot, which may hold whole runs.
+ * The bytes of a snapshot, which may hold whole runs, and the rests of times.
  * @internal
  */
-export type RunWriter = ByteWriter & { run(run: InnerRun): void };
+export type RunWriter = ByteWriter & { run(run: InnerRun): void; rest(rest: number): void };
 /** @internal */
-export type RunReader = ByteReader & { run(scope: Scope): InnerRun };
+export type RunReader = ByteReader & { run(scope: Scope): InnerRun; rest(time: number): number };
 
 /**
  * The state behind one call of a step. All that it gives depends only on its inputs and the row's index.

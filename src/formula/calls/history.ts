@@ -1,11 +1,11 @@
 import { COMPUTE } from "../../common/checks/actions.ts";
 import { FLOAT64_TYPE } from "../../common/dtypes.ts";
-import type { ByteReader, ByteWriter } from "../../common/serialisation/byte_stream.ts";
 import { allocate } from "../../kernels/memory.ts";
 import { neededIn } from "../../kernels/pure/series/bounds.ts";
 import { limitOf } from "../../kernels/series/edges.ts";
 import type { CallSettings } from "../settings.ts";
-import type { Row } from "./call.ts";
+import type { Row, RunReader, RunWriter } from "./call.ts";
+import { hasAged } from "./split_time.ts";
 
 const NONE = /* @__PURE__ */ new Float64Array(0);
 const FEWEST_SLOTS = 4;
@@ -29,6 +29,8 @@ export class History {
   firstChanged = 0;
   readonly #settings: CallSettings;
   #times: Float64Array = NONE;
+  /** The rests of those times, once one of them has needed exact ages. */
+  #rests: Float64Array = NONE;
   /** Where the window of the row before started. A revision with an earlier time can reach back so far. */
   #keptFrom = 0;
   /** Three of those fields before the change under way. */
@@ -75,11 +77,12 @@ export class History {
     const lost = this.#lostRows;
     // A row can be there twice, and then the first is right.
     while (this.#lostCells > 0) {
-      const at = this.#lostCells -= 4;
+      const at = this.#lostCells -= 5;
       const slot = lost[at] & this.mask;
       this.xs[slot] = lost[at + 1];
       this.ys[slot] = lost[at + 2];
       if (this.#times !== NONE) this.#times[slot] = lost[at + 3];
+      if (this.#rests !== NONE) this.#rests[slot] = lost[at + 4];
     }
     this.#keptFrom = this.#lostKeptFrom;
     this.start = this.#lostStart;
@@ -97,7 +100,7 @@ export class History {
     return samples;
   }
 
-  write(writer: ByteWriter): void {
+  write(writer: RunWriter): void {
     const from = this.#firstNeeded();
     if (this.#times !== NONE) {
       writer.whole(this.end - from);
@@ -106,9 +109,11 @@ export class History {
     for (const channel of this.#channels()) {
       for (let row = from; row < this.end; row++) writer.float(channel[row & this.mask]);
     }
+    if (this.#times === NONE) return;
+    for (let row = from; row < this.end; row++) writer.rest(this.#restAt(row));
   }
 
-  read(reader: ByteReader, rows: number): void {
+  read(reader: RunReader, rows: number): void {
     const { window, duration, kind } = this.#settings;
     const count = duration > 0 ? reader.whole(rows) : Math.min(rows, window);
     const length = duration > 0 ? reader.whole(count) : count;
@@ -123,6 +128,11 @@ export class History {
         channel[(this.#keptFrom + offset) & this.mask] = inputs[place * count + offset];
       }
     });
+    if (duration === 0) return;
+    for (let row = this.#keptFrom; row < rows; row++) {
+      const rest = reader.rest(this.#times[row & this.mask]);
+      if (rest !== 0) this.#makeRests()[row & this.mask] = rest;
+    }
   }
 
   #startChange(index: number): void {
@@ -138,13 +148,47 @@ export class History {
     return this.#times === NONE ? this.start : this.#keptFrom;
   }
 
-  #moveByAge({ index, time }: Row): void {
+  #moveByAge(row: Row): void {
+    if (row.needsExactAges || this.#rests !== NONE) return this.#moveByExactAge(row);
+    const { index, time } = row;
     const times = this.#times;
     const limit = limitOf(time, -this.#settings.duration, true);
     let start = this.#keptFrom;
     times[index & this.mask] = time;
     while (times[start & this.mask] <= limit) start++;
     this.start = start;
+  }
+
+  /** Two plain numbers compare just as in `#moveByAge`, so a row that has been taken back leaves no trace. */
+  #moveByExactAge(row: Row): void {
+    const { duration } = this.#settings;
+    const { mask } = this;
+    const times = this.#times;
+    const rests = this.#makeRests();
+    const limit = limitOf(row.time, -duration, true);
+    times[row.index & mask] = row.time;
+    rests[row.index & mask] = row.rest;
+    let start = this.#keptFrom;
+    for (; start < row.index; start++) {
+      const time = times[start & mask];
+      const rest = rests[start & mask];
+      const hasLeft = row.needsExactAges || rest !== 0 ? hasAged(time, rest, row, duration) : time <= limit;
+      if (!hasLeft) break;
+    }
+    this.start = start;
+  }
+
+  #restAt(row: number): number {
+    return this.#rests === NONE ? 0 : this.#rests[row & this.mask];
+  }
+
+  #makeRests(): Float64Array {
+    if (this.#rests === NONE) this.#rests = this.#createChannel(this.mask + 1);
+    return this.#rests;
+  }
+
+  #createChannel(size: number): Float64Array {
+    return allocate(this.#settings.owner, FLOAT64_TYPE, size, undefined, COMPUTE).data as Float64Array;
   }
 
   #setAside(row: number): void {
@@ -154,6 +198,7 @@ export class History {
     lost[this.#lostCells++] = this.xs[slot];
     lost[this.#lostCells++] = this.ys[slot];
     lost[this.#lostCells++] = this.#times === NONE ? 0 : this.#times[slot];
+    lost[this.#lostCells++] = this.#restAt(row);
   }
 
   #channels(): Float64Array[] {
@@ -161,11 +206,11 @@ export class History {
   }
 
   #growFor(rows: number): void {
-    const { owner, kind, duration } = this.#settings;
+    const { kind, duration } = this.#settings;
     let size = FEWEST_SLOTS;
     while (size < rows) size *= 2;
     const grown = (channel: Float64Array): Float64Array => {
-      const room = allocate(owner, FLOAT64_TYPE, size, undefined, COMPUTE).data as Float64Array;
+      const room = this.#createChannel(size);
       for (let row = this.end - channel.length; row < this.end; row++) {
         room[row & (size - 1)] = channel[row & this.mask];
       }
@@ -173,7 +218,9 @@ export class History {
     };
     const xs = grown(this.xs);
     const ys = kind.takesPairs ? grown(this.ys) : xs;
+    const rests = this.#rests === NONE ? NONE : grown(this.#rests);
     this.#times = duration > 0 ? grown(this.#times) : NONE;
+    this.#rests = rests;
     this.xs = xs;
     this.ys = ys;
     this.mask = (size - 1) | 0;

@@ -1,12 +1,28 @@
-import type { ByteReader, ByteWriter } from "../../common/serialisation/byte_stream.ts";
 import { Gauge } from "../../kernels/arithmetic/gauge.ts";
 import type { CallSettings } from "../settings.ts";
-import type { Call, Row } from "./call.ts";
+import type { Call, Row, RunReader, RunWriter } from "./call.ts";
 import { Revisable } from "./revisable.ts";
+import { distanceBetween, type SplitTime } from "./split_time.ts";
+
+/** A time with no rest stays a number, so that the usual times need no objects. */
+type Stamp = number | SplitTime;
+
+function splitOf(stamp: Stamp): SplitTime {
+  return typeof stamp === "number" ? { time: stamp, rest: 0 } : stamp;
+}
+
+function distanceOf(later: Stamp, earlier: Stamp): number {
+  if (typeof later === "number" && typeof earlier === "number") return later - earlier;
+  return distanceBetween(splitOf(later), splitOf(earlier));
+}
+
+function stampOf({ time, rest }: SplitTime): Stamp {
+  return rest === 0 ? time : { time, rest };
+}
 
 /** A row's inputs, and where the gauge's samples start and end after it. */
 class Mark {
-  time = NaN;
+  stamp: Stamp = NaN;
   sample = NaN;
   oldest = 0;
   end = 0;
@@ -15,14 +31,14 @@ class Mark {
 /** @internal */
 export class TimeMeanCall implements Call {
   readonly #minCount: number;
-  readonly #gauge: Gauge;
+  readonly #gauge: Gauge<Stamp>;
   readonly #state = new Revisable(() => new Mark());
   /** Whether the last change has replaced a sample, which undoing must then add again. */
   #hasRevised = false;
 
   constructor(settings: CallSettings) {
     this.#minCount = settings.minCount;
-    this.#gauge = new Gauge(settings);
+    this.#gauge = new Gauge(settings, distanceOf);
     this.#gauge.restart(settings.duration);
   }
 
@@ -33,11 +49,11 @@ export class TimeMeanCall implements Call {
       this.#hasRevised = row.isRevision;
     }
     const current = this.#state.moveTo(row);
-    current.time = row.time;
+    current.stamp = stampOf(row);
     current.sample = row.x;
     if (row.isRevision) this.#rewindTo(this.#state.earlier);
     row.result = this.#addNewest();
-    if (gauge.countAt(row.time) < this.#minCount) row.result = NaN;
+    if (gauge.countAt(current.stamp) < this.#minCount) row.result = NaN;
   }
 
   undo(): void {
@@ -47,25 +63,26 @@ export class TimeMeanCall implements Call {
     if (this.#hasRevised) this.#addNewest();
   }
 
-  write(writer: ByteWriter): void {
+  write(writer: RunWriter): void {
     const gauge = this.#gauge;
     const { earlier, current } = this.#state;
     writer.whole(earlier.end - earlier.oldest);
     for (let place = earlier.oldest; place < earlier.end; place++) {
-      writer.floats([gauge.stampAt(place), gauge.valueAt(place)]);
+      writeSample(writer, gauge.stampAt(place), gauge.valueAt(place));
     }
-    writer.floats([current.time, current.sample]);
+    writeSample(writer, current.stamp, current.sample);
   }
 
-  read(reader: ByteReader): void {
+  read(reader: RunReader): void {
     const { earlier, current } = this.#state;
-    let previous = -Number.MAX_VALUE;
+    let previous: Stamp = -Number.MAX_VALUE;
     for (let left = reader.whole(); left >= 0; left--) {
-      current.time = reader.float();
+      const time = reader.float();
+      current.stamp = stampOf({ time, rest: reader.rest(time) });
       current.sample = reader.float();
-      reader.demand(current.time >= previous && current.time < Infinity);
-      previous = current.time;
-      if (left > 0) this.#gauge.add(current.time, current.sample);
+      reader.demand(distanceOf(current.stamp, previous) >= 0 && time < Infinity);
+      previous = current.stamp;
+      if (left > 0) this.#gauge.add(current.stamp, current.sample);
     }
     earlier.end = this.#gauge.end;
     this.#gauge.keptFrom = 0;
@@ -80,10 +97,17 @@ export class TimeMeanCall implements Call {
   #addNewest(): number {
     const gauge = this.#gauge;
     const { current } = this.#state;
-    gauge.add(current.time, current.sample);
-    const mean = gauge.meanAt(current.time);
+    gauge.add(current.stamp, current.sample);
+    const mean = gauge.meanAt(current.stamp);
     current.oldest = gauge.oldest;
     current.end = gauge.end;
     return mean;
   }
+}
+
+function writeSample(writer: RunWriter, stamp: Stamp, sample: number): void {
+  const { time, rest } = splitOf(stamp);
+  writer.float(time);
+  writer.rest(rest);
+  writer.float(sample);
 }

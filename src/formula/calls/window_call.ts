@@ -1,8 +1,7 @@
-import type { ByteReader, ByteWriter } from "../../common/serialisation/byte_stream.ts";
 import { figureOfWindow } from "../../kernels/pure/series/one_window.ts";
 import type { PureKernel } from "../../kernels/series/job.ts";
 import type { CallSettings } from "../settings.ts";
-import type { Call, Row } from "./call.ts";
+import type { Call, Row, RunReader, RunWriter } from "./call.ts";
 import { History } from "./history.ts";
 
 /**
@@ -50,11 +49,11 @@ export abstract class WindowCall implements Call {
     if (firstChanged < history.end) this.tally(firstChanged, 1);
   }
 
-  write(writer: ByteWriter): void {
+  write(writer: RunWriter): void {
     this.history.write(writer);
   }
 
-  read(reader: ByteReader, rows: number): void {
+  read(reader: RunReader, rows: number): void {
     this.history.read(reader, rows);
     this.moveStartFrom(rows);
   }

@@ -12,10 +12,11 @@ const SHORTEST_SCALED = 2 ** -1000;
 const LONGEST_SCALED = 2 ** 1000;
 
 /** The time between two stamps. */
-export type Distance = (later: number, earlier: number) => number;
+export type Distance<Stamp> = (later: Stamp, earlier: Stamp) => number;
 
-function difference(later: number, earlier: number): number {
-  return later - earlier;
+/** For stamps that are numbers. */
+function difference(later: unknown, earlier: unknown): number {
+  return (later as number) - (earlier as number);
 }
 
 /** @internal */
@@ -33,19 +34,19 @@ export interface GaugeRules {
  * `maxHold`, `#held` is the time for which those hold.
  * @internal
  */
-export class Gauge {
+export class Gauge<Stamp = number> {
   /** The place of the sample that reaches into the window, or else of the first that is in it. */
   oldest = 0;
   /** The samples from this place on stay in the queue even once they have left, so that `rewind` can go back to them. */
   keptFrom = Infinity;
   readonly #rules: GaugeRules;
-  readonly #distance: Distance;
+  readonly #distance: Distance<Stamp>;
   #duration = NaN;
   /** A power of two that brings the span to just below 1, so that no area overflows or underflows. */
   #scale = NaN;
   /** The queue starts at the place `#first`. A sample's run is the number of equal samples that end with it. */
   #first = 0;
-  readonly #stamps: number[] = [];
+  readonly #stamps: Stamp[] = [];
   readonly #values: number[] = [];
   readonly #runs: number[] = [];
   readonly #area = new ExactSum();
@@ -53,7 +54,7 @@ export class Gauge {
   #summed = 1;
   #gaps = 0;
 
-  constructor(rules: GaugeRules, distance: Distance = difference) {
+  constructor(rules: GaugeRules, distance: Distance<Stamp> = difference) {
     this.#rules = rules;
     this.#distance = distance;
   }
@@ -63,7 +64,7 @@ export class Gauge {
     return this.#first + this.#values.length;
   }
 
-  stampAt(place: number): number {
+  stampAt(place: number): Stamp {
     return this.#stamps[place - this.#first];
   }
 
@@ -82,7 +83,7 @@ export class Gauge {
   }
 
   /** The stamps must not fall. */
-  add(stamp: number, value: number): void {
+  add(stamp: Stamp, value: number): void {
     if (value !== value && this.#rules.skipsGaps) return;
     const values = this.#values;
     const newest = values.length - 1;
@@ -93,7 +94,7 @@ export class Gauge {
   }
 
   /** The stamps must not fall here either. */
-  meanAt(now: number): number {
+  meanAt(now: Stamp): number {
     this.#expire(now);
     const { oldest } = this;
     const newest = this.end - 1;
@@ -119,7 +120,7 @@ export class Gauge {
   }
 
   /** How many samples lie within the window. It must follow `meanAt`. */
-  countAt(now: number): number {
+  countAt(now: Stamp): number {
     const queued = this.end - this.oldest;
     const isOldestOutside = queued > 0 && this.#distance(now, this.stampAt(this.oldest)) >= this.#duration;
     return isOldestOutside ? queued - 1 : queued;
@@ -170,12 +171,12 @@ export class Gauge {
     return length === 0 ? 0 : this.valueAt(place) * (length * this.#scale);
   }
 
-  #hasLeft(place: number, now: number): boolean {
+  #hasLeft(place: number, now: Stamp): boolean {
     if (place + 1 < this.end && this.#distance(now, this.stampAt(place + 1)) >= this.#duration) return true;
     return this.#distance(now, this.stampAt(place)) - this.#duration >= this.#rules.maxHold;
   }
 
-  #expire(now: number): void {
+  #expire(now: Stamp): void {
     while (this.oldest < this.end && this.#hasLeft(this.oldest, now)) {
       if (Number.isNaN(this.valueAt(this.oldest))) this.#gaps--;
       this.oldest++;

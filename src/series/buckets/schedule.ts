@@ -5,7 +5,8 @@
 import { COMPUTE } from "../../common/checks/actions.ts";
 import { complaint, type Owner } from "../../common/checks/arguments.ts";
 import { ValueRangeError } from "../../common/errors.ts";
-import { MOST_BUCKETS } from "../../figures/bucket_rules.ts";
+import { type BucketRules, MOST_BUCKETS, reasonForMostBuckets } from "../../figures/bucket_rules.ts";
+import { shownTimeAt } from "../../tables/times.ts";
 import { createFloats, createIndexes } from "../../tables/work_area.ts";
 import type { Arrangement } from "../arrange.ts";
 import { search } from "../search.ts";
@@ -28,10 +29,8 @@ export interface Schedule {
   readonly places: Uint32Array | undefined;
 }
 
-const TOO_MANY = 'since empty: "keep" gives at most 2^27 buckets';
-
-export function scheduleOf(owner: Owner, rows: Arrangement, timeline: Timeline, keepsEmpty: boolean): Schedule {
-  const finder = new Finder(owner, rows, timeline);
+export function scheduleOf(owner: Owner, rows: Arrangement, timeline: Timeline, empty: BucketRules["empty"]): Schedule {
+  const finder = new Finder(owner, rows, timeline, empty);
   const groupCount = rows.borders.length - 1;
   const bucketBorders = createIndexes(owner, groupCount + 1);
   const rowEnds = createIndexes(owner, groupCount);
@@ -41,7 +40,7 @@ export function scheduleOf(owner: Owner, rows: Arrangement, timeline: Timeline, 
   }
   const { buckets } = finder;
   const found = { timeline, buckets, rowBorders: rows.borders, rowEnds };
-  if (keepsEmpty) return { ...found, ...withEmptyBuckets(owner, finder, bucketBorders) };
+  if (empty !== "drop") return { ...found, ...withEmptyBuckets(owner, finder, bucketBorders) };
   const indexes = createFloats(owner, buckets.length);
   for (let bucket = 0; bucket < buckets.length; bucket++) indexes[bucket] = finder.indexAt(buckets.starts[bucket]);
   return { ...found, resultBorders: bucketBorders, indexes, places: undefined };
@@ -86,12 +85,14 @@ class Finder {
   readonly buckets: BucketList;
   readonly #owner: Owner;
   readonly #rows: Arrangement;
+  readonly #empty: BucketRules["empty"];
 
-  constructor(owner: Owner, rows: Arrangement, timeline: Timeline) {
+  constructor(owner: Owner, rows: Arrangement, timeline: Timeline, empty: BucketRules["empty"]) {
     this.timeline = timeline;
     this.buckets = new BucketList(owner);
     this.#owner = owner;
     this.#rows = rows;
+    this.#empty = empty;
   }
 
   indexAt(row: number): number {
@@ -134,12 +135,13 @@ class Finder {
     if (!hasTo) limit = Math.min(limit, bucketing.cuts.next(this.indexAt(lastRow)));
     const count = resultsBefore + bucketing.countBetween(first, limit);
     if (count <= MOST_BUCKETS) return [first, limit];
+    const reason = reasonForMostBuckets(this.#empty);
     if (hasRange) {
-      const problem = `from and to must both be given, and be nearer to each other, ${TOO_MANY}`;
+      const problem = `from and to must both be given, and be nearer to each other, ${reason}`;
       throw complaint(ValueRangeError, this.#owner, COMPUTE, problem, Math.round(count));
     }
-    const earliest = `${this.#nameOf(firstRow)}, which is ${this.#rows.times.at(firstRow)}`;
-    return this.#refuseTime(lastRow, `be nearer to ${earliest}, ${TOO_MANY}`);
+    const earliest = `${this.#nameOf(firstRow)}, which is ${shownTimeAt(this.#rows.times, firstRow)}`;
+    return this.#refuseTime(lastRow, `be nearer to ${earliest}, ${reason}`);
   }
 
   #nameOf(place: number): string {
@@ -148,6 +150,6 @@ class Finder {
 
   #refuseTime(place: number, rule: string): never {
     const problem = `${this.#nameOf(place)} must ${rule}`;
-    throw complaint(ValueRangeError, this.#owner, COMPUTE, problem, this.#rows.times.at(place));
+    throw complaint(ValueRangeError, this.#owner, COMPUTE, problem, shownTimeAt(this.#rows.times, place));
   }
 }

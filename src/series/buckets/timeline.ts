@@ -7,12 +7,13 @@ import { checkChoice, complaint, type Owner } from "../../common/checks/argument
 import { millisecondsOf } from "../../common/checks/times.ts";
 import { ConfigurationError, ValueRangeError } from "../../common/errors.ts";
 import { CLOSED_ENDS } from "../../figures/bucket_rules.ts";
+import { fineInstantsOf } from "../../tables/arrow_times.ts";
 import { chunkOf } from "../../tables/chunk.ts";
-import { checkDuration } from "../../tables/times.ts";
+import { checkDuration, type Times } from "../../tables/times.ts";
 import { Bucketing } from "../../time/bucketing.ts";
 import type { CalendarCuts } from "../../time/calendar_cuts.ts";
 import { ConsecutiveCuts, type Cuts, type Moment } from "../../time/cuts.ts";
-import type { Scale } from "../scale.ts";
+import { type Scale, scaleOf } from "../scale.ts";
 import { search } from "../search.ts";
 
 /** @internal */
@@ -31,13 +32,15 @@ export interface Timeline {
 export type GivenBuckets = { [Name in "every" | "origin" | "edges" | "closed" | "from" | "to"]?: unknown };
 
 /** `calendar` is that of `every`, if it is one. */
-export function timelineOf(owner: Owner, scale: Scale, given: GivenBuckets, calendar?: CalendarCuts): Timeline {
+export function timelineOf(owner: Owner, times: Times, given: GivenBuckets, calendar?: CalendarCuts): Timeline {
   const { every, origin, edges } = given;
   if ((every === undefined) === (edges === undefined) || (edges !== undefined && origin !== undefined)) {
     const problem = "buckets must be { times, every, origin } or else { times, edges }";
     throw complaint(ConfigurationError, owner, COMPUTE, problem, given);
   }
-  const borders = edges === undefined ? undefined : checkEdges(owner, scale, edges);
+  const givenEdges = edges === undefined ? undefined : listEdges(owner, edges);
+  const scale = scaleOf(owner, times, [origin, given.from, given.to, ...givenEdges ?? []], calendar);
+  const borders = givenEdges && checkEdges(owner, scale, givenEdges);
   const cuts = borders === undefined ? evenCutsOf(owner, scale, given, calendar) : new EdgeCuts(borders);
   const bucketing = new Bucketing(cuts, checkChoice(owner, COMPUTE, "closed", given.closed, CLOSED_ENDS) === "right");
   const { first, limit } = rangeOf(owner, scale, bucketing, given);
@@ -91,10 +94,16 @@ function rangeOf(
   return { first, limit: cuts.startOf(last) === to ? last : cuts.next(last) };
 }
 
-function checkEdges(owner: Owner, scale: Scale, edges: unknown): Moment[] {
+function listEdges(owner: Owner, edges: unknown): unknown[] {
   const { values, length } = chunkOf(owner, "edges", edges);
+  const instantAt = fineInstantsOf(edges);
+  return Array.from({ length }, (_, index) => instantAt?.(index) ?? values[index]);
+}
+
+function checkEdges(owner: Owner, scale: Scale, values: unknown[]): Moment[] {
+  const { length } = values;
   if (length < 2) throw complaint(ValueRangeError, owner, COMPUTE, "edges must hold at least 2 times", length);
-  const borders = Array.from({ length }, (_, index) => scale.momentOf(`edges[${index}]`, values[index]));
+  const borders = values.map((edge, index) => scale.momentOf(`edges[${index}]`, edge));
   const fall = borders.findIndex((border, index) => index > 0 && border <= borders[index - 1]);
   if (fall < 0) return borders;
   const problem = `edges[${fall}] must be later than edges[${fall - 1}]`;
