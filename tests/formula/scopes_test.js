@@ -229,6 +229,16 @@ describe("A formula with scopes, ages and keys", () => {
     assertEquals([formula.peek([{ id: "a", x: 16 }]), formula.keys()], [[16], [1n]]);
   });
 
+  it("counts the new keys of one change towards maxKeys", () => {
+    const formula = new Formula(({ x }, f) => f.rollingSum(x, Infinity), { by: "id", maxKeys: 2 });
+    const rows = ["a", "b", "b", "c"].map((id) => ({ id, x: 1 }));
+    formula.append(rows[0]);
+    for (const change of ["extend", "peek", "extendColumns"]) {
+      assertThrows(() => formula[change](rows), CapacityError, 'received "c"');
+    }
+    assertEquals([formula.keys(), formula.extend(rows.slice(0, 3))], [["a"], [2, 1, 2]]);
+  });
+
   it("holds no samples for a window of Infinity, and only its window by age", () => {
     const formula = new Formula((x, f) => [
       f.rollingMean(x, Infinity),

@@ -20,6 +20,18 @@ const NAMES = range(0, 31).flatMap((length) => {
 describeBackends("Keys", (backend) => {
   const countsBy = (by) => [...rollingCount(new Float64Array(by.length), Infinity, { backend, by })];
 
+  it("tell apart long Arrow strings that have the same start, middle and end", () => {
+    const names = range(0, 900).map((number) => `/api/${String(number).padStart(3, "0")}/customers/orders/items/list`);
+    for (const type of [new arrow.Utf8(), new arrow.Utf8View()]) {
+      assertEquals(countsBy(arrow.vectorFromArray([...names, ...names], type)), countsSoFar([...names, ...names]));
+    }
+  });
+
+  it("tell apart 64-bit integers that have the same low half, negative ones too", () => {
+    const keys = BigInt64Array.from([0n, -1n, 1n, -1n, -2n, 0n, -(2n ** 31n)], (high) => 5n + high * 2n ** 32n);
+    for (const by of [keys, arrow.makeVector(keys)]) assertEquals(countsBy(by), countsSoFar(keys));
+  });
+
   it("group by Arrow's strings of every layout, in batches and sliced", () => {
     const pick = picker(1);
     const batches = [3000, 1, 2500].map((length) => range(0, length).map(() => pick(NAMES)));

@@ -189,3 +189,31 @@ describe("A Resampler with keys", () => {
     ]);
   });
 });
+
+describe("A resampler", () => {
+  it("does not offer a bucket again whose key onClose has deleted before it threw", () => {
+    const offered = [];
+    const live = new Resampler(10, SUM, {
+      by: "id",
+      onClose({ key }) {
+        offered.push(key);
+        if (key === "a" && live.delete(key)) throw new SyntaxError("failed");
+      },
+    });
+    live.extend({ id: ["a", "b"], value: [1, 2] }, [0, 0]);
+    assertThrows(() => live.advance(10), SyntaxError);
+    live.advance(11);
+    assertEquals([offered, live.keys()], [["a", "b"], ["b"]]);
+  });
+
+  it("puts a bigint that is a nanosecond from a border on its own side of it", () => {
+    const times = [-1n, 0n, 1n].map((offset) => 1_700_000_000_000_000_000n + offset);
+    for (const [closed, expected] of [["left", [1, 6]], ["right", [3, 4]]]) {
+      const sums = [];
+      const live = new Resampler(1e9, SUM, { closed, onClose: ({ sum }) => sums.push(sum) });
+      times.forEach((time, row) => live.append({ value: 2 ** row }, time));
+      live.flush();
+      assertEquals(sums, expected);
+    }
+  });
+});
