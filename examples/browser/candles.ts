@@ -37,13 +37,14 @@ function onClose(candle: Candle): void {
 const backtest = new Formula(step);
 const replay = new Resampler(MINUTE, FIGURES, {
   ...RULES,
-  onClose: (candle) => compare(candle, backtest.append(candle)),
+  onClose: (candle) => compare({ ...candle, ...backtest.append(candle) }),
 });
 let differingBars = 0;
 
-function compare({ time }: Candle, expected: Bands): void {
-  const live = closedBars.toArray().findLast((bar) => bar.time === time);
-  if (!Object.is(live?.upper, expected.upper) || !Object.is(live?.lower, expected.lower)) differingBars++;
+function compare(expected: Candle & Bands): void {
+  const live = closedBars.toArray().findLast((bar) => bar.time === expected.time);
+  const isSame = Object.entries(expected).every(([name, figure]) => Object.is(live?.[name as keyof DrawnBar], figure));
+  if (!isSame) differingBars++;
 }
 
 function takeTick(): void {

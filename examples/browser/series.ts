@@ -113,7 +113,10 @@ function draw(): void {
 
 function ask(): void {
   wanted.window = Math.round(10 ** slider.valueAsNumber);
-  show("windowLength", wanted.window.toLocaleString("en"));
+  const windowLength = wanted.window.toLocaleString("en");
+  show("windowLength", windowLength);
+  // The slider's own value is the logarithm.
+  slider.ariaValueText = `${windowLength} samples`;
   spikeButton.textContent = wanted.hasSpike ? "Remove the spike" : "Drop in a spike";
   markBusy();
   bands.ask();

@@ -7,7 +7,7 @@ import {
   RunningMeanBuffer,
   RunningMeanSqBuffer,
 } from "../../mod.ts";
-import type { Audio, Format } from "./wav.ts";
+import { type Audio, type Format, speakersOf } from "./wav.ts";
 
 export const WINDOW_SECONDS = 0.4;
 const ROWS = 16;
@@ -46,18 +46,10 @@ function createWindows(
   ];
 }
 
-function createMeter({ sampleRate, channels, channelMask }: Format): Pick<Analysis, "meter" | "note"> {
-  const speakers = channelMask.toString(2).replaceAll("0", "").length;
-  const hasMask = speakers === channels && channelMask < 2 ** 18;
-  const isObvious = hasMask || (channels <= 2 && speakers === 0);
+function createMeter(format: Format): Pick<Analysis, "meter" | "note"> {
+  const { options, note } = speakersOf(format);
   try {
-    const meter = new LoudnessMeter(sampleRate, hasMask ? { channelMask } : { channels });
-    return {
-      meter,
-      note: isObvious
-        ? undefined
-        : `The file does not name its speakers, so the usual layout of ${channels} is assumed.`,
-    };
+    return { meter: new LoudnessMeter(format.sampleRate, options), note };
   } catch (error) {
     if (!isNumRingError(error)) throw error;
     return { meter: error.message };

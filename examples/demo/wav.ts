@@ -1,8 +1,15 @@
 /**
  * Streams the samples of a WAV, RF64 or BW64 file. The libraries that were tried either load a file whole, or give no
- * speaker mask and refuse the sizes that streaming writers leave.
+ * speaker mask and refuse the sizes that streaming writers leave. The demo and the meter page both read with this.
  * @module
  */
+
+/** As much of an open file of Deno's as is needed, which a page can make of bytes in memory. */
+export interface SeekableFile {
+  statSync(): { size: number };
+  seekSync(position: number, whence: typeof FROM_START): unknown;
+  readSync(target: Uint8Array): number | null;
+}
 
 export interface Format {
   sampleRate: number;
@@ -17,6 +24,7 @@ export interface Audio extends Format {
   blocks(): Iterable<Float32Array>;
 }
 
+const FROM_START = 0;
 const PCM = 1;
 const FLOAT = 3;
 const EXTENSIBLE = 0xfffe;
@@ -40,9 +48,9 @@ const DECODERS: Record<string, Decode | undefined> = {
 };
 
 /** Reads what there is of `length` bytes. */
-function read(file: Deno.FsFile, position: number, length: number, bytes = new Uint8Array(length)): DataView {
+function read(file: SeekableFile, position: number, length: number, bytes = new Uint8Array(length)): DataView {
   let filled = 0;
-  file.seekSync(position, Deno.SeekMode.Start);
+  file.seekSync(position, FROM_START);
   for (let count: number | null; filled < length && (count = file.readSync(bytes.subarray(filled, length)));) {
     filled += count;
   }
@@ -54,14 +62,14 @@ function textAt(view: DataView, at: number): string {
 }
 
 /** Whether a chunk that ends within the file starts here. */
-function startsChunk(file: Deno.FsFile, position: number, fileSize: number): boolean {
+function startsChunk(file: SeekableFile, position: number, fileSize: number): boolean {
   const head = read(file, position, 8);
   return head.byteLength === 8 && /^[a-z][\w ]{3}$/i.test(textAt(head, 0)) &&
     position + 8 + head.getUint32(4, true) <= fileSize;
 }
 
 /** Finds the "fmt " chunk, and where the samples lie. */
-function findChunks(file: Deno.FsFile): { fmt: DataView; start: number; size: number } {
+function findChunks(file: SeekableFile): { fmt: DataView; start: number; size: number } {
   const fileSize = file.statSync().size;
   const riff = read(file, 0, 12);
   if (!["RIFF", "RF64", "BW64"].includes(textAt(riff, 0)) || textAt(riff, 8) !== "WAVE") {
@@ -90,7 +98,7 @@ function findChunks(file: Deno.FsFile): { fmt: DataView; start: number; size: nu
 }
 
 /** Anything that it cannot read is an error with a one-line message. */
-export function openWav(file: Deno.FsFile): Audio {
+export function openWav(file: SeekableFile): Audio {
   const { fmt, start, size } = findChunks(file);
   const isExtensible = fmt.getUint16(0, true) === EXTENSIBLE && fmt.byteLength >= 26;
   const channels = fmt.getUint16(2, true);
@@ -116,6 +124,20 @@ export function openWav(file: Deno.FsFile): Audio {
         yield samples.subarray(0, count);
       }
     },
+  };
+}
+
+/** The options that tell a `LoudnessMeter` the file's speakers, and what had to be assumed about them. */
+export function speakersOf({ channels, channelMask }: Format): {
+  options: { channels: number } | { channelMask: number };
+  note: string | undefined;
+} {
+  const speakers = channelMask.toString(2).replaceAll("0", "").length;
+  const hasMask = speakers === channels && channelMask < 2 ** 18;
+  const isObvious = hasMask || (channels <= 2 && speakers === 0);
+  return {
+    options: hasMask ? { channelMask } : { channels },
+    note: isObvious ? undefined : `The file does not name its speakers, so the usual layout of ${channels} is assumed.`,
   };
 }
 

@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { estimateAfresh } from "../../examples/browser/usual_ways.ts";
 import { ROOT, run } from "../../tools/shell.ts";
 import { blocksOf } from "../support/examples.js";
+import { noise } from "../support/signals.js";
 import { withFolderServed, withPage } from "./chromium.js";
 import { newFolder, withServer } from "./projects.js";
 import { SCRATCH } from "./recordings.js";
@@ -97,6 +98,7 @@ for (const screen of ["desktop", "phone"]) {
 
         await page.locator("#window").fill("5");
         await page.locator("#windowLength", { hasText: "100,000" }).waitFor();
+        assertEquals(await page.getAttribute("#window", "aria-valuetext"), "100,000 samples");
         await page.locator("#lastMean", { hasNotText: mean.toFixed(2) }).waitFor();
         assertMatch((await timesIn(page, "medianTimes"))[0], A_TIME);
       }));
@@ -141,8 +143,8 @@ function toneOf(seconds, decibels) {
   return Float32Array.from({ length: seconds * RATE }, (_, frame) => level * Math.sin(2000 * Math.PI * frame / RATE));
 }
 
-function choose(page, name, planes) {
-  return page.setInputFiles("#file", { name, mimeType: "audio/wav", buffer: wavOf(planes, { bytes: 3 }) });
+function choose(page, name, planes, form) {
+  return page.setInputFiles("#file", { name, mimeType: "audio/wav", buffer: wavOf(planes, { bytes: 3, ...form }) });
 }
 
 function withMeter(use) {
@@ -160,6 +162,83 @@ describe("In Chromium, the meter", () => {
       await status(page, "Finished surround.wav");
       // These are the levels of case 6 in EBU Tech 3341.
       assertAlmostEquals(await figure(page, "integrated"), -23, 0.15);
+    }));
+
+  it("gives what the demo does for a WAV file of any layout, rate and encoding", () =>
+    withMeter(async (page) => {
+      const tones = (...levels) => levels.map((level) => toneOf(2, level));
+      for (
+        const [name, planes, form] of [
+          ["2.1", tones(-25, -25, -10), { mask: 0xb }],
+          ["3.0", tones(-25, -25, -15), { mask: 0x7 }],
+          ["3.1", tones(-30, -30, -25, -10), { mask: 0xf }],
+          ["3.1-lfe-only", tones(-Infinity, -Infinity, -Infinity, -10), { mask: 0xf }],
+          ["4.0", tones(-30, -30, -15, -15), { mask: 0x107 }],
+          ["4.1", tones(-30, -30, -10, -25, -25), { mask: 0x3b }],
+          ["6.0", tones(-30, -30, -30, -15, -25, -25), { mask: 0x707 }],
+          ["6.1", tones(-30, -30, -30, -10, -20, -25, -25), { mask: 0x70f }],
+          ["float64", tones(-20, -20), { bytes: 8, isFloat: true }],
+          ["96k", [noise(2 * 96_000, 0.2)], { rate: 96_000 }],
+          ["11k", [noise(2 * 11_025, 0.2)], { rate: 11_025 }],
+        ]
+      ) {
+        const path = join(SCRATCH, `${name}.wav`);
+        writeFileSync(path, wavOf(planes, form));
+        const printed = run([Deno.execPath(), "task", "--quiet", "demo", path]);
+        await page.setInputFiles("#file", path);
+        await status(page, `Finished ${name}.wav`);
+        await page.evaluate("new Promise(requestAnimationFrame)");
+        for (const [id, label] of [["integrated", "Loudness"], ["truePeak", "True peak"]]) {
+          const expected = Number(printed.match(new RegExp(`^${label} +(\\S+)`, "m"))[1]);
+          const shown = await page.locator(`#${id}`).textContent();
+          // Both round to a tenth, and the page may get a little silence after the end.
+          assertAlmostEquals(Number(shown.replace("∞", "Infinity")), expected, 0.11, `${label} of ${name}`);
+        }
+      }
+    }));
+
+  it("says what it assumes of a file that names no speakers, or why it cannot meter one", () =>
+    withMeter(async (page) => {
+      await choose(page, "four.wav", new Array(4).fill(toneOf(0.5, -20)));
+      await status(
+        page,
+        "Finished four.wav. The file does not name its speakers, so the usual layout of 4 is assumed.",
+      );
+      await choose(page, "three.wav", new Array(3).fill(toneOf(0.5, -20)));
+      await status(page, "Cannot start: it does not say which speakers its 3 channels are for");
+      await choose(page, "slow.wav", [toneOf(0.5, -20)], { rate: 4000 });
+      await status(page, "Cannot start: loudness cannot be measured at 4000 Hz");
+    }));
+
+  it("leaves other formats to the browser", () =>
+    withMeter(async (page) => {
+      for (const [name, encoding] of [["tone.flac", []], ["mu-law.wav", ["-e", "mu-law"]]]) {
+        const path = join(SCRATCH, name);
+        run(["sox", "-n", "-r", "44100", "-c", "2", ...encoding, path, "synth", "2", "sine", "1000", "gain", "-23"]);
+        await page.setInputFiles("#file", path);
+        await status(page, `Finished ${name}`);
+        assertAlmostEquals(await figure(page, "integrated"), -23, 0.15);
+      }
+    }));
+
+  it("says that it has stopped when the microphone is taken away, and names one that is refused", () =>
+    withMeter(async (page) => {
+      await page.evaluate(() => {
+        const devices = navigator.mediaDevices;
+        const open = devices.getUserMedia.bind(devices);
+        devices.getUserMedia = async (wanted) => globalThis.stream = await open(wanted);
+      });
+      await page.click("#microphone");
+      await figure(page, "momentary");
+      await page.evaluate('stream.getTracks()[0].dispatchEvent(new Event("ended"))');
+      await status(page, "Stopped, since the microphone");
+      assertEquals(await page.evaluate("stream.active"), false);
+
+      await page.evaluate(() => {
+        navigator.mediaDevices.getUserMedia = () => Promise.reject(new DOMException("Denied", "NotAllowedError"));
+      });
+      await page.click("#microphone");
+      await status(page, "Cannot start: this page may not use the microphone");
     }));
 
   it("finishes at the end of a file, with a peak in its last 2 ms", () =>
@@ -266,6 +345,7 @@ it("In Chromium a formula gives the stored run, also from its snapshot, and cale
     import { calendar, Formula } from "./src/pure.ts";
     import { wrongBorders } from "./tests/support/calendars.js";
     import { digestOf, everyFigure, everyScope, firstDifference, SCOPED_RUN, STORED_RUN } from "./tests/support/formulas.js";
+    import { warningsOf } from "./tests/support/warnings.js";
     import snapshot from "./tests/snapshots/formula_v1/Formula.bin";
     import results from "./tests/snapshots/formula_v1/results.bin";
     import digests from "./tests/snapshots/formula_v2/results.bin";
@@ -273,11 +353,14 @@ it("In Chromium a formula gives the stored run, also from its snapshot, and cale
     const { window, rows, savedAt } = STORED_RUN;
     const whole = new Formula(everyFigure(window)).extend(rows);
     const later = Formula.restore(snapshot, everyFigure(window)).extend(rows.slice(savedAt));
+    let wrong;
+    // One of the borders is asked for by a local time that happens twice.
+    warningsOf(() => wrong = wrongBorders(calendar));
     document.querySelector("output").value = [
       firstDifference(whole, results, 0),
       firstDifference(later, results, savedAt),
       firstDifference(scoped.map((each) => [digestOf(each)]), digests, 0),
-      wrongBorders(calendar).length,
+      wrong.length,
     ];`;
   const stdin = { contents, resolveDir: ROOT };
   const loader = { ".bin": "binary" };

@@ -9,12 +9,12 @@ export function chunk(id, body, size = body.length) {
   return Buffer.concat([head, body, Buffer.alloc(body.length % 2)]);
 }
 
-function formatOf({ bytes, isFloat, validBits, mask }, channels) {
+function formatOf({ bytes, isFloat, validBits, mask, rate = RATE }, channels) {
   const isExtensible = validBits !== undefined || mask !== undefined, fmt = Buffer.alloc(isExtensible ? 40 : 16);
   fmt.writeUInt16LE(isExtensible ? 0xfffe : isFloat ? 3 : 1, 0);
   fmt.writeUInt16LE(channels, 2);
-  fmt.writeUInt32LE(RATE, 4);
-  fmt.writeUInt32LE(RATE * channels * bytes, 8);
+  fmt.writeUInt32LE(rate, 4);
+  fmt.writeUInt32LE(rate * channels * bytes, 8);
   fmt.writeUInt16LE(channels * bytes, 12);
   fmt.writeUInt16LE(8 * bytes, 14);
   if (!isExtensible) return fmt;
