@@ -25,7 +25,7 @@ const EMULATORS: Record<string, () => string[]> = {
 /** The slowest go first. */
 const SLOWEST = ["neon", "readme", "platforms", "install", "avx2", "sse2", "node"];
 /** Those that install the package. */
-const INSTALLERS = ["examples", "install", "node", "platforms", "readme", "workerd"];
+const INSTALLERS = ["examples", "install", "node", "platforms", "readme", "tables", "workerd"];
 /** Those that reach every kernel, and so run on each emulated CPU. */
 const KERNEL_TESTS = testsAt(
   "kernels/buffer_kernels",
