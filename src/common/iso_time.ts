@@ -16,7 +16,16 @@ export interface LocalClock {
   readonly startOfDay: (local: number) => number;
 }
 
+// The codes of characters, which are quicker to compare than strings are.
+const SPACE = 32;
+const COMMA = 44;
+const DASH = 45;
+const POINT = 46;
 const ZERO = 48;
+const COLON = 58;
+const CAPITAL_T = 84;
+const SMALL_T = 116;
+
 /** Any other character counts as this, which makes a whole field negative. NaN would make its arithmetic slower. */
 const NO_DIGIT = -10_000;
 const MINUTE = 60_000;
@@ -39,28 +48,28 @@ const DECORATED_OFFSET =
  */
 export function parseIsoTime(text: string, clock?: LocalClock): Instant | undefined {
   // The basic form has no dashes, and no colons.
-  const dash = text[4] === "-" ? 1 : 0;
+  const dash = codeAt(text, 4) === DASH ? 1 : 0;
   const year = 100 * pairAt(text, 0) + pairAt(text, 2);
   const month = pairAt(text, 4 + dash);
   const day = pairAt(text, 6 + 2 * dash);
-  if ((dash === 1 && text[7] !== "-") || year < 0 || month < 0 || day < 0) return undefined;
+  if ((dash === 1 && codeAt(text, 7) !== DASH) || year < 0 || month < 0 || day < 0) return undefined;
   let at = 8 + 2 * dash;
   let hour = 0;
   let minute = 0;
   let second = 0;
   let fraction = 0;
-  const hasTimeOfDay = (text[at] === "T" || text[at] === " " || text[at] === "t") && digitAt(text, at + 1) >= 0;
+  const hasTimeOfDay = isSeparator(codeAt(text, at)) && digitAt(text, at + 1) >= 0;
   if (hasTimeOfDay) {
     hour = pairAt(text, at + 1);
     at += 3;
-    const colon = text[at] === ":" ? 1 : 0;
+    const colon = codeAt(text, at) === COLON ? 1 : 0;
     if (startsField(text, at, colon)) {
       minute = pairAt(text, at + colon);
       at += 2 + colon;
       if (startsField(text, at, colon)) {
         second = pairAt(text, at + colon);
         at += 2 + colon;
-        if ((text[at] === "." || text[at] === ",") && digitAt(text, at + 1) >= 0) {
+        if (isDecimalSign(codeAt(text, at)) && digitAt(text, at + 1) >= 0) {
           at++;
           for (let worth = TENTH_OF_SECOND; digitAt(text, at) >= 0; worth = worth / 10 | 0) {
             fraction += worth * digitAt(text, at);
@@ -88,11 +97,24 @@ export function parseIsoTime(text: string, clock?: LocalClock): Instant | undefi
 
 /** Whether the minutes or the seconds come next. `colon` is 1 in the form that has colons, and otherwise 0. */
 function startsField(text: string, at: number, colon: number): boolean {
-  return colon === 1 ? text[at] === ":" : digitAt(text, at) >= 0;
+  return colon === 1 ? codeAt(text, at) === COLON : digitAt(text, at) >= 0;
+}
+
+function isSeparator(code: number): boolean {
+  return code === CAPITAL_T || code === SPACE || code === SMALL_T;
+}
+
+function isDecimalSign(code: number): boolean {
+  return code === POINT || code === COMMA;
+}
+
+/** It is 0 beyond the end. */
+function codeAt(text: string, at: number): number {
+  return at < text.length ? text.charCodeAt(at) : 0;
 }
 
 function digitAt(text: string, at: number): number {
-  const digit = at < text.length ? text.charCodeAt(at) - ZERO : NO_DIGIT;
+  const digit = codeAt(text, at) - ZERO;
   return digit >= 0 && digit <= 9 ? digit : NO_DIGIT;
 }
 

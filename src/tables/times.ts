@@ -5,14 +5,7 @@
 import { COMPUTE } from "../common/checks/actions.ts";
 import { checkAllocation, checkSetting, complaint, type Owner, POSITIVE } from "../common/checks/arguments.ts";
 import { exactFloatOf } from "../common/checks/samples.ts";
-import {
-  checkInstant,
-  checkTime,
-  instantIn,
-  inUnitsOf,
-  nanosecondsOf,
-  type TimeFrame,
-} from "../common/checks/times.ts";
+import { checkExactTime, checkInstant, instantIn, inUnitsOf, type TimeFrame } from "../common/checks/times.ts";
 import { DataTypeError, ValueRangeError } from "../common/errors.ts";
 import type { Instant } from "../common/instant.ts";
 import { totalLengthOf } from "../common/typed_arrays.ts";
@@ -76,7 +69,7 @@ export function timesOf(call: Call, series: unknown, rowCount?: number, frame?: 
   const first = chunks.length > 0 && chunks[0].length > 0 ? valueIn(chunks[0], 0) : 0;
   if (typeof first === "bigint") return exactTimesOf(owner, name, chunks, undefined);
   if (typeof first === "number") return numbersOf(call, name, chunks, readTime, frame);
-  return datesOf(call, name, new ChunkedRows(chunks), readTime, frame);
+  return datesOf(call, name, chunks, readTime, frame);
 }
 
 function timeReaderOf(owner: Owner, name: string, vector: ArrowVector | undefined, frame?: TimeFrame): ReadTime {
@@ -109,34 +102,30 @@ function datedColumnOver(call: Call, values: Float64Array): Column {
 }
 
 /** Reading a date costs more than a figure does, so they are all read at once. */
-function datesOf(call: Call, name: string, rows: ChunkedRows, readTime: ReadTime, frame?: TimeFrame): Times {
-  const { owner } = call;
-  const { length } = rows;
-  const timeAt = (row: number): number | Instant => {
-    const value = rows.at(row);
-    if (typeof value !== "number") return readTime(value, row);
-    return Number.isFinite(value) ? value : checkTime(owner, COMPUTE, `${name}[${row}]`, value);
-  };
-  const floats = createFloats(owner, length);
-  for (let row = 0; row < length; row++) {
-    const time = timeAt(row);
-    if (typeof time === "number") floats[row] = time;
-    else if (time.nanoseconds === 0) floats[row] = inUnitsOf(frame, time.milliseconds);
-    else return fineDatesOf(owner, length, timeAt, frame);
+function datesOf(call: Call, name: string, chunks: Chunk[], readTime: ReadTime, frame?: TimeFrame): Times {
+  const floats = createFloats(call.owner, totalLengthOf(chunks));
+  let row = 0;
+  for (const chunk of chunks) {
+    for (let index = 0; index < chunk.length; index++, row++) {
+      const value = valueIn(chunk, index);
+      const time = typeof value === "number" ? value : readTime(value, row);
+      if (typeof time === "number") floats[row] = time;
+      else if (time.nanoseconds === 0) floats[row] = inUnitsOf(frame, time.milliseconds);
+      else return fineDatesOf(call.owner, name, new ChunkedRows(chunks), readTime, frame);
+    }
   }
   return datedColumnOver(call, floats);
 }
 
-function fineDatesOf(
-  owner: Owner,
-  length: number,
-  timeAt: (row: number) => number | Instant,
-  frame: TimeFrame | undefined,
-): ExactTimes {
+function fineDatesOf(owner: Owner, name: string, rows: ChunkedRows, readTime: ReadTime, frame?: TimeFrame): ExactTimes {
+  const { length } = rows;
   let values: BigInt64Array | bigint[] = checkAllocation(owner, COMPUTE, length, () => new BigInt64Array(length));
   for (let row = 0; row < length; row++) {
-    const time = timeAt(row);
-    const total = typeof time === "number" ? nanosecondsOf(frame, time) : time.total;
+    const value = rows.at(row);
+    const time = typeof value === "number" ? value : readTime(value, row);
+    const total = typeof time === "number"
+      ? checkExactTime(owner, COMPUTE, `${name}[${row}]`, time, frame)
+      : time.total;
     // 64 bits only hold the nanoseconds of the years from 1678 to 2261.
     if (BigInt.asIntN(64, total) !== total && !Array.isArray(values)) values = Array.from(values);
     values[row] = total;

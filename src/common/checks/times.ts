@@ -43,9 +43,9 @@ export function temporalKindOf(value: unknown): string | undefined {
 /** The instant of a `Date`, a text or a Temporal value, or `undefined` for anything else. It may be one that does not exist. */
 export function instantIn(value: unknown, frame?: TimeFrame): Instant | undefined {
   if (typeof value === "string") return parseIsoTime(value, frame);
-  if (value instanceof Instant) return value;
   const milliseconds = millisecondsOf(value);
   if (milliseconds !== undefined) return new Instant(milliseconds, 0);
+  if (value instanceof Instant) return value;
   const kind = temporalKindOf(value);
   if (kind === "Temporal.Instant" || kind === "Temporal.ZonedDateTime") {
     return Instant.at((value as { epochNanoseconds: bigint }).epochNanoseconds);
