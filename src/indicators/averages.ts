@@ -20,7 +20,11 @@ export function sma(f: FormulaContext, x: FormulaInput, n: number): number {
 
 /** The exponential mean with a span of n, which starts from the plain mean of the first n values, as TA-Lib's `EMA`. */
 export function ema(f: FormulaContext, x: FormulaInput, n: number): number {
-  const value = inputOf("ema", f, x);
+  return emaOf(f, inputOf("ema", f, x), n);
+}
+
+/** `ema` of a value that has been checked. */
+export function emaOf(f: FormulaContext, value: number, n: number): number {
   const options = seededBy(n);
   const mean = f.ewmMean(value, 2 / (n + 1), options);
   return arePresent(value) ? mean : NaN;
@@ -28,7 +32,11 @@ export function ema(f: FormulaContext, x: FormulaInput, n: number): number {
 
 /** Wilder's smoothing, in which each new value has a share of 1 / n, as TA-Lib's `RMA`. */
 export function wilder(f: FormulaContext, x: FormulaInput, n: number): number {
-  const value = inputOf("wilder", f, x);
+  return wilderOf(f, inputOf("wilder", f, x), n);
+}
+
+/** `wilder` of a value that has been checked. */
+export function wilderOf(f: FormulaContext, value: number, n: number): number {
   const options = seededBy(n);
   const mean = f.ewmMean(value, 1 / n, options);
   return arePresent(value) ? mean : NaN;
@@ -43,16 +51,16 @@ export function wma(f: FormulaContext, x: FormulaInput, n: number): number {
 /** Mulloy's double exponential mean, as TA-Lib's `DEMA`. */
 export function dema(f: FormulaContext, x: FormulaInput, n: number): number {
   const value = inputOf("dema", f, x);
-  const once = ema(f, value, n);
-  return 2 * once - ema(f, once, n);
+  const once = emaOf(f, value, n);
+  return 2 * once - emaOf(f, once, n);
 }
 
 /** Mulloy's triple exponential mean, as TA-Lib's `TEMA`. */
 export function tema(f: FormulaContext, x: FormulaInput, n: number): number {
   const value = inputOf("tema", f, x);
-  const once = ema(f, value, n);
-  const twice = ema(f, once, n);
-  return 3 * (once - twice) + ema(f, twice, n);
+  const once = emaOf(f, value, n);
+  const twice = emaOf(f, once, n);
+  return 3 * (once - twice) + emaOf(f, twice, n);
 }
 
 /** Hull's moving average, as TA-Lib's `HMA`. Half of n and its square root are rounded down. */

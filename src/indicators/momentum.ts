@@ -3,7 +3,7 @@
  * @module
  */
 import type { FormulaContext, FormulaInput } from "../pure.ts";
-import { ema, sma, wilder } from "./averages.ts";
+import { emaOf, sma, wilderOf } from "./averages.ts";
 import { arePresent, barOf, checkLength, FADED, HIGH_LOW_CLOSE, inputOf } from "./inputs.ts";
 
 /** A range that is at most this share of its values comes from rounding alone. */
@@ -15,8 +15,8 @@ const NEUTRAL = 50;
 
 function strengthOf(f: FormulaContext, price: number, n: number): number {
   const change = price - f.lag(f.hold(price));
-  const gain = wilder(f, Math.max(change, 0), n);
-  const loss = wilder(f, Math.max(-change, 0), n);
+  const gain = wilderOf(f, Math.max(change, 0), n);
+  const loss = wilderOf(f, Math.max(-change, 0), n);
   const hasNoMoves = gain + loss === 0 || (change === 0 && gain + loss < FADED);
   return hasNoMoves ? NO_MOVES : 100 * (gain / (gain + loss));
 }
@@ -50,10 +50,10 @@ export function macd(
   if (checkLength(slow) < checkLength(fast)) return macd(f, value, slow, fast, smoothing);
   // The fast average starts late, so that both have their first value in the same row.
   const line = f.when(arePresent(value), () => {
-    const fastMean = ema(f, f.index < slow - fast ? NaN : value, fast);
-    return fastMean - ema(f, value, slow);
+    const fastMean = emaOf(f, f.index < slow - fast ? NaN : value, fast);
+    return fastMean - emaOf(f, value, slow);
   }) ?? NaN;
-  const signal = ema(f, line, smoothing);
+  const signal = emaOf(f, line, smoothing);
   return { line: arePresent(signal) ? line : NaN, signal, histogram: line - signal };
 }
 

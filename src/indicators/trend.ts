@@ -3,9 +3,9 @@
  * @module
  */
 import type { FormulaContext, FormulaInput } from "../pure.ts";
-import { wilder } from "./averages.ts";
+import { wilderOf } from "./averages.ts";
 import { arePresent, barOf, checkLength, FADED, HIGH_LOW, HIGH_LOW_CLOSE, numberOf } from "./inputs.ts";
-import { atr, trueRange } from "./volatility.ts";
+import { trueRangeOf } from "./volatility.ts";
 
 const NEWEST_OF_TIES = /* @__PURE__ */ Object.freeze({ ties: "newest" });
 const NO_STOP = { side: 0, stop: NaN, nextStop: NaN, extreme: NaN, acceleration: NaN };
@@ -37,16 +37,16 @@ export function adx(
     const rise = high - f.lag(high);
     const fall = f.lag(low) - low;
     // The first bar counts in these means, with no movement and no range.
-    const range = wilder(f, trueRange(f, bar) || 0, n);
-    const up = wilder(f, rise > fall && rise > 0 ? rise : 0, n);
-    const down = wilder(f, fall > rise && fall > 0 ? fall : 0, n);
+    const range = wilderOf(f, trueRangeOf(f, high, low, close) || 0, n);
+    const up = wilderOf(f, rise > fall && rise > 0 ? rise : 0, n);
+    const down = wilderOf(f, fall > rise && fall > 0 ? fall : 0, n);
     const hasFaded = rise <= 0 && fall <= 0 && up + down < FADED;
     const percentOf = (move: number): number => f.index < n ? NaN : 100 * move / range || 0;
     const plus = percentOf(hasFaded ? 0 : up);
     const minus = percentOf(hasFaded ? 0 : down);
     // A bar with neither direction counts as 0 in the first mean. Later, it leaves the index as it is.
     const spread = plus + minus === 0 && f.index < 2 * n ? 0 : 100 * Math.abs(plus - minus) / (plus + minus);
-    return { adx: f.hold(wilder(f, spread, n)), plus, minus };
+    return { adx: f.hold(wilderOf(f, spread, n)), plus, minus };
   }) ?? { adx: NaN, plus: NaN, minus: NaN };
 }
 
@@ -100,7 +100,7 @@ export function superTrend(
   multiplier: number = 3,
 ): { line: number; isUp: boolean } {
   const { high, low, close } = barOf("superTrend", f, bar, HIGH_LOW_CLOSE);
-  const width = numberOf("superTrend", "multiplier", multiplier) * atr(f, bar, n);
+  const width = numberOf("superTrend", "multiplier", multiplier) * wilderOf(f, trueRangeOf(f, high, low, close), n);
   return f.when(arePresent(width), () => {
     const middle = (high + low) / 2;
     const previousClose = f.lag(close);

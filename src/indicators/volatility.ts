@@ -3,7 +3,7 @@
  * @module
  */
 import type { FormulaContext, FormulaInput } from "../pure.ts";
-import { ema, wilder } from "./averages.ts";
+import { emaOf, wilderOf } from "./averages.ts";
 import {
   arePresent,
   barOf,
@@ -32,13 +32,19 @@ function bandsAround(middle: number, width: number): Bands {
 /** Wilder's true range, which reaches to the close before, as TA-Lib's `TRANGE`. The first bar has none. */
 export function trueRange(f: FormulaContext, bar: Record<"high" | "low" | "close", FormulaInput>): number {
   const { high, low, close } = barOf("trueRange", f, bar, HIGH_LOW_CLOSE);
+  return trueRangeOf(f, high, low, close);
+}
+
+/** `trueRange` of prices that have been checked. */
+export function trueRangeOf(f: FormulaContext, high: number, low: number, close: number): number {
   const previousClose = f.when(arePresent(high, low, close), () => f.lag(close)) ?? NaN;
   return Math.max(high, previousClose) - Math.min(low, previousClose);
 }
 
 /** Wilder's average true range, as TA-Lib's `ATR`. */
 export function atr(f: FormulaContext, bar: Record<"high" | "low" | "close", FormulaInput>, n: number = 14): number {
-  return wilder(f, trueRange(f, barOf("atr", f, bar, HIGH_LOW_CLOSE)), n);
+  const { high, low, close } = barOf("atr", f, bar, HIGH_LOW_CLOSE);
+  return wilderOf(f, trueRangeOf(f, high, low, close), n);
 }
 
 /** Bollinger's bands, so many deviations of the population from the mean, as TA-Lib's `BBANDS`. */
@@ -64,9 +70,9 @@ export function keltnerChannels(
   return f.when(arePresent(high, low, close), () => {
     // The average that needs fewer bars starts late, so that both have their first value in the same row.
     const first = Math.max(checkLength(n) - 1, checkLength(atrLength));
-    const middle = ema(f, f.index > first - n ? (high + low + close) / 3 : NaN, n);
-    const range = trueRange(f, bar);
-    return bandsAround(middle, multiplier * wilder(f, f.index > first - atrLength ? range : NaN, atrLength));
+    const middle = emaOf(f, f.index > first - n ? (high + low + close) / 3 : NaN, n);
+    const range = trueRangeOf(f, high, low, close);
+    return bandsAround(middle, multiplier * wilderOf(f, f.index > first - atrLength ? range : NaN, atrLength));
   }) ?? bandsAround(NaN, NaN);
 }
 
