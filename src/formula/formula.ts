@@ -57,7 +57,7 @@ export class Formula<Row, Result> {
   #length = 0;
   #isChanging = false;
   #lengthBeforeChange = 0;
-  /** The names in the first result that was no gap. They give `extendColumns` its shape when it has no result to go by. */
+  /** The names in the first result that was no gap. They give `extendColumns` its shape if no row has a result. */
   #resultNames: readonly string[] | undefined;
   #resultNamesBeforeChange: readonly string[] | undefined;
   /** The runs of the keys that the change under way has brought. They join the others only if it is kept. */

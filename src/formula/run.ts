@@ -61,7 +61,7 @@ export class Run {
     this.followsSnapshot = this.#followedSnapshot;
   }
 
-  /** Makes the next call, whose inputs are in the row, and gives its state. `table` is the one that the row is from, if any. */
+  /** Makes the next call, whose inputs are in the row, and gives its state. `table` is the row's, if it has one. */
   call(kind: Kind, reach: unknown, q: number | undefined, options: unknown, table: TableRows | undefined): Call {
     const place = this.#callCount;
     const isUsual = place < this.sites.length && this.sites[place].isWrittenAs(kind, reach, q, options);

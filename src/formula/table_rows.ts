@@ -1,6 +1,6 @@
 /**
- * A table as the rows of a formula. A column is read when the step first asks for it, so one that the step has no use for
- * costs nothing and cannot fail.
+ * A table as the rows of a formula. A column is read when the step first asks for it, so one that the step has no use
+ * for costs nothing and cannot fail.
  * @module
  */
 import { EXTEND } from "../common/checks/actions.ts";
@@ -37,7 +37,7 @@ interface ReadColumn {
   readonly exactTimeAt: ((index: number) => Instant | bigint | undefined) | undefined;
 }
 
-/** The members of a row for the columns that have not been read, by place. V8 keeps a row quick only if all tables share them. */
+/** A row's members for the unread columns, by place. V8 keeps a row quick only if all tables share them. */
 const UNREAD_MEMBERS: PropertyDescriptor[] = [];
 
 function unreadMemberAt(place: number): PropertyDescriptor {

@@ -7,8 +7,11 @@ import { complaint, isIterable, ownerNamed } from "../common/checks/arguments.ts
 import { DataTypeError } from "../common/errors.ts";
 import { warnOnce } from "../common/warn.ts";
 
-/** For each member of a bar, whether an indicator reads it. */
-type Needs = Readonly<Record<string, boolean>>;
+/**
+ * For each member of a bar, whether an indicator reads it.
+ * @internal
+ */
+export type Needs = Readonly<Record<string, boolean>>;
 
 /** What files and feeds call each member, once the name is in lower case and has only its letters. */
 const OTHER_NAMES: Readonly<Record<string, RegExp>> = {

@@ -8,7 +8,7 @@ import { complaint, ownerNamed } from "../common/checks/arguments.ts";
 import { readingOf } from "../common/checks/samples.ts";
 import { ConfigurationError, DataTypeError } from "../common/errors.ts";
 import type { FormulaContext, Reading } from "../pure.ts";
-import { checkAbsentMember, notABar } from "./bar_names.ts";
+import { checkAbsentMember, type Needs, notABar } from "./bar_names.ts";
 
 /** A price bar. Each indicator asks only for the members that it reads, and takes bigints there too. */
 export interface Candle {
@@ -21,9 +21,6 @@ export interface Candle {
   /** The amount that was traded. */
   volume: Reading;
 }
-
-/** Which members of a bar an indicator reads. */
-type Needs = Readonly<Record<keyof Candle, boolean>>;
 
 export const HIGH_LOW: Needs = { high: true, low: true, close: false, volume: false };
 export const HIGH_LOW_CLOSE: Needs = { high: true, low: true, close: true, volume: false };

@@ -19,9 +19,7 @@ type Loader = () => NativeLibrary | string;
 
 const BACKEND_CHOICES = ["auto", "native", "pure"] as const;
 
-let load: Loader = () =>
-  'this is the "./pure" entry, which also serves as the main entry in browsers and edge runtimes; ' +
-  "only Node, Bun and Deno can load the library";
+let load: Loader = () => 'this is the "./pure" entry, which is also the main entry in browsers and at the edge';
 
 export function registerLoader(loader: Loader): void {
   load = loader;

@@ -9,11 +9,12 @@ import { checkInstant, checkTime, inUnitsOf } from "../common/checks/times.ts";
 import { DataTypeError } from "../common/errors.ts";
 import type { KeyTable, RowKey } from "../common/key_table.ts";
 import { predecessorOf, successorOf } from "../kernels/arithmetic/rounding.ts";
+import { calendarTimesOf } from "../tables/calendar_times.ts";
 import { Column } from "../tables/column.ts";
 import { checkLength } from "../tables/output.ts";
 import { samplesOf } from "../tables/samples.ts";
 import { columnNamed, columnOrNamed, readTable } from "../tables/table.ts";
-import { hasKnownUnit, type Times, timesOf } from "../tables/times.ts";
+import { hasKnownUnit, type Times } from "../tables/times.ts";
 import { valuesOf } from "../tables/values.ts";
 import { type Call, createFloats } from "../tables/work_area.ts";
 import { floatQuotient } from "../time/cuts.ts";
@@ -63,7 +64,8 @@ export function readRows(plan: Plan, keys: KeyTable<unknown>, givenTable: unknow
   const owner = ownerDuring(plan.owner, EXTEND);
   const call: Call = { owner, library: undefined };
   const table = readTable(owner, EXTEND, "the table", givenTable, keys.by);
-  const times = timesOf(call, columnOrNamed(owner, EXTEND, table, "times", givenTimes), table.length, calendar);
+  const timeColumn = columnOrNamed(owner, EXTEND, table, "times", givenTimes);
+  const times = calendarTimesOf(call, timeColumn, table.length, calendar);
   checkLength(owner, "times", times.length, table.length ?? times.length);
   const columns = columnNames.map((name) => {
     const series = columnNamed(owner, EXTEND, table, "a figure", name);

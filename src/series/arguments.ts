@@ -17,8 +17,8 @@ export type Series = Iterable<Reading | bigint | boolean | Date | Uint32Array>;
 
 /**
  * One time for each sample: finite numbers, `Date`s, ISO 8601 text or Temporal values; or else `bigint`s or Arrow
- * timestamps, which are compared exactly. They must never fall within a group, unless the call says that it sorts them.
- * `null` is an error, and is in the type only because it is in that of an Arrow vector.
+ * timestamps. They are compared to the nanosecond, and must never fall within a group, unless the call says that it
+ * sorts them. `null` is an error, and is in the type only because it is in that of an Arrow vector.
  */
 export type SeriesTimes = Iterable<Time | bigint | null> & object;
 

@@ -6,6 +6,7 @@ import { DataTypeError } from "../common/errors.ts";
 import { BUCKET_OPTIONS, type BucketOptions, checkBucketRules } from "../figures/bucket_rules.ts";
 import { type BucketFigures, checkOutputs, type Output } from "../figures/buckets.ts";
 import { type BackendOptions, chooseLibrary } from "../kernels/backend.ts";
+import { calendarTimesOf } from "../tables/calendar_times.ts";
 import { holdsBigints } from "../tables/chunk.ts";
 import { type Column, columnOver } from "../tables/column.ts";
 import { ExactTimes } from "../tables/exact_times.ts";
@@ -20,7 +21,7 @@ import {
   readTable,
   type Table,
 } from "../tables/table.ts";
-import { hasKnownUnit, type Times as CheckedTimes, timesOf } from "../tables/times.ts";
+import { hasKnownUnit, type Times as CheckedTimes } from "../tables/times.ts";
 import type { Call } from "../tables/work_area.ts";
 import type { Calendar } from "../time/calendar.ts";
 import { type CalendarCuts, CUTS_OF_CALENDARS } from "../time/calendar_cuts.ts";
@@ -162,7 +163,7 @@ function checkBuckets(buckets: unknown): void {
 
 /** With no first time to go by, the type of the array says whether they are bigints. */
 function checkTimes(call: Call, given: unknown, rowCount: number | undefined, calendar?: CalendarCuts): CheckedTimes {
-  const times = timesOf(call, given, rowCount, calendar);
+  const times = calendarTimesOf(call, given, rowCount, calendar);
   return times.length === 0 && holdsBigints(given) ? new ExactTimes([], 0, undefined) : times;
 }
 

@@ -37,6 +37,7 @@ export function scaleOf(owner: Owner, times: Times, moments: readonly unknown[],
   const isFloats = times instanceof Column;
   // Only a calendar says what a date is in the unit of bigints.
   if (!isFloats && calendar === undefined) return integerScale(owner, times, calendar);
+  // A float holds any whole millisecond, and so does a bigint, unless it counts seconds.
   const step = !isFloats && calendar?.unitsPerSecond === 1 ? 1000 : 1;
   const hasFinerMoment = moments.some((moment) => {
     const instant = instantIn(moment, calendar);

@@ -1,26 +1,21 @@
 /**
- * What Arrow's dates and timestamps mean as times, in a column of apache-arrow or of flechette. Both libraries give a
+ * Arrow's dates and timestamps, in a column of apache-arrow or of flechette. Both libraries give a
  * timestamp as a float of milliseconds, which rounds its finer digits, so those are read from what is stored.
  * @module
  */
-import type { Owner } from "../common/checks/arguments.ts";
-import type { TimeFrame } from "../common/checks/times.ts";
 import { Instant } from "../common/instant.ts";
 import { lengthOf, tagOf } from "../common/typed_arrays.ts";
-import { warnOnce } from "../common/warn.ts";
 import {
   type ArrowData,
   ArrowSource,
   type ArrowType,
   DATE,
-  DAYS,
   isArrowVector,
   storedIntegerAt,
   storesHalves,
   TIMESTAMP,
   valueTypeOf,
 } from "./arrow.ts";
-import { MILLISECONDS_IN_A_DAY } from "./arrow_numbers.ts";
 import { type Chunk, ChunkedRows, type Reader } from "./chunk.ts";
 import type { StampUnit } from "./exact_times.ts";
 
@@ -48,11 +43,12 @@ function isFlechetteColumn(series: unknown): series is FlechetteColumn {
 
 /** The type of a column of dates or timestamps, or `undefined` for any other. */
 export function datedTypeOf(series: unknown): ArrowType | undefined {
-  let type: ArrowType | undefined;
-  if (isArrowVector(series)) type = valueTypeOf(series);
-  else if (isFlechetteColumn(series)) type = series.type;
-  if (type?.typeId !== DATE && type?.typeId !== TIMESTAMP) return undefined;
-  return isFlechetteColumn(series) && givesBigints(series) ? undefined : type;
+  if (isArrowVector(series)) return isDated(valueTypeOf(series)) ? valueTypeOf(series) : undefined;
+  return isFlechetteColumn(series) && isDated(series.type) && !givesBigints(series) ? series.type : undefined;
+}
+
+function isDated({ typeId }: ArrowType): boolean {
+  return typeId === DATE || typeId === TIMESTAMP;
 }
 
 /** flechette does under its option `useBigIntTimestamp`. They then count as any other bigints do. */
@@ -97,34 +93,4 @@ export function fineInstantsOf(series: unknown): ((row: number) => Instant | und
     const total = (rows.at(row) as bigint | null ?? 0n) * nanosecondsPerUnit;
     return total % 1_000_000n === 0n ? undefined : Instant.at(total);
   };
-}
-
-/** A `Date32` is that day on the clock of any calendar. The milliseconds of any other type stay as they are. */
-export function startOfArrowDay(type: ArrowType, milliseconds: number, frame: TimeFrame | undefined): number {
-  const isDay = type.typeId === DATE && type.unit === DAYS;
-  return isDay && frame !== undefined ? frame.startOfDay(milliseconds) : milliseconds;
-}
-
-/** Warns of a column that is taken as UTC, but that may well be on the calendar's clock. A `Date64` needs its values. */
-export function warnOfLocalTimes(
-  { className }: Owner,
-  name: string,
-  type: ArrowType,
-  frame: TimeFrame | undefined,
-  milliseconds?: Float64Array,
-): void {
-  const zone = frame?.localZone;
-  if (zone === undefined || milliseconds?.length === 0) return;
-  const taken = `They are taken as UTC, and then cut by the clocks of ${zone}.`;
-  if (type.typeId === TIMESTAMP && !type.timezone) {
-    const remedy =
-      "If they are local times, give the calendar no timeZone. If they are UTC, give the column that zone.";
-    warnOnce(`timestamps in ${zone}`, `${className}: the Arrow timestamps in ${name} have no zone. ${taken} ${remedy}`);
-  }
-  // Some writers use a Date64 for days, as Arrow means it, and others for any time.
-  const isDate64 = type.typeId === DATE && type.unit !== DAYS;
-  if (isDate64 && milliseconds!.every((time) => time % MILLISECONDS_IN_A_DAY === 0)) {
-    const remedy = "If they are local days, store them as Date32, or give the calendar no timeZone.";
-    warnOnce(`Date64 in ${zone}`, `${className}: the Arrow Date64s in ${name} are all midnights. ${taken} ${remedy}`);
-  }
 }

@@ -11,7 +11,7 @@ import type { Instant } from "../common/instant.ts";
 import { totalLengthOf } from "../common/typed_arrays.ts";
 import { ArrowSource, type ArrowVector, isArrowVector } from "./arrow.ts";
 import { numberReaderOf } from "./arrow_numbers.ts";
-import { datedTypeOf, stampsOf, startOfArrowDay, warnOfLocalTimes } from "./arrow_times.ts";
+import { datedTypeOf, stampsOf } from "./arrow_times.ts";
 import { type Chunk, ChunkedRows, chunkOf, holdsBigints, isPlain, valueIn } from "./chunk.ts";
 import { Column } from "./column.ts";
 import { ExactTimes, type StampUnit } from "./exact_times.ts";
@@ -46,25 +46,20 @@ export function shownTimeAt(times: Times, row: number): number | bigint | string
 }
 
 /**
- * The first time decides which kind they are. `rowCount` is as for `chunkOf`. `frame` is that of any calendar, and `name`
- * that of the argument.
+ * The first time decides which kind they are. `rowCount` is as for `chunkOf`, and `name` is that of the argument. Only
+ * `calendarTimesOf` passes a `frame`.
  */
 export function timesOf(call: Call, series: unknown, rowCount?: number, frame?: TimeFrame, name = "times"): Times {
   const { owner } = call;
   if (typeof series === "string") throw complaint(DataTypeError, owner, COMPUTE, `${name} must be a list`, series);
-  const type = datedTypeOf(series);
   const stamps = stampsOf(series);
-  if (stamps !== undefined && totalLengthOf(stamps.chunks) > 0) {
-    warnOfLocalTimes(owner, name, type!, frame);
-    return exactTimesOf(owner, name, stamps.chunks, stamps.unit);
-  }
+  const hasStamps = stamps !== undefined && stamps.chunks.length > 0;
+  if (hasStamps) return exactTimesOf(owner, name, stamps.chunks, stamps.unit);
   const vector = isArrowVector(series) ? series : undefined;
   const chunks = vector ? new ArrowSource(vector, numberReaderOf).chunks() : [chunkOf(owner, name, series, rowCount)];
   const readTime = timeReaderOf(owner, name, vector, frame);
-  if (type !== undefined) {
-    const milliseconds = numbersOf(call, name, chunks, timeReaderOf(owner, name, vector)).toFloats();
-    warnOfLocalTimes(owner, name, type, frame, milliseconds);
-    return datedColumnOver(call, milliseconds.map((time) => inUnitsOf(frame, startOfArrowDay(type, time, frame))));
+  if (datedTypeOf(series) !== undefined) {
+    return datedColumnOver(call, numbersOf(call, name, chunks, readTime).toFloats());
   }
   const first = chunks.length > 0 && chunks[0].length > 0 ? valueIn(chunks[0], 0) : 0;
   if (typeof first === "bigint") return exactTimesOf(owner, name, chunks, undefined);
@@ -91,13 +86,12 @@ function numbersOf(call: Call, name: string, chunks: Chunk[], readTime: ReadTime
     const time = readTime(value, row);
     if (typeof time === "number") return time;
     if (time.nanoseconds === 0) return inUnitsOf(frame, time.milliseconds);
-    const problem = `${name}[${row}] must have no digits below a millisecond, since ${name}[0] is a number. ` +
-      "To keep them, give every time as text or as a Temporal value";
+    const problem = `${name}[${row}] must have no digits below a millisecond, unless ${name}[0] is no number either`;
     throw complaint(ValueRangeError, call.owner, COMPUTE, problem, value);
   });
 }
 
-function datedColumnOver(call: Call, values: Float64Array): Column {
+export function datedColumnOver(call: Call, values: Float64Array): Column {
   return new DatedColumn(call, [{ values, length: values.length }]);
 }
 

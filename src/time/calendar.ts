@@ -84,24 +84,33 @@ function calendarCutsOf(text: string, options: CalendarOptions | undefined): Cal
 }
 
 function frameOf(zone: Zone, timeZone: string, unitsPerSecond: number): TimeFrame {
+  const onRepeated = (second: number): void => warnOfRepeatedTime(timeZone, second);
   return {
     unitsPerSecond,
-    localZone: UTC.test(timeZone) ? undefined : timeZone,
+    noteZoneless(type) {
+      if (!UTC.test(timeZone)) warnOfZoneless(timeZone, type);
+    },
     instantOf(local) {
       const second = Math.floor(local / 1000);
-      const time = zone.timeOf(second);
-      if (zone.willRepeat(time)) warnOfRepeatedTime(timeZone, local);
-      return local + 1000 * (time - second);
+      return local + 1000 * (zone.timeOf(second, onRepeated) - second);
     },
     // `Intl` would throw for a day that is far out, which the cuts refuse in any case.
     startOfDay: (local) => Math.abs(local / 1000) < END_OF_TIME ? 1000 * zone.timeOfReaching(local / 1000) : local,
   };
 }
 
-function warnOfRepeatedTime(timeZone: string, local: number): void {
+function warnOfZoneless(timeZone: string, type: string): void {
+  warnOnce(
+    `${type} in ${timeZone}`,
+    `calendar: an Arrow ${type} has no zone, so it is taken as UTC, and then cut by the clocks of ${timeZone}. ` +
+      "If it holds local times, give the calendar no timeZone.",
+  );
+}
+
+function warnOfRepeatedTime(timeZone: string, second: number): void {
   warnOnce(
     `repeated time in ${timeZone}`,
-    `calendar: the clocks of ${timeZone} show ${new Date(local).toISOString().slice(0, 19)} twice. ` +
+    `calendar: the clocks of ${timeZone} show ${new Date(1000 * second).toISOString().slice(0, 19)} twice. ` +
       "With no offset it is taken as the first, so rows from after the clocks went back fall among earlier ones. " +
       "Give each time its offset, or give the times in UTC.",
   );

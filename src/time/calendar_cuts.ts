@@ -43,7 +43,7 @@ export class CalendarCuts implements Cuts<number>, TimeFrame {
   readonly spec: CalendarSpec;
   readonly stride: number;
   readonly unitsPerSecond: number;
-  readonly localZone: string | undefined;
+  readonly noteZoneless: TimeFrame["noteZoneless"];
   readonly instantOf: (local: number) => number;
   readonly startOfDay: (local: number) => number;
   readonly #borders: Borders;
@@ -54,7 +54,7 @@ export class CalendarCuts implements Cuts<number>, TimeFrame {
     this.spec = borders.spec;
     this.stride = borders.stride;
     this.unitsPerSecond = frame.unitsPerSecond;
-    this.localZone = frame.localZone;
+    this.noteZoneless = frame.noteZoneless;
     this.instantOf = frame.instantOf;
     this.startOfDay = frame.startOfDay;
     this.#borders = borders;

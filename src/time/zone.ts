@@ -52,17 +52,17 @@ export class Zone {
     return changeAt > from && changeAt <= to ? changeAt : this.#dayOf(to).changeAt;
   }
 
-  /** When the clock first shows a local time. One that it skips moves on by the jump. */
-  timeOf(local: number): number {
+  /**
+   * When the clock first shows a local time. One that it skips moves on by the jump. `onRepeated` is told of one that it
+   * shows twice.
+   */
+  timeOf(local: number, onRepeated?: (local: number) => void): number {
     const early = local - this.offsetAt(local - DAY);
     const late = local - this.offsetAt(local + DAY);
-    return this.#shows(early, local) || !this.#shows(late, local) ? early : late;
-  }
-
-  /** Whether the clock goes back, and so shows the local time of a time again. */
-  willRepeat(time: number): boolean {
-    const setBack = this.offsetAt(time) - this.offsetAt(time + DAY);
-    return setBack > 0 && this.#shows(time + setBack, time + this.offsetAt(time));
+    if (early === late || !this.#shows(late, local)) return early;
+    if (!this.#shows(early, local)) return late;
+    onRepeated?.(local);
+    return early;
   }
 
   /** When the clock first shows a local time, or else jumps over it. */

@@ -171,6 +171,12 @@ describeBackends("Arrow's dates under a calendar", (backend) => {
     });
   }
 
+  it("flechette's timestamps stay bare bigints if it was asked for those", () => {
+    const bytes = fileOf({ times: vectorOf(new arrow.TimestampMicrosecond("UTC"), BigInt64Array.of(5n, 15n, 16n)) });
+    const times = READERS.flechette(bytes, { useBigIntTimestamp: true }).getChild("times");
+    assertEquals(resample({ x: [1, 2, 3] }, { times, every: 10 }, {}, { backend }).times, BigInt64Array.of(0n, 10n));
+  });
+
   it("a Date32 that is far out is refused", () => {
     const times = vectorOf(new arrow.DateDay(), Int32Array.of(1, 2, 2 ** 31 - 1));
     assertRefused(() => monthsOf(times, { timeZone: "America/New_York" }), ValueRangeError, "times[2] must be before");
@@ -188,7 +194,7 @@ describeBackends("Arrow's dates under a calendar", (backend) => {
           [1, 2].forEach(() => assertEquals([...monthsOf(timesOf(type), zone).sum], [11, 100]))
         );
         assertEquals(warnings.length, 1);
-        assertMatch(warnings[0], /^resample: .* taken as UTC.* give the calendar no timeZone/);
+        assertMatch(warnings[0], /^calendar: .* taken as UTC.* give the calendar no timeZone/);
       }
     });
   });

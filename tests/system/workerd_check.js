@@ -61,8 +61,7 @@ describe("In workerd", () => {
     const withWorker = await deploy("tests/system/fixtures/edge_limits.js", "{ default }");
     const expected = {
       backend: "pure",
-      reason: 'this is the "./pure" entry, which also serves as the main entry in browsers and edge runtimes; ' +
-        "only Node, Bun and Deno can load the library",
+      reason: 'this is the "./pure" entry, which is also the main entry in browsers and at the edge',
       samples: [1, 2, 3],
       written: 3,
       timedOut: 0,

@@ -18,8 +18,8 @@ export type Time = number | Date | string | TemporalTime;
  */
 export interface TimeFrame extends LocalClock {
   readonly unitsPerSecond: number;
-  /** The name of its zone, unless that is UTC. */
-  readonly localZone: string | undefined;
+  /** Is told of a column of Arrow's that is taken as UTC, but that may well be on the calendar's clock. */
+  readonly noteZoneless: (type: "timestamp" | "Date64") => void;
 }
 
 /** The time of a `Date` from any realm, which is NaN for an invalid one. `undefined` for anything else. */
@@ -40,7 +40,7 @@ export function temporalKindOf(value: unknown): string | undefined {
   return typeof tag === "string" && tag.startsWith("Temporal.") ? tag : undefined;
 }
 
-/** The instant of a `Date`, a text or a Temporal value, or `undefined` for anything else. It may be one that does not exist. */
+/** For a `Date`, a text or a Temporal value, and otherwise `undefined`. The instant may be one that does not exist. */
 export function instantIn(value: unknown, frame?: TimeFrame): Instant | undefined {
   if (typeof value === "string") return parseIsoTime(value, frame);
   const milliseconds = millisecondsOf(value);
@@ -96,11 +96,8 @@ export function checkInstant(owner: Owner, action: string, name: string, time: u
 function troubleWith(text: string): string {
   const [, first, second] = /^(\d\d?)[./-](\d\d?)[./-]\d/.exec(text)?.map(Number) ?? [];
   if (first !== second && first <= 12 && second <= 12) return ", since this order of day and month is ambiguous";
-  if (/^-?\d+(\.\d+)?$/.test(text)) return ", since a number as text is ambiguous. Convert a count with Number() first";
-  if (/[+-]\d\d:?\d\d\b/.test(text)) return "";
-  if (/:\d\d(\.\d+)? ?(?!GMT)[A-Z]{2,3}T$/.test(text)) {
-    return ", since a zone's abbreviation is ambiguous. Give its offset";
-  }
+  if (/^-?\d+(\.\d+)?$/.test(text)) return ", since a number as text is ambiguous, so convert it with Number() first";
+  if (/[T ][\d:.]+ ?(?!GMT)[A-Z]{2,3}T$/.test(text)) return ", since the abbreviation of a zone is ambiguous";
   return /\d\[/.test(text) ? ", with an offset before any zone in brackets" : "";
 }
 

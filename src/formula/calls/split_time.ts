@@ -1,7 +1,7 @@
 /**
- * A formula keeps a time as two floats, so that it loses no digit. The first is the time as nearly as a float has it, and
- * the second is the rest, in millionths of the unit. A number has no rest. Text has its whole milliseconds and then its
- * nanoseconds, and a large bigint has the nearest float and then what that is off by.
+ * A formula keeps a time as two floats, so that it loses no digit. The first is the time as nearly as a float has it,
+ * and the second is the rest, in millionths of the unit. A number has no rest. Text has its whole milliseconds and then
+ * its nanoseconds, and a large bigint has the nearest float and then what that is off by.
  * @module
  */
 import { Instant } from "../../common/instant.ts";
@@ -22,7 +22,7 @@ export function distanceBetween(later: SplitTime, earlier: SplitTime): number {
   return rest % MILLION === 0 ? whole + rest / MILLION : (whole * MILLION + rest) / MILLION;
 }
 
-/** Whether a time is a whole duration before `now`, or more. The duration counts to the nearest millionth, as in a series. */
+/** Whether a time is at least a duration before `now`. That counts to the nearest millionth, as in a series. */
 export function hasAged(time: number, rest: number, now: SplitTime, duration: number): boolean {
   // Near the window's end this is a small difference of whole numbers, and so is exact however long the window is.
   const excess = (now.time - time) - Math.max(duration, 1 / MILLION);
