@@ -63,18 +63,19 @@ export function parseIsoTime(text: string, clock?: LocalClock): Instant | undefi
     hour = pairAt(text, at + 1);
     at += 3;
     const colon = codeAt(text, at) === COLON ? 1 : 0;
-    if (startsField(text, at, colon)) {
+    if (colon === 1 || digitAt(text, at) >= 0) {
       minute = pairAt(text, at + colon);
       at += 2 + colon;
-      if (startsField(text, at, colon)) {
+      const hasSeconds = colon === 1 ? codeAt(text, at) === COLON : digitAt(text, at) >= 0;
+      if (hasSeconds) {
         second = pairAt(text, at + colon);
         at += 2 + colon;
-        if (isDecimalSign(codeAt(text, at)) && digitAt(text, at + 1) >= 0) {
+        let digit = isDecimalSign(codeAt(text, at)) ? digitAt(text, at + 1) : NO_DIGIT;
+        if (digit >= 0) at++;
+        for (let worth = TENTH_OF_SECOND; digit >= 0; worth = worth / 10 | 0) {
+          fraction += worth * digit;
           at++;
-          for (let worth = TENTH_OF_SECOND; digitAt(text, at) >= 0; worth = worth / 10 | 0) {
-            fraction += worth * digitAt(text, at);
-            at++;
-          }
+          digit = digitAt(text, at);
         }
       }
     }
@@ -93,11 +94,6 @@ export function parseIsoTime(text: string, clock?: LocalClock): Instant | undefi
     milliseconds = hasTimeOfDay ? clock.instantOf(local) : clock.startOfDay(local);
   }
   return new Instant(milliseconds, fraction - millisecond * NANOSECONDS_PER_MILLISECOND);
-}
-
-/** Whether the minutes or the seconds come next. `colon` is 1 in the form that has colons, and otherwise 0. */
-function startsField(text: string, at: number, colon: number): boolean {
-  return colon === 1 ? codeAt(text, at) === COLON : digitAt(text, at) >= 0;
 }
 
 function isSeparator(code: number): boolean {
