@@ -16,16 +16,7 @@ export interface LocalClock {
   readonly startOfDay: (local: number) => number;
 }
 
-// The codes of characters, which are quicker to compare than strings are.
-const SPACE = 32;
-const COMMA = 44;
-const DASH = 45;
-const POINT = 46;
 const ZERO = 48;
-const COLON = 58;
-const CAPITAL_T = 84;
-const SMALL_T = 116;
-
 /** Any other character counts as this, which makes a whole field negative. NaN would make its arithmetic slower. */
 const NO_DIGIT = -10_000;
 const MINUTE = 60_000;
@@ -48,29 +39,29 @@ const DECORATED_OFFSET =
  */
 export function parseIsoTime(text: string, clock?: LocalClock): Instant | undefined {
   // The basic form has no dashes, and no colons.
-  const dash = codeAt(text, 4) === DASH ? 1 : 0;
+  const dash = text[4] === "-" ? 1 : 0;
   const year = 100 * pairAt(text, 0) + pairAt(text, 2);
   const month = pairAt(text, 4 + dash);
   const day = pairAt(text, 6 + 2 * dash);
-  if ((dash === 1 && codeAt(text, 7) !== DASH) || year < 0 || month < 0 || day < 0) return undefined;
+  if ((dash === 1 && text[7] !== "-") || year < 0 || month < 0 || day < 0) return undefined;
   let at = 8 + 2 * dash;
   let hour = 0;
   let minute = 0;
   let second = 0;
   let fraction = 0;
-  const hasTimeOfDay = isSeparator(codeAt(text, at)) && digitAt(text, at + 1) >= 0;
+  const hasTimeOfDay = (text[at] === "T" || text[at] === " " || text[at] === "t") && digitAt(text, at + 1) >= 0;
   if (hasTimeOfDay) {
     hour = pairAt(text, at + 1);
     at += 3;
-    const colon = codeAt(text, at) === COLON ? 1 : 0;
+    const colon = text[at] === ":" ? 1 : 0;
     if (colon === 1 || digitAt(text, at) >= 0) {
       minute = pairAt(text, at + colon);
       at += 2 + colon;
-      const hasSeconds = colon === 1 ? codeAt(text, at) === COLON : digitAt(text, at) >= 0;
+      const hasSeconds = colon === 1 ? text[at] === ":" : digitAt(text, at) >= 0;
       if (hasSeconds) {
         second = pairAt(text, at + colon);
         at += 2 + colon;
-        let digit = isDecimalSign(codeAt(text, at)) ? digitAt(text, at + 1) : NO_DIGIT;
+        let digit = text[at] === "." || text[at] === "," ? digitAt(text, at + 1) : NO_DIGIT;
         if (digit >= 0) at++;
         for (let worth = TENTH_OF_SECOND; digit >= 0; worth = worth / 10 | 0) {
           fraction += worth * digit;
@@ -96,21 +87,8 @@ export function parseIsoTime(text: string, clock?: LocalClock): Instant | undefi
   return new Instant(milliseconds, fraction - millisecond * NANOSECONDS_PER_MILLISECOND);
 }
 
-function isSeparator(code: number): boolean {
-  return code === CAPITAL_T || code === SPACE || code === SMALL_T;
-}
-
-function isDecimalSign(code: number): boolean {
-  return code === POINT || code === COMMA;
-}
-
-/** It is 0 beyond the end. */
-function codeAt(text: string, at: number): number {
-  return at < text.length ? text.charCodeAt(at) : 0;
-}
-
 function digitAt(text: string, at: number): number {
-  const digit = codeAt(text, at) - ZERO;
+  const digit = at < text.length ? text.charCodeAt(at) - ZERO : NO_DIGIT;
   return digit >= 0 && digit <= 9 ? digit : NO_DIGIT;
 }
 

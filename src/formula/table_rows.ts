@@ -18,15 +18,10 @@ import type { Call } from "../tables/work_area.ts";
 /** The columns of `resample` have these names in a live bucket. */
 const LIVE_NAMES = new Map([["times", "time"], ["keys", "key"]]);
 
-/** Under this key, a row has the function that gives its value in the column at some place. */
-const VALUE_AT = Symbol();
 const INSPECT = /* @__PURE__ */ Symbol.for("nodejs.util.inspect.custom");
 const AS_DATA = { writable: true, enumerable: true, configurable: true };
 
-interface RowObject {
-  [name: string]: unknown;
-  [VALUE_AT](place: number, replacement?: [value: unknown]): unknown;
-}
+type RowObject = Record<string, unknown>;
 
 /** A column that the step has asked for. */
 interface ReadColumn {
@@ -35,22 +30,6 @@ interface ReadColumn {
   readonly values: ArrayLike<unknown>;
   /** Only for times that `values` has rounded. It gives a row's own time, or `undefined` if nothing was lost. */
   readonly exactTimeAt: ((index: number) => Instant | bigint | undefined) | undefined;
-}
-
-/** A row's members for the unread columns, by place. V8 keeps a row quick only if all tables share them. */
-const UNREAD_MEMBERS: PropertyDescriptor[] = [];
-
-function unreadMemberAt(place: number): PropertyDescriptor {
-  return UNREAD_MEMBERS[place] ??= {
-    get(this: RowObject): unknown {
-      return this[VALUE_AT](place);
-    },
-    set(this: RowObject, value: unknown): void {
-      this[VALUE_AT](place, [value]);
-    },
-    enumerable: true,
-    configurable: true,
-  };
 }
 
 /** What `console.log` shows of a row, which is its values and not its getters. */
@@ -120,16 +99,22 @@ export class TableRows {
   }
 
   #createRow(): RowObject {
-    const row = {} as RowObject;
+    const row: RowObject = {};
     this.#names.forEach((name, place) => {
-      Object.defineProperty(row, name, this.#columnsByPlace.has(place) ? AS_DATA : unreadMemberAt(place));
+      Object.defineProperty(row, name, this.#columnsByPlace.has(place) ? AS_DATA : this.#unreadMemberAt(row, place));
     });
-    const valueAt: RowObject[typeof VALUE_AT] = (place, replacement) => {
-      const { name, values } = this.#columnsByPlace.get(place) ?? this.#read(place, this.length);
-      if (replacement !== undefined) Object.defineProperty(row, name, { ...AS_DATA, value: replacement[0] });
-      return values[this.#index];
+    return Object.defineProperty(row, INSPECT, { value: inspectRow });
+  }
+
+  /** Setting it reads the column too, so that the next row has its own value there. */
+  #unreadMemberAt(row: RowObject, place: number): PropertyDescriptor {
+    const column = (): ReadColumn => this.#columnsByPlace.get(place) ?? this.#read(place, this.length);
+    return {
+      get: () => column().values[this.#index],
+      set: (value) => Object.defineProperty(row, column().name, { ...AS_DATA, value }),
+      enumerable: true,
+      configurable: true,
     };
-    return Object.defineProperties(row, { [VALUE_AT]: { value: valueAt }, [INSPECT]: { value: inspectRow } });
   }
 
   #read(place: number, rowCount: number | undefined): ReadColumn {

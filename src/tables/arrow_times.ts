@@ -1,6 +1,6 @@
 /**
- * Arrow's dates and timestamps, in a column of apache-arrow or of flechette. Both libraries give a
- * timestamp as a float of milliseconds, which rounds its finer digits, so those are read from what is stored.
+ * Arrow's dates and timestamps, in a column of apache-arrow or of flechette. Both libraries give a timestamp as a float
+ * of milliseconds, which rounds its finer digits, so those are read from what is stored.
  * @module
  */
 import { Instant } from "../common/instant.ts";

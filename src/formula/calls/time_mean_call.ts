@@ -11,7 +11,7 @@ function splitOf(stamp: Stamp): SplitTime {
   return typeof stamp === "number" ? { time: stamp, rest: 0 } : stamp;
 }
 
-function distanceOf(later: Stamp, earlier: Stamp): number {
+function distanceOfStamps(later: Stamp, earlier: Stamp): number {
   if (typeof later === "number" && typeof earlier === "number") return later - earlier;
   return distanceBetween(splitOf(later), splitOf(earlier));
 }
@@ -38,7 +38,7 @@ export class TimeMeanCall implements Call {
 
   constructor(settings: CallSettings) {
     this.#minCount = settings.minCount;
-    this.#gauge = new Gauge(settings, distanceOf);
+    this.#gauge = new Gauge(settings, distanceOfStamps);
     this.#gauge.restart(settings.duration);
   }
 
@@ -80,7 +80,7 @@ export class TimeMeanCall implements Call {
       const time = reader.float();
       current.stamp = stampOf({ time, rest: reader.rest(time) });
       current.sample = reader.float();
-      reader.demand(distanceOf(current.stamp, previous) >= 0 && time < Infinity);
+      reader.demand(distanceOfStamps(current.stamp, previous) >= 0 && time < Infinity);
       previous = current.stamp;
       if (left > 0) this.#gauge.add(current.stamp, current.sample);
     }
