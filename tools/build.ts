@@ -50,6 +50,7 @@ const files = [
   loopCopies("moves", ELEMENT_TYPES),
   loopCopies("folds", ELEMENT_TYPES.filter((type) => !isWide(type))),
   loopCopies("float_loops", ELEMENT_TYPES.filter(isFloat)),
+  loopCopies("descents", ELEMENT_TYPES.filter(isFloat)),
   loopCopies("staging", ELEMENT_TYPES.slice(0, INT16 + 1)),
 ];
 for (const [name, text] of files) {

@@ -1,6 +1,6 @@
 import type { Memory } from "./memory.ts";
 import { exchangePure } from "./pure/exchange.ts";
-import { FLOAT_LOOPS } from "./pure/generated/float_loops.ts";
+import { DESCENTS } from "./pure/generated/descents.ts";
 
 /**
  * Finds the first leaf of a sorted tree that reaches the sample in `maxima[0]`, and notes the path in the links.
@@ -14,7 +14,7 @@ export type Descent = (change: number) => number;
 export function descentOf(values: Memory, links: Memory, maxima: Memory): Descent {
   const native = values.native();
   const { code } = values.type;
-  const loops = FLOAT_LOOPS[code];
+  const loops = DESCENTS[code];
   if (native === undefined) return (change) => loops.descend(values.data, links.data, maxima.data, change);
   const valuesAt = values.address;
   const linksAt = links.address;
