@@ -5,7 +5,7 @@
 import { ArrowSource, type ArrowVector, isArrowVector, LARGE_UTF8, UTF8, UTF8_VIEW, valueTypeOf } from "./arrow.ts";
 import { numberReaderOf } from "./arrow_numbers.ts";
 import { ChunkedRows, chunkOf, isPlain } from "./chunk.ts";
-import { Groups } from "./groups.ts";
+import { keysOf, numberKeys } from "./keys.ts";
 import { checkLength } from "./output.ts";
 import type { Call } from "./work_area.ts";
 
@@ -29,11 +29,16 @@ function valuesOfVector(call: Call, vector: ArrowVector): ArrayLike<unknown> {
 
 /** Making a string is slow, so it is done once for all the rows that have it. */
 function stringsOf(call: Call, vector: ArrowVector): unknown[] {
-  const groups = Groups.byKeys(call, vector, vector.length);
-  const { borders } = groups;
+  const { ids, runStarts } = numberKeys(call, keysOf(call.owner, vector, vector.length));
   const strings = new Array<unknown>(vector.length);
-  groups.keys().forEach((key, group) => {
-    for (let place = borders[group]; place < borders[group + 1]; place++) strings[groups.rowAt(place)] = key;
-  });
+  if (ids === undefined) {
+    runStarts.forEach((start, run) => strings.fill(vector.get(start), start, runStarts[run + 1]));
+    return strings;
+  }
+  const known: unknown[] = [];
+  for (let row = 0; row < ids.length; row++) {
+    if (ids[row] > known.length) known.push(vector.get(row));
+    strings[row] = known[ids[row] - 1];
+  }
   return strings;
 }
