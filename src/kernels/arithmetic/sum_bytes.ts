@@ -4,6 +4,7 @@
  */
 import type { ByteReader, ByteWriter } from "../../common/serialisation/byte_stream.ts";
 import type { ExactSum } from "./exact_sum.ts";
+import { fromUnits, LARGEST_TERM, toUnits } from "./rounding.ts";
 
 /** In units of the least float, no sum of 2^53 floats has more bits. */
 const MOST_SUM_BITS = 2098 + 53;
@@ -35,5 +36,12 @@ export function readSum(reader: ByteReader, total: ExactSum): void {
   const infinities = { positive: reader.whole(count), negative: reader.whole(count) };
   const units = readUnits(reader);
   reader.demand(count > 0 || units === 0n);
-  total.addSaved({ count, gaps, infinities, units });
+  // A sum that is left in units would need bigints for every later result.
+  let left = units;
+  while (left !== 0n && Math.abs(fromUnits(left, 1)) < LARGEST_TERM) {
+    const float = fromUnits(left, 1);
+    total.add(float);
+    left -= toUnits(float);
+  }
+  total.addSaved({ count: count - total.count, gaps, infinities, units: left });
 }
