@@ -27,7 +27,7 @@ export function ema(f: FormulaContext, x: FormulaInput, n: number): number {
 export function emaOf(f: FormulaContext, value: number, n: number): number {
   const options = seededBy(n);
   const mean = f.ewmMean(value, 2 / (n + 1), options);
-  return arePresent(value) ? mean : NaN;
+  return value === value ? mean : NaN;
 }
 
 /** Wilder's smoothing, in which each new value has a share of 1 / n, as TA-Lib's `RMA`. */
@@ -39,7 +39,7 @@ export function wilder(f: FormulaContext, x: FormulaInput, n: number): number {
 export function wilderOf(f: FormulaContext, value: number, n: number): number {
   const options = seededBy(n);
   const mean = f.ewmMean(value, 1 / n, options);
-  return arePresent(value) ? mean : NaN;
+  return value === value ? mean : NaN;
 }
 
 /** The mean in which the newest value weighs n and the oldest 1, as TA-Lib's `WMA`. */

@@ -78,8 +78,8 @@ export function checkLength(n: number): number {
 
 /** Makes the settings for each length only once. `f` need not check a frozen object again either. */
 export function onceForEachLength<Settings>(create: (n: number) => Settings): (n: number) => Readonly<Settings> {
-  const made = new Map<number, Readonly<Settings>>();
-  return (n) => made.get(n) ?? made.set(n, Object.freeze(create(checkLength(n)))).get(n)!;
+  const made: Readonly<Settings>[] = [];
+  return (n) => made[checkLength(n)] ??= Object.freeze(create(n));
 }
 
 export const OF_POPULATION: { readonly ddof: 0 } = /* @__PURE__ */ Object.freeze({ ddof: 0 });

@@ -65,6 +65,13 @@ function placeInRange(f: FormulaContext, high: number, low: number, value: numbe
   return range <= ROUNDING * (Math.abs(highest) + Math.abs(lowest)) ? 0 : 100 * (value - lowest) / range;
 }
 
+/** The sum of the distances of some prices from their mean. */
+function distanceOf(prices: Float64Array, mean: number): number {
+  let sum = 0;
+  for (let place = 0; place < prices.length; place++) sum += Math.abs(prices[place] - mean);
+  return sum;
+}
+
 /** Both lines start when the slower does. */
 function withSignal(f: FormulaContext, k: number, smoothing: number): { k: number; d: number } {
   const d = sma(f, k, smoothing);
@@ -121,11 +128,7 @@ export function cci(f: FormulaContext, bar: Record<"high" | "low" | "close", For
   return f.when(arePresent(high, low, close), () => {
     const price = (high + low + close) / 3;
     const mean = f.rollingMean(price, n);
-    const deviation = f.rollingApply(
-      price,
-      n,
-      (prices) => prices.reduce((sum, each) => sum + Math.abs(each - mean), 0) / n,
-    );
+    const deviation = f.rollingApply(price, n, (prices) => distanceOf(prices, mean) / n);
     return deviation <= ROUNDING * Math.abs(mean) ? 0 : (price - mean) / (0.015 * deviation);
   }) ?? NaN;
 }

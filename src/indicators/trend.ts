@@ -8,8 +8,14 @@ import { arePresent, barOf, checkLength, FADED, HIGH_LOW, HIGH_LOW_CLOSE, number
 import { trueRangeOf } from "./volatility.ts";
 
 const NEWEST_OF_TIES = /* @__PURE__ */ Object.freeze({ ties: "newest" });
-const NO_STOP = { side: 0, stop: NaN, nextStop: NaN, extreme: NaN, acceleration: NaN };
-const NO_BANDS = { isUp: true, lower: NaN, upper: NaN };
+// A formula need not check a frozen initial record again in every row.
+const NO_STOP: Readonly<Record<"side" | "stop" | "nextStop" | "extreme" | "acceleration", number>> =
+  /* @__PURE__ */ Object.freeze({ side: 0, stop: NaN, nextStop: NaN, extreme: NaN, acceleration: NaN });
+const NO_BANDS: Readonly<{ isUp: boolean; lower: number; upper: number }> = /* @__PURE__ */ Object.freeze({
+  isUp: true,
+  lower: NaN,
+  upper: NaN,
+});
 
 /** Chande's Aroon, which looks at this bar and the n before it, as TA-Lib's `AROON`. */
 export function aroon(
