@@ -4,10 +4,10 @@
  * @module
  */
 import { PURE_COUNTS } from "../kernels/pure/series/bounds.ts";
-import { Place, PURE_EXTREMES, PURE_PLACES } from "../kernels/pure/series/extremes.ts";
+import { PURE_EXTREMES, PURE_PLACES } from "../kernels/pure/series/extremes.ts";
 import { PURE_QUANTILES, PURE_RANKS } from "../kernels/pure/series/ranks.ts";
-import { PURE_SHAPE, Shape } from "../kernels/pure/series/shape.ts";
-import { Pairs, PURE_PAIRS, PURE_VARIANCE, Variance } from "../kernels/pure/series/spreads.ts";
+import { PURE_SHAPE } from "../kernels/pure/series/shape.ts";
+import { PURE_PAIRS, PURE_VARIANCE } from "../kernels/pure/series/spreads.ts";
 import { PURE_RMS, PURE_TOTALS } from "../kernels/pure/series/totals.ts";
 import { PURE_WEIGHTED } from "../kernels/pure/series/weighted.ts";
 import * as contract from "../kernels/series/generated/contract.ts";
@@ -72,7 +72,7 @@ export const MIN: KernelFigure = {
   pure: PURE_EXTREMES,
   options: [],
   fewest: 1,
-  createPartial: () => new Place(),
+  partial: "place",
 };
 
 export const MAX: KernelFigure = {
@@ -83,7 +83,7 @@ export const MAX: KernelFigure = {
   pure: PURE_EXTREMES,
   options: [],
   fewest: 1,
-  createPartial: () => new Place(),
+  partial: "place",
 };
 
 export const ARGMIN: KernelFigure = {
@@ -94,7 +94,7 @@ export const ARGMIN: KernelFigure = {
   pure: PURE_PLACES,
   options: ["ties"],
   fewest: 1,
-  createPartial: () => new Place(),
+  partial: "place",
   givesIndexes: true,
 };
 
@@ -106,7 +106,7 @@ export const ARGMAX: KernelFigure = {
   pure: PURE_PLACES,
   options: ["ties"],
   fewest: 1,
-  createPartial: () => new Place(),
+  partial: "place",
   givesIndexes: true,
 };
 
@@ -118,7 +118,7 @@ export const VARIANCE: KernelFigure = {
   pure: PURE_VARIANCE,
   options: ["ddof"],
   fewest: 1,
-  createPartial: () => new Variance(),
+  partial: "variance",
   degree: 2,
 };
 
@@ -130,7 +130,7 @@ export const STDEV: KernelFigure = {
   pure: PURE_VARIANCE,
   options: ["ddof"],
   fewest: 1,
-  createPartial: () => new Variance(),
+  partial: "variance",
   degree: 1,
 };
 
@@ -142,7 +142,7 @@ export const SKEWNESS: KernelFigure = {
   pure: PURE_SHAPE,
   options: [],
   fewest: 3,
-  createPartial: () => new Shape(),
+  partial: "shape",
   degree: 0,
 };
 
@@ -154,7 +154,7 @@ export const KURTOSIS: KernelFigure = {
   pure: PURE_SHAPE,
   options: [],
   fewest: 4,
-  createPartial: () => new Shape(),
+  partial: "shape",
   degree: 0,
 };
 
@@ -166,7 +166,7 @@ export const COVARIANCE: KernelFigure = {
   pure: PURE_PAIRS,
   options: ["ddof"],
   fewest: 1,
-  createPartial: () => new Pairs(),
+  partial: "pairs",
   takesPairs: true,
 };
 
@@ -178,7 +178,7 @@ export const CORRELATION: KernelFigure = {
   pure: PURE_PAIRS,
   options: [],
   fewest: 1,
-  createPartial: () => new Pairs(),
+  partial: "pairs",
   takesPairs: true,
 };
 
@@ -190,7 +190,7 @@ export const SLOPE: KernelFigure = {
   pure: PURE_PAIRS,
   options: [],
   fewest: 1,
-  createPartial: () => new Pairs(),
+  partial: "pairs",
   takesPairs: true,
 };
 
@@ -202,7 +202,7 @@ export const INTERCEPT: KernelFigure = {
   pure: PURE_PAIRS,
   options: [],
   fewest: 1,
-  createPartial: () => new Pairs(),
+  partial: "pairs",
   takesPairs: true,
 };
 

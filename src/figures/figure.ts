@@ -2,7 +2,6 @@
  * What describes a figure. The series functions, `Formula` and the buckets all read these descriptions.
  * @module
  */
-import type { Partial } from "../kernels/pure/series/scan.ts";
 import type { PureKernel } from "../kernels/series/job.ts";
 
 /**
@@ -40,9 +39,8 @@ interface Rolled extends Description {
 /** @internal */
 export interface MergingFigure extends Rolled {
   readonly family: "merging";
-  /** The statistic of no samples, of the class that the pure kernel merges. */
-  // deno-lint-ignore no-explicit-any
-  createPartial(): Partial<any>;
+  /** Names the class that the pure kernel merges, for formula/families/partials.ts. */
+  readonly partial: "place" | "variance" | "shape" | "pairs";
   /**
    * Only for a figure whose powers can leave the range of float64, and which is then worked out on scaled samples.
    * Multiplying those by a factor multiplies the figure by this power of it.

@@ -1,19 +1,24 @@
-import { refuseOptions } from "../common/checks/arguments.ts";
+import { COMPUTE } from "../common/checks/actions.ts";
+import { checkFunction, refuseOptions } from "../common/checks/arguments.ts";
+import { type Caller, numberOf } from "./caller.ts";
+import { carryNumber, hold } from "./families/carry.ts";
+import { tryLag } from "./families/reading.ts";
+import { carryRecord } from "./families/record.ts";
 import { FormulaFigures, type FormulaInput } from "./figure_calls.ts";
 import { CARRY, HOLD, LAG, RECORD, SINCE, WHEN } from "./kinds.ts";
-import type { Runner } from "./runner.ts";
+import { ownerOf } from "./settings.ts";
 
 /**
  * The `f` that a formula's step gets, with its state, its scopes and every figure. Calls are matched by their order, so
  * each row must make the same ones, with the same settings. It can only be used while the step is running.
  */
 export class FormulaContext extends FormulaFigures {
-  readonly #runner: Runner;
+  readonly #caller: Caller;
 
   /** @internal */
-  constructor(runner: Runner) {
-    super(runner);
-    this.#runner = runner;
+  constructor(caller: Caller) {
+    super(caller);
+    this.#caller = caller;
   }
 
   /**
@@ -27,7 +32,8 @@ export class FormulaContext extends FormulaFigures {
    * ```
    */
   get index(): number {
-    return this.#runner.runFor("index").row.index;
+    this.#caller.checkRunning("index");
+    return this.#caller.run.index;
   }
 
   /**
@@ -42,7 +48,9 @@ export class FormulaContext extends FormulaFigures {
    */
   lag(x: FormulaInput, rows: number = 1): number {
     if (arguments.length > 2) refuseOptions("f.lag", arguments[2]);
-    return this.#runner.callWith(LAG, x, rows, undefined).result;
+    const run = this.#caller.runWith(LAG, x);
+    if (!tryLag(run, rows)) this.#caller.take(LAG, rows, undefined);
+    return run.value;
   }
 
   /**
@@ -73,13 +81,15 @@ export class FormulaContext extends FormulaFigures {
   carry<State extends object>(initial: State, next: (previous: State) => NoInfer<State>): State;
   carry(initial: unknown, next: unknown): unknown {
     if (arguments.length > 2) refuseOptions("f.carry", arguments[2]);
-    const runner = this.#runner;
-    runner.passCallback(CARRY, "next", next);
-    if (typeof initial !== "object" || initial === null) {
-      return runner.callWith(CARRY, initial, undefined, undefined).result;
+    if (typeof next !== "function") checkFunction(ownerOf(CARRY), COMPUTE, "next", next);
+    const caller = this.#caller;
+    const step = next as (previous: unknown) => unknown;
+    if (typeof initial === "object" && initial !== null) {
+      caller.checkRunning(CARRY.name);
+      return carryRecord(caller.run, caller.passBareSite(RECORD), initial, step);
     }
-    runner.runFor(CARRY.name).row.record = initial;
-    return runner.callWith(RECORD, 0, undefined, undefined).record;
+    const number = numberOf(CARRY, initial);
+    return carryNumber(caller.run, caller.passBareSite(CARRY), number, step);
   }
 
   /**
@@ -94,7 +104,9 @@ export class FormulaContext extends FormulaFigures {
    */
   hold(x: FormulaInput): number {
     if (arguments.length > 1) refuseOptions("f.hold", arguments[1]);
-    return this.#runner.callWith(HOLD, x, undefined, undefined).result;
+    const run = this.#caller.runWith(HOLD, x);
+    hold(run, this.#caller.passBareSite(HOLD));
+    return run.value;
   }
 
   /**
@@ -110,7 +122,7 @@ export class FormulaContext extends FormulaFigures {
    */
   when<Result>(condition: boolean, step: () => Result): Result | undefined {
     if (arguments.length > 2) refuseOptions("f.when", arguments[2]);
-    return this.#runner.callScope(WHEN, condition, step);
+    return this.#caller.callScope(WHEN, condition, step);
   }
 
   /**
@@ -125,6 +137,6 @@ export class FormulaContext extends FormulaFigures {
    */
   since<Result>(condition: boolean, step: () => Result): Result {
     if (arguments.length > 2) refuseOptions("f.since", arguments[2]);
-    return this.#runner.callScope(SINCE, condition, step) as Result;
+    return this.#caller.callScope(SINCE, condition, step) as Result;
   }
 }

@@ -1,4 +1,5 @@
 import { COMPUTE } from "../common/checks/actions.ts";
+import { checkFunction } from "../common/checks/arguments.ts";
 import type { Decay, ExponentialOptions, ExponentialVarianceOptions } from "../common/checks/decay.ts";
 import {
   checkQuantile,
@@ -12,7 +13,14 @@ import {
 import type { Time } from "../common/checks/times.ts";
 import type { PlainArray, Reading } from "../common/dtypes.ts";
 import * as figures from "../figures/catalogue.ts";
-import type { Runner } from "./runner.ts";
+import type { Figure } from "../figures/figure.ts";
+import { type Caller, numberOf } from "./caller.ts";
+import { tryMerging } from "./families/merging.ts";
+import { tryPlainMean } from "./families/plain_mean.ts";
+import type { Apply } from "./families/reading.ts";
+import { ROW } from "./families/row.ts";
+import { tryTotal } from "./families/total.ts";
+import { familyOf } from "./run.ts";
 import { ownerOf } from "./settings.ts";
 
 /** What a call on `f` takes from a row. `null` and `undefined` are the same as NaN, and a boolean is 0 or 1. */
@@ -43,11 +51,11 @@ const QUANTILE_OWNER = /* @__PURE__ */ ownerOf(figures.QUANTILE);
  * has been passed.
  */
 export abstract class FormulaFigures {
-  readonly #runner: Runner;
+  readonly #caller: Caller;
 
   /** @internal */
-  constructor(runner: Runner) {
-    this.#runner = runner;
+  constructor(caller: Caller) {
+    this.#caller = caller;
   }
 
   /**
@@ -61,7 +69,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingCount(x: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions): number {
-    return this.#runner.callWith(figures.COUNT, x, window, options).result;
+    return this.#call(figures.COUNT, x, window, options);
   }
 
   /**
@@ -75,7 +83,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingSum(x: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions): number {
-    return this.#runner.callWith(figures.SUM, x, window, options).result;
+    return this.#total(figures.SUM, x, window, options);
   }
 
   /**
@@ -89,7 +97,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingMean(x: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions): number {
-    return this.#runner.callWith(figures.MEAN, x, window, options).result;
+    return this.#total(figures.MEAN, x, window, options);
   }
 
   /**
@@ -104,7 +112,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingIncrease(x: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions & CounterOptions): number {
-    return this.#runner.callWith(figures.INCREASE, x, window, options).result;
+    return this.#call(figures.INCREASE, x, window, options);
   }
 
   /**
@@ -122,7 +130,7 @@ export abstract class FormulaFigures {
     window: Exclude<FormulaWindow, number>,
     options?: FormulaWindowOptions & GaugeOptions,
   ): number {
-    return this.#runner.callWith(figures.TIME_MEAN, x, window, options).result;
+    return this.#call(figures.TIME_MEAN, x, window, options);
   }
 
   /**
@@ -136,7 +144,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingRms(x: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions): number {
-    return this.#runner.callWith(figures.RMS, x, window, options).result;
+    return this.#call(figures.RMS, x, window, options);
   }
 
   /**
@@ -151,7 +159,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingWeightedMean(x: FormulaInput, weights: Iterable<number>, options?: FormulaWindowOptions): number {
-    return this.#runner.callWith(figures.WEIGHTED_MEAN, x, weights, options).result;
+    return this.#call(figures.WEIGHTED_MEAN, x, weights, options);
   }
 
   /**
@@ -165,7 +173,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingMin(x: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions): number {
-    return this.#runner.callWith(figures.MIN, x, window, options).result;
+    return this.#merging(figures.MIN, x, window, options);
   }
 
   /**
@@ -179,7 +187,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingMax(x: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions): number {
-    return this.#runner.callWith(figures.MAX, x, window, options).result;
+    return this.#merging(figures.MAX, x, window, options);
   }
 
   /**
@@ -193,7 +201,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingArgmin(x: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions & TieOptions): number {
-    return this.#runner.callWith(figures.ARGMIN, x, window, options).result;
+    return this.#merging(figures.ARGMIN, x, window, options);
   }
 
   /**
@@ -207,7 +215,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingArgmax(x: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions & TieOptions): number {
-    return this.#runner.callWith(figures.ARGMAX, x, window, options).result;
+    return this.#merging(figures.ARGMAX, x, window, options);
   }
 
   /**
@@ -221,7 +229,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingVariance(x: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions & VarianceOptions): number {
-    return this.#runner.callWith(figures.VARIANCE, x, window, options).result;
+    return this.#merging(figures.VARIANCE, x, window, options);
   }
 
   /**
@@ -235,7 +243,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingStdev(x: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions & VarianceOptions): number {
-    return this.#runner.callWith(figures.STDEV, x, window, options).result;
+    return this.#merging(figures.STDEV, x, window, options);
   }
 
   /**
@@ -249,7 +257,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingSkewness(x: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions): number {
-    return this.#runner.callWith(figures.SKEWNESS, x, window, options).result;
+    return this.#merging(figures.SKEWNESS, x, window, options);
   }
 
   /**
@@ -263,7 +271,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingKurtosis(x: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions): number {
-    return this.#runner.callWith(figures.KURTOSIS, x, window, options).result;
+    return this.#merging(figures.KURTOSIS, x, window, options);
   }
 
   /**
@@ -282,7 +290,7 @@ export abstract class FormulaFigures {
     window: FormulaWindow,
     options?: FormulaWindowOptions & VarianceOptions,
   ): number {
-    return this.#runner.callWithPair(figures.COVARIANCE, x, y, window, options).result;
+    return this.#pair(figures.COVARIANCE, x, y, window, options);
   }
 
   /**
@@ -296,7 +304,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingCorrelation(x: FormulaInput, y: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions): number {
-    return this.#runner.callWithPair(figures.CORRELATION, x, y, window, options).result;
+    return this.#pair(figures.CORRELATION, x, y, window, options);
   }
 
   /**
@@ -310,7 +318,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingSlope(x: FormulaInput, y: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions): number {
-    return this.#runner.callWithPair(figures.SLOPE, x, y, window, options).result;
+    return this.#pair(figures.SLOPE, x, y, window, options);
   }
 
   /**
@@ -324,7 +332,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingIntercept(x: FormulaInput, y: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions): number {
-    return this.#runner.callWithPair(figures.INTERCEPT, x, y, window, options).result;
+    return this.#pair(figures.INTERCEPT, x, y, window, options);
   }
 
   /**
@@ -338,7 +346,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingMedian(x: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions): number {
-    return this.#runner.callWith(figures.MEDIAN, x, window, options).result;
+    return this.#call(figures.MEDIAN, x, window, options);
   }
 
   /**
@@ -358,7 +366,9 @@ export abstract class FormulaFigures {
     options?: FormulaWindowOptions & QuantileOptions,
   ): number {
     checkQuantile(QUANTILE_OWNER, COMPUTE, q);
-    return this.#runner.callWith(figures.QUANTILE, x, window, options, q).result;
+    const run = this.#caller.runWith(figures.QUANTILE, x);
+    this.#caller.take(figures.QUANTILE, window, options, q);
+    return run.value;
   }
 
   /**
@@ -372,7 +382,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingMad(x: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions): number {
-    return this.#runner.callWith(figures.MAD, x, window, options).result;
+    return this.#call(figures.MAD, x, window, options);
   }
 
   /**
@@ -386,7 +396,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingRank(x: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions): number {
-    return this.#runner.callWith(figures.RANK, x, window, options).result;
+    return this.#call(figures.RANK, x, window, options);
   }
 
   /**
@@ -406,8 +416,10 @@ export abstract class FormulaFigures {
     fn: (samples: PlainArray<"float64">, index: number) => Reading,
     options?: FormulaWindowOptions,
   ): number {
-    this.#runner.passCallback(figures.APPLY, "fn", fn);
-    return this.#runner.callWith(figures.APPLY, x, window, options).result;
+    if (typeof fn !== "function") checkFunction(ownerOf(figures.APPLY), COMPUTE, "fn", fn);
+    const run = this.#caller.runWith(figures.APPLY, x);
+    const site = this.#caller.passSite(figures.APPLY, window, options);
+    return (site.family as Apply).apply(run, site, fn as Parameters<Apply["apply"]>[2]);
   }
 
   /**
@@ -421,7 +433,9 @@ export abstract class FormulaFigures {
    * ```
    */
   ewmMean(x: FormulaInput, decay: FormulaDecay, options?: ExponentialOptions): number {
-    return this.#runner.callWith(figures.EWM_MEAN, x, decay, options).result;
+    const run = this.#caller.runWith(figures.EWM_MEAN, x);
+    if (!tryPlainMean(run, decay, options)) this.#caller.take(figures.EWM_MEAN, decay, options);
+    return run.value;
   }
 
   /**
@@ -435,7 +449,7 @@ export abstract class FormulaFigures {
    * ```
    */
   ewmVariance(x: FormulaInput, decay: FormulaDecay, options?: ExponentialOptions & ExponentialVarianceOptions): number {
-    return this.#runner.callWith(figures.EWM_VARIANCE, x, decay, options).result;
+    return this.#call(figures.EWM_VARIANCE, x, decay, options);
   }
 
   /**
@@ -449,7 +463,7 @@ export abstract class FormulaFigures {
    * ```
    */
   ewmStdev(x: FormulaInput, decay: FormulaDecay, options?: ExponentialOptions & ExponentialVarianceOptions): number {
-    return this.#runner.callWith(figures.EWM_STDEV, x, decay, options).result;
+    return this.#call(figures.EWM_STDEV, x, decay, options);
   }
 
   /**
@@ -468,7 +482,7 @@ export abstract class FormulaFigures {
     decay: FormulaDecay,
     options?: ExponentialOptions & ExponentialVarianceOptions,
   ): number {
-    return this.#runner.callWithPair(figures.EWM_COVARIANCE, x, y, decay, options).result;
+    return this.#pair(figures.EWM_COVARIANCE, x, y, decay, options);
   }
 
   /**
@@ -482,6 +496,37 @@ export abstract class FormulaFigures {
    * ```
    */
   ewmCorrelation(x: FormulaInput, y: FormulaInput, decay: FormulaDecay, options?: ExponentialOptions): number {
-    return this.#runner.callWithPair(figures.EWM_CORRELATION, x, y, decay, options).result;
+    return this.#pair(figures.EWM_CORRELATION, x, y, decay, options);
+  }
+
+  // These are short, so that the JIT can inline them and need not box a float: see docs/architecture.md.
+
+  #call(kind: Figure, x: unknown, reach: unknown, options: unknown): number {
+    const run = this.#caller.runWith(kind, x);
+    this.#caller.take(kind, reach, options);
+    return run.value;
+  }
+
+  #pair(kind: Figure, x: unknown, y: unknown, reach: unknown, options: unknown): number {
+    const second = numberOf(kind, y);
+    const run = this.#caller.runWith(kind, x);
+    const site = this.#caller.passSite(kind, reach, options);
+    ROW.y = second;
+    familyOf(site).take!(run, site);
+    return run.value;
+  }
+
+  /** For a sum or a mean. */
+  #total(kind: Figure, x: unknown, reach: unknown, options: unknown): number {
+    const run = this.#caller.runWith(kind, x);
+    if (!tryTotal(run, kind, reach, options)) this.#caller.take(kind, reach, options);
+    return run.value;
+  }
+
+  /** For a merging figure of one input. */
+  #merging(kind: Figure, x: unknown, reach: unknown, options: unknown): number {
+    const run = this.#caller.runWith(kind, x);
+    if (!tryMerging(run, kind, reach, options)) this.#caller.take(kind, reach, options);
+    return run.value;
   }
 }

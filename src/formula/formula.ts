@@ -1,24 +1,14 @@
 import { APPEND, CREATE, EXTEND, REPLACE, RESTORE } from "../common/checks/actions.ts";
-import {
-  checkFunction,
-  complaint,
-  type Owner,
-  ownerNamed,
-  refuseOptions,
-  startCreating,
-} from "../common/checks/arguments.ts";
+import { checkFunction, type Owner, ownerNamed, refuseOptions, startCreating } from "../common/checks/arguments.ts";
 import { mapItems } from "../common/checks/block_limits.ts";
-import { checkNotEmpty } from "../common/checks/samples.ts";
 import type { PlainArray } from "../common/dtypes.ts";
-import { UnsupportedError, ValueRangeError } from "../common/errors.ts";
-import { KEY_OPTIONS, type KeyOptions, KeyTable, type RowKey } from "../common/key_table.ts";
+import { KEY_OPTIONS, type KeyOptions, type RowKey } from "../common/key_table.ts";
 import { restoreWith, type Snapshot } from "../ring/snapshots.ts";
 import { refuseMisleading } from "../tables/table.ts";
-import { columnNamesOf, type FormulaColumns, type FormulaTable, ResultColumns } from "./columns.ts";
+import { Caller } from "./caller.ts";
+import { type FormulaColumns, type FormulaTable, ResultColumns } from "./columns.ts";
 import { FormulaContext } from "./context.ts";
-import { Run } from "./run.ts";
-import { Runner } from "./runner.ts";
-import { Scope } from "./site.ts";
+import { Ledger } from "./ledger.ts";
 import { FORMAT, Reader, save } from "./snapshot.ts";
 import { TableRows } from "./table_rows.ts";
 
@@ -29,10 +19,6 @@ export type FormulaStep<Row, Result> = (row: Row, f: FormulaContext) => Result;
 export type FormulaOptions<Row> = KeyOptions<unknown extends Row ? string : (keyof Row & string) | "key">;
 
 const PEEK = "peek at";
-
-function isGap(result: unknown): boolean {
-  return result === undefined || result === null || result !== result;
-}
 
 /**
  * A calculation that is written once, for a backtest and live. Its step runs once for each row, and must make the same
@@ -50,28 +36,18 @@ function isGap(result: unknown): boolean {
 export class Formula<Row, Result> {
   readonly #owner: Owner;
   readonly #step: FormulaStep<Row, Result>;
-  readonly #scope: Scope;
-  readonly #runs: KeyTable<Run>;
-  readonly #runner: Runner;
+  readonly #ledger: Ledger;
+  readonly #caller: Caller;
   readonly #context: FormulaContext;
-  #length = 0;
-  #isChanging = false;
-  #lengthBeforeChange = 0;
-  /** The names in the first result that was no gap. They give `extendColumns` its shape if no row has a result. */
-  #resultNames: readonly string[] | undefined;
-  #resultNamesBeforeChange: readonly string[] | undefined;
-  /** The runs of the keys that the change under way has brought. They join the others only if it is kept. */
-  readonly #newRuns = new Map<RowKey, Run>();
 
   /** `step` must not be async. It is not called until the first row. */
   constructor(step: FormulaStep<Row, Result>, options?: FormulaOptions<NoInfer<Row>>) {
     const owner = startCreating(FORMAT.className, options, KEY_OPTIONS);
     this.#owner = owner;
     this.#step = checkFunction(owner, CREATE, "step", step);
-    this.#scope = new Scope(owner);
-    this.#runs = new KeyTable(owner, options);
-    this.#runner = new Runner(owner);
-    this.#context = new FormulaContext(this.#runner);
+    this.#ledger = new Ledger(owner, options);
+    this.#caller = new Caller(owner, this.#ledger);
+    this.#context = new FormulaContext(this.#caller);
     owner.buffer = this;
   }
 
@@ -99,11 +75,11 @@ export class Formula<Row, Result> {
   /** Gives what `extend` would, and changes nothing. It costs about as much as adding the rows, whatever the windows. */
   peek(rows: Iterable<Row>): Result[] {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
-    this.#startChange(PEEK);
+    this.#ledger.startChange(PEEK);
     try {
       return this.#runSteps(PEEK, rows);
     } finally {
-      this.#undoChange();
+      this.#ledger.undoChange();
     }
   }
 
@@ -123,49 +99,43 @@ export class Formula<Row, Result> {
   extendColumns(table: FormulaTable<Row>): FormulaColumns<Result> {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
     return this.#change(EXTEND, () => {
-      const rows = new TableRows(this.#owner, table, this.#runs.by);
-      this.#runner.readFrom(rows);
+      const rows = new TableRows(this.#owner, table, this.#ledger.runs.by);
       const results = new ResultColumns(this.#owner, rows.length);
       for (let index = 0; index < rows.length; index++) {
-        results.set(index, this.#runStep(EXTEND, rows.at(index) as Row));
+        results.set(index, this.#runStep(EXTEND, rows.at(index) as Row, rows));
       }
-      return results.finish(this.#resultNames) as FormulaColumns<Result>;
+      return results.finish(this.#ledger.resultNames) as FormulaColumns<Result>;
     });
   }
 
   /** The number of rows so far, of all the keys that it has. */
   get length(): number {
-    return this.#length;
+    return this.#ledger.length;
   }
 
   /** The keys, in order of first appearance. */
   keys(): RowKey[] {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return this.#runs.keys();
+    return this.#ledger.runs.keys();
   }
 
   /** Forgets the rows of a key, and says whether there were any. */
   delete(key: RowKey): boolean {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
-    const { states } = this.#runs;
-    this.#checkIdle("delete from");
-    this.#length -= states.get(this.#runs.keyOfArgument("delete from", key))?.length ?? 0;
-    return states.delete(key);
+    return this.#ledger.delete(key);
   }
 
   /** Forgets every row. */
   clear(): void {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    this.#checkIdle("clear");
-    this.#runs.states.clear();
-    this.#length = 0;
+    this.#ledger.clear();
   }
 
   /** The options, and what the calls on `f` hold, as bytes. The step is not saved. */
   snapshot(): PlainArray<"uint8"> {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    this.#checkIdle("save");
-    return save(this.#owner, this.#runs, this.#length);
+    this.#ledger.checkIdle("save");
+    return save(this.#owner, this.#ledger.runs, this.#ledger.length);
   }
 
   /**
@@ -178,7 +148,7 @@ export class Formula<Row, Result> {
     return restoreWith(FORMAT, bytes, undefined, (saved, fields) => {
       const reader = new Reader(saved, fields);
       const formula = new Formula(step, reader.options as FormulaOptions<Row>);
-      formula.#length = reader.load(formula.#runs, formula.#scope);
+      formula.#ledger.load(reader);
       return formula;
     });
   }
@@ -190,99 +160,60 @@ export class Formula<Row, Result> {
 
   /** What `console.log` shows. */
   [Symbol.for("nodejs.util.inspect.custom")](): string {
-    const { by, states } = this.#runs;
+    const { by, states } = this.#ledger.runs;
     return `Formula { length: ${this.length}${by === undefined ? "" : `, keys: ${states.size}`} }`;
   }
 
   /** `#change` for one row, with no closure to allocate. */
   #changeByOne(action: string, row: Row): Result {
-    this.#startChange(action);
+    const ledger = this.#ledger;
+    ledger.startChange(action);
     try {
-      const result = this.#runStep(action, row);
-      this.#keepChange();
+      const result = this.#runStep(action, row, undefined);
+      ledger.keepChange();
       return result;
     } catch (error) {
-      this.#undoChange();
+      ledger.undoChange();
       throw error;
     }
   }
 
   #change<Results>(action: string, addRows: () => Results): Results {
-    this.#startChange(action);
+    const ledger = this.#ledger;
+    ledger.startChange(action);
     try {
       const results = addRows();
-      this.#keepChange();
+      ledger.keepChange();
       return results;
     } catch (error) {
-      this.#undoChange();
+      ledger.undoChange();
       throw error;
     }
-  }
-
-  #startChange(action: string): void {
-    this.#checkIdle(action);
-    this.#isChanging = true;
-    this.#lengthBeforeChange = this.#length;
-    this.#resultNamesBeforeChange = this.#resultNames;
-    this.#runner.startChange();
-  }
-
-  #keepChange(): void {
-    this.#runner.keepChange();
-    if (this.#newRuns.size > 0) this.#keepNewRuns();
-    this.#isChanging = false;
-  }
-
-  #keepNewRuns(): void {
-    for (const [key, run] of this.#newRuns) this.#runs.states.set(key, run);
-    this.#newRuns.clear();
-  }
-
-  #undoChange(): void {
-    this.#runner.undoChange();
-    if (this.#newRuns.size > 0) this.#newRuns.clear();
-    this.#length = this.#lengthBeforeChange;
-    this.#resultNames = this.#resultNamesBeforeChange;
-    this.#isChanging = false;
   }
 
   #runSteps(action: string, rows: Iterable<Row>): Result[] {
-    refuseMisleading(this.#owner, action, "rows", rows, this.#runs.by);
-    return mapItems(this.#owner, action, "rows", rows, (row) => this.#runStep(action, row as Row));
+    refuseMisleading(this.#owner, action, "rows", rows, this.#ledger.runs.by);
+    return mapItems(this.#owner, action, "rows", rows, (row) => this.#runStep(action, row as Row, undefined));
   }
 
-  #runStep(action: string, row: Row): Result {
+  /** `table` is the one that the row is from, if any. */
+  #runStep(action: string, row: Row, table: TableRows | undefined): Result {
     const step = this.#step;
-    const key = this.#runs.keyOfRow(action, row);
-    const run = this.#runs.states.get(key) ?? this.#newRuns.get(key) ?? this.#startRun(action, key);
-    this.#runner.enter(run, action === REPLACE ? run.length - 1 : run.length);
+    const ledger = this.#ledger;
+    const caller = this.#caller;
+    const isRevision = action === REPLACE;
+    const key = ledger.runs.keyOfRow(action, row);
+    caller.startRow(ledger.runOf(action, key), isRevision, table);
     let result: Result;
     try {
       result = step(row, this.#context);
-      this.#runner.leave(undefined, action, result);
+      caller.endRow(action, result);
     } catch (error) {
-      this.#runs.nameKeyIn(error, key);
+      caller.abandonRow();
+      ledger.runs.nameKeyIn(error, key);
       throw error;
     }
-    if (action !== REPLACE) this.#length++;
-    if (this.#resultNames === undefined && !isGap(result)) this.#resultNames = columnNamesOf(result);
+    ledger.countRow(isRevision, result);
     return result;
-  }
-
-  #startRun(action: string, key: RowKey): Run {
-    if (action === REPLACE) {
-      checkNotEmpty(this.#owner, action, this.#length);
-      throw complaint(ValueRangeError, this.#owner, action, "the key must have had a row", key);
-    }
-    this.#runs.checkRoom(action, key, this.#newRuns.size);
-    const run = new Run(this.#scope);
-    this.#newRuns.set(key, run);
-    return run;
-  }
-
-  #checkIdle(action: string): void {
-    if (!this.#isChanging) return;
-    const problem = "its own step, or the rows that it is reading, must not call it";
-    throw complaint(UnsupportedError, this.#owner, action, problem, this);
   }
 }

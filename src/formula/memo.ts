@@ -5,25 +5,28 @@
  */
 
 /** Stands for an argument that has to be checked every time. */
-const NOTHING = Symbol();
+export const NOTHING: object = {};
+
+/** Whether an argument will still mean the same when it is next seen. */
+function isConstant(given: unknown): boolean {
+  return typeof given !== "object" || ((isPlainObject(given) || Array.isArray(given)) && Object.isFrozen(given));
+}
 
 /** @internal */
 export class Memo {
   /** The argument itself, if it cannot change. */
-  #constant: unknown = NOTHING;
+  constant: unknown = NOTHING;
   /** The names and values of a plain object, in turn. */
   #entries: unknown[] | undefined;
 
   remember(given: unknown): void {
-    const isObject = typeof given === "object";
-    const isPlain = isObject && isPlainObject(given);
-    const isConstant = !isObject || ((isPlain || Array.isArray(given)) && Object.isFrozen(given));
-    this.#constant = isConstant ? given : NOTHING;
+    const isPlain = typeof given === "object" && isPlainObject(given);
+    this.constant = isConstant(given) ? given : NOTHING;
     this.#entries = isPlain ? Object.entries(given).flat() : undefined;
   }
 
   matches(given: unknown): boolean {
-    return given === this.#constant || this.#hasSameEntries(given);
+    return given === this.constant || this.#hasSameEntries(given);
   }
 
   /** The `time` of a window is the row's input, and not a setting. */

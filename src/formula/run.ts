@@ -1,102 +1,232 @@
-import { type Call, Row } from "./calls/call.ts";
-import { createCall } from "./calls/create.ts";
-import type { TimedCall } from "./calls/timed_call.ts";
-import type { Kind } from "./kinds.ts";
-import type { Scope, Site } from "./site.ts";
-import type { TableRows } from "./table_rows.ts";
+/**
+ * A run owns the memory of some calls, and undoes it. A site knows which part is a call's, and a family knows what that
+ * part means.
+ * @module
+ */
+import type { ByteReader, ByteWriter } from "../common/serialisation/byte_stream.ts";
+import { END, type Needs, type Scope, Site, type SiteParts } from "./site.ts";
 
 /**
- * The rows that one scope has seen, for one key. It matches each call of the step with its state, by their order.
+ * The bytes of a snapshot, which may hold whole runs, consecutive cells, and the rests of times.
+ * @internal
+ */
+export interface RunWriter extends ByteWriter {
+  run(run: Run): void;
+  cells(cells: Float64Array, at: number, count: number): void;
+  rest(rest: number): void;
+}
+
+/** @internal */
+export interface RunReader extends ByteReader {
+  run(scope: Scope): Run;
+  cells(cells: Float64Array, at: number, count: number): void;
+  rest(time: number): number;
+  /** Whether it may have so many, which is to be asked before room is made for them. */
+  hasFloats(count: number): boolean;
+}
+
+/**
+ * How some calls keep their state. All that a call gives depends only on its inputs and the row's index.
+ * @internal
+ */
+export interface Family extends Needs {
+  /** Takes in the run's `value`, and puts the result in its place. A call that takes a function has another way in. */
+  take?(run: Run, site: Site): void;
+  /** Only for an object that follows the rows, when a change is undone. The banks are back, and the rings not yet. */
+  rewind?(run: Run, site: Site): void;
+  write(run: Run, site: Site, writer: RunWriter): void;
+  /** The reverse of `write`, into cells that are zero. The run's index is that of its newest row. */
+  read(run: Run, site: Site, reader: RunReader): void;
+}
+
+export function familyOf(site: Site): Family {
+  return site.family as Family;
+}
+
+/** The lowest number that is not in a set, in which bit n stands for n. */
+export function lowestOutside(set: number): number {
+  return 31 - Math.clz32(~set & (set + 1));
+}
+
+/**
+ * The rows that one scope has seen, for one key. Its fields are only declared, for the JIT: see docs/architecture.md.
  * @internal
  */
 export class Run {
-  readonly scope: Scope;
-  readonly row: Row = new Row();
-  /** The settings and the state of each call. The first row makes them. */
-  sites: readonly Site[] = [];
-  calls: readonly Call[] = [];
+  /** The site of the next call, and that of a row's first. */
+  declare site: Site;
+  declare private firstSite: Site;
+  /** They are all zero before the first row. */
+  declare cells: Float64Array;
+  declare objects: unknown[];
+  /** The banks with the scalars from before the newest row, and from after it. */
+  declare earlier: number;
+  declare current: number;
+  /**
+   * The input of the call that is being made, and then its result. V8 would box a float that is chosen by `? :` from
+   * beside NaN, so each branch of a family sets it for itself.
+   */
+  declare value: number;
+  /** That of the row that is being taken. */
+  declare index: number;
   /** The rows that have been taken. */
-  length = 0;
-  /** Whether the sites are those of a snapshot, and no row has been taken since. */
-  followsSnapshot = false;
-  /** The number of the last change in which it had a row. */
-  change = 0;
-  #lengthBeforeChange = 0;
-  #followedSnapshot = false;
-  /** How many calls the row has made. */
-  #callCount = 0;
+  declare length: number;
+  /** Three of those fields before the change under way. They are all that undoing a scalar takes. */
+  declare keptEarlier: number;
+  declare keptCurrent: number;
+  declare keptLength: number;
+  /** The index of its first row in that change. */
+  declare firstChanged: number;
+  /** While it is part of a change, the run that joined before it, or `null` for the first. */
+  declare changedBefore: Run | null | undefined;
+  /** Its first row chooses them. They may be those of other runs too, unless that row is drafting its own. */
+  declare sites: readonly Site[];
+  declare isDrafting: boolean;
+  /** How many of its rows came from a snapshot. */
+  declare private restoredLength: number;
+  declare readonly scope: Scope;
 
   constructor(scope: Scope) {
+    const { sites } = scope;
+    this.site = sites[0] ?? END;
+    this.firstSite = this.site;
+    this.cells = new Float64Array(sites.at(-1)?.cellsEnd ?? 0);
+    this.objects = createObjects(sites.at(-1)?.objectsEnd ?? 0);
+    this.earlier = 0;
+    this.current = 0;
+    this.value = NaN;
+    this.index = 0;
+    this.length = 0;
+    this.keptEarlier = 0;
+    this.keptCurrent = 0;
+    this.keptLength = 0;
+    this.firstChanged = 0;
+    this.changedBefore = undefined;
+    this.sites = sites;
+    this.isDrafting = false;
+    this.restoredLength = 0;
     this.scope = scope;
   }
 
-  startChange(change: number): void {
-    this.change = change;
-    this.row.depth = 0;
-    this.#lengthBeforeChange = this.length;
-    this.#followedSnapshot = this.followsSnapshot;
-    this.#callCount = 0;
+  /** That of the next call. */
+  get place(): number {
+    return this.site === END ? this.sites.length : this.site.place;
   }
 
-  /** The index is that of the next row. For the first row of a change it may be that of the newest, which it replaces. */
-  startRow(index: number): void {
-    this.row.index = index;
-    this.row.isRevision = index < this.length;
+  /** Whether its sites are those of a snapshot, and no row has been added since. */
+  get followsSnapshot(): boolean {
+    return this.length > 0 && this.length === this.restoredLength;
+  }
+
+  /** Forgets every row, and keeps the memory. Nothing may need those rows for undoing. */
+  restart(): void {
+    this.cells.fill(0);
+    this.length = 0;
+    this.isDrafting = false;
+    this.restoredLength = 0;
+  }
+
+  /** For a new run, whose calls are about to be read from a snapshot. */
+  startRestoring(length: number): void {
+    this.current = 1;
+    this.index = length - 1;
+    this.length = length;
+    this.restoredLength = length;
+  }
+
+  /**
+   * Only its first row in a change can be a revision of the newest. At that row it joins the change, after the run
+   * `lastChanged`. It says whether it has just joined.
+   */
+  startRow(isRevision: boolean, lastChanged: Run | null): boolean {
+    const joins = this.changedBefore === undefined;
+    this.index = isRevision ? this.length - 1 : this.length;
+    if (joins) {
+      this.changedBefore = lastChanged;
+      this.keptEarlier = this.earlier;
+      this.keptCurrent = this.current;
+      this.keptLength = this.length;
+      this.firstChanged = this.index;
+    }
+    if (!isRevision) this.earlier = this.current;
+    this.current = lowestOutside(1 << this.earlier | 1 << this.keptEarlier | 1 << this.keptCurrent);
+    this.site = this.firstSite;
+    return joins;
+  }
+
+  /** Gives the site of the call that is being made, and moves on. */
+  passSite(): Site {
+    const { site } = this;
+    this.site = site.next;
+    return site;
   }
 
   endRow(): void {
-    const { row } = this;
-    if (this.#callCount < this.sites.length) throw this.#missingCall();
-    this.#callCount = 0;
-    row.depth++;
-    this.length = row.index + 1;
-    this.followsSnapshot = false;
+    this.length = this.index + 1;
   }
 
-  /** Puts everything back as it was at `startChange`, when it must have had a row. */
+  /** Goes back to how it was when it joined the change, but for its rings, which the journal mends. */
   undoChange(): void {
-    const changedCalls = this.row.depth > 0 ? this.calls.length : this.#callCount;
-    for (let place = 0; place < changedCalls; place++) this.calls[place].undo();
-    this.length = this.#lengthBeforeChange;
-    this.followsSnapshot = this.#followedSnapshot;
+    this.earlier = this.keptEarlier;
+    this.current = this.keptCurrent;
+    this.length = this.keptLength;
+    if (this.length === 0) return;
+    for (let site = this.firstSite; site !== END; site = site.next) {
+      if (site.ringsAt > site.objectsAt) familyOf(site).rewind?.(this, site);
+    }
   }
 
-  /** Makes the next call, whose inputs are in the row, and gives its state. `table` is the row's, if it has one. */
-  call(kind: Kind, reach: unknown, q: number | undefined, options: unknown, table: TableRows | undefined): Call {
-    const place = this.#callCount;
-    const isUsual = place < this.sites.length && this.sites[place].isWrittenAs(kind, reach, q, options);
-    if (!isUsual) this.#match(kind, reach, q, options);
-    const call = this.calls[place];
-    if (this.sites[place].isTimed) (call as TimedCall).readTime(this.row, reach, table);
-    // A callback may make calls of its own, which come after this one.
-    this.#callCount = place + 1;
-    call.take(this.row);
-    return call;
+  /** Gives the run that joined before it. */
+  leaveChange(): Run | null {
+    const before = this.changedBefore!;
+    this.changedBefore = undefined;
+    return before;
   }
 
-  /** That of the call which is about to be made. */
-  get nameOfNextCall(): string {
-    return this.scope.nameOfCall(this.#callCount);
+  /** For the first row. A site with these parts takes the next place, and those that were expected there are dropped. */
+  draftSite(parts: SiteParts): void {
+    if (!this.isDrafting) this.#startDraft();
+    this.#append(new Site(parts, this.sites.at(-1)));
+    this.#fitMemory();
   }
 
-  addCall(site: Site): Call {
-    const call = createCall(site, (inner) => new Run(inner));
-    // `push` would leave spare room, in every run of every key.
-    this.sites = this.sites.concat([site]);
-    this.calls = this.calls.concat([call]);
-    return call;
+  /** For the end of the first row, whose calls every later row must then make. */
+  settleSites(): void {
+    if (this.site !== END && !this.isDrafting) this.#startDraft();
+    this.isDrafting = false;
+    this.scope.sites = this.sites;
   }
 
-  #match(kind: Kind, reach: unknown, q: number | undefined, options: unknown): void {
-    const { sites, scope, followsSnapshot } = this;
-    const place = this.#callCount;
-    if (place < sites.length) sites[place].check(followsSnapshot, kind, reach, q, options);
-    else if (this.length === 0) this.addCall(scope.siteFor(place, kind, reach, q, options));
-    else throw scope.brokenRule(followsSnapshot, `there must be no ${scope.nameOfCall(place)}`, `f.${kind.name}`);
+  /** Swaps its sites for copies of those that the row has passed, since other runs may rely on them. */
+  #startDraft(): void {
+    const passed = this.sites.slice(0, this.place);
+    this.isDrafting = true;
+    this.sites = [];
+    this.firstSite = END;
+    for (const site of passed) this.#append(site.copyAfter(this.sites.at(-1)));
+    this.site = END;
+    this.#fitMemory();
   }
 
-  #missingCall(): Error {
-    const { name, kind } = this.sites[this.#callCount];
-    return this.scope.brokenRule(this.followsSnapshot, `${name} must be f.${kind.name}`, "no call");
+  #append(site: Site): void {
+    const last = this.sites.at(-1);
+    site.next = END;
+    if (last === undefined) this.firstSite = site;
+    else last.next = site;
+    (this.sites as Site[]).push(site);
+    this.site = site;
   }
+
+  #fitMemory(): void {
+    const { cells, objects } = this;
+    const last = this.sites.at(-1);
+    this.cells = new Float64Array(last?.cellsEnd ?? 0);
+    this.cells.set(cells.subarray(0, this.cells.length));
+    this.objects = createObjects(last?.objectsEnd ?? 0);
+    for (let place = 0; place < this.objects.length; place++) this.objects[place] = objects[place];
+  }
+}
+
+function createObjects(count: number): unknown[] {
+  return new Array(count).fill(undefined);
 }

@@ -76,8 +76,8 @@ export function checkSettings(kind: Kind, reach: unknown, q: unknown, options: A
   const alpha = isExponential && duration === 0 ? alphaOf(owner, COMPUTE, reach) : undefined;
   const settings = settingsOf(owner, COMPUTE, kind, options, { q, weights });
   const window = weights?.length ?? checkWindow(owner, kind, duration > 0 ? Infinity : reach);
-  return {
-    ...settings,
+  // After a spread, V8 would give the settings of each call a hidden class of their own.
+  return Object.assign(settings, {
     // A time mean needs no sample within its window, unless it is told to.
     minCount: kind.family === "gauge" && !options?.minCount ? 0 : settings.minCount,
     takesShortWindows: settings.takesShortWindows || window === Infinity,
@@ -87,7 +87,7 @@ export function checkSettings(kind: Kind, reach: unknown, q: unknown, options: A
     duration,
     givenWeights,
     weighting: checkWeighting(owner, COMPUTE, isExponential ? alpha : 0, isExponential ? options : undefined),
-  };
+  });
 }
 
 function checkDuration(owner: Owner, kind: Kind, reach: unknown): number {

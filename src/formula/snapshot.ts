@@ -10,7 +10,9 @@ import { ByteReader, ByteWriter } from "../common/serialisation/byte_stream.ts";
 import { headOf, NUMBER, type SavedValues } from "../common/serialisation/fields.ts";
 import { encode, encodeParts, type Saved } from "../common/serialisation/snapshot_format.ts";
 import { demand, float64LengthIn } from "../ring/snapshots.ts";
-import { Run } from "./run.ts";
+import { partsFor } from "./families/choose.ts";
+import { readTimes, writeTimes } from "./families/times.ts";
+import { familyOf, Run } from "./run.ts";
 import type { CallSettings } from "./settings.ts";
 import { fitsFirstVersion, numbersOf, readSettings } from "./settings_bytes.ts";
 import type { Scope } from "./site.ts";
@@ -37,22 +39,27 @@ class Writer extends ByteWriter {
   readonly #version: number;
   /** The number of each of the settings that have been written, under their numbers as text. */
   readonly #written = new Map<string, number>();
-  readonly #texts = new Map<CallSettings, string>();
+  readonly #numbers = new Map<CallSettings, number>();
 
   constructor(version: number) {
     super();
     this.#version = version;
   }
 
-  run({ length, sites, calls }: Run): void {
+  run(run: Run): void {
     if (this.#version > 1) {
-      this.whole(length);
-      this.whole(calls.length);
+      this.whole(run.length);
+      this.whole(run.sites.length);
     }
-    calls.forEach((call, place) => {
-      this.#settings(sites[place].settings);
-      call.write(this);
-    });
+    for (const site of run.sites) {
+      this.#settings(site.settings);
+      if (site.isTimed) writeTimes(run, site, this);
+      familyOf(site).write(run, site, this);
+    }
+  }
+
+  cells(cells: Float64Array, at: number, count: number): void {
+    for (let offset = 0; offset < count; offset++) this.float(cells[at + offset]);
   }
 
   rest(rest: number): void {
@@ -62,15 +69,17 @@ class Writer extends ByteWriter {
 
   /** From version 2, the same settings are written only once, since every key has them. */
   #settings(settings: CallSettings): void {
-    const version = this.#version;
-    if (version > 1) {
-      const text = this.#texts.get(settings) ?? numbersOf(settings, version).join();
-      this.#texts.set(settings, text);
-      this.whole(this.#written.get(text) ?? this.#written.size);
+    if (this.#numbers.has(settings)) return this.whole(this.#numbers.get(settings)!);
+    const floats = numbersOf(settings, this.#version);
+    if (this.#version > 1) {
+      const text = floats.join();
+      const number = this.#written.get(text) ?? this.#written.size;
+      this.#numbers.set(settings, number);
+      this.whole(number);
       if (this.#written.has(text)) return;
-      this.#written.set(text, this.#written.size);
+      this.#written.set(text, number);
     }
-    this.floats(numbersOf(settings, version));
+    this.floats(floats);
   }
 }
 
@@ -127,7 +136,7 @@ export class Reader extends ByteReader {
     else if (length > 0) runs.states.set(null, this.#runOf(scope, length, callCount));
     const all = [...runs.states.values()];
     const rows = all.reduce((count, run) => count + run.length, 0);
-    this.demand(this.isDone && rows === length && callCount === (all[0]?.calls.length ?? 0));
+    this.demand(this.isDone && rows === length && callCount === (all[0]?.sites.length ?? 0));
     return rows;
   }
 
@@ -139,6 +148,14 @@ export class Reader extends ByteReader {
     return run;
   }
 
+  cells(cells: Float64Array, at: number, count: number): void {
+    for (let offset = 0; offset < count; offset++) cells[at + offset] = this.float();
+  }
+
+  hasFloats(count: number): boolean {
+    return 8 * count <= this.#saved.samples.byteLength;
+  }
+
   rest(time: number): number {
     const rest = this.#saved.version >= VERSION_WITH_RESTS ? this.float() : 0;
     this.demand(rest === 0 || (Number.isSafeInteger(rest) && Number.isInteger(time)));
@@ -147,11 +164,18 @@ export class Reader extends ByteReader {
 
   #runOf(scope: Scope, length: number, callCount: number): Run {
     const run = new Run(scope);
-    for (let place = 0; place < callCount; place++) {
-      run.addCall(scope.siteWith(place, this.#readSettings())).read(this, length);
+    run.startRestoring(length);
+    while (run.place < callCount) {
+      const settings = this.#readSettings();
+      if (run.site.settings !== settings) {
+        const other = scope.sites[run.place];
+        run.draftSite(other?.settings === settings ? other : partsFor(run, settings));
+      }
+      const site = run.passSite();
+      if (site.isTimed) readTimes(run, site, this);
+      familyOf(site).read(run, site, this);
     }
-    run.length = length;
-    run.followsSnapshot = true;
+    run.settleSites();
     return run;
   }
 

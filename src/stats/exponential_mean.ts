@@ -25,7 +25,7 @@ import { ConfigurationError, ValueRangeError } from "../common/errors.ts";
 import { FLAG, headOf, NUMBER } from "../common/serialisation/fields.ts";
 import { encodeParts } from "../common/serialisation/snapshot_format.ts";
 import { Average, Fade } from "../kernels/arithmetic/exponential.ts";
-import { saveAverage } from "../kernels/arithmetic/exponential_state.ts";
+import { AVERAGE_CELLS, storeAverage } from "../kernels/arithmetic/exponential_state.ts";
 import { demand, NAN_FIELD, nanPolicyOf, restoreWith, type Snapshot } from "../ring/snapshots.ts";
 import { readAverages } from "./exponential_snapshot.ts";
 import { checkClock, type ClockOptions, LATE_POLICIES, systemClock, Timekeeper } from "./timekeeper.ts";
@@ -194,8 +194,10 @@ export class ExponentialMean {
       time: this.#time,
       wait: this.#wait,
     };
-    const states = [saveAverage(this.#current), saveAverage(this.#earlier)];
-    return encodeParts(this.#rules.owner, FLOAT64_TYPE, headOf(FORMAT, fields, 2), states);
+    const states = new Float64Array(2 * AVERAGE_CELLS);
+    storeAverage(this.#current, states, 0);
+    storeAverage(this.#earlier, states, AVERAGE_CELLS);
+    return encodeParts(this.#rules.owner, FLOAT64_TYPE, headOf(FORMAT, fields, 2), [states]);
   }
 
   /**

@@ -4,20 +4,22 @@
  */
 import type { Saved } from "../common/serialisation/snapshot_format.ts";
 import type { Average } from "../kernels/arithmetic/exponential.ts";
-import { isSound, loadAverage } from "../kernels/arithmetic/exponential_state.ts";
+import { AVERAGE_CELLS, isSound, loadAverage } from "../kernels/arithmetic/exponential_state.ts";
 import { demand, float64LengthIn } from "../ring/snapshots.ts";
 
-/** The numbers of one state. Version 1 has only the first four. */
-const STATE_SIZE = 8;
+/** Version 1 has only the first four numbers of a state. */
 const FIRST_STATE_SIZE = 4;
 
 /** Fills two new averages from their saved states. */
 export function readAverages(saved: Saved, current: Average, earlier: Average): void {
   const { samples, version } = saved;
-  const size = version === 1 ? FIRST_STATE_SIZE : STATE_SIZE;
+  const size = version === 1 ? FIRST_STATE_SIZE : AVERAGE_CELLS;
   demand(saved, float64LengthIn(saved, size, 2) === size, "its length", samples.length);
-  loadAverage(current, samples.subarray(0, size));
-  loadAverage(earlier, samples.subarray(size));
+  const states = new Float64Array(2 * AVERAGE_CELLS);
+  states.set(samples.subarray(0, size));
+  states.set(samples.subarray(size), AVERAGE_CELLS);
+  loadAverage(current, states, 0);
+  loadAverage(earlier, states, AVERAGE_CELLS);
   if (version === 1) {
     complete(earlier, false);
     complete(current, earlier.totalWeight < earlier.weighting.seed);

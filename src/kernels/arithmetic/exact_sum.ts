@@ -21,6 +21,11 @@ const FEW_ROUNDINGS = 2 ** -50;
 const LARGEST_EXCESS = 2 ** -25;
 const QUICK_COUNT_LIMIT = 2 ** 22;
 
+/** The cells of `tryLoad` and `tryStore`, which are zero for a sum of nothing. */
+export const SUM_CELLS = 3;
+/** A count from a cell is cut to an integer, or V8 would keep the count of every sum as a float. */
+const SMALL_INTEGER_LIMIT = 2 ** 30;
+
 /** What a snapshot holds of a sum. */
 interface SavedSum {
   readonly count: number;
@@ -32,6 +37,15 @@ interface SavedSum {
 /** Whether `remainderOf` is exact for this division. */
 function canDivide(sum: number, count: number): boolean {
   return count < COUNT_LIMIT && (Math.abs(sum) > SMALLEST_SUM || sum === 0);
+}
+
+/** `ExactSum.mean` in the usual case, for a sum that is kept in cells. In any other it is NaN. */
+export function quickMeanOf(high: number, low: number, count: number): number {
+  const top = topHalfOf(high / count);
+  const remainder = high - top * count;
+  const excess = remainder + low;
+  const isSmall = Math.abs(excess) + SMALLEST_SUM < LARGEST_EXCESS * Math.abs(high) && count < QUICK_COUNT_LIMIT;
+  return isSmall && isExact(remainder, low, excess) ? top + excess / count : 0 / 0;
 }
 
 /**
@@ -148,6 +162,25 @@ export class ExactSum {
     this.#partCount = 0;
     this.#huge = 0n;
     this.#isPlain = true;
+  }
+
+  /** Writes all of itself but its gaps into cells, if two floats hold it. Otherwise it marks them for `tryLoad`. */
+  tryStore(cells: Float64Array, at: number): boolean {
+    const fits = this.#isPlain && this.count < SMALL_INTEGER_LIMIT;
+    cells[at] = this.#high;
+    cells[at + 1] = this.#low;
+    cells[at + 2] = fits ? this.count : -1;
+    return fits;
+  }
+
+  /** Becomes the sum in some cells, with no gaps, and says whether they held one. */
+  tryLoad(cells: Float64Array, at: number): boolean {
+    if (!this.#isPlain) this.clear();
+    this.#high = cells[at];
+    this.#low = cells[at + 1];
+    this.count = cells[at + 2] | 0;
+    this.gaps = 0;
+    return this.count >= 0;
   }
 
   sum(): number {

@@ -15,7 +15,7 @@ import { correlationOf } from "./figures.ts";
 
 const SMALLEST_NORMAL = 2 ** -1022;
 /** Below this, what stays of the old mean is worked out for itself, and not as what is left over. */
-const LITTLE_KEPT = 1 / 64;
+export const LITTLE_KEPT = 1 / 64;
 /** Under a smaller share a step can round to nothing far from the sample, where a nudge would be too much. */
 const LEAST_NUDGED_SHARE = 1 / 1024;
 

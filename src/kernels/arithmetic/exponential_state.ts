@@ -4,15 +4,28 @@
  */
 import type { Average } from "./exponential.ts";
 
-const STATE = ["totalWeight", "mean", "residual", "variance", "count", "evenness", "kept", "lost"] as const;
+export const AVERAGE_CELLS = 8;
 
-export function saveAverage(average: Average): number[] {
-  return STATE.map((field) => average[field]);
+export function storeAverage(average: Average, cells: Float64Array, at: number): void {
+  cells[at] = average.totalWeight;
+  cells[at + 1] = average.mean;
+  cells[at + 2] = average.residual;
+  cells[at + 3] = average.variance;
+  cells[at + 4] = average.count;
+  cells[at + 5] = average.evenness;
+  cells[at + 6] = average.kept;
+  cells[at + 7] = average.lost;
 }
 
-/** An old snapshot has only the first few numbers. */
-export function loadAverage(average: Average, saved: Float64Array): void {
-  saved.forEach((number, place) => average[STATE[place]] = number);
+export function loadAverage(average: Average, cells: Float64Array, at: number): void {
+  average.totalWeight = cells[at];
+  average.mean = cells[at + 1];
+  average.residual = cells[at + 2];
+  average.variance = cells[at + 3];
+  average.count = cells[at + 4];
+  average.evenness = cells[at + 5];
+  average.kept = cells[at + 6];
+  average.lost = cells[at + 7];
 }
 
 /** A share can end up a few roundings above 1. */

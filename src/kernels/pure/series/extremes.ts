@@ -8,8 +8,12 @@ import { type Partial, scan, type Source } from "./scan.ts";
 /** Up to here, `writeByPlaces` is quicker than `writeByBlocks`. */
 const SHORT_WINDOW = 64;
 
-function signOf({ figure }: Settings): number {
+export function signOf({ figure }: Settings): number {
   return figure === MAX_FIGURE || figure === ARGMAX_FIGURE ? -1 : 1;
+}
+
+export function wantsIndex({ figure }: Settings): boolean {
+  return figure === ARGMIN_FIGURE || figure === ARGMAX_FIGURE;
 }
 
 /**
@@ -41,8 +45,7 @@ export class Place implements Partial<Place> {
   recentre(): void {}
 
   writeFigure({ out, settings }: Source, row: number): void {
-    const wantsIndex = settings.figure === ARGMIN_FIGURE || settings.figure === ARGMAX_FIGURE;
-    out[row] = wantsIndex ? Math.abs(this.rank) : signOf(settings) * this.lowest;
+    out[row] = wantsIndex(settings) ? Math.abs(this.rank) : signOf(settings) * this.lowest;
   }
 }
 

@@ -16,6 +16,7 @@ export type Source = Pick<Job, "settings" | "origin" | "xs" | "ys" | "out">;
 
 /**
  * A statistic of some samples, which a new one has none of. Its methods pass no floats, since V8 would box them.
+ * A `Formula` merges the same partials, and its stored results fix their arithmetic to the bit.
  * @internal
  */
 export interface Partial<Self> {

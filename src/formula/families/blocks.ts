@@ -1,5 +1,5 @@
 /**
- * The whole blocks within the window of a `MergingCall`. Rounding makes a figure's last digits depend on where the rows
+ * The whole blocks within the window of a `Merging`. Rounding makes a figure's last digits depend on where the rows
  * are cut, and on the order in which the parts are joined. So both follow from the indexes of the window's ends alone.
  * @module
  */
@@ -12,7 +12,7 @@ export const BLOCK_ROWS = 64;
  * Numbers the blocks of rows from 0. A window by count has laps of its own length, each of which starts a block.
  * @internal
  */
-export class Layout {
+export class Laps {
   readonly #isByCount: boolean;
   readonly #lapRows: number;
   readonly #lapBlocks: number;
@@ -57,6 +57,8 @@ export class Blocks<P extends Partial<P>> {
   readonly #partials: P[] = [];
   readonly #numbers: number[] = [];
   #cut = 0;
+  /** No block from this one on has been read. */
+  #end = 0;
   /** Entry k is of the k blocks before the cut, or from the cut on. The counts say how many entries are up to date. */
   readonly #before: P[];
   readonly #after: P[];
@@ -73,6 +75,7 @@ export class Blocks<P extends Partial<P>> {
 
   /** Makes `joined` the partial of the blocks after `front` and before `newest`. */
   join(joined: P, front: number, cut: number, newest: number): void {
+    this.#end = Math.max(this.#end, newest);
     if (cut !== this.#cut) this.#moveCutTo(cut);
     this.#makeRoomFor(newest - front - 1);
     for (; this.#beforeCount < cut - front; this.#beforeCount++) {
@@ -84,14 +87,16 @@ export class Blocks<P extends Partial<P>> {
     recentredJoin(joined, this.#before[cut - front - 1], this.#after[newest - cut]);
   }
 
-  /** For blocks whose rows have changed. None after `last` has been read. */
-  forget(first: number, last: number): void {
+  /** For blocks whose rows may change. */
+  forgetFrom(first: number): void {
+    if (first >= this.#end) return;
     const numbers = this.#numbers;
-    for (let block = first; block <= last && block < first + numbers.length; block++) {
+    for (let block = first; block < this.#end && block < first + numbers.length; block++) {
       if (numbers[block % numbers.length] >= first) numbers[block % numbers.length] = -1;
     }
     if (first < this.#cut) this.#moveCutTo(this.#cut);
     else this.#afterCount = Math.min(this.#afterCount, first - this.#cut + 1);
+    this.#end = first;
   }
 
   #moveCutTo(cut: number): void {

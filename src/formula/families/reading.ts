@@ -1,0 +1,95 @@
+/**
+ * The calls that keep nothing but their window, and read it at each row.
+ * @module
+ */
+import { weightedMeanOf } from "../../kernels/arithmetic/figures.ts";
+import { LAG } from "../kinds.ts";
+import type { Family, Run } from "../run.ts";
+import type { CallSettings } from "../settings.ts";
+import type { Site } from "../site.ts";
+import {
+  copyWindow,
+  hasResult,
+  isSteady,
+  slide,
+  slideSteadily,
+  slotOf,
+  startOf,
+  steadySlotOf,
+  xsOf,
+} from "./history.ts";
+import { readHistory, writeHistory } from "./history_bytes.ts";
+import { checkResult } from "./row.ts";
+
+class Reading implements Family {
+  readonly scalars = 0;
+  readonly hasHistory = true;
+  readonly write = writeHistory;
+  readonly read = readHistory;
+}
+
+class Lag extends Reading {
+  take(run: Run, site: Site): void {
+    slide(run, site);
+    const xs = xsOf(run, site);
+    const start = run.index + 1 - site.plainWindow;
+    if (start < 0) run.value = NaN;
+    else run.value = xs[slotOf(site, xs, start)];
+  }
+}
+
+export const LAG_FAMILY: Family = /* @__PURE__ */ new Lag();
+
+/** @internal */
+export class Weighted extends Reading {
+  readonly #samples: Float64Array;
+
+  constructor({ window }: CallSettings) {
+    super();
+    this.#samples = new Float64Array(window);
+  }
+
+  take(run: Run, site: Site): void {
+    const samples = this.#samples;
+    slide(run, site);
+    const length = run.index + 1 - startOf(run, site);
+    run.value = NaN;
+    if (!hasResult(run, site, copyWindow(run, site, samples, true))) return;
+    // A window that is not yet full has the newest of the weights.
+    run.value = weightedMeanOf(samples, 0, length, site.settings.weights!, samples.length - length);
+  }
+}
+
+/** @internal */
+export class Apply extends Reading {
+  /** The user's function gets a copy, which it is free to sort, change or transfer. */
+  #room = new Float64Array(0);
+  /** The part of that which it got last. */
+  #samples = this.#room;
+
+  /** The row's sample is the run's value. */
+  apply(run: Run, site: Site, figureOf: (samples: Float64Array, index: number) => unknown): number {
+    const { window, owner } = site.settings;
+    slide(run, site);
+    const length = run.index + 1 - startOf(run, site);
+    if (this.#room.length < length) {
+      this.#room = new Float64Array(Math.min(2 * length, window));
+      this.#samples = this.#room;
+    }
+    const present = copyWindow(run, site, this.#room, false);
+    if (!hasResult(run, site, present)) return NaN;
+    if (this.#samples.length !== present) this.#samples = this.#room.subarray(0, present);
+    return checkResult(owner, "fn", figureOf(this.#samples, run.index));
+  }
+}
+
+/** The short way of `f.lag`. */
+export function tryLag(run: Run, rows: unknown): boolean {
+  const { site } = run;
+  if (site.kind !== LAG || !isSteady(run, site) || !site.isWrittenAs(rows, undefined)) return false;
+  const xs = xsOf(run, site);
+  slideSteadily(run, site, xs);
+  run.value = xs[steadySlotOf(site, run.index + 1 - site.plainWindow)];
+  run.passSite();
+  return true;
+}
