@@ -37,9 +37,20 @@ function withFormula(): (close: number) => Signals {
   return (close) => formula.append(close);
 }
 
-/** The entry is loaded only here, since an earlier commit lacks it. */
+interface Bar {
+  key: string;
+  row: number;
+  high: number;
+  low: number;
+  close: number;
+  volume: number;
+}
+
+/** The entry is loaded only when it is needed, since an earlier commit lacks it. */
+const loadIndicators = () => import("../../src/indicators.ts");
+
 export async function indicatorStep(): Promise<(bar: { close: number }, f: FormulaContext) => Signals> {
-  const { bollingerBands, macd, rsi } = await import("../../src/indicators.ts");
+  const { bollingerBands, macd, rsi } = await loadIndicators();
   return ({ close }, f) => ({
     upper: bollingerBands(f, close).upper,
     histogram: macd(f, close).histogram,
@@ -47,21 +58,71 @@ export async function indicatorStep(): Promise<(bar: { close: number }, f: Formu
   });
 }
 
-/** A warmed-up formula of those, and its bars, for so many keys in turn or else for none. */
-async function barsFor(keyCount: number) {
+async function dozenStep(): Promise<(bar: Bar, f: FormulaContext) => number> {
+  const { adx, aroon, atr, cci, kama, mfi, obv, sar, sma, stochastic, superTrend, wma } = await loadIndicators();
+  return (bar, f) => {
+    const averages = sma(f, bar.close, 50) + wma(f, bar.close, 10) + kama(f, bar.close);
+    const trends = adx(f, bar).adx + aroon(f, bar).up + sar(f, bar) + superTrend(f, bar).line;
+    return averages + trends + atr(f, bar) + stochastic(f, bar).d + cci(f, bar) + mfi(f, bar) + obv(f, bar);
+  };
+}
+
+/** For so many keys in turn. */
+function barsFor(keyCount: number): Bar[] {
   const keys = Array.from({ length: keyCount }, (_, key) => `S${key}`);
-  const bars = Array.from(STREAM, (sample, row) => ({ key: keys[row % keyCount], close: 100 + sample }));
-  const formula = new Formula(await indicatorStep(), keyCount > 0 ? { by: "key" } : undefined);
+  return Array.from(STREAM, (sample, row) => {
+    const close = 100 + sample;
+    const spread = Math.abs(STREAM[row ^ 1]);
+    return { key: keys[row % keyCount], row, high: close + spread, low: close - spread, close, volume: 1 + row % 97 };
+  });
+}
+
+/** A real program has other formulas too, so the JIT must have seen the other calls on `f`. */
+async function useOtherFormulas(): Promise<void> {
+  const bars = barsFor(3).slice(0, 3000);
+  const others = ({ row, high, low, close }: Bar, f: FormulaContext): number =>
+    f.rollingMedian(close, 9) + f.rollingKurtosis(close, 100) + f.ewmStdev(close, 0.1) +
+    f.rollingCorrelation(high, low, { time: row, duration: 30 }) +
+    f.since(row % 9 === 0, () => f.rollingMax(close, Infinity));
+  for (const step of [await dozenStep(), others]) {
+    const formula = new Formula(step, { by: "key" });
+    for (const bar of bars) {
+      formula.peek([bar]);
+      formula.append(bar);
+      formula.replaceLast(bar);
+    }
+  }
+}
+
+/** A formula that has had the bars once, under `by` unless there are no keys. */
+async function warmedUp<Result>(step: (bar: Bar, f: FormulaContext) => Result, keyCount = 0) {
+  await useOtherFormulas();
+  const bars = barsFor(keyCount);
+  const formula = new Formula(step, keyCount > 0 ? { by: "key" } : undefined);
   formula.extend(bars);
   return { formula, bars };
 }
 
-function eachBar<Bar>(bars: Bar[], take: (bar: Bar) => Signals): Run {
+function eachBar(bars: Bar[], take: (bar: Bar) => number): Run {
   return (count) => {
     let total = 0;
-    for (let index = 0; index < count; index++) total += take(bars[index & 0xffff]).rsi;
+    for (let index = 0; index < count; index++) total += take(bars[index & 0xffff]);
     return total;
   };
+}
+
+async function byColumns(unreadCount: number): Promise<Run> {
+  const { formula } = await warmedUp(await indicatorStep());
+  const close = STREAM.map((sample) => 100 + sample);
+  const unread = Array.from({ length: unreadCount }, (_, place) => [`column${place}`, close]);
+  const table = { ...Object.fromEntries(unread), close };
+  return repeating(close.length, () => formula.extendColumns(table).rsi);
+}
+
+async function sessions(startsAfresh: (row: number) => boolean): Promise<Run> {
+  const { vwap } = await loadIndicators();
+  const { formula, bars } = await warmedUp((bar, f) => f.since(startsAfresh(bar.row), () => vwap(f, bar, Infinity)));
+  return eachBar(bars, (bar) => formula.append(bar));
 }
 
 function kurtoses(samples: Float64Array): Run {
@@ -75,6 +136,7 @@ export const FORMULA_WORKLOADS: Workloads = {
 
   async "indicators"() {
     const step = await indicatorStep();
+    await useOtherFormulas();
     return trading(() => {
       const formula = new Formula(step);
       return (close) => formula.append({ close });
@@ -82,20 +144,30 @@ export const FORMULA_WORKLOADS: Workloads = {
   },
 
   async "indicators by keys"(_, keyCount) {
-    const { formula, bars } = await barsFor(keyCount);
-    return eachBar(bars, (bar) => formula.append(bar));
+    const { formula, bars } = await warmedUp(await indicatorStep(), keyCount);
+    return eachBar(bars, (bar) => formula.append(bar).rsi);
   },
 
   async "indicators by peek"() {
-    const { formula, bars } = await barsFor(0);
-    return eachBar(bars, (bar) => formula.peek([bar])[0]);
+    const { formula, bars } = await warmedUp(await indicatorStep());
+    return eachBar(bars, (bar) => formula.peek([bar])[0].rsi);
   },
 
-  async "indicators by columns"() {
-    const { formula } = await barsFor(0);
-    const close = STREAM.map((sample) => 100 + sample);
-    return repeating(close.length, () => formula.extendColumns({ close }).rsi);
+  async "indicators by revision"() {
+    const { formula, bars } = await warmedUp(await indicatorStep());
+    return eachBar(bars, (bar) => formula.replaceLast(bar).rsi);
   },
+
+  "indicators by columns": () => byColumns(0),
+  "indicators by wide columns": () => byColumns(26),
+
+  async "a dozen indicators"() {
+    const { formula, bars } = await warmedUp(await dozenStep());
+    return eachBar(bars, (bar) => formula.append(bar));
+  },
+
+  "vwap of sessions": () => sessions((row) => row % 7 === 0),
+  "vwap of one session": () => sessions((row) => row < 0),
 
   async "peer trading-signals bot"() {
     const { BollingerBands, EMA, MACD, RSI } = await import("trading-signals");

@@ -142,6 +142,7 @@ const INDICATOR_WAYS: [label: string, workload: string, target: number][] = [
   ["by 200 keys", "indicators by keys@200", 0.7],
   ["through `extendColumns`", "indicators by columns", 1],
   ["in a `peek` of one row", "indicators by peek", 0.5],
+  ["through `replaceLast`", "indicators by revision", 0.8],
 ];
 const KEYED_FEEDS: [label: string, feed: string, target: number][] = [
   ["candles", "candles", 0.5],
@@ -408,6 +409,27 @@ export const ROWS: Row[] = [
   }),
   ...INDICATOR_WAYS.map(([label, workload, target]) =>
     service(`Indicators ${label}`, "our own `append`, with no keys", target, workload, "indicators by keys@0")
+  ),
+  service(
+    "Indicators through `extendColumns`, beside 26 unread columns",
+    "our own, without those",
+    0.9,
+    "indicators by wide columns",
+    "indicators by columns",
+  ),
+  service(
+    "A step of a dozen other indicators",
+    "our own, of three",
+    undefined,
+    "a dozen indicators",
+    "indicators by keys@0",
+  ),
+  service(
+    "A VWAP that starts afresh every 7 rows",
+    "our own, that never does",
+    0.5,
+    "vwap of sessions",
+    "vwap of one session",
   ),
   ...KEYED_FEEDS.flatMap(([label, feed, target]) =>
     [2000, 20_000].map((keys) =>
