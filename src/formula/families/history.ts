@@ -68,8 +68,8 @@ export function isSteady(run: Run, site: Site): boolean {
   return site.plainWindow > 0 && run.index - 1 > site.plainWindow;
 }
 
-/** Stores the row's inputs, and moves its window. */
-export function slide(run: Run, site: Site): void {
+/** Stores the row's inputs, and moves its window. It gives the window's first row. */
+export function slide(run: Run, site: Site): number {
   const reach = site.isTimed ? slideByAge(run, site) : Math.min(run.index, site.settings.window + 1);
   if (site.takesPairs === true) {
     const ys = ringForRow(run, site, site.ringsAt + 1, reach);
@@ -78,6 +78,7 @@ export function slide(run: Run, site: Site): void {
   const xs = site.isShort === true ? run.cells : makeRoom(run, site, site.ringsAt, reach);
   if (run.index !== run.keptLength) noteOverwritten(run, site, site.ringsAt, xs);
   xs[slotOf(site, xs, run.index)] = run.value;
+  return startOf(run, site);
 }
 
 /** `slotOf` for a window that is steady. */
@@ -100,21 +101,31 @@ function slideByAge(run: Run, site: Site): number {
   const to = timeCellIn(site, run.current);
   const reach = index - cells[from + EARLIER_START];
   const times = ringForRow(run, site, placeOfTimes(site), reach);
-  const hasRests = ROW.rest !== 0 || restsOf(run, site) !== ZEROS;
-  const rests = hasRests ? ringForRow(run, site, placeOfRests(site), reach) : ZEROS;
-  times[slotOf(site, times, index)] = ROW.time;
-  if (hasRests) rests[slotOf(site, rests, index)] = ROW.rest;
+  times[index & (times.length - 1)] = ROW.time;
   const limit = limitOf(ROW.time, -duration, true);
   let start = cells[from + START];
-  for (; start < index; start++) {
+  if (ROW.needsExactAges === true || restsOf(run, site) !== ZEROS) start = startByExactAge(run, site, start, reach);
+  else while (times[start & (times.length - 1)] <= limit) start++;
+  cells[to + START] = start;
+  cells[to + EARLIER_START] = cells[from + START];
+  return reach;
+}
+
+/** Two plain numbers compare just as they do without it, so a row that has been taken back leaves no trace. */
+function startByExactAge(run: Run, site: Site, earlierStart: number, reach: number): number {
+  const { duration } = site.settings;
+  const times = run.objects[placeOfTimes(site)] as Float64Array;
+  const rests = ringForRow(run, site, placeOfRests(site), reach);
+  const limit = limitOf(ROW.time, -duration, true);
+  rests[slotOf(site, rests, run.index)] = ROW.rest;
+  let start = earlierStart;
+  for (; start < run.index; start++) {
     const time = times[slotOf(site, times, start)];
     const rest = rests[slotOf(site, rests, start)];
     const hasLeft = ROW.needsExactAges || rest !== 0 ? hasAged(time, rest, ROW, duration) : time <= limit;
     if (!hasLeft) break;
   }
-  cells[to + START] = start;
-  cells[to + EARLIER_START] = cells[from + START];
-  return reach;
+  return start;
 }
 
 /** The ring at a place among the objects, ready for the row's slot to be written. */
@@ -149,10 +160,8 @@ function grow(run: Run, site: Site, place: number, slots: number): Float64Array 
   return ring;
 }
 
-/** Whether the row's window has a result, with so many of its samples present. */
-export function hasResult(run: Run, site: Site, present: number): boolean {
-  const { settings } = site;
-  const length = run.index + 1 - startOf(run, site);
+/** Whether a window of so many rows has a result, with so many of its samples present. */
+export function hasResult({ settings }: Site, length: number, present: number): boolean {
   return present >= neededIn(settings, length) && (settings.takesShortWindows || length === settings.window);
 }
 

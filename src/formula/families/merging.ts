@@ -94,9 +94,8 @@ export class Merging implements Family {
   }
 
   take(run: Run, site: Site): void {
-    slide(run, site);
+    const start = slide(run, site);
     const { cells, index } = run;
-    const start = startOf(run, site);
     const to = site.cellIn(run.current);
     let from = site.cellIn(run.earlier);
     if (!fitsTags(run, site, start)) this.#renewCaches(run, site);
@@ -116,7 +115,7 @@ export class Merging implements Family {
       this.#readRows(run, site, whole, start, index + 1);
       present = this.#writeFigure(run, whole);
     }
-    if (!hasResult(run, site, present)) run.value = NaN;
+    if (!hasResult(site, index + 1 - start, present)) run.value = NaN;
     else if (!Number.isFinite(run.value)) mendRange(run, site);
   }
 

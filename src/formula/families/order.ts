@@ -94,10 +94,10 @@ export const ORDER_FAMILY: Family = {
     const rows = orderedRowsOf(run, site);
     if (run.index === 0) rows.clear();
     else rows.dropFrom(run, run.index);
-    slide(run, site);
-    rows.moveTo(run, startOf(run, site), run.index + 1);
+    const start = slide(run, site);
+    rows.moveTo(run, start, run.index + 1);
     const { order } = rows;
-    if (!hasResult(run, site, order.sorted.count)) run.value = NaN;
+    if (!hasResult(site, run.index + 1 - start, order.sorted.count)) run.value = NaN;
     else if (settings.figure === MAD_FIGURE) run.value = order.mad();
     else if (settings.figure !== QUANTILE_FIGURE) writeRank(run, order);
     else {

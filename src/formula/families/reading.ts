@@ -7,17 +7,7 @@ import { LAG } from "../kinds.ts";
 import type { Family, Run } from "../run.ts";
 import type { CallSettings } from "../settings.ts";
 import type { Site } from "../site.ts";
-import {
-  copyWindow,
-  hasResult,
-  isSteady,
-  slide,
-  slideSteadily,
-  slotOf,
-  startOf,
-  steadySlotOf,
-  xsOf,
-} from "./history.ts";
+import { copyWindow, hasResult, isSteady, slide, slideSteadily, slotOf, steadySlotOf, xsOf } from "./history.ts";
 import { readHistory, writeHistory } from "./history_bytes.ts";
 import { checkResult } from "./row.ts";
 
@@ -30,10 +20,9 @@ class Reading implements Family {
 
 class Lag extends Reading {
   take(run: Run, site: Site): void {
-    slide(run, site);
+    const start = slide(run, site);
     const xs = xsOf(run, site);
-    const start = run.index + 1 - site.plainWindow;
-    if (start < 0) run.value = NaN;
+    if (run.index + 1 - start < site.plainWindow) run.value = NaN;
     else run.value = xs[slotOf(site, xs, start)];
   }
 }
@@ -51,10 +40,9 @@ export class Weighted extends Reading {
 
   take(run: Run, site: Site): void {
     const samples = this.#samples;
-    slide(run, site);
-    const length = run.index + 1 - startOf(run, site);
+    const length = run.index + 1 - slide(run, site);
     run.value = NaN;
-    if (!hasResult(run, site, copyWindow(run, site, samples, true))) return;
+    if (!hasResult(site, length, copyWindow(run, site, samples, true))) return;
     // A window that is not yet full has the newest of the weights.
     run.value = weightedMeanOf(samples, 0, length, site.settings.weights!, samples.length - length);
   }
@@ -70,14 +58,13 @@ export class Apply extends Reading {
   /** The row's sample is the run's value. */
   apply(run: Run, site: Site, figureOf: (samples: Float64Array, index: number) => unknown): number {
     const { window, owner } = site.settings;
-    slide(run, site);
-    const length = run.index + 1 - startOf(run, site);
+    const length = run.index + 1 - slide(run, site);
     if (this.#room.length < length) {
       this.#room = new Float64Array(Math.min(2 * length, window));
       this.#samples = this.#room;
     }
     const present = copyWindow(run, site, this.#room, false);
-    if (!hasResult(run, site, present)) return NaN;
+    if (!hasResult(site, length, present)) return NaN;
     if (this.#samples.length !== present) this.#samples = this.#room.subarray(0, present);
     return checkResult(owner, "fn", figureOf(this.#samples, run.index));
   }

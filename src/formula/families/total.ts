@@ -24,7 +24,6 @@ import {
   slideSteadily,
   slotOf,
   startOf,
-  steadySlotOf,
   xsOf,
 } from "./history.ts";
 import { readHistory, writeHistory } from "./history_bytes.ts";
@@ -75,12 +74,44 @@ function tally(run: Run, site: Site, bank: number, from: number, to: number, cha
   }
 }
 
-/** Makes `SUM` that of the window of `ROW`, from that of the window before. */
+/** Makes `SUM` that of the row's window, from that of the window before. */
 function moveSum(run: Run, site: Site): void {
   const { cells, index } = run;
   cells[site.cellIn(run.current) + FINITE_FROM] = cells[site.cellIn(run.earlier) + FINITE_FROM];
   tally(run, site, run.current, earlierStartOf(run, site), startOf(run, site), -1);
   tally(run, site, run.current, index, index + 1, 1);
+}
+
+/**
+ * The usual step of a sum or a mean, in which the row's sample takes the place of another, and two floats hold the sum.
+ * In any other case it changes nothing. It spells out `ExactSum.exchange` on the cells: see docs/architecture.md.
+ */
+function tryExchange(run: Run, site: Site, leavingRow: number, needed: number): boolean {
+  const { cells } = run;
+  const from = site.cellIn(run.earlier);
+  const to = site.cellIn(run.current);
+  const xs = xsOf(run, site);
+  const leaving = xs[slotOf(site, xs, leavingRow)];
+  const arriving = run.value;
+  // The count is -1 if the cells do not hold the sum.
+  const high = cells[from + HIGH];
+  const low = cells[from + LOW];
+  const count = cells[from + COUNT];
+  const step = arriving - leaving;
+  const sum = high + step;
+  const stepError = errorOf(arriving, -leaving, step);
+  const sumError = errorOf(high, step, sum);
+  const middle = low + stepError;
+  const lower = middle + sumError;
+  const isInRange = Math.abs(leaving) + Math.abs(arriving) < LARGEST_TERM;
+  if (!isInRange || !isExact(low, stepError, middle) || !isExact(middle, sumError, lower)) return false;
+  const figure = site.kind === MEAN ? quickMeanOf(sum, lower, count) : sum + lower;
+  if (count < needed || figure !== figure) return false;
+  cells[to + HIGH] = sum;
+  cells[to + LOW] = lower;
+  cells[to + COUNT] = count;
+  run.value = figure;
+  return true;
 }
 
 /** For a window by count or by age. */
@@ -91,14 +122,18 @@ export const TOTAL_FAMILY: Family = {
 
   take(run, site) {
     const { figure } = site.settings;
-    slide(run, site);
+    const start = slide(run, site);
+    const length = run.index + 1 - start;
+    const hasOneLeft = start === earlierStartOf(run, site) + 1;
+    const isSumOrMean = figure === SUM_FIGURE || figure === MEAN_FIGURE;
+    if (hasOneLeft && isSumOrMean && tryExchange(run, site, start - 1, neededIn(site.settings, length))) return;
     loadSum(run, site, run.earlier, 0);
     moveSum(run, site);
-    if (hasResult(run, site, SUM.count)) writeFigure(run, figure);
+    if (hasResult(site, length, SUM.count)) writeFigure(run, figure);
     else run.value = NaN;
     storeSum(run, site, run.current, 0);
     if (figure !== RMS_FIGURE || run.value !== Infinity) return;
-    const hasOverflowed = run.cells[site.cellIn(run.current) + FINITE_FROM] <= startOf(run, site);
+    const hasOverflowed = run.cells[site.cellIn(run.current) + FINITE_FROM] <= start;
     if (hasOverflowed) run.value = rescaledFigure(run, site, PURE_RMS);
   },
 
@@ -114,34 +149,12 @@ export const TOTAL_FAMILY: Family = {
   },
 };
 
-/** The short way of a sum or a mean, in which one sample takes the place of another, and two floats hold the sum. */
+/** The short way of a sum or a mean, for a window that is steady. */
 export function tryTotal(run: Run, kind: Kind, window: unknown, options: unknown): boolean {
-  const { site, cells } = run;
+  const { site } = run;
   if (site.kind !== kind || !isSteady(run, site) || !site.isWrittenAs(window, options)) return false;
-  const from = site.cellIn(run.earlier);
-  const to = site.cellIn(run.current);
-  const xs = xsOf(run, site);
-  const leaving = xs[steadySlotOf(site, run.index - site.plainWindow)];
-  const arriving = run.value;
-  // This spells out `ExactSum.exchange`: see docs/architecture.md. The count is -1 if the cells do not hold the sum.
-  const high = cells[from + HIGH];
-  const low = cells[from + LOW];
-  const count = cells[from + COUNT];
-  const step = arriving - leaving;
-  const sum = high + step;
-  const stepError = errorOf(arriving, -leaving, step);
-  const sumError = errorOf(high, step, sum);
-  const middle = low + stepError;
-  const lower = middle + sumError;
-  const isInRange = Math.abs(leaving) + Math.abs(arriving) < LARGEST_TERM;
-  if (!isInRange || !isExact(low, stepError, middle) || !isExact(middle, sumError, lower)) return false;
-  const figure = kind === MEAN ? quickMeanOf(sum, lower, count) : sum + lower;
-  if (count < site.neededWhenFull || figure !== figure) return false;
-  slideSteadily(run, site, xs);
-  cells[to + HIGH] = sum;
-  cells[to + LOW] = lower;
-  cells[to + COUNT] = count;
-  run.value = figure;
+  slideSteadily(run, site, xsOf(run, site));
+  if (!tryExchange(run, site, run.index - site.plainWindow, site.neededWhenFull)) return false;
   run.passSite();
   return true;
 }
