@@ -3,12 +3,13 @@ import { checkFunction, complaint, type Owner } from "../common/checks/arguments
 import { readingOf } from "../common/checks/samples.ts";
 import { DataTypeError, UnsupportedError } from "../common/errors.ts";
 import { partsFor } from "./families/choose.ts";
+import { ROW } from "./families/row.ts";
 import { innerRunFor } from "./families/scope.ts";
 import { readTime } from "./families/times.ts";
 import { Journal } from "./journal.ts";
 import type { Kind } from "./kinds.ts";
 import type { Ledger } from "./ledger.ts";
-import { familyOf, Run } from "./run.ts";
+import { familyOf, Run, type ShortWay } from "./run.ts";
 import { type AnyOptions, checkSettings, ownerOf } from "./settings.ts";
 import { brokenRule, type Mismatch } from "./signature.ts";
 import { END, Scope, type Site } from "./site.ts";
@@ -58,6 +59,22 @@ export class Caller {
     this.#failure = undefined;
   }
 
+  /** Makes a call of one number. It is short, so that the JIT can inline it and need not box a float. */
+  call(kind: Kind, x: unknown, reach: unknown, options: unknown): number {
+    const run = this.runWith(kind, x);
+    if ((run.site.shortWay as ShortWay)(run, kind, reach, options) === false) this.take(kind, reach, options);
+    return run.value;
+  }
+
+  callWithPair(kind: Kind, x: unknown, y: unknown, reach: unknown, options: unknown): number {
+    const second = numberOf(kind, y);
+    const run = this.runWith(kind, x);
+    const site = this.passSite(kind, reach, options);
+    ROW.y = second;
+    familyOf(site).take!(run, site);
+    return run.value;
+  }
+
   /** Hands the next call its input. The run that it gives then has the result in the same place. */
   runWith(kind: Kind, x: unknown): Run {
     const { run } = this;
@@ -66,7 +83,7 @@ export class Caller {
     return run;
   }
 
-  /** Makes a call that has been handed its input. */
+  /** The general way of a call that has been handed its input. */
   take(kind: Kind, reach: unknown, options: unknown, q?: number): void {
     const site = this.passSite(kind, reach, options, q);
     familyOf(site).take!(this.run, site);

@@ -2,7 +2,6 @@ import { COMPUTE } from "../common/checks/actions.ts";
 import { checkFunction, refuseOptions } from "../common/checks/arguments.ts";
 import { type Caller, numberOf } from "./caller.ts";
 import { carryNumber, hold } from "./families/carry.ts";
-import { tryLag } from "./families/reading.ts";
 import { carryRecord } from "./families/record.ts";
 import { FormulaFigures, type FormulaInput } from "./figure_calls.ts";
 import { CARRY, HOLD, LAG, RECORD, SINCE, WHEN } from "./kinds.ts";
@@ -48,9 +47,7 @@ export class FormulaContext extends FormulaFigures {
    */
   lag(x: FormulaInput, rows: number = 1): number {
     if (arguments.length > 2) refuseOptions("f.lag", arguments[2]);
-    const run = this.#caller.runWith(LAG, x);
-    if (!tryLag(run, rows)) this.#caller.take(LAG, rows, undefined);
-    return run.value;
+    return this.#caller.call(LAG, x, rows, undefined);
   }
 
   /**

@@ -13,14 +13,8 @@ import {
 import type { Time } from "../common/checks/times.ts";
 import type { PlainArray, Reading } from "../common/dtypes.ts";
 import * as figures from "../figures/catalogue.ts";
-import type { Figure } from "../figures/figure.ts";
-import { type Caller, numberOf } from "./caller.ts";
-import { tryMerging } from "./families/merging.ts";
-import { tryPlainMean } from "./families/plain_mean.ts";
+import type { Caller } from "./caller.ts";
 import type { Apply } from "./families/reading.ts";
-import { ROW } from "./families/row.ts";
-import { tryTotal } from "./families/total.ts";
-import { familyOf } from "./run.ts";
 import { ownerOf } from "./settings.ts";
 
 /** What a call on `f` takes from a row. `null` and `undefined` are the same as NaN, and a boolean is 0 or 1. */
@@ -69,7 +63,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingCount(x: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions): number {
-    return this.#call(figures.COUNT, x, window, options);
+    return this.#caller.call(figures.COUNT, x, window, options);
   }
 
   /**
@@ -83,7 +77,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingSum(x: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions): number {
-    return this.#total(figures.SUM, x, window, options);
+    return this.#caller.call(figures.SUM, x, window, options);
   }
 
   /**
@@ -97,7 +91,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingMean(x: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions): number {
-    return this.#total(figures.MEAN, x, window, options);
+    return this.#caller.call(figures.MEAN, x, window, options);
   }
 
   /**
@@ -112,7 +106,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingIncrease(x: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions & CounterOptions): number {
-    return this.#call(figures.INCREASE, x, window, options);
+    return this.#caller.call(figures.INCREASE, x, window, options);
   }
 
   /**
@@ -130,7 +124,7 @@ export abstract class FormulaFigures {
     window: Exclude<FormulaWindow, number>,
     options?: FormulaWindowOptions & GaugeOptions,
   ): number {
-    return this.#call(figures.TIME_MEAN, x, window, options);
+    return this.#caller.call(figures.TIME_MEAN, x, window, options);
   }
 
   /**
@@ -144,7 +138,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingRms(x: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions): number {
-    return this.#call(figures.RMS, x, window, options);
+    return this.#caller.call(figures.RMS, x, window, options);
   }
 
   /**
@@ -159,7 +153,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingWeightedMean(x: FormulaInput, weights: Iterable<number>, options?: FormulaWindowOptions): number {
-    return this.#call(figures.WEIGHTED_MEAN, x, weights, options);
+    return this.#caller.call(figures.WEIGHTED_MEAN, x, weights, options);
   }
 
   /**
@@ -173,7 +167,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingMin(x: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions): number {
-    return this.#merging(figures.MIN, x, window, options);
+    return this.#caller.call(figures.MIN, x, window, options);
   }
 
   /**
@@ -187,7 +181,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingMax(x: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions): number {
-    return this.#merging(figures.MAX, x, window, options);
+    return this.#caller.call(figures.MAX, x, window, options);
   }
 
   /**
@@ -201,7 +195,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingArgmin(x: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions & TieOptions): number {
-    return this.#merging(figures.ARGMIN, x, window, options);
+    return this.#caller.call(figures.ARGMIN, x, window, options);
   }
 
   /**
@@ -215,7 +209,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingArgmax(x: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions & TieOptions): number {
-    return this.#merging(figures.ARGMAX, x, window, options);
+    return this.#caller.call(figures.ARGMAX, x, window, options);
   }
 
   /**
@@ -229,7 +223,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingVariance(x: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions & VarianceOptions): number {
-    return this.#merging(figures.VARIANCE, x, window, options);
+    return this.#caller.call(figures.VARIANCE, x, window, options);
   }
 
   /**
@@ -243,7 +237,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingStdev(x: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions & VarianceOptions): number {
-    return this.#merging(figures.STDEV, x, window, options);
+    return this.#caller.call(figures.STDEV, x, window, options);
   }
 
   /**
@@ -257,7 +251,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingSkewness(x: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions): number {
-    return this.#merging(figures.SKEWNESS, x, window, options);
+    return this.#caller.call(figures.SKEWNESS, x, window, options);
   }
 
   /**
@@ -271,7 +265,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingKurtosis(x: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions): number {
-    return this.#merging(figures.KURTOSIS, x, window, options);
+    return this.#caller.call(figures.KURTOSIS, x, window, options);
   }
 
   /**
@@ -290,7 +284,7 @@ export abstract class FormulaFigures {
     window: FormulaWindow,
     options?: FormulaWindowOptions & VarianceOptions,
   ): number {
-    return this.#pair(figures.COVARIANCE, x, y, window, options);
+    return this.#caller.callWithPair(figures.COVARIANCE, x, y, window, options);
   }
 
   /**
@@ -304,7 +298,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingCorrelation(x: FormulaInput, y: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions): number {
-    return this.#pair(figures.CORRELATION, x, y, window, options);
+    return this.#caller.callWithPair(figures.CORRELATION, x, y, window, options);
   }
 
   /**
@@ -318,7 +312,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingSlope(x: FormulaInput, y: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions): number {
-    return this.#pair(figures.SLOPE, x, y, window, options);
+    return this.#caller.callWithPair(figures.SLOPE, x, y, window, options);
   }
 
   /**
@@ -332,7 +326,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingIntercept(x: FormulaInput, y: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions): number {
-    return this.#pair(figures.INTERCEPT, x, y, window, options);
+    return this.#caller.callWithPair(figures.INTERCEPT, x, y, window, options);
   }
 
   /**
@@ -346,7 +340,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingMedian(x: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions): number {
-    return this.#call(figures.MEDIAN, x, window, options);
+    return this.#caller.call(figures.MEDIAN, x, window, options);
   }
 
   /**
@@ -382,7 +376,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingMad(x: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions): number {
-    return this.#call(figures.MAD, x, window, options);
+    return this.#caller.call(figures.MAD, x, window, options);
   }
 
   /**
@@ -396,7 +390,7 @@ export abstract class FormulaFigures {
    * ```
    */
   rollingRank(x: FormulaInput, window: FormulaWindow, options?: FormulaWindowOptions): number {
-    return this.#call(figures.RANK, x, window, options);
+    return this.#caller.call(figures.RANK, x, window, options);
   }
 
   /**
@@ -433,9 +427,7 @@ export abstract class FormulaFigures {
    * ```
    */
   ewmMean(x: FormulaInput, decay: FormulaDecay, options?: ExponentialOptions): number {
-    const run = this.#caller.runWith(figures.EWM_MEAN, x);
-    if (!tryPlainMean(run, decay, options)) this.#caller.take(figures.EWM_MEAN, decay, options);
-    return run.value;
+    return this.#caller.call(figures.EWM_MEAN, x, decay, options);
   }
 
   /**
@@ -449,7 +441,7 @@ export abstract class FormulaFigures {
    * ```
    */
   ewmVariance(x: FormulaInput, decay: FormulaDecay, options?: ExponentialOptions & ExponentialVarianceOptions): number {
-    return this.#call(figures.EWM_VARIANCE, x, decay, options);
+    return this.#caller.call(figures.EWM_VARIANCE, x, decay, options);
   }
 
   /**
@@ -463,7 +455,7 @@ export abstract class FormulaFigures {
    * ```
    */
   ewmStdev(x: FormulaInput, decay: FormulaDecay, options?: ExponentialOptions & ExponentialVarianceOptions): number {
-    return this.#call(figures.EWM_STDEV, x, decay, options);
+    return this.#caller.call(figures.EWM_STDEV, x, decay, options);
   }
 
   /**
@@ -482,7 +474,7 @@ export abstract class FormulaFigures {
     decay: FormulaDecay,
     options?: ExponentialOptions & ExponentialVarianceOptions,
   ): number {
-    return this.#pair(figures.EWM_COVARIANCE, x, y, decay, options);
+    return this.#caller.callWithPair(figures.EWM_COVARIANCE, x, y, decay, options);
   }
 
   /**
@@ -496,37 +488,6 @@ export abstract class FormulaFigures {
    * ```
    */
   ewmCorrelation(x: FormulaInput, y: FormulaInput, decay: FormulaDecay, options?: ExponentialOptions): number {
-    return this.#pair(figures.EWM_CORRELATION, x, y, decay, options);
-  }
-
-  // These are short, so that the JIT can inline them and need not box a float: see docs/architecture.md.
-
-  #call(kind: Figure, x: unknown, reach: unknown, options: unknown): number {
-    const run = this.#caller.runWith(kind, x);
-    this.#caller.take(kind, reach, options);
-    return run.value;
-  }
-
-  #pair(kind: Figure, x: unknown, y: unknown, reach: unknown, options: unknown): number {
-    const second = numberOf(kind, y);
-    const run = this.#caller.runWith(kind, x);
-    const site = this.#caller.passSite(kind, reach, options);
-    ROW.y = second;
-    familyOf(site).take!(run, site);
-    return run.value;
-  }
-
-  /** For a sum or a mean. */
-  #total(kind: Figure, x: unknown, reach: unknown, options: unknown): number {
-    const run = this.#caller.runWith(kind, x);
-    if (!tryTotal(run, kind, reach, options)) this.#caller.take(kind, reach, options);
-    return run.value;
-  }
-
-  /** For a merging figure of one input. */
-  #merging(kind: Figure, x: unknown, reach: unknown, options: unknown): number {
-    const run = this.#caller.runWith(kind, x);
-    if (!tryMerging(run, kind, reach, options)) this.#caller.take(kind, reach, options);
-    return run.value;
+    return this.#caller.callWithPair(figures.EWM_CORRELATION, x, y, decay, options);
   }
 }

@@ -43,7 +43,10 @@ export interface Needs {
   readonly objects?: number;
   /** Whether it keeps its inputs of the last rows, through families/history.ts. */
   readonly hasHistory?: boolean;
+  readonly shortWay?: object;
 }
+
+const hasNoShortWay = (): boolean => false;
 
 /**
  * What a site shares with its copies in runs whose earlier calls differ.
@@ -62,6 +65,8 @@ export class Site {
   declare private usualOptions: unknown;
   /** It is `END` after the last. */
   declare next: Site;
+  /** That of its family, which run.ts describes. */
+  declare readonly shortWay: object;
 
   /** Where its parts start among a run's cells, and how many cells a bank has. */
   declare readonly banksAt: number;
@@ -105,6 +110,7 @@ export class Site {
     this.usualReach = NaN;
     this.usualOptions = NOTHING;
     this.next = this;
+    this.shortWay = family.shortWay ?? hasNoShortWay;
 
     this.banksAt = before?.cellsEnd ?? 0;
     this.width = scalars + (isTimed ? TIME_SCALARS : 0);

@@ -2,7 +2,7 @@
  * Chooses the family that the settings of a call need.
  * @module
  */
-import { EWM_MEAN } from "../../figures/catalogue.ts";
+import { EWM_MEAN, MEAN, SUM } from "../../figures/catalogue.ts";
 import type { Kind } from "../kinds.ts";
 import type { Family, Run } from "../run.ts";
 import type { CallSettings } from "../settings.ts";
@@ -19,7 +19,7 @@ import { Apply, LAG_FAMILY, Weighted } from "./reading.ts";
 import { RECORD_FAMILY } from "./record.ts";
 import { SCOPE_FAMILY } from "./scope.ts";
 import { TIME_MEAN_FAMILY } from "./time_mean.ts";
-import { EndlessTotal, TOTAL_FAMILY } from "./total.ts";
+import { EndlessTotal, SUM_FAMILY, TOTAL_FAMILY } from "./total.ts";
 
 /** A family that is missing here fails to compile. */
 const FAMILIES: Record<Exclude<Kind["family"], "end">, (settings: CallSettings) => Family> = {
@@ -47,7 +47,8 @@ function isPlainMean({ kind, weighting }: CallSettings): boolean {
 }
 
 function totalFamilyOf(settings: CallSettings): Family {
-  return isEndless(settings) ? new EndlessTotal(settings) : TOTAL_FAMILY;
+  if (isEndless(settings)) return new EndlessTotal(settings);
+  return settings.kind === SUM || settings.kind === MEAN ? SUM_FAMILY : TOTAL_FAMILY;
 }
 
 /** For a run in its first row. It gives the parts of a site at its next place. */

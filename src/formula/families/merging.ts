@@ -73,6 +73,7 @@ export class Merging implements Family {
   readonly cacheCells: number;
   readonly objects: number;
   readonly hasHistory = true;
+  readonly shortWay = tryMerging;
   readonly write = writeHistory;
   readonly follow: Follow;
   readonly partialCells: number;
@@ -225,7 +226,7 @@ function firstSuffixOf(site: Site): number {
 }
 
 /** The short way, for a sample in range that starts no block, and for which the caches are up to date. */
-export function tryMerging(run: Run, kind: Kind, window: unknown, options: unknown): boolean {
+function tryMerging(run: Run, kind: Kind, window: unknown, options: unknown): boolean {
   const { site, cells, index } = run;
   if (site.kind !== kind || !isSteady(run, site) || !site.isWrittenAs(window, options)) return false;
   const start = index + 1 - site.plainWindow;

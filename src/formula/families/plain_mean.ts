@@ -1,4 +1,3 @@
-import { EWM_MEAN } from "../../figures/catalogue.ts";
 import {
   isUsualStep,
   LITTLE_KEPT,
@@ -7,6 +6,7 @@ import {
   type Shares,
   stepped,
 } from "../../kernels/arithmetic/exponential.ts";
+import type { Kind } from "../kinds.ts";
 import type { Family, Run, RunReader, RunWriter } from "../run.ts";
 import type { CallSettings } from "../settings.ts";
 import type { Site } from "../site.ts";
@@ -22,11 +22,12 @@ const COUNT = 1;
  */
 export class PlainMean implements Family {
   readonly scalars = 2;
-  readonly #seed: number = 0;
+  readonly shortWay = tryPlainMean;
   readonly minCount: number = 0;
-  readonly #skipsNaN: boolean;
   /** That of a sample after the seed, or NaN if the old mean keeps too little for a step to stand as it is. */
   readonly usualShare: number = NaN;
+  readonly #seed: number = 0;
+  readonly #skipsNaN: boolean;
   /** The shares of every sample after the seed. */
   readonly #shares: Shares;
 
@@ -74,11 +75,11 @@ function sharesInSeed(earlierCount: number): Shares {
   return shares;
 }
 
-/** The short way of `f.ewmMean`, for a step that stands as it is, after the seed. */
-export function tryPlainMean(run: Run, decay: unknown, options: unknown): boolean {
+/** The short way, for a step that stands as it is, after the seed. */
+function tryPlainMean(run: Run, kind: Kind, decay: unknown, options: unknown): boolean {
   const { site, cells } = run;
   const family = site.family as PlainMean;
-  if (site.kind !== EWM_MEAN || family.usualShare === undefined || !site.isWrittenAs(decay, options)) return false;
+  if (site.kind !== kind || !site.isWrittenAs(decay, options)) return false;
   const from = site.cellIn(run.earlier);
   const to = site.cellIn(run.current);
   const mean = cells[from + MEAN];

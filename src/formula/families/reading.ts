@@ -3,8 +3,7 @@
  * @module
  */
 import { weightedMeanOf } from "../../kernels/arithmetic/figures.ts";
-import { LAG } from "../kinds.ts";
-import type { Family, Run } from "../run.ts";
+import type { Family, Run, ShortWay } from "../run.ts";
 import type { CallSettings } from "../settings.ts";
 import type { Site } from "../site.ts";
 import { copyWindow, hasResult, isSteady, slide, slideSteadily, slotOf, steadySlotOf, xsOf } from "./history.ts";
@@ -18,7 +17,19 @@ class Reading implements Family {
   readonly read = readHistory;
 }
 
+const tryLag: ShortWay = (run, kind, rows) => {
+  const { site } = run;
+  if (site.kind !== kind || !isSteady(run, site) || !site.isWrittenAs(rows, undefined)) return false;
+  const xs = xsOf(run, site);
+  slideSteadily(run, site, xs);
+  run.value = xs[steadySlotOf(site, run.index + 1 - site.plainWindow)];
+  run.passSite();
+  return true;
+};
+
 class Lag extends Reading {
+  readonly shortWay = tryLag;
+
   take(run: Run, site: Site): void {
     const start = slide(run, site);
     const xs = xsOf(run, site);
@@ -68,15 +79,4 @@ export class Apply extends Reading {
     if (this.#samples.length !== present) this.#samples = this.#room.subarray(0, present);
     return checkResult(owner, "fn", figureOf(this.#samples, run.index));
   }
-}
-
-/** The short way of `f.lag`. */
-export function tryLag(run: Run, rows: unknown): boolean {
-  const { site } = run;
-  if (site.kind !== LAG || !isSteady(run, site) || !site.isWrittenAs(rows, undefined)) return false;
-  const xs = xsOf(run, site);
-  slideSteadily(run, site, xs);
-  run.value = xs[steadySlotOf(site, run.index + 1 - site.plainWindow)];
-  run.passSite();
-  return true;
 }

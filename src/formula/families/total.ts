@@ -149,8 +149,10 @@ export const TOTAL_FAMILY: Family = {
   },
 };
 
-/** The short way of a sum or a mean, for a window that is steady. */
-export function tryTotal(run: Run, kind: Kind, window: unknown, options: unknown): boolean {
+/** The same for a sum or a mean. */
+export const SUM_FAMILY: Family = /* @__PURE__ */ Object.assign({ shortWay: tryTotal }, TOTAL_FAMILY);
+
+function tryTotal(run: Run, kind: Kind, window: unknown, options: unknown): boolean {
   const { site } = run;
   if (site.kind !== kind || !isSteady(run, site) || !site.isWrittenAs(window, options)) return false;
   slideSteadily(run, site, xsOf(run, site));
