@@ -9,10 +9,10 @@ import { readTime } from "./families/times.ts";
 import { Journal } from "./journal.ts";
 import type { Kind } from "./kinds.ts";
 import type { Ledger } from "./ledger.ts";
-import { familyOf, Run, type ShortWay } from "./run.ts";
+import { familyOf, Run } from "./run.ts";
 import { type AnyOptions, checkSettings, ownerOf } from "./settings.ts";
 import { brokenRule, type Mismatch } from "./signature.ts";
-import { END, Scope, type Site } from "./site.ts";
+import { END, Scope, type ShortWay, type Site } from "./site.ts";
 import type { TableRows } from "./table_rows.ts";
 
 /** It stands for the run while no step is running. It has no sites, so no call matches. */
@@ -62,7 +62,7 @@ export class Caller {
   /** Makes a call of one number. It is short, so that the JIT can inline it and need not box a float. */
   call(kind: Kind, x: unknown, reach: unknown, options: unknown): number {
     const run = this.runWith(kind, x);
-    if ((run.site.shortWay as ShortWay)(run, kind, reach, options) === false) this.take(kind, reach, options);
+    (run.site.shortWay as ShortWay<Run>)(run, kind, reach, options, this);
     return run.value;
   }
 

@@ -4,8 +4,7 @@
  * @module
  */
 import type { ByteReader, ByteWriter } from "../common/serialisation/byte_stream.ts";
-import type { Kind } from "./kinds.ts";
-import { END, type Needs, type Scope, Site, type SiteParts } from "./site.ts";
+import { END, type Needs, type Scope, type ShortWay, Site, type SiteParts } from "./site.ts";
 
 /**
  * The bytes of a snapshot, which may hold whole runs, consecutive cells, and the rests of times.
@@ -27,20 +26,13 @@ export interface RunReader extends ByteReader {
 }
 
 /**
- * Matches a call with the run's site, makes it and passes the site, if all is as usual. Otherwise it says `false`, and
- * the call goes the general way, to `take`.
- * @internal
- */
-export type ShortWay = (run: Run, kind: Kind, reach: unknown, options: unknown) => boolean;
-
-/**
  * How some calls keep their state. All that a call gives depends only on its inputs and the row's index.
  * @internal
  */
 export interface Family extends Needs {
   /** Takes in the run's `value`, and puts the result in its place. A call that takes a function has another way in. */
   take?(run: Run, site: Site): void;
-  readonly shortWay?: ShortWay;
+  readonly shortWay?: ShortWay<Run>;
   /** Only for an object that follows the rows, when a change is undone. The banks are back, and the rings not yet. */
   rewind?(run: Run, site: Site): void;
   write(run: Run, site: Site, writer: RunWriter): void;

@@ -31,6 +31,20 @@ export function slotsFor(rows: number): number {
 }
 
 /**
+ * The general way of a call that has been handed its input, which ends in a family's `take`.
+ * @internal
+ */
+export interface General {
+  take(kind: Kind, reach: unknown, options: unknown): void;
+}
+
+/**
+ * Matches a call with the run's site, makes it and passes the site, if all is as usual. Any other call it hands on.
+ * @internal
+ */
+export type ShortWay<Run> = (run: Run, kind: Kind, reach: unknown, options: unknown, general: General) => void;
+
+/**
  * The memory that a family needs for one call.
  * @internal
  */
@@ -43,10 +57,11 @@ export interface Needs {
   readonly objects?: number;
   /** Whether it keeps its inputs of the last rows, through families/history.ts. */
   readonly hasHistory?: boolean;
-  readonly shortWay?: object;
+  readonly shortWay?: ShortWay<never>;
 }
 
-const hasNoShortWay = (): boolean => false;
+/** The short way of a family that has none. */
+const handOn: ShortWay<unknown> = (_, kind, reach, options, general) => general.take(kind, reach, options);
 
 /**
  * What a site shares with its copies in runs whose earlier calls differ.
@@ -65,8 +80,7 @@ export class Site {
   declare private usualOptions: unknown;
   /** It is `END` after the last. */
   declare next: Site;
-  /** That of its family, which run.ts describes. */
-  declare readonly shortWay: object;
+  declare readonly shortWay: ShortWay<never>;
 
   /** Where its parts start among a run's cells, and how many cells a bank has. */
   declare readonly banksAt: number;
@@ -110,7 +124,7 @@ export class Site {
     this.usualReach = NaN;
     this.usualOptions = NOTHING;
     this.next = this;
-    this.shortWay = family.shortWay ?? hasNoShortWay;
+    this.shortWay = family.shortWay ?? handOn;
 
     this.banksAt = before?.cellsEnd ?? 0;
     this.width = scalars + (isTimed ? TIME_SCALARS : 0);

@@ -14,7 +14,7 @@ import { LARGEST_FOR_SHAPE, SMALLEST_FOR_SHAPE } from "../../kernels/pure/series
 import type { Kind } from "../kinds.ts";
 import type { Family, Run, RunReader } from "../run.ts";
 import type { CallSettings } from "../settings.ts";
-import { isShortWindow, type Site } from "../site.ts";
+import { type General, isShortWindow, type Site } from "../site.ts";
 import { BLOCK_ROWS, Blocks, Laps } from "./blocks.ts";
 import { type Follow, SPELLED_OUT } from "./follow.ts";
 import {
@@ -73,7 +73,7 @@ export class Merging implements Family {
   readonly cacheCells: number;
   readonly objects: number;
   readonly hasHistory = true;
-  readonly shortWay = tryMerging;
+  readonly shortWay = takeUsual;
   readonly write = writeHistory;
   readonly follow: Follow;
   readonly partialCells: number;
@@ -226,12 +226,16 @@ function firstSuffixOf(site: Site): number {
 }
 
 /** The short way, for a sample in range that starts no block, and for which the caches are up to date. */
-function tryMerging(run: Run, kind: Kind, window: unknown, options: unknown): boolean {
+function takeUsual(run: Run, kind: Kind, window: unknown, options: unknown, general: General): void {
   const { site, cells, index } = run;
-  if (site.kind !== kind || !isSteady(run, site) || !site.isWrittenAs(window, options)) return false;
+  if (site.kind !== kind || !isSteady(run, site) || !site.isWrittenAs(window, options)) {
+    return general.take(kind, window, options);
+  }
   const start = index + 1 - site.plainWindow;
   const startsBlock = index === cells[site.cacheAt + NEWEST_START];
-  if (startsBlock || !fitsTags(run, site, start) || isOutOfRange(Math.abs(run.value))) return false;
+  if (startsBlock || !fitsTags(run, site, start) || isOutOfRange(Math.abs(run.value))) {
+    return general.take(kind, window, options);
+  }
   const { follow, partialCells } = site.family as Merging;
   const from = site.cellIn(run.earlier);
   const to = site.cellIn(run.current);
@@ -242,5 +246,4 @@ function tryMerging(run: Run, kind: Kind, window: unknown, options: unknown): bo
   if (follow(run, site, from + PREFIX, to + PREFIX, suffixesOf(run, site), at) < site.neededWhenFull) run.value = NaN;
   else if (!Number.isFinite(run.value)) mendRange(run, site);
   run.passSite();
-  return true;
 }

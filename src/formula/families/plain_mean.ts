@@ -9,7 +9,7 @@ import {
 import type { Kind } from "../kinds.ts";
 import type { Family, Run, RunReader, RunWriter } from "../run.ts";
 import type { CallSettings } from "../settings.ts";
-import type { Site } from "../site.ts";
+import type { General, Site } from "../site.ts";
 
 // The scalars. The samples are counted up to `minCount`.
 const MEAN = 0;
@@ -22,7 +22,7 @@ const COUNT = 1;
  */
 export class PlainMean implements Family {
   readonly scalars = 2;
-  readonly shortWay = tryPlainMean;
+  readonly shortWay = takeUsual;
   readonly minCount: number = 0;
   /** That of a sample after the seed, or NaN if the old mean keeps too little for a step to stand as it is. */
   readonly usualShare: number = NaN;
@@ -76,18 +76,17 @@ function sharesInSeed(earlierCount: number): Shares {
 }
 
 /** The short way, for a step that stands as it is, after the seed. */
-function tryPlainMean(run: Run, kind: Kind, decay: unknown, options: unknown): boolean {
+function takeUsual(run: Run, kind: Kind, decay: unknown, options: unknown, general: General): void {
   const { site, cells } = run;
   const family = site.family as PlainMean;
-  if (site.kind !== kind || !site.isWrittenAs(decay, options)) return false;
+  if (site.kind !== kind || !site.isWrittenAs(decay, options)) return general.take(kind, decay, options);
   const from = site.cellIn(run.earlier);
   const to = site.cellIn(run.current);
   const mean = cells[from + MEAN];
   const count = cells[from + COUNT];
   const next = stepped(mean, run.value, family.usualShare);
-  if (count < family.minCount || !isUsualStep(mean, run.value, next)) return false;
+  if (count < family.minCount || !isUsualStep(mean, run.value, next)) return general.take(kind, decay, options);
   cells[to + MEAN] = run.value = next;
   cells[to + COUNT] = count;
   run.passSite();
-  return true;
 }

@@ -3,9 +3,10 @@
  * @module
  */
 import { weightedMeanOf } from "../../kernels/arithmetic/figures.ts";
-import type { Family, Run, ShortWay } from "../run.ts";
+import type { Kind } from "../kinds.ts";
+import type { Family, Run } from "../run.ts";
 import type { CallSettings } from "../settings.ts";
-import type { Site } from "../site.ts";
+import type { General, Site } from "../site.ts";
 import { copyWindow, hasResult, isSteady, slide, slideSteadily, slotOf, steadySlotOf, xsOf } from "./history.ts";
 import { readHistory, writeHistory } from "./history_bytes.ts";
 import { checkResult } from "./row.ts";
@@ -17,18 +18,19 @@ class Reading implements Family {
   readonly read = readHistory;
 }
 
-const tryLag: ShortWay = (run, kind, rows) => {
+function takeUsualLag(run: Run, kind: Kind, rows: unknown, options: unknown, general: General): void {
   const { site } = run;
-  if (site.kind !== kind || !isSteady(run, site) || !site.isWrittenAs(rows, undefined)) return false;
+  if (site.kind !== kind || !isSteady(run, site) || !site.isWrittenAs(rows, options)) {
+    return general.take(kind, rows, options);
+  }
   const xs = xsOf(run, site);
   slideSteadily(run, site, xs);
   run.value = xs[steadySlotOf(site, run.index + 1 - site.plainWindow)];
   run.passSite();
-  return true;
-};
+}
 
 class Lag extends Reading {
-  readonly shortWay = tryLag;
+  readonly shortWay = takeUsualLag;
 
   take(run: Run, site: Site): void {
     const start = slide(run, site);

@@ -14,7 +14,7 @@ import { COUNT_FIGURE, MEAN_FIGURE, RMS_FIGURE, SUM_FIGURE } from "../../kernels
 import type { Kind } from "../kinds.ts";
 import type { Family, Run, RunReader, RunWriter } from "../run.ts";
 import type { CallSettings } from "../settings.ts";
-import type { Site } from "../site.ts";
+import type { General, Site } from "../site.ts";
 import {
   earlierStartOf,
   hasResult,
@@ -84,7 +84,7 @@ function moveSum(run: Run, site: Site): void {
 
 /**
  * The usual step of a sum or a mean, in which the row's sample takes the place of another, and two floats hold the sum.
- * In any other case it changes nothing. It spells out `ExactSum.exchange` on the cells: see docs/architecture.md.
+ * In any other case it says `false`. It spells out `ExactSum.exchange` on the cells: see docs/architecture.md.
  */
 function tryExchange(run: Run, site: Site, leavingRow: number, needed: number): boolean {
   const { cells } = run;
@@ -105,12 +105,16 @@ function tryExchange(run: Run, site: Site, leavingRow: number, needed: number): 
   const lower = middle + sumError;
   const isInRange = Math.abs(leaving) + Math.abs(arriving) < LARGEST_TERM;
   if (!isInRange || !isExact(low, stepError, middle) || !isExact(middle, sumError, lower)) return false;
-  const figure = site.kind === MEAN ? quickMeanOf(sum, lower, count) : sum + lower;
-  if (count < needed || figure !== figure) return false;
+  if (count < needed) return false;
   cells[to + HIGH] = sum;
   cells[to + LOW] = lower;
   cells[to + COUNT] = count;
-  run.value = figure;
+  if (site.kind !== MEAN) run.value = sum + lower;
+  else {
+    const mean = quickMeanOf(cells, to);
+    if (mean !== mean) return false;
+    run.value = mean;
+  }
   return true;
 }
 
@@ -150,15 +154,18 @@ export const TOTAL_FAMILY: Family = {
 };
 
 /** The same for a sum or a mean. */
-export const SUM_FAMILY: Family = /* @__PURE__ */ Object.assign({ shortWay: tryTotal }, TOTAL_FAMILY);
+export const SUM_FAMILY: Family = /* @__PURE__ */ Object.assign({ shortWay: takeUsual }, TOTAL_FAMILY);
 
-function tryTotal(run: Run, kind: Kind, window: unknown, options: unknown): boolean {
+function takeUsual(run: Run, kind: Kind, window: unknown, options: unknown, general: General): void {
   const { site } = run;
-  if (site.kind !== kind || !isSteady(run, site) || !site.isWrittenAs(window, options)) return false;
+  if (site.kind !== kind || !isSteady(run, site) || !site.isWrittenAs(window, options)) {
+    return general.take(kind, window, options);
+  }
   slideSteadily(run, site, xsOf(run, site));
-  if (!tryExchange(run, site, run.index - site.plainWindow, site.neededWhenFull)) return false;
+  if (!tryExchange(run, site, run.index - site.plainWindow, site.neededWhenFull)) {
+    return general.take(kind, window, options);
+  }
   run.passSite();
-  return true;
 }
 
 /**

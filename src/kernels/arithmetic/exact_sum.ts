@@ -39,8 +39,11 @@ function canDivide(sum: number, count: number): boolean {
   return count < COUNT_LIMIT && (Math.abs(sum) > SMALLEST_SUM || sum === 0);
 }
 
-/** `ExactSum.mean` in the usual case, for a sum that is kept in cells. In any other it is NaN. */
-export function quickMeanOf(high: number, low: number, count: number): number {
+/** `ExactSum.mean` in the usual case, for a sum in cells as `tryStore` writes them. In any other it is NaN. */
+export function quickMeanOf(cells: Float64Array, at: number): number {
+  const high = cells[at];
+  const low = cells[at + 1];
+  const count = cells[at + 2];
   const top = topHalfOf(high / count);
   const remainder = high - top * count;
   const excess = remainder + low;
