@@ -35,7 +35,7 @@ const FOOTPRINTS: Footprint[] = [
   },
   {
     what: "A key of the formula of Bollinger bands, MACD and RSI",
-    target: "8,000 bytes",
+    target: "4,000 bytes",
     count: 200,
     create(keys) {
       const formula = new Formula(step, { by: "key" });

@@ -398,7 +398,7 @@ export const ROWS: Row[] = [
   service(
     "A `Formula` of Bollinger bands, MACD and RSI",
     "trading-signals",
-    2,
+    { Deno: 3, Node: 3, Bun: 2.4 },
     "indicators",
     "peer trading-signals bot",
     { isSameWork: true },
