@@ -173,7 +173,8 @@ export class Run {
     this.length = this.keptLength;
     if (this.length === 0) return;
     for (let site = this.firstSite; site !== END; site = site.next) {
-      if (site.ringsAt > site.objectsAt) familyOf(site).rewind?.(this, site);
+      const hasObjects = site.ringsAt > site.objectsAt;
+      if (hasObjects) familyOf(site).rewind?.(this, site);
     }
   }
 
@@ -188,12 +189,14 @@ export class Run {
   draftSite(parts: SiteParts): void {
     if (!this.isDrafting) this.#startDraft();
     this.#append(new Site(parts, this.sites.at(-1)));
-    this.#fitMemory();
+    const { cellsEnd, objectsEnd } = this.site;
+    if (cellsEnd > this.cells.length || objectsEnd > this.objects.length) this.#fitMemory(2);
   }
 
   /** For the end of the first row, whose calls every later row must then make. */
   settleSites(): void {
     if (this.site !== END && !this.isDrafting) this.#startDraft();
+    else if (this.isDrafting) this.#fitMemory(1);
     this.isDrafting = false;
     this.scope.sites = this.sites;
   }
@@ -206,7 +209,7 @@ export class Run {
     this.firstSite = END;
     for (const site of passed) this.#append(site.copyAfter(this.sites.at(-1)));
     this.site = END;
-    this.#fitMemory();
+    this.#fitMemory(1);
   }
 
   #append(site: Site): void {
@@ -218,12 +221,13 @@ export class Run {
     this.site = site;
   }
 
-  #fitMemory(): void {
+  /** It makes so many times the room that its sites need, so that a draft need not be copied for each of them. */
+  #fitMemory(factor: number): void {
     const { cells, objects } = this;
     const last = this.sites.at(-1);
-    this.cells = new Float64Array(last?.cellsEnd ?? 0);
+    this.cells = new Float64Array(factor * (last?.cellsEnd ?? 0));
     this.cells.set(cells.subarray(0, this.cells.length));
-    this.objects = createObjects(last?.objectsEnd ?? 0);
+    this.objects = createObjects(factor * (last?.objectsEnd ?? 0));
     for (let place = 0; place < this.objects.length; place++) this.objects[place] = objects[place];
   }
 }
