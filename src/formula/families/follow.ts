@@ -1,6 +1,6 @@
 /**
  * The step that a merging figure takes at every row, spelled out on cells for the commonest partials. It does just what
- * their classes do, to the bit, in less than half the time: see docs/architecture.md.
+ * their classes do, to the bit, and is for the JIT: see docs/architecture.md.
  * @module
  */
 import type { MergingFigure } from "../../figures/figure.ts";
