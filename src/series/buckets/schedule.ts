@@ -46,20 +46,25 @@ export function scheduleOf(owner: Owner, rows: Arrangement, timeline: Timeline, 
   return { ...found, resultBorders: bucketBorders, indexes, places: undefined };
 }
 
-/** It counts the results first, so that too many are refused before any memory is taken for them. */
+/** It estimates the number of results first, so that too many are refused before any time or memory is spent on them. */
 function withEmptyBuckets(
   owner: Owner,
   finder: Finder,
   bucketBorders: Uint32Array,
 ): Pick<Schedule, "resultBorders" | "indexes" | "places"> {
-  const { buckets, timeline: { bucketing: { cuts } } } = finder;
-  const resultBorders = createIndexes(owner, bucketBorders.length);
+  const { buckets, timeline: { bucketing } } = finder;
+  const { cuts } = bucketing;
   const firsts = createFloats(owner, bucketBorders.length - 1);
+  const limits = createFloats(owner, firsts.length);
+  let estimate = 0;
   for (let group = 0; group < firsts.length; group++) {
-    const [first, limit] = finder.spanOf(group, bucketBorders[group], bucketBorders[group + 1], resultBorders[group]);
+    [firsts[group], limits[group]] = finder.spanOf(group, bucketBorders[group], bucketBorders[group + 1], estimate);
+    estimate += Math.max(0, bucketing.countBetween(firsts[group], limits[group]));
+  }
+  const resultBorders = createIndexes(owner, bucketBorders.length);
+  for (let group = 0; group < firsts.length; group++) {
     let count = resultBorders[group];
-    for (let index = first; index < limit; index = cuts.next(index)) count++;
-    firsts[group] = first;
+    for (let index = firsts[group]; index < limits[group]; index = cuts.next(index)) count++;
     resultBorders[group + 1] = count;
   }
   const indexes = createFloats(owner, resultBorders.at(-1)!);
@@ -119,7 +124,7 @@ class Finder {
 
   /**
    * The index of a group's first bucket, empty or not, and that after its last. Those from `firstBucket` up to
-   * `endBucket` are its own in the list, and so many results come before its own.
+   * `endBucket` are its own in the list, and about so many results come before its own.
    */
   spanOf(group: number, firstBucket: number, endBucket: number, resultsBefore: number): [first: number, limit: number] {
     const { bucketing, hasFrom, hasTo } = this.timeline;
