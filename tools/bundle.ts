@@ -30,7 +30,7 @@ export async function bundleOf(names: string, entry: string, folder = ROOT, opti
 }
 
 /** The classes that take tables, times and every figure, each of which has a guard of its own. */
-const LARGE_CLASSES = { Formula: 45_000, Resampler: 36_000 };
+const LARGE_CLASSES = { Formula: 45_000, Resampler: 41_000 };
 
 /** What a bundle of some names may take when it is gzipped. These only guard against accidents. */
 export async function sizeGuards(

@@ -35,6 +35,7 @@ const LONG = testsAt(
   "kernels/loudness",
   "kernels/series",
   "loudness/",
+  "resampler/fine_times",
   "ring/buffer_view",
   "ring/memory_use",
   "series/gauges",

@@ -3,8 +3,8 @@
  * @module
  */
 import { CREATE } from "./checks/actions.ts";
-import { checkSetting, complaint, type Owner, refuseOptions, type Rule } from "./checks/arguments.ts";
-import { CapacityError, ConfigurationError, DataTypeError, isNumRingError } from "./errors.ts";
+import { checkSetting, complaint, type Owner, prefaceProblem, refuseOptions, type Rule } from "./checks/arguments.ts";
+import { CapacityError, ConfigurationError, DataTypeError } from "./errors.ts";
 import { describeValue } from "./format.ts";
 import type { ByteReader, ByteWriter } from "./serialisation/byte_stream.ts";
 
@@ -84,11 +84,7 @@ export class KeyTable<State> {
 
   /** Under `by`, makes one of numring's errors say whose row it is about. The checks that make them know of no keys. */
   nameKeyIn(error: unknown, key: RowKey): void {
-    if (this.by === undefined || !isNumRingError(error)) return;
-    const { message, stack } = error;
-    error.message = message.replace(": ", () => `: for the key ${describeValue(key)}, `);
-    // An error that is not caught is shown by its stack, which has a copy of the message.
-    error.stack = stack?.replace(message, () => error.message);
+    if (this.by !== undefined) prefaceProblem(error, `for the key ${describeValue(key)}, `);
   }
 
   /** Throws unless there is room for a new key, after so many other new ones. */
@@ -118,8 +114,8 @@ export class KeyTable<State> {
 }
 
 function isKey(value: unknown): value is RowKey {
-  const type = typeof value;
-  return type === "string" || type === "number" || type === "bigint" || type === "boolean" || value === null;
+  if (typeof value === "string" || typeof value === "number") return true;
+  return typeof value === "bigint" || typeof value === "boolean" || value === null;
 }
 
 export function writeKey(writer: ByteWriter, key: RowKey): void {

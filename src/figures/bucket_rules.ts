@@ -5,6 +5,7 @@
  */
 import { checkChoice, type Owner } from "../common/checks/arguments.ts";
 import { checkMaxHold, checkSkipsNaN, type NaNOptions } from "../common/checks/statistics_options.ts";
+import { differenceOf, type Moment } from "../common/moment.ts";
 import type { Gauge } from "../kernels/arithmetic/gauge.ts";
 import type { Output } from "./buckets.ts";
 
@@ -31,12 +32,25 @@ export interface BucketRules {
 }
 
 /**
- * A column's last sample before a bucket, and its age when that starts.
+ * A column's last sample before a bucket, with its time, and its age when the bucket starts.
  * @internal
  */
 export interface Previous {
   readonly value: number;
+  readonly time: Moment;
   readonly age: number;
+}
+
+/**
+ * What a figure needs to know of its bucket. The length is in the unit of `every`, as an age is.
+ * @internal
+ */
+export interface Surroundings {
+  readonly rules: BucketRules;
+  readonly start: Moment;
+  readonly end: Moment;
+  readonly length: number;
+  readonly previous: Previous | undefined;
 }
 
 export const BUCKET_OPTIONS: readonly string[] = ["nan", "empty", "maxHold"];
@@ -44,17 +58,6 @@ export const EMPTY_POLICIES = ["drop", "keep", "hold"] as const;
 export const CLOSED_ENDS = ["left", "right"] as const;
 /** More empty buckets than this come from a wrong time. */
 export const MOST_BUCKETS = 2 ** 27;
-
-const HELD: readonly Output["statistic"][] = [
-  "first",
-  "last",
-  "min",
-  "max",
-  "mean",
-  "weightedMean",
-  "median",
-  "quantile",
-];
 
 export function checkBucketRules(owner: Owner, action: string, options: BucketOptions | undefined): BucketRules {
   return {
@@ -70,8 +73,8 @@ export function reasonForMostBuckets(empty: BucketRules["empty"]): string {
 }
 
 /** Whether a bucket with no sample of the column has the last one before it as this figure. */
-export function isFilled({ statistic }: Output, { empty }: BucketRules): boolean {
-  return statistic === "timeMean" || (empty === "hold" && HELD.includes(statistic));
+export function isFilled({ figure: { bucket } }: Output, { empty }: BucketRules): boolean {
+  return bucket.filled === "always" || (bucket.filled === "under hold" && empty === "hold");
 }
 
 export function figureOfNone(output: Output, rules: BucketRules, previous: Previous | undefined): number {
@@ -80,10 +83,19 @@ export function figureOfNone(output: Output, rules: BucketRules, previous: Previ
   return output.figure.fewest === 0 ? 0 : NaN;
 }
 
-/** Readies a gauge for a bucket of some length. Its stamps count from the bucket's start. */
-export function startGauge(gauge: Gauge, length: number, rules: BucketRules, previous: Previous | undefined): void {
+/** For a bucket's samples, in order of time. It restarts the gauge, whose stamps count from the bucket's start. */
+export function timeMeanOf(
+  gauge: Gauge<Moment>,
+  { rules, start, end, length, previous }: Surroundings,
+  samples: ArrayLike<number>,
+  timeAt: (index: number) => Moment,
+): number {
   gauge.restart(length);
-  if (previous !== undefined) gauge.add(rules.maxHold < Infinity ? -previous.age : 0, previous.value);
+  if (previous !== undefined) {
+    gauge.add(differenceOf(rules.maxHold < Infinity ? previous.time : start, start), previous.value);
+  }
+  for (let index = 0; index < samples.length; index++) gauge.add(differenceOf(timeAt(index), start), samples[index]);
+  return gauge.meanAt(differenceOf(end, start));
 }
 
 /** What a row adds to the weights of a weighted mean, which is a gap unless both are present. */

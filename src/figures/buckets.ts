@@ -11,7 +11,7 @@ import {
 } from "../common/checks/statistics_options.ts";
 import { ConfigurationError, DataTypeError } from "../common/errors.ts";
 import * as figures from "./catalogue.ts";
-import type { KernelFigure, PlainFigure } from "./figure.ts";
+import type { InBuckets, KernelFigure, PlainFigure } from "./figure.ts";
 import { type FigureSettings, settingsOf } from "./settings.ts";
 
 /** A figure of a bucket that needs no argument. Each is as in the series function of that name. */
@@ -45,7 +45,7 @@ export type BucketFigure<Column extends string = string> =
 export type BucketFigures<Column extends string = string> = Readonly<Record<string, BucketFigure<Column>>>;
 
 /** @internal */
-export const STATISTICS: Record<BucketFigure[1], KernelFigure | PlainFigure> = {
+export const STATISTICS: Record<BucketFigure[1], InBuckets<KernelFigure | PlainFigure>> = {
   count: figures.COUNT,
   sum: figures.SUM,
   mean: figures.MEAN,
@@ -75,8 +75,7 @@ export interface Output {
   readonly column: string;
   /** The column of the weights of a weighted mean. */
   readonly weights: string | undefined;
-  readonly statistic: BucketFigure[1];
-  readonly figure: KernelFigure | PlainFigure;
+  readonly figure: InBuckets<KernelFigure | PlainFigure>;
   readonly settings: FigureSettings;
 }
 
@@ -115,7 +114,7 @@ function checkOutput(owner: Owner, action: string, name: string, parts: unknown,
   checkOptions(owner, action, options, figure.options);
   const nan = skipsGaps ? "skip" : "propagate";
   const settings = settingsOf(owner, action, figure, { ...options, nan, minCount: 0 }, { q });
-  return { name, column, weights, statistic, figure, settings };
+  return { name, column, weights, figure, settings };
 }
 
 function checkWeightsColumn(owner: Owner, action: string, name: string, given: unknown): string {

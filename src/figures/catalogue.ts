@@ -11,9 +11,9 @@ import { PURE_PAIRS, PURE_VARIANCE } from "../kernels/pure/series/spreads.ts";
 import { PURE_RMS, PURE_TOTALS } from "../kernels/pure/series/totals.ts";
 import { PURE_WEIGHTED } from "../kernels/pure/series/weighted.ts";
 import * as contract from "../kernels/series/generated/contract.ts";
-import type { ExponentialFigure, KernelFigure, PlainFigure } from "./figure.ts";
+import type { ExponentialFigure, InBuckets, KernelFigure, PlainFigure } from "./figure.ts";
 
-export const COUNT: KernelFigure = {
+export const COUNT: InBuckets<KernelFigure> = {
   name: "rollingCount",
   id: 2,
   family: "total",
@@ -21,10 +21,11 @@ export const COUNT: KernelFigure = {
   pure: PURE_COUNTS,
   options: [],
   fewest: 0,
+  bucket: { basis: "count", filled: "never" },
   takesAnyWindow: true,
 };
 
-export const SUM: KernelFigure = {
+export const SUM: InBuckets<KernelFigure> = {
   name: "rollingSum",
   id: 3,
   family: "total",
@@ -32,9 +33,10 @@ export const SUM: KernelFigure = {
   pure: PURE_TOTALS,
   options: [],
   fewest: 0,
+  bucket: { basis: "sum", filled: "never" },
 };
 
-export const MEAN: KernelFigure = {
+export const MEAN: InBuckets<KernelFigure> = {
   name: "rollingMean",
   id: 4,
   family: "total",
@@ -42,9 +44,10 @@ export const MEAN: KernelFigure = {
   pure: PURE_TOTALS,
   options: [],
   fewest: 1,
+  bucket: { basis: "mean", filled: "under hold" },
 };
 
-export const RMS: KernelFigure = {
+export const RMS: InBuckets<KernelFigure> = {
   name: "rollingRms",
   id: 5,
   family: "total",
@@ -52,9 +55,10 @@ export const RMS: KernelFigure = {
   pure: PURE_RMS,
   options: [],
   fewest: 1,
+  bucket: { basis: "window", filled: "never" },
 };
 
-export const WEIGHTED_MEAN: KernelFigure = {
+export const WEIGHTED_MEAN: InBuckets<KernelFigure> = {
   name: "rollingWeightedMean",
   id: 6,
   family: "weighted",
@@ -62,9 +66,10 @@ export const WEIGHTED_MEAN: KernelFigure = {
   pure: PURE_WEIGHTED,
   options: [],
   fewest: 1,
+  bucket: { basis: "weighted", filled: "under hold" },
 };
 
-export const MIN: KernelFigure = {
+export const MIN: InBuckets<KernelFigure> = {
   name: "rollingMin",
   id: 7,
   family: "merging",
@@ -72,10 +77,11 @@ export const MIN: KernelFigure = {
   pure: PURE_EXTREMES,
   options: [],
   fewest: 1,
+  bucket: { basis: "lowest", filled: "under hold" },
   partial: "place",
 };
 
-export const MAX: KernelFigure = {
+export const MAX: InBuckets<KernelFigure> = {
   name: "rollingMax",
   id: 8,
   family: "merging",
@@ -83,6 +89,7 @@ export const MAX: KernelFigure = {
   pure: PURE_EXTREMES,
   options: [],
   fewest: 1,
+  bucket: { basis: "highest", filled: "under hold" },
   partial: "place",
 };
 
@@ -94,6 +101,7 @@ export const ARGMIN: KernelFigure = {
   pure: PURE_PLACES,
   options: ["ties"],
   fewest: 1,
+  bucket: null,
   partial: "place",
   givesIndexes: true,
 };
@@ -106,11 +114,12 @@ export const ARGMAX: KernelFigure = {
   pure: PURE_PLACES,
   options: ["ties"],
   fewest: 1,
+  bucket: null,
   partial: "place",
   givesIndexes: true,
 };
 
-export const VARIANCE: KernelFigure = {
+export const VARIANCE: InBuckets<KernelFigure> = {
   name: "rollingVariance",
   id: 11,
   family: "merging",
@@ -118,11 +127,12 @@ export const VARIANCE: KernelFigure = {
   pure: PURE_VARIANCE,
   options: ["ddof"],
   fewest: 1,
+  bucket: { basis: "window", filled: "never" },
   partial: "variance",
   degree: 2,
 };
 
-export const STDEV: KernelFigure = {
+export const STDEV: InBuckets<KernelFigure> = {
   name: "rollingStdev",
   id: 12,
   family: "merging",
@@ -130,11 +140,12 @@ export const STDEV: KernelFigure = {
   pure: PURE_VARIANCE,
   options: ["ddof"],
   fewest: 1,
+  bucket: { basis: "window", filled: "never" },
   partial: "variance",
   degree: 1,
 };
 
-export const SKEWNESS: KernelFigure = {
+export const SKEWNESS: InBuckets<KernelFigure> = {
   name: "rollingSkewness",
   id: 13,
   family: "merging",
@@ -142,11 +153,12 @@ export const SKEWNESS: KernelFigure = {
   pure: PURE_SHAPE,
   options: [],
   fewest: 3,
+  bucket: { basis: "window", filled: "never" },
   partial: "shape",
   degree: 0,
 };
 
-export const KURTOSIS: KernelFigure = {
+export const KURTOSIS: InBuckets<KernelFigure> = {
   name: "rollingKurtosis",
   id: 14,
   family: "merging",
@@ -154,6 +166,7 @@ export const KURTOSIS: KernelFigure = {
   pure: PURE_SHAPE,
   options: [],
   fewest: 4,
+  bucket: { basis: "window", filled: "never" },
   partial: "shape",
   degree: 0,
 };
@@ -166,6 +179,7 @@ export const COVARIANCE: KernelFigure = {
   pure: PURE_PAIRS,
   options: ["ddof"],
   fewest: 1,
+  bucket: null,
   partial: "pairs",
   takesPairs: true,
 };
@@ -178,6 +192,7 @@ export const CORRELATION: KernelFigure = {
   pure: PURE_PAIRS,
   options: [],
   fewest: 1,
+  bucket: null,
   partial: "pairs",
   takesPairs: true,
 };
@@ -190,6 +205,7 @@ export const SLOPE: KernelFigure = {
   pure: PURE_PAIRS,
   options: [],
   fewest: 1,
+  bucket: null,
   partial: "pairs",
   takesPairs: true,
 };
@@ -202,11 +218,12 @@ export const INTERCEPT: KernelFigure = {
   pure: PURE_PAIRS,
   options: [],
   fewest: 1,
+  bucket: null,
   partial: "pairs",
   takesPairs: true,
 };
 
-export const MEDIAN: KernelFigure = {
+export const MEDIAN: InBuckets<KernelFigure> = {
   name: "rollingMedian",
   id: 19,
   family: "order",
@@ -214,9 +231,10 @@ export const MEDIAN: KernelFigure = {
   pure: PURE_QUANTILES,
   options: [],
   fewest: 1,
+  bucket: { basis: "window", filled: "under hold" },
 };
 
-export const QUANTILE: KernelFigure = {
+export const QUANTILE: InBuckets<KernelFigure> = {
   name: "rollingQuantile",
   id: 20,
   family: "order",
@@ -224,10 +242,11 @@ export const QUANTILE: KernelFigure = {
   pure: PURE_QUANTILES,
   options: ["method"],
   fewest: 1,
+  bucket: { basis: "window", filled: "under hold" },
   takesShare: true,
 };
 
-export const MAD: KernelFigure = {
+export const MAD: InBuckets<KernelFigure> = {
   name: "rollingMad",
   id: 21,
   family: "order",
@@ -235,6 +254,7 @@ export const MAD: KernelFigure = {
   pure: PURE_RANKS,
   options: [],
   fewest: 1,
+  bucket: { basis: "window", filled: "never" },
 };
 
 export const RANK: KernelFigure = {
@@ -245,10 +265,18 @@ export const RANK: KernelFigure = {
   pure: PURE_RANKS,
   options: [],
   fewest: 1,
+  bucket: null,
   endsAtOwnRow: true,
 };
 
-export const APPLY: PlainFigure = { name: "rollingApply", id: 23, family: "apply", options: [], fewest: 0 };
+export const APPLY: PlainFigure = {
+  name: "rollingApply",
+  id: 23,
+  family: "apply",
+  options: [],
+  fewest: 0,
+  bucket: null,
+};
 
 export const EWM_MEAN: ExponentialFigure = {
   name: "ewmMean",
@@ -257,6 +285,7 @@ export const EWM_MEAN: ExponentialFigure = {
   code: contract.MEAN_FIGURE,
   options: [],
   fewest: 1,
+  bucket: null,
 };
 
 export const EWM_VARIANCE: ExponentialFigure = {
@@ -266,6 +295,7 @@ export const EWM_VARIANCE: ExponentialFigure = {
   code: contract.VARIANCE_FIGURE,
   options: ["ddof"],
   fewest: 1,
+  bucket: null,
 };
 
 export const EWM_STDEV: ExponentialFigure = {
@@ -275,6 +305,7 @@ export const EWM_STDEV: ExponentialFigure = {
   code: contract.STDEV_FIGURE,
   options: ["ddof"],
   fewest: 1,
+  bucket: null,
 };
 
 export const EWM_COVARIANCE: ExponentialFigure = {
@@ -284,6 +315,7 @@ export const EWM_COVARIANCE: ExponentialFigure = {
   code: contract.COVARIANCE_FIGURE,
   options: ["ddof"],
   fewest: 1,
+  bucket: null,
   takesPairs: true,
 };
 
@@ -294,11 +326,12 @@ export const EWM_CORRELATION: ExponentialFigure = {
   code: contract.CORRELATION_FIGURE,
   options: [],
   fewest: 1,
+  bucket: null,
   takesPairs: true,
 };
 
 /** Its kernel gets the rises of the samples. */
-export const INCREASE: KernelFigure = {
+export const INCREASE: InBuckets<KernelFigure> = {
   name: "rollingIncrease",
   id: 29,
   family: "increase",
@@ -306,17 +339,33 @@ export const INCREASE: KernelFigure = {
   pure: PURE_TOTALS,
   options: ["tolerance", "wrap"],
   fewest: 0,
+  bucket: { basis: "rises", filled: "never" },
 };
 
-export const TIME_MEAN: PlainFigure = {
+export const TIME_MEAN: InBuckets<PlainFigure> = {
   name: "rollingTimeMean",
   id: 30,
   family: "gauge",
   options: ["maxHold"],
   fewest: 1,
+  bucket: { basis: "line", filled: "always" },
   endsAtOwnRow: true,
 };
 
 // Only buckets have these.
-export const FIRST: PlainFigure = { name: "first", id: 31, family: "end", options: [], fewest: 1 };
-export const LAST: PlainFigure = { name: "last", id: 32, family: "end", options: [], fewest: 1 };
+export const FIRST: InBuckets<PlainFigure> = {
+  name: "first",
+  id: 31,
+  family: "end",
+  options: [],
+  fewest: 1,
+  bucket: { basis: "first", filled: "under hold" },
+};
+export const LAST: InBuckets<PlainFigure> = {
+  name: "last",
+  id: 32,
+  family: "end",
+  options: [],
+  fewest: 1,
+  bucket: { basis: "last", filled: "under hold" },
+};

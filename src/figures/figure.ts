@@ -10,6 +10,40 @@ import type { PureKernel } from "../kernels/series/job.ts";
  */
 export type OwnOption = "ddof" | "method" | "ties" | "tolerance" | "wrap" | "maxHold";
 
+/**
+ * What a bucket's figure is worked out from. The first eight need no samples to be kept. `"rises"` and `"line"` are those
+ * of a counter and of a gauge, and `"window"` means that the figure's kernel takes the bucket as one window.
+ * @internal
+ */
+export type Basis =
+  | "count"
+  | "sum"
+  | "mean"
+  | "weighted"
+  | "lowest"
+  | "highest"
+  | "first"
+  | "last"
+  | "rises"
+  | "line"
+  | "window";
+
+/**
+ * How `resample` and `Resampler` work out a figure.
+ * @internal
+ */
+export interface BucketRule<Own extends Basis = Basis> {
+  readonly basis: Own;
+  /** When a bucket with no sample has the last one before it as this figure. `"under hold"` means the option `empty`. */
+  readonly filled: "never" | "under hold" | "always";
+}
+
+/**
+ * A figure that buckets have.
+ * @internal
+ */
+export type InBuckets<Own extends Figure> = Own & { readonly bucket: BucketRule };
+
 /** @internal */
 export interface Description {
   /** The name of its series function, and of its call on `f`. */
@@ -30,7 +64,13 @@ export interface Description {
   readonly endsAtOwnRow?: boolean;
 }
 
-interface Rolled extends Description {
+/** A call of `f` that is no figure has only the description above. */
+interface FigureDescription extends Description {
+  /** It is `null` for a figure that buckets do not have. */
+  readonly bucket: BucketRule | null;
+}
+
+interface Rolled extends FigureDescription {
   /** Its number in native/series/contract.zig. */
   readonly code: number;
   readonly pure: PureKernel;
@@ -55,7 +95,7 @@ export interface MergingFigure extends Rolled {
 export type KernelFigure = MergingFigure | (Rolled & { readonly family: "total" | "increase" | "order" | "weighted" });
 
 /** @internal */
-export interface ExponentialFigure extends Description {
+export interface ExponentialFigure extends FigureDescription {
   readonly family: "exponential";
   /** The number of the rolling figure that it is the twin of. */
   readonly code: number;
@@ -65,8 +105,9 @@ export interface ExponentialFigure extends Description {
  * A figure with no kernel, which each form works out in a way of its own.
  * @internal
  */
-export interface PlainFigure extends Description {
+export interface PlainFigure extends FigureDescription {
   readonly family: "apply" | "gauge" | "end";
+  readonly bucket: BucketRule<Exclude<Basis, "window">> | null;
 }
 
 /** @internal */

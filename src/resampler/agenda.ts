@@ -1,6 +1,4 @@
 import { MinHeap } from "../common/min_heap.ts";
-import type { Figures } from "./open_bucket.ts";
-import type { Plan } from "./plan.ts";
 import type { Stream } from "./stream.ts";
 
 /**
@@ -8,9 +6,9 @@ import type { Stream } from "./stream.ts";
  * @internal
  */
 export interface Entry {
-  readonly index: number;
-  readonly end: number;
-  readonly streams: Stream[];
+  streams: Stream[];
+  /** Whether its buckets have begun to go. The streams are then in order, and stay as they are. */
+  isClosing: boolean;
   /** So many of them have had their turn. */
   done: number;
 }
@@ -20,46 +18,54 @@ export interface Entry {
  * @internal
  */
 export class Agenda {
-  /** The entry with the lowest index. */
-  first: Entry | undefined;
-  readonly #plan: Plan;
+  /** It is Infinity if there is no entry. */
+  lowestIndex = Infinity;
   readonly #entries = new Map<number, Entry>();
-  readonly #indexes = new MinHeap();
-
-  constructor(plan: Plan) {
-    this.#plan = plan;
-  }
-
-  /** Infinity if there is no entry. */
-  get lowestIndex(): number {
-    return this.first === undefined ? Infinity : this.first.index;
-  }
+  #indexes = new MinHeap();
+  /** How many times a stream is listed, and about how many of those are of abandoned streams. */
+  #listings = 0;
+  #staleListings = 0;
 
   add(index: number, stream: Stream): void {
+    this.#listings++;
     const known = this.#entries.get(index);
     if (known !== undefined) {
       known.streams.push(stream);
       return;
     }
-    const entry = { index, end: this.#plan.bucketing.endOf(index), streams: [stream], done: 0 };
-    this.#entries.set(index, entry);
+    this.#entries.set(index, { streams: [stream], isClosing: false, done: 0 });
     this.#indexes.add(index);
-    if (index === this.#indexes.lowest) this.first = entry;
+    this.lowestIndex = this.#indexes.lowest;
   }
 
-  /** Hands on the buckets of the first entry, which must have closed. If `receive` throws, that one and the rest stay. */
-  handOnFirst(receive: (figures: Figures) => void): void {
-    const entry = this.first!;
-    const { index, streams } = entry;
-    if (entry.done === 0) streams.sort((first, second) => first.order - second.order);
-    for (; entry.done < streams.length; entry.done++) {
-      const stream = streams[entry.done];
-      if (stream.nextIndex > index) continue;
-      stream.handOn(index, receive);
-      if (this.#plan.empty !== "drop" && stream.nextIndex < Infinity) this.add(stream.nextIndex, stream);
-    }
-    this.#entries.delete(index);
+  /** The entry with the lowest index, which must have closed. It stays until `removeFirst`. */
+  closeFirst(): Entry {
+    const entry = this.#entries.get(this.lowestIndex)!;
+    if (!entry.isClosing) entry.streams.sort((first, second) => first.order - second.order);
+    entry.isClosing = true;
+    return entry;
+  }
+
+  removeFirst(): void {
+    this.#listings -= this.#entries.get(this.lowestIndex)!.streams.length;
+    this.#entries.delete(this.lowestIndex);
     this.#indexes.removeLowest();
-    this.first = this.#entries.get(this.#indexes.lowest);
+    this.lowestIndex = this.#indexes.lowest;
+  }
+
+  /** For a stream that was abandoned, and is listed about so many times. Such listings go once they are half of all. */
+  noteAbandoned(listings: number): void {
+    this.#staleListings += listings;
+    if (2 * this.#staleListings <= this.#listings) return;
+    this.#indexes = new MinHeap();
+    this.#listings = 0;
+    this.#staleListings = 0;
+    for (const [index, entry] of this.#entries) {
+      if (!entry.isClosing) entry.streams = entry.streams.filter((stream) => !stream.isAbandoned);
+      this.#listings += entry.streams.length;
+      if (entry.streams.length > 0) this.#indexes.add(index);
+      else this.#entries.delete(index);
+    }
+    this.lowestIndex = this.#indexes.lowest;
   }
 }

@@ -1,95 +1,208 @@
-import type { RowKey } from "../common/key_table.ts";
-import { figureOfNone, productOf, weightOf } from "../figures/bucket_rules.ts";
-import type { Output } from "../figures/buckets.ts";
-import { ExactSum } from "../kernels/arithmetic/exact_sum.ts";
-import { OpenColumn, type Surroundings } from "./open_column.ts";
-import type { Plan } from "./plan.ts";
+import { ExactSum, tryAddTo } from "../kernels/arithmetic/exact_sum.ts";
+import { type FineTime, isEarlier } from "./fine_time.ts";
+import { KeptSamples } from "./kept_samples.ts";
+import { ABSENT, FLOAT, INDEX, REST, type Tally, type TallyList } from "./tallies.ts";
 
 /**
- * For each column that has figures, its last sample before some bucket, where there is one.
+ * A sample, and the two floats of its time.
  * @internal
  */
-export type LastSamples = readonly ({ readonly value: number; readonly time: number } | undefined)[];
-
-/**
- * A bucket as a user gets it.
- * @internal
- */
-export type Figures = Record<string, unknown>;
-
-interface WeightedSums {
-  readonly products: ExactSum;
-  readonly weights: ExactSum;
+export interface TimedSample {
+  readonly value: number;
+  readonly float: number;
+  readonly rest: number;
 }
 
 /**
- * The rows of one key in one bucket, until it is handed on.
+ * For each tally, its last sample before some bucket, if it has one and a figure needs it.
+ * @internal
+ */
+export type LastSamples = readonly (TimedSample | undefined)[];
+
+/** The sum that is being read from some cells. */
+const SUM = /* @__PURE__ */ new ExactSum();
+/** So few spare buckets are not worth giving back. */
+const FEWEST_TO_TRIM = 64;
+/** The cells are a good part of a key's memory, so they grow by less than the usual doubling. */
+const GROWTH = 1.25;
+
+/**
+ * The rows of one key in one interval, until it is handed on. They may come in any order.
  * @internal
  */
 export class OpenBucket {
-  readonly index: number;
-  readonly columns: readonly OpenColumn[];
-  /** One for each weighted mean, unless there is none. */
-  readonly weighted: readonly WeightedSums[] | undefined;
+  /** Its place among the pool's buckets, and that of its first cell. Only the pool changes these. */
+  place = 0;
+  at = 0;
+  readonly #pool: BucketPool;
+  /** These two go by the number of a tally. A sum is here only while two floats cannot hold it. */
+  #kept: KeptSamples[] | undefined;
+  #wholeSums: ExactSum[] | undefined;
 
-  constructor({ keepsSamples, weighted }: Plan, index: number) {
-    this.index = index;
-    this.columns = keepsSamples.map((keeps) => new OpenColumn(keeps));
-    if (weighted.length > 0) {
-      this.weighted = weighted.map(() => ({ products: new ExactSum(), weights: new ExactSum() }));
+  constructor(pool: BucketPool, place: number, at: number) {
+    this.#pool = pool;
+    this.place = place;
+    this.at = at;
+  }
+
+  get index(): number {
+    return this.#pool.cells[this.at + INDEX];
+  }
+
+  cell(place: number): number {
+    return this.#pool.cells[this.at + place];
+  }
+
+  setCell(place: number, value: number): void {
+    this.#pool.cells[this.at + place] = value;
+  }
+
+  /** Adds one of a row's samples to each of some tallies. */
+  add(tallies: readonly Tally[], samples: Float64Array, { float, rest }: FineTime): void {
+    const { cells } = this.#pool;
+    const { at } = this;
+    for (let number = 0; number < tallies.length; number++) {
+      const tally = tallies[number];
+      const sample = samples[tally.sampleAt];
+      if (sample === sample) {
+        cells[at + tally.countAt]++;
+        if (tally.sumAt !== ABSENT && !tryAddTo(cells, at + tally.sumAt, samples, tally.sampleAt)) {
+          this.#addToWholeSum(tally, sample);
+        }
+        if (tally.lowestAt !== ABSENT) {
+          const lowest = at + tally.lowestAt;
+          if (sample <= cells[lowest]) cells[lowest] = Math.min(cells[lowest], sample);
+        }
+        if (tally.highestAt !== ABSENT) {
+          const highest = at + tally.highestAt;
+          if (sample >= cells[highest]) cells[highest] = Math.max(cells[highest], sample);
+        }
+      } else {
+        if (this.#pool.skipsGaps) continue;
+        cells[at + tally.gapsAt]++;
+      }
+      // Of rows at one time, the earliest to come is the first, and the latest to come is the last.
+      const first = at + tally.firstAt;
+      if (tally.firstAt !== ABSENT && isEarlier(float, rest, cells[first + FLOAT], cells[first + REST])) {
+        cells[first] = sample;
+        cells[first + FLOAT] = float;
+        cells[first + REST] = rest;
+      }
+      const last = at + tally.lastAt;
+      if (tally.lastAt !== ABSENT && !isEarlier(float, rest, cells[last + FLOAT], cells[last + REST])) {
+        cells[last] = sample;
+        cells[last + FLOAT] = float;
+        cells[last + REST] = rest;
+      }
+      if (tally.keepsSamples === true) this.keptOf(tally).add(sample, float, rest);
     }
   }
 
-  /** The row has a sample for each of the plan's columns. */
-  add(plan: Plan, row: Float64Array, time: number): void {
-    const { columns, weighted } = this;
-    for (let column = 0; column < columns.length; column++) {
-      const sample = row[column];
-      if (sample === sample || !plan.skipsGaps) columns[column].add(sample, time);
-    }
-    for (let place = 0; weighted !== undefined && place < weighted.length; place++) {
-      const { sampleAt, weightAt } = plan.weighted[place];
-      weighted[place].products.add(productOf(row[sampleAt], row[weightAt]));
-      weighted[place].weights.add(weightOf(row[sampleAt], row[weightAt]));
-    }
+  /** It lasts until the next sum is read. */
+  sumOf(tally: Tally): ExactSum {
+    return SUM.tryLoad(this.#pool.cells, this.at + tally.sumAt) ? SUM : this.#wholeSums![tally.number];
   }
 
-  /** Of its own last samples and some others, the later ones. */
-  laterOf(others: LastSamples): LastSamples {
-    return this.columns.map(({ hasSample, last, lastTime }, column) => {
-      const other = others[column];
-      return hasSample && lastTime >= (other?.time ?? -Infinity) ? { value: last, time: lastTime } : other;
-    });
+  /** The bucket may keep the sum that it is given. */
+  setSum(tally: Tally, sum: ExactSum): void {
+    if (sum.tryStore(this.#pool.cells, this.at + tally.sumAt)) return;
+    (this.#wholeSums ??= [])[tally.number] = sum;
   }
 
-  figureOf(plan: Plan, output: Output, column: number, surroundings: Surroundings): number {
-    const own = this.columns[column];
-    if (output.weights === undefined || !own.hasSample) return own.figureOf(output, surroundings);
-    const { products, weights } = this.weighted![plan.weighted.findIndex((each) => each.output === output)];
-    return weights.gaps > 0 && !plan.skipsGaps ? NaN : products.sum() / weights.sum();
+  keptOf(tally: Tally): KeptSamples {
+    return (this.#kept ??= [])[tally.number] ??= new KeptSamples();
+  }
+
+  /** For the place of a first or a last sample. */
+  timedSampleAt(place: number): TimedSample {
+    return { value: this.cell(place), float: this.cell(place + FLOAT), rest: this.cell(place + REST) };
+  }
+
+  forgetObjects(): void {
+    this.#kept = undefined;
+    this.#wholeSums = undefined;
+  }
+
+  #addToWholeSum(tally: Tally, sample: number): void {
+    let sum = this.sumOf(tally);
+    if (sum === SUM) {
+      sum = this.#wholeSums?.[tally.number] ?? new ExactSum();
+      sum.copy(SUM);
+    }
+    sum.add(sample);
+    this.setSum(tally, sum);
   }
 }
 
-/** The figures of the bucket with an index, which may have no rows. `key` is `undefined` if there are no keys. */
-export function figuresOf(
-  plan: Plan,
-  key: RowKey | undefined,
-  index: number,
-  bucket: OpenBucket | undefined,
-  before: LastSamples,
-): Figures {
-  const { bucketing, outputs, columnNames } = plan;
-  const start = bucketing.cuts.startOf(index);
-  const end = bucketing.endOf(index);
-  const time = bucketing.holdsEnd ? end : start;
-  const figures: Figures = key === undefined ? { time } : { time, key };
-  for (const output of outputs) {
-    const column = columnNames.indexOf(output.column);
-    const last = before[column];
-    const previous = last && { value: last.value, age: start - last.time };
-    figures[output.name] = bucket === undefined
-      ? figureOfNone(output, plan, previous)
-      : bucket.figureOf(plan, output, column, { rules: plan, start, end, previous });
+/**
+ * The open buckets of a resampler, and their cells. A bucket that is released is used again.
+ *
+ * Invariant: the first `openCount` of `#buckets` are open, and each bucket's `place` is where it is among them.
+ * @internal
+ */
+export class BucketPool {
+  readonly skipsGaps: boolean;
+  readonly tallies: readonly Tally[];
+  cells: Float64Array = new Float64Array(0);
+  openCount = 0;
+  readonly #buckets: OpenBucket[] = [];
+  readonly #blank: readonly number[];
+
+  constructor({ tallies, blank }: TallyList, skipsGaps: boolean) {
+    this.skipsGaps = skipsGaps;
+    this.tallies = tallies;
+    this.#blank = blank;
   }
-  return figures;
+
+  /** It is -Infinity if no bucket is open. */
+  get highestIndex(): number {
+    let highest = -Infinity;
+    for (let place = 0; place < this.openCount; place++) highest = Math.max(highest, this.#buckets[place].index);
+    return highest;
+  }
+
+  open(index: number): OpenBucket {
+    if (this.openCount === this.#buckets.length) this.#addBucket();
+    const bucket = this.#buckets[this.openCount++];
+    const { cells } = this;
+    const blank = this.#blank;
+    for (let cell = 0; cell < blank.length; cell++) cells[bucket.at + cell] = blank[cell];
+    cells[bucket.at + INDEX] = index;
+    return bucket;
+  }
+
+  release(bucket: OpenBucket): void {
+    const buckets = this.#buckets;
+    const last = buckets[--this.openCount];
+    buckets[bucket.place] = last;
+    buckets[this.openCount] = bucket;
+    last.place = bucket.place;
+    bucket.place = this.openCount;
+    bucket.forgetObjects();
+  }
+
+  /** Gives back the spare buckets, once they are many more than the keys will soon need. */
+  trim(keyCount: number): void {
+    const buckets = this.#buckets;
+    if (buckets.length <= 4 * (this.openCount + keyCount) + FEWEST_TO_TRIM) return;
+    const width = this.#blank.length;
+    const cells = new Float64Array(this.openCount * width);
+    buckets.length = this.openCount;
+    for (const bucket of buckets) {
+      cells.set(this.cells.subarray(bucket.at, bucket.at + width), bucket.place * width);
+      bucket.at = bucket.place * width;
+    }
+    this.cells = cells;
+  }
+
+  #addBucket(): void {
+    const width = this.#blank.length;
+    const bucket = new OpenBucket(this, this.#buckets.length, this.#buckets.length * width);
+    if (bucket.at + width > this.cells.length) {
+      const cells = new Float64Array(Math.ceil(GROWTH * (bucket.at + width)));
+      cells.set(this.cells);
+      this.cells = cells;
+    }
+    this.#buckets.push(bucket);
+  }
 }

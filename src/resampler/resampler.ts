@@ -1,8 +1,15 @@
 import { ADVANCE, APPEND, CREATE, EXTEND, QUERY, RESTORE } from "../common/checks/actions.ts";
-import { checkCallback, complaint, ownerNamed, refuseOptions, startCreating } from "../common/checks/arguments.ts";
+import {
+  checkCallback,
+  complaint,
+  ownerNamed,
+  prefaceProblem,
+  refuseOptions,
+  startCreating,
+} from "../common/checks/arguments.ts";
 import type { Time } from "../common/checks/times.ts";
 import type { PlainArray, Reading } from "../common/dtypes.ts";
-import { ConfigurationError, UnsupportedError } from "../common/errors.ts";
+import { ConfigurationError, DataTypeError, UnsupportedError } from "../common/errors.ts";
 import type { RowKey } from "../common/key_table.ts";
 import type { BucketFigures } from "../figures/buckets.ts";
 import { byteReaderOf, restoreWith, type Snapshot } from "../ring/snapshots.ts";
@@ -10,9 +17,10 @@ import type { ColumnName, TableOf } from "../tables/table.ts";
 import type { Calendar } from "../time/calendar.ts";
 import type { EvenCuts } from "../time/cuts.ts";
 import { Buckets } from "./buckets.ts";
-import type { Figures as AnyBucket } from "./open_bucket.ts";
+import type { FineTime } from "./fine_time.ts";
 import { OPTIONS, planOf, type ResamplerSettings } from "./plan.ts";
-import { readRow, readRows, readTime } from "./rows.ts";
+import { type Receiver, receiverOf, warningReceiver } from "./receiver.ts";
+import { Row, Rows } from "./rows.ts";
 import { FORMAT, load, readArguments, save } from "./snapshot.ts";
 
 /**
@@ -42,6 +50,11 @@ export interface ResamplerOptions<Figures, By extends string = never> extends Re
    * bucket is offered again at the next call.
    */
   onClose?: (bucket: Bucket<Figures, By>) => void;
+  /**
+   * In place of `onClose`, this gets one array for each time that closes. It has the bucket of every key that has one, in
+   * order of the keys' first appearance. If it throws, the whole array is offered again at the next call.
+   */
+  onCloseAll?: (buckets: Bucket<Figures, By>[]) => void;
 }
 
 /**
@@ -65,38 +78,47 @@ export interface ResamplerOptions<Figures, By extends string = never> extends Re
  */
 export class Resampler<const Figures extends BucketFigures = BucketFigures, By extends string = never> {
   #buckets: Buckets;
-  /** The samples of the row that is being taken. */
-  readonly #samples: Float64Array;
-  #onClose: (bucket: AnyBucket) => void;
-  #hasOnClose: boolean;
+  readonly #row: Row;
+  #receiver: Receiver | undefined;
   #isHandingOn = false;
 
   /** `every` is a calendar, or the length of a bucket in the unit of the times, which for dates is milliseconds. */
   constructor(every: number | Calendar, figures: Figures, options?: ResamplerOptions<Figures, By>) {
     const owner = startCreating(FORMAT.className, options, OPTIONS);
     const plan = planOf(owner, every, figures, options);
-    const onClose = checkCallback(owner, CREATE, "onClose", options?.onClose as (bucket: unknown) => void);
+    this.#receiver = receiverOf(owner, CREATE, options);
     this.#buckets = new Buckets(plan, options);
-    this.#samples = new Float64Array(plan.columnNames.length);
-    this.#onClose = onClose ?? (() => {});
-    this.#hasOnClose = onClose !== undefined;
+    this.#row = new Row(plan);
     owner.buffer = this;
   }
 
   /** How many rows were left out because their bucket had closed, or they were too far ahead of the clock. */
   get dropped(): number {
-    return this.#buckets.dropped;
+    return this.#buckets.drops.count;
   }
 
   /** Adds a row, and says whether it was taken. A bucket closes once the newest time reaches its end plus `lateness`. */
-  append<Row extends BucketRow<Figures, By>>(row: Row, time: Time | bigint): boolean {
+  append<Given extends BucketRow<Figures, By>>(row: Given, time: Time | bigint): boolean {
     if (arguments.length > 2) refuseOptions(this, arguments[2]);
     const buckets = this.#buckets;
-    const moment = Number.isFinite(time) ? time as number : readTime(buckets.plan, APPEND, time);
-    const isBare = typeof time === "number" || typeof time === "bigint";
-    const now = buckets.readClock(APPEND);
-    readRow(buckets.plan, row, this.#samples);
-    const isTaken = buckets.take(buckets.keys.keyOfRow(APPEND, row), this.#samples, moment, isBare, now);
+    const { plan, keys } = buckets;
+    if (typeof row !== "object" || row === null) {
+      throw complaint(DataTypeError, plan.owner, APPEND, "a row must be an object", row);
+    }
+    const checked = this.#row;
+    const now = plan.clock === undefined ? checked.time : buckets.readClock(APPEND);
+    const key = keys.keyOfRow(APPEND, row);
+    let isTaken: boolean;
+    try {
+      checked.readTime(APPEND, time);
+      checked.readSamples(row);
+      const stream = keys.states.get(key);
+      if (stream !== undefined && buckets.tryTake(stream, checked, now) === true) return true;
+      isTaken = buckets.take(APPEND, "the time", key, checked, now);
+    } catch (error) {
+      keys.nameKeyIn(error, key);
+      throw error;
+    }
     if (buckets.hasClosed) this.#handOnClosed();
     return isTaken;
   }
@@ -104,6 +126,9 @@ export class Resampler<const Figures extends BucketFigures = BucketFigures, By e
   /**
    * `append` for each row of a table in turn. It gives the number of rows taken, and if any is refused, none is taken.
    * `times` may name a column. If `onClose` throws, the remaining rows are taken all the same.
+   *
+   * An `onClose` that calls `flush` or `advance`, or adds rows, can make a later row of the table one to refuse. `extend`
+   * then stops at that row, and its error says how many were taken.
    */
   extend<Table extends TableOf<BucketRow<Figures, By>>>(
     table: Table,
@@ -111,15 +136,24 @@ export class Resampler<const Figures extends BucketFigures = BucketFigures, By e
   ): number {
     if (arguments.length > 2) refuseOptions(this, arguments[2]);
     const buckets = this.#buckets;
-    const rows = readRows(buckets.plan, buckets.keys, table, times);
-    const now = buckets.readClock(EXTEND);
-    buckets.checkRows(rows, now);
-    const samples = this.#samples;
+    const { plan, keys } = buckets;
+    const row = this.#row;
+    const rows = new Rows(plan, keys, table, times);
+    const reading = plan.clock === undefined ? undefined : buckets.readClock(EXTEND);
+    const streams = buckets.checkRows(rows, row, reading);
+    if (reading !== undefined && rows.length > 0) buckets.advance(reading);
     const failures: unknown[] = [];
     let taken = 0;
-    for (let row = 0; row < rows.times.length; row++) {
-      for (let column = 0; column < samples.length; column++) samples[column] = rows.columns[column][row];
-      if (buckets.take(rows.keyAt(row), samples, rows.times[row], rows.areBare, now)) taken++;
+    for (let index = 0; index < rows.length; index++) {
+      rows.loadTime(index, row);
+      row.loadSamples(rows.columns, index);
+      const now = reading === undefined ? row.time : buckets.gate.newest;
+      const stream = streams[index] ?? keys.states.get(rows.keyAt(index));
+      if (stream !== undefined && !stream.isAbandoned && buckets.tryTake(stream, row, now) === true) {
+        taken++;
+        continue;
+      }
+      if (this.#takeOfTable(rows, index, now, taken)) taken++;
       try {
         if (failures.length === 0 && buckets.hasClosed) this.#handOnClosed();
       } catch (error) {
@@ -138,7 +172,8 @@ export class Resampler<const Figures extends BucketFigures = BucketFigures, By e
     if (plan.clock !== undefined && time !== undefined) {
       throw complaint(ConfigurationError, plan.owner, ADVANCE, "its clock tells the time, so none can be given", time);
     }
-    buckets.advance(plan.clock === undefined ? readTime(plan, ADVANCE, time) : buckets.readClock(ADVANCE));
+    if (plan.clock === undefined) this.#row.readTime(ADVANCE, time);
+    buckets.advance(plan.clock === undefined ? this.#row.time : buckets.readClock(ADVANCE));
     this.#handOnClosed();
   }
 
@@ -155,9 +190,7 @@ export class Resampler<const Figures extends BucketFigures = BucketFigures, By e
    */
   open(key?: RowKey): Bucket<Figures, By>[] {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
-    const buckets = this.#buckets;
-    const stream = buckets.keys.states.get(this.#keyOf(key));
-    return (stream?.open((index) => buckets.isOpen(index)) ?? []) as Bucket<Figures, By>[];
+    return this.#buckets.open(this.#keyOf(key)) as Bucket<Figures, By>[];
   }
 
   /**
@@ -192,20 +225,20 @@ export class Resampler<const Figures extends BucketFigures = BucketFigures, By e
   /** The options, the figures and the open buckets as bytes, from which `restore` makes an object that carries on. */
   snapshot(): PlainArray<"uint8"> {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return save(this.#buckets, this.#hasOnClose);
+    return save(this.#buckets, this.#receiver !== undefined);
   }
 
   /**
-   * Makes an object from a snapshot. A function cannot be saved, so pass `onClose` and any `clock` again. For typed
+   * Makes an object from a snapshot. A function cannot be saved, so pass `onClose` or `onCloseAll`, and any `clock`, again. For typed
    * buckets, name the figures and any `by`, as in `restore<typeof figures, "symbol">(…)`. Bytes that are damaged, or of
    * another class, are a `DataTypeError`.
    */
   static restore<Figures extends BucketFigures = BucketFigures, By extends string = never>(
     bytes: Snapshot,
-    options?: Pick<ResamplerOptions<Figures, By>, "onClose" | "clock">,
+    options?: Pick<ResamplerOptions<Figures, By>, "onClose" | "onCloseAll" | "clock">,
   ): Resampler<Figures, By> {
     const owner = ownerNamed(FORMAT.className);
-    const onClose = checkCallback(owner, RESTORE, "onClose", options?.onClose);
+    const receiver = receiverOf(owner, RESTORE, options);
     const clock = checkCallback(owner, RESTORE, "clock", options?.clock);
     return restoreWith(FORMAT, bytes, options as undefined, (saved, fields) => {
       if ((fields.hasClock ?? false) !== (clock !== undefined)) {
@@ -216,13 +249,9 @@ export class Resampler<const Figures extends BucketFigures = BucketFigures, By e
       }
       const reader = byteReaderOf(saved, "its buckets");
       const { every, figures, settings } = readArguments(saved, fields, reader);
-      const resampler = new Resampler(every, figures as Figures, {
-        ...settings as ResamplerSettings<By>,
-        onClose,
-        clock,
-      });
+      const resampler = new Resampler(every, figures as Figures, { ...settings as ResamplerSettings<By>, clock });
       load(saved, fields, reader, resampler.#buckets);
-      if (fields.hasOnClose && onClose === undefined) resampler.#warnOfLoss();
+      resampler.#receiver = receiver ?? (fields.hasOnClose ? warningReceiver() : undefined);
       return resampler;
     });
   }
@@ -234,9 +263,9 @@ export class Resampler<const Figures extends BucketFigures = BucketFigures, By e
 
   /** What `console.log` shows. */
   [Symbol.for("nodejs.util.inspect.custom")](): string {
-    const { plan, keys: { by, states } } = this.#buckets;
-    const every = plan.calendar?.spec.period ?? (plan.bucketing.cuts as EvenCuts).every;
-    const open = [...states.values()].reduce((count, stream) => count + stream.heldCount, 0);
+    const { plan, pool, keys: { by, states } } = this.#buckets;
+    const every = plan.calendar?.spec.period ?? (plan.cuts as EvenCuts).every;
+    const open = pool.openCount;
     return `Resampler { every: ${every}, ${by === undefined ? "" : `keys: ${states.size}, `}open: ${open} }`;
   }
 
@@ -248,21 +277,26 @@ export class Resampler<const Figures extends BucketFigures = BucketFigures, By e
     return null;
   }
 
-  #warnOfLoss(): void {
-    this.#hasOnClose = true;
-    this.#onClose = () => {
-      this.#onClose = () => {};
-      console.warn("Resampler: it had an onClose when it was saved, but restore got none, so closed buckets are lost.");
-    };
+  /** The rows have been checked, so one can be refused only because of what `onClose` has done since. */
+  #takeOfTable(rows: Rows, index: number, now: FineTime, taken: number): boolean {
+    const key = rows.keyAt(index);
+    try {
+      return this.#buckets.take(EXTEND, "its time", key, this.#row, now);
+    } catch (error) {
+      this.#buckets.keys.nameKeyIn(error, key);
+      prefaceProblem(error, `it took ${taken} of the rows and stopped at row ${index}, since after what onClose did, `);
+      throw error;
+    }
   }
 
   /** If `onClose` adds a row, the buckets which that closes wait for their turn in the outer call. */
   #handOnClosed(): void {
     const buckets = this.#buckets;
     if (this.#isHandingOn) return;
+    const receiver = this.#receiver;
     this.#isHandingOn = true;
     try {
-      while (buckets.hasClosed) buckets.agenda.handOnFirst((bucket) => this.#onClose.call(undefined, bucket));
+      while (buckets.hasClosed) buckets.handOnFirst(receiver);
     } finally {
       this.#isHandingOn = false;
     }

@@ -1,26 +1,28 @@
 /**
- * The snapshot of a `Resampler`, which docs/snapshot_format.md describes. Version 1 is written wherever it holds all the
- * state.
+ * The snapshot of a `Resampler`, which docs/snapshot_format.md describes. It always writes version 3, since the earlier
+ * ones have parts of a bucket that it does not keep.
  * @module
  */
 import { METHODS } from "../common/checks/statistics_options.ts";
 import { ELEMENT_TYPES, type PlainArray, UINT8 } from "../common/dtypes.ts";
+import type { Instant } from "../common/instant.ts";
 import { type ByteReader, ByteWriter } from "../common/serialisation/byte_stream.ts";
 import { headOf, NUMBER, type SavedValues } from "../common/serialisation/fields.ts";
 import { encodeParts, type Saved } from "../common/serialisation/snapshot_format.ts";
-import { CLOSED_ENDS, EMPTY_POLICIES } from "../figures/bucket_rules.ts";
-import { type Output, STATISTICS } from "../figures/buckets.ts";
+import { CLOSED_ENDS, EMPTY_POLICIES, MOST_BUCKETS } from "../figures/bucket_rules.ts";
+import { type BucketFigure, type Output, STATISTICS } from "../figures/buckets.ts";
 import { demand, NAN_FIELD, nanPolicyOf } from "../ring/snapshots.ts";
 import { type Calendar, calendar, type CalendarOptions } from "../time/calendar.ts";
 import { EvenCuts } from "../time/cuts.ts";
 import type { Buckets } from "./buckets.ts";
-import { LATE_POLICIES, type ResamplerSettings } from "./plan.ts";
-import { canHaveRows, indexBefore, readStream, writeStream } from "./stream_bytes.ts";
+import { TimeUnit } from "./fine_time.ts";
+import { LATE_POLICIES } from "./plan.ts";
+import { StreamReader, writeStream } from "./stream_bytes.ts";
 
 /** @internal */
 export const FORMAT = {
   className: "Resampler",
-  versions: 2,
+  versions: 3,
   fields: {
     every: NUMBER,
     origin: NUMBER,
@@ -38,67 +40,64 @@ export const FORMAT = {
     maxAhead: { since: 2 },
     maxKeys: { since: 2 },
     hasOnClose: { choices: [false, true], since: 2 },
+    countsTicks: { choices: [false, true], since: 3 },
+    originRest: { since: 3 },
+    newestRest: { since: 3 },
   },
-  options: ["onClose", "clock"],
+  options: ["onClose", "onCloseAll", "clock"],
 } as const;
 
 type Fields = SavedValues<typeof FORMAT.fields>;
 
-/** Version 1 has these statistics, under ids of its own. */
-const FIRST_IDS: Partial<Record<Output["statistic"], number>> = {
-  count: 0,
-  sum: 1,
-  mean: 2,
-  min: 3,
-  max: 4,
-  first: 5,
-  last: 6,
-  variance: 7,
-  stdev: 8,
-  median: 9,
-  quantile: 10,
-  increase: 11,
-  timeMean: 12,
-};
+const FIGURE_OPTIONS = ["ddof", "method", "tolerance", "wrap"] as const;
+
+/** Version 1 has only these statistics, and knows each by its place here. */
+const FIRST_STATISTICS: readonly BucketFigure[1][] = [
+  "count",
+  "sum",
+  "mean",
+  "min",
+  "max",
+  "first",
+  "last",
+  "variance",
+  "stdev",
+  "median",
+  "quantile",
+  "increase",
+  "timeMean",
+];
 
 export function save(buckets: Buckets, hasOnClose: boolean): PlainArray<"uint8"> {
   const { plan, keys, gate } = buckets;
-  const { cuts, holdsEnd } = plan.bucketing;
-  const version = hasOnClose || needsSecondVersion(buckets) ? 2 : 1;
-  const onlyStream = keys.states.get(null) ?? buckets.createStream(null);
+  const { countsTicks, bucketing } = gate.axis;
   const fields = {
-    every: cuts instanceof EvenCuts ? cuts.every : 0,
-    origin: cuts instanceof EvenCuts ? cuts.origin : 0,
+    every: plan.cuts instanceof EvenCuts ? plan.cuts.every : 0,
+    origin: plan.origin.float,
     lateness: plan.lateness,
     late: plan.late,
     nan: nanPolicyOf(plan.skipsGaps),
     empty: plan.empty,
-    newestTime: gate.newestTime,
-    nextIndex: version === 1 ? onlyStream.nextIndex : -Infinity,
-    flushedIndex: gate.flushedIndex,
-    dropped: buckets.dropped,
-    closed: holdsEnd ? "right" as const : "left" as const,
+    newestTime: gate.newest.float,
+    nextIndex: -Infinity,
+    flushedIndex: gate.closedIndex,
+    dropped: buckets.drops.count,
+    closed: bucketing.holdsEnd ? "right" as const : "left" as const,
     maxHold: plan.maxHold,
     hasClock: plan.clock !== undefined,
     maxAhead: plan.maxAhead,
     maxKeys: keys.maxKeys,
     hasOnClose,
+    countsTicks,
+    originRest: plan.origin.rest,
+    newestRest: gate.newest.rest,
   };
   const writer = new ByteWriter();
-  if (version > 1) writeCalendarAndKeys(writer, buckets);
-  writer.whole(plan.outputs.length);
-  for (const output of plan.outputs) writeOutput(writer, output, version);
-  if (version === 1) writeStream(writer, plan, onlyStream, version);
-  else keys.write(writer, (stream) => writeStream(writer, plan, stream, version));
-  return encodeParts(plan.owner, ELEMENT_TYPES[UINT8], headOf(FORMAT, fields, version), [writer.bytes]);
-}
-
-function needsSecondVersion({ plan, keys }: Buckets): boolean {
-  const hasOwnOptions = ({ settings: { ddof, method, tolerance, wrap } }: Output): boolean =>
-    ddof !== 1 || method !== 0 || tolerance > 0 || wrap > 0;
-  const hasNewFigure = plan.outputs.some((output) => !(output.statistic in FIRST_IDS) || hasOwnOptions(output));
-  const hasNewRule = plan.bucketing.holdsEnd || plan.empty === "hold" || plan.maxHold < Infinity;
-  return hasNewFigure || hasNewRule || [plan.calendar, plan.clock, keys.by].some((part) => part !== undefined);
+  writeCalendarAndKeys(writer, buckets);
+  writer.whole(plan.readouts.length);
+  for (const { output } of plan.readouts) writeOutput(writer, output);
+  keys.write(writer, (stream) => writeStream(writer, buckets, stream));
+  return encodeParts(plan.owner, ELEMENT_TYPES[UINT8], headOf(FORMAT, fields, FORMAT.versions), [writer.bytes]);
 }
 
 function writeCalendarAndKeys(writer: ByteWriter, { plan, keys }: Buckets): void {
@@ -117,15 +116,14 @@ function readCalendar(reader: ByteReader): Calendar | undefined {
   return calendar(period, { timeZone, offset, unit: unit === "" ? undefined : unit as CalendarOptions["unit"] });
 }
 
-function writeOutput(writer: ByteWriter, output: Output, version: number): void {
+function writeOutput(writer: ByteWriter, output: Output): void {
   const { figure, settings } = output;
   writer.text(output.name);
   writer.text(output.column);
-  writer.whole(version === 1 ? FIRST_IDS[output.statistic]! : figure.id);
+  writer.whole(figure.id);
   if (figure.takesShare) writer.float(settings.q);
-  if (version === 1) return;
   if (output.weights !== undefined) writer.text(output.weights);
-  for (const number of [settings.ddof, settings.method, settings.tolerance, settings.wrap]) writer.float(number);
+  for (const option of FIGURE_OPTIONS) if (figure.options.includes(option)) writer.float(settings[option]);
 }
 
 /** A figure as a user would write it, so that it gets the same checks. */
@@ -134,36 +132,41 @@ function readOutput(reader: ByteReader, version: number): [name: string, parts: 
   const column = reader.text();
   const id = reader.whole();
   const found = Object.entries(STATISTICS).find(([statistic, figure]) =>
-    id === (version === 1 ? FIRST_IDS[statistic as Output["statistic"]] : figure.id)
+    version === 1 ? statistic === FIRST_STATISTICS[id] : id === figure.id
   );
   reader.demand(found !== undefined);
   const [statistic, figure] = found!;
   const parts: unknown[] = figure.takesShare ? [column, statistic, reader.float()] : [column, statistic];
   if (version === 1) return [name, parts];
   if (figure.family === "weighted") parts.push(reader.text());
-  const all: Record<string, unknown> = {
-    ddof: reader.float(),
-    method: METHODS[reader.float()],
-    tolerance: reader.float(),
-    wrap: reader.float() || undefined,
-  };
-  const own = figure.options.filter((option) => option in all).map((option) => [option, all[option]]);
-  return [name, own.length > 0 ? [...parts, Object.fromEntries(own)] : parts];
+  const options: Record<string, unknown> = {};
+  for (const option of FIGURE_OPTIONS) {
+    if (figure.options.includes(option)) options[option] = givenFormOf(option, reader.float());
+    // Version 2 has a number for every option, whether or not the figure takes it.
+    else if (version === 2) reader.float();
+  }
+  return [name, Object.keys(options).length > 0 ? [...parts, options] : parts];
+}
+
+function givenFormOf(option: typeof FIGURE_OPTIONS[number], setting: number): unknown {
+  if (option === "method") return METHODS[setting];
+  return option === "wrap" && setting === 0 ? undefined : setting;
 }
 
 /** The arguments of the constructor, but for the two functions. */
 export function readArguments(
-  { version }: Saved,
+  saved: Saved,
   fields: Fields,
   reader: ByteReader,
-): { every: number | Calendar; figures: unknown; settings: ResamplerSettings } {
+): { every: number | Calendar; figures: unknown; settings: object } {
+  const { version } = saved;
   const { lateness, late, nan, empty, closed, maxHold } = fields;
   const savedCalendar = version > 1 ? readCalendar(reader) : undefined;
   const by = version > 1 ? reader.optionalText() : undefined;
   const entries: [string, unknown][] = [];
   for (let left = reader.whole(); left > 0; left--) entries.push(readOutput(reader, version));
   const settings = {
-    origin: savedCalendar === undefined ? fields.origin : undefined,
+    origin: savedCalendar === undefined ? originOf(saved, fields) : undefined,
     lateness,
     late,
     nan,
@@ -177,28 +180,35 @@ export function readArguments(
   return { every: savedCalendar ?? fields.every, figures: Object.fromEntries(entries), settings };
 }
 
+/** As a user would give it, with all its digits. */
+function originOf(saved: Saved, { origin, originRest = 0 }: Fields): number | bigint | Instant {
+  if (originRest === 0) return origin;
+  demand(saved, Number.isFinite(origin) && Number.isInteger(originRest), "its origin", originRest);
+  return new TimeUnit(undefined).exactFormOf(origin, originRest);
+}
+
 /** Reads what follows the figures, into buckets that have had no row. */
 export function load(saved: Saved, fields: Fields, reader: ByteReader, buckets: Buckets): void {
-  const { newestTime, nextIndex, flushedIndex, dropped } = fields;
-  const { gate, keys, agenda, plan: { bucketing } } = buckets;
-  const newestIndex = newestTime === -Infinity ? -Infinity : bucketing.indexOf(newestTime);
-  demand(saved, newestIndex < Infinity, "its time", newestTime);
-  gate.newestTime = newestTime;
-  demand(
-    saved,
-    flushedIndex === -Infinity || canHaveRows(buckets, indexBefore(buckets, flushedIndex)),
-    "its time",
-    flushedIndex,
-  );
-  gate.flushedIndex = flushedIndex;
+  const { newestTime, newestRest = 0, nextIndex, flushedIndex, dropped } = fields;
+  const { plan, keys } = buckets;
+  if (fields.countsTicks) buckets.gate = buckets.gate.copyOn(plan.tickAxis);
+  const { gate } = buckets;
+  gate.newest.set(newestTime, newestRest, false);
+  const streams = new StreamReader(reader, saved.version, buckets);
+  demand(saved, streams.isSoundTime(gate.newest) || newestTime === -Infinity, "its time", newestTime);
+  demand(saved, flushedIndex === -Infinity || streams.followsRows(flushedIndex), "its time", flushedIndex);
+  gate.closeBelow(flushedIndex);
   demand(saved, Number.isSafeInteger(dropped) && dropped >= 0, "its count of dropped rows", dropped);
-  buckets.dropped = dropped;
+  buckets.drops.count = dropped;
   if (saved.version === 1) {
-    const stream = readStream(reader, buckets, null, nextIndex);
+    const stream = streams.read(null, nextIndex);
     if (stream.newest !== undefined || stream.nextIndex > -Infinity) keys.states.set(null, stream);
   } else {
-    keys.read(reader, (key) => readStream(reader, buckets, key));
+    keys.read(reader, (key) => streams.read(key, reader.float()));
   }
   reader.demand(reader.isDone);
-  demand(saved, !gate.spansTooMany(newestIndex, agenda.lowestIndex), "its number of empty buckets", newestTime);
+  // The next call would hand on all the buckets that have closed.
+  const openIndex = plan.cuts.indexOf(newestTime - plan.lateness);
+  const closedCount = plan.empty === "drop" ? 0 : gate.axis.bucketing.countBetween(buckets.lowestIndex, openIndex);
+  demand(saved, !(closedCount >= MOST_BUCKETS), "its number of empty buckets", newestTime);
 }

@@ -1,8 +1,19 @@
 import type { RowKey } from "../common/key_table.ts";
-import { type Figures, figuresOf, type LastSamples, OpenBucket } from "./open_bucket.ts";
-import type { Plan } from "./plan.ts";
+import type { Contents } from "./figures.ts";
+import { isEarlier } from "./fine_time.ts";
+import type { LastSamples, OpenBucket, TimedSample } from "./open_bucket.ts";
+import type { Tally } from "./tallies.ts";
 
 const NO_SAMPLES: LastSamples = [];
+
+/**
+ * A bucket that is being handed on, with all that its stream needs to take it back.
+ * @internal
+ */
+export interface Departure extends Contents {
+  readonly stream: Stream;
+  readonly nextIndex: number;
+}
 
 /**
  * The buckets of one key that have rows, and have not been handed on.
@@ -11,48 +22,40 @@ const NO_SAMPLES: LastSamples = [];
  * @internal
  */
 export class Stream {
-  /** `undefined` if there are no keys. */
+  /** It is `undefined` if there are no keys. */
   readonly key: RowKey | undefined;
   /** It rises with the keys' first appearance. */
-  readonly order: number;
+  order = 0;
   newest: OpenBucket | undefined;
   /** The index after that of the last bucket which was handed on, and the samples before that index. */
   nextIndex = -Infinity;
   previous: LastSamples = NO_SAMPLES;
-  readonly #plan: Plan;
-  /** The others, by index. Most keys have none most of the time. */
-  #older: Map<number, OpenBucket> | undefined;
-  /** The last samples of those, which `current` needs if a figure reaches back. */
+  /** The tallies whose last samples those are. */
+  readonly #reaching: readonly Tally[];
+  /** Under a short lateness a key has one other bucket, which this spares a map. Any more go by their index. */
+  #older: OpenBucket | undefined;
+  #others: Map<number, OpenBucket> | undefined;
+  /** The last samples of all those, which `newestContents` needs. */
   #beforeNewest: LastSamples = NO_SAMPLES;
 
-  constructor(plan: Plan, key: RowKey | undefined, order: number) {
-    this.#plan = plan;
+  constructor(key: RowKey | undefined, reaching: readonly Tally[]) {
     this.key = key;
-    this.order = order;
+    this.#reaching = reaching;
+  }
+
+  get isAbandoned(): boolean {
+    return this.nextIndex === Infinity;
   }
 
   /** In order of time. */
   held(): OpenBucket[] {
-    const older = [...this.#older?.values() ?? []].sort((first, second) => first.index - second.index);
-    return this.newest === undefined ? older : [...older, this.newest];
-  }
-
-  get heldCount(): number {
-    return (this.#older?.size ?? 0) + Number(this.newest !== undefined);
+    const all = [this.newest, this.#older, ...this.#others?.values() ?? []];
+    return all.filter((bucket) => bucket !== undefined).sort((first, second) => first.index - second.index);
   }
 
   bucketAt(index: number): OpenBucket | undefined {
-    return index === this.newest?.index ? this.newest : this.#older?.get(index);
-  }
-
-  /** Adds a row to a bucket that is open, and says whether that is a new one. */
-  add(index: number, row: Float64Array, time: number): boolean {
-    const held = this.bucketAt(index);
-    const bucket = held ?? new OpenBucket(this.#plan, index);
-    bucket.add(this.#plan, row, time);
-    if (held === undefined) this.hold(bucket);
-    else if (held !== this.newest) this.#noteSamplesOf(held);
-    return held === undefined;
+    if (index === this.newest?.index) return this.newest;
+    return index === this.#older?.index ? this.#older : this.#others?.get(index);
   }
 
   hold(bucket: OpenBucket): void {
@@ -61,73 +64,64 @@ export class Stream {
     const older = isNewest ? newest : bucket;
     if (isNewest) this.newest = bucket;
     if (older === undefined) return;
-    this.#older ??= new Map();
-    this.#older.set(older.index, older);
-    this.#noteSamplesOf(older);
+    if (this.#older === undefined) this.#older = older;
+    else (this.#others ??= new Map()).set(older.index, older);
+    this.noteSamplesOf(older);
   }
 
-  /** Hands on its first bucket, which has this index and may be empty. If `receive` throws, the bucket stays. */
-  handOn(index: number, receive: (figures: Figures) => void): void {
-    const { nextIndex, previous } = this;
+  /** It must be told when a bucket other than the newest has had a row. */
+  noteSamplesOf(older: OpenBucket): void {
+    if (this.#reaching.length > 0) this.#beforeNewest = this.samplesAfter(older, this.#beforeNewest);
+  }
+
+  /** Of a bucket's last samples and some others, the later ones. */
+  samplesAfter(bucket: OpenBucket, others: LastSamples): LastSamples {
+    return this.#laterOf((tally) => bucket.timedSampleAt(tally.lastAt), others);
+  }
+
+  newestContents(): Contents {
+    const before = this.#laterOf((tally) => this.#beforeNewest[tally.number], this.previous);
+    return { key: this.key, bucket: this.newest, before };
+  }
+
+  /** Lets go of its first bucket, which has this index and may be empty. */
+  depart(index: number, nextIndex: number): Departure {
     const bucket = this.bucketAt(index);
-    const figures = figuresOf(this.#plan, this.key, index, bucket, previous);
-    // It goes first, so that a snapshot which `receive` takes does not offer it again.
-    if (bucket !== undefined) this.#release(bucket);
-    this.nextIndex = this.#plan.bucketing.cuts.next(index);
-    try {
-      receive(figures);
-    } catch (error) {
-      // `receive` may have deleted the key.
-      if (this.nextIndex === Infinity) throw error;
-      if (bucket !== undefined) this.hold(bucket);
-      this.previous = previous;
-      this.nextIndex = nextIndex;
-      throw error;
-    }
+    const departure = { key: this.key, bucket, before: this.previous, stream: this, nextIndex: this.nextIndex };
+    this.nextIndex = nextIndex;
+    if (bucket === undefined) return departure;
+    if (bucket === this.newest) this.newest = undefined;
+    else if (bucket === this.#older) this.#older = undefined;
+    else this.#others!.delete(index);
+    if (this.#others?.size === 0) this.#others = undefined;
+    if (this.#reaching.length > 0) this.previous = this.samplesAfter(bucket, this.previous);
+    return departure;
   }
 
-  /** The figures of its newest bucket, which it must have. */
-  current(): Figures {
-    const { newest, previous } = this;
-    const before = newest!.columns.map((_, column) => {
-      const older = this.#beforeNewest[column];
-      return older !== undefined && older.time >= (previous[column]?.time ?? -Infinity) ? older : previous[column];
-    });
-    return figuresOf(this.#plan, this.key, newest!.index, newest, before);
-  }
-
-  /** The figures of each bucket up to its newest that is open, with the empty ones if those are kept. */
-  open(isOpen: (index: number) => boolean): Figures[] {
-    const plan = this.#plan;
-    const { cuts } = plan.bucketing;
-    const all: Figures[] = [];
-    let { nextIndex, previous } = this;
-    for (const bucket of this.held()) {
-      const firstIndex = plan.empty !== "drop" && nextIndex > -Infinity ? nextIndex : bucket.index;
-      for (let index = firstIndex; index <= bucket.index; index = cuts.next(index)) {
-        if (isOpen(index)) all.push(figuresOf(plan, this.key, index, this.bucketAt(index), previous));
-      }
-      nextIndex = cuts.next(bucket.index);
-      previous = bucket.laterOf(previous);
-    }
-    return all;
+  takeBack({ bucket, before, nextIndex }: Departure): void {
+    if (bucket !== undefined) this.hold(bucket);
+    this.previous = before;
+    this.nextIndex = nextIndex;
   }
 
   /** After this, nothing more of it is handed on. */
   abandon(): void {
     this.newest = undefined;
     this.#older = undefined;
+    this.#others = undefined;
     this.nextIndex = Infinity;
   }
 
-  #release(bucket: OpenBucket): void {
-    if (bucket === this.newest) this.newest = undefined;
-    else this.#older!.delete(bucket.index);
-    if (this.#older?.size === 0) this.#older = undefined;
-    this.previous = bucket.laterOf(this.previous);
-  }
-
-  #noteSamplesOf(older: OpenBucket): void {
-    if (this.#plan.reachesBack) this.#beforeNewest = older.laterOf(this.#beforeNewest);
+  #laterOf(sampleOf: (tally: Tally) => TimedSample | undefined, others: LastSamples): LastSamples {
+    if (this.#reaching.length === 0) return NO_SAMPLES;
+    const later = others.slice();
+    for (const tally of this.#reaching) {
+      const own = sampleOf(tally);
+      const other = others[tally.number];
+      // A tally that has had no sample has the time -Infinity.
+      if (own === undefined || own.float === -Infinity) continue;
+      if (other === undefined || !isEarlier(own.float, own.rest, other.float, other.rest)) later[tally.number] = own;
+    }
+    return later;
   }
 }

@@ -118,8 +118,8 @@ export function resample(
 ): Record<string, unknown> {
   checkOptions(OWNER, COMPUTE, options, ["by", ...BUCKET_OPTIONS, "backend"]);
   checkBuckets(buckets);
-  const givenRules = checkBucketRules(OWNER, COMPUTE, options);
-  const outputs = checkOutputs(OWNER, COMPUTE, figures, givenRules.skipsGaps);
+  const rules = checkBucketRules(OWNER, COMPUTE, options);
+  const outputs = checkOutputs(OWNER, COMPUTE, figures, rules.skipsGaps);
   const call: Call = { owner: OWNER, library: chooseLibrary(OWNER, options?.backend, COMPUTE) };
   const calendar = CUTS_OF_CALENDARS.get(buckets.every as object);
   const table = readTable(OWNER, COMPUTE, "columns", given, options?.by);
@@ -133,7 +133,7 @@ export function resample(
   if (calendar !== undefined && !hasKnownUnit(times)) checkUnitOfNewest(calendar, rows);
   const timeline = timelineOf(OWNER, rows.times, buckets, calendar);
   const { scale } = timeline;
-  const schedule = scheduleOf(OWNER, rows, timeline, givenRules.empty);
+  const schedule = scheduleOf(OWNER, rows, timeline, rules.empty);
   const { indexes } = schedule;
   const result: Record<string, unknown> = {
     times: scale.list(indexes.length, (place) => timeline.bucketing.timeOf(indexes[place])),
@@ -141,7 +141,6 @@ export function resample(
   if (keyed !== undefined) result.keys = keysOf(keyed, schedule);
   // This keeps the names in the order in which the user gave them.
   for (const { name } of outputs) result[name] = undefined;
-  const rules = { ...givenRules, maxHold: scale.lengthOf(givenRules.maxHold) };
   function arranged(name: string): Column {
     const source = sources.get(name)!;
     return rows.groups === undefined ? source : columnOver(call, rows.groups.gather(source));

@@ -7,12 +7,13 @@ import { checkAllocation, complaint, type Owner } from "../common/checks/argumen
 import { exactFloatOf } from "../common/checks/samples.ts";
 import { checkExactTime, checkTime, instantIn, inUnitsOf, nanosecondsOf } from "../common/checks/times.ts";
 import { DataTypeError, ValueRangeError } from "../common/errors.ts";
+import type { Moment } from "../common/moment.ts";
 import { Column } from "../tables/column.ts";
 import type { ExactTimes, StampUnit } from "../tables/exact_times.ts";
 import type { Times } from "../tables/times.ts";
 import { createFloats } from "../tables/work_area.ts";
 import type { CalendarCuts } from "../time/calendar_cuts.ts";
-import { type Cuts, EvenCuts, ExactEvenCuts, floatQuotient, type Moment } from "../time/cuts.ts";
+import { type Cuts, distanceInUnits, distanceOf, EvenCuts, ExactEvenCuts, floatQuotient } from "../time/cuts.ts";
 
 /** @internal */
 export interface Scale {
@@ -21,6 +22,8 @@ export interface Scale {
   momentOf(name: string, given: unknown): Moment;
   /** The same for a length that need not be whole, and may be infinite. */
   lengthOf(given: number): number;
+  /** The time between two moments, in the unit that an argument has if it is a number. */
+  readonly distance: (later: Moment, earlier: Moment) => number;
   /** For a row of some other times. */
   momentAt(name: string, others: Times, row: number): Moment;
   evenCuts(every: Moment, origin: Moment): Cuts<Moment>;
@@ -64,6 +67,7 @@ function floatScale(owner: Owner, times: Column, calendar: CalendarCuts | undefi
     timeAt: times.reader(),
     momentOf,
     lengthOf: (given) => given,
+    distance: distanceOf,
     momentAt: (name, others, row) =>
       isStamps(others) ? floatQuotient(others.nanosecondsAt(row), 1_000_000n) : momentOf(name, others.at(row)),
     evenCuts: (every, origin) => new EvenCuts(every as number, origin as number),
@@ -85,6 +89,7 @@ function integerScale(owner: Owner, times: ExactTimes, calendar: CalendarCuts | 
     timeAt: (row) => times.at(row),
     momentOf,
     lengthOf: (given) => given,
+    distance: distanceOf,
     momentAt: (name, others, row) => momentOf(name, others.at(row)),
     evenCuts: (every, origin) =>
       new ExactEvenCuts(every as bigint, origin as bigint, times.length > 0 ? times.at(0) : 0n),
@@ -112,6 +117,7 @@ function nanosecondScale(owner: Owner, times: Times, calendar: CalendarCuts | un
     timeAt,
     momentOf,
     lengthOf: (given) => given * Number(perNumber),
+    distance: distanceInUnits(perNumber),
     momentAt: (name, others, row) => isStamps(others) ? others.nanosecondsAt(row) : momentOf(name, others.at(row)),
     evenCuts: (every, origin) =>
       new ExactEvenCuts(every as bigint, origin as bigint, times.length > 0 ? timeAt(0) : 0n),

@@ -3,13 +3,14 @@ import { checkChoice, checkFlag, checkOptions, complaint, ownerNamed } from "../
 import { checkMaxHold } from "../common/checks/statistics_options.ts";
 import type { PlainArray } from "../common/dtypes.ts";
 import { DataTypeError } from "../common/errors.ts";
+import type { Moment } from "../common/moment.ts";
 import { interpolate } from "../kernels/arithmetic/figures.ts";
 import { type BackendOptions, chooseLibrary } from "../kernels/backend.ts";
 import { checkLength, outputOf } from "../tables/output.ts";
 import { knownLengthOf, presentRowsOf, samplesOf } from "../tables/samples.ts";
 import { timesOf } from "../tables/times.ts";
 import { type Call, createFloats } from "../tables/work_area.ts";
-import { distanceOf, type Moment } from "../time/cuts.ts";
+import { distanceOf } from "../time/cuts.ts";
 import type { Series, SeriesOutput, SeriesTimes } from "./arguments.ts";
 import { arrange } from "./arrange.ts";
 import { sharedScaleOf } from "./scale.ts";

@@ -5,7 +5,14 @@
 import { COMPUTE } from "../common/checks/actions.ts";
 import { checkAllocation, checkSetting, complaint, type Owner, POSITIVE } from "../common/checks/arguments.ts";
 import { exactFloatOf } from "../common/checks/samples.ts";
-import { checkExactTime, checkInstant, instantIn, inUnitsOf, type TimeFrame } from "../common/checks/times.ts";
+import {
+  checkExactTime,
+  checkInstant,
+  instantIn,
+  inUnitsOf,
+  type TimeFrame,
+  wholeUnitsOf,
+} from "../common/checks/times.ts";
 import { DataTypeError, ValueRangeError } from "../common/errors.ts";
 import type { Instant } from "../common/instant.ts";
 import { totalLengthOf } from "../common/typed_arrays.ts";
@@ -24,7 +31,7 @@ export type Times = Column | ExactTimes;
 /** Checks the time of a row that is no number. It gives a number in the unit of the call, or an instant. */
 type ReadTime = (value: unknown, row: number) => number | Instant;
 
-/** The unit in which text and Temporal values are kept, if any of them has digits below a millisecond. */
+/** The unit in which text and Temporal values are kept, if a float cannot hold one of them. */
 const NANOSECONDS: StampUnit = { perSecond: 1e9, appliesToBigints: false };
 
 /** A length of time, such as that of a window, a bucket or a half-life. */
@@ -103,9 +110,9 @@ function datesOf(call: Call, name: string, chunks: Chunk[], readTime: ReadTime, 
     for (let index = 0; index < chunk.length; index++, row++) {
       const value = valueIn(chunk, index);
       const time = typeof value === "number" ? value : readTime(value, row);
-      if (typeof time === "number") floats[row] = time;
-      else if (time.nanoseconds === 0) floats[row] = inUnitsOf(frame, time.milliseconds);
-      else return fineDatesOf(call.owner, name, new ChunkedRows(chunks), readTime, frame);
+      const float = typeof time === "number" ? time : wholeUnitsOf(frame, time);
+      if (float === undefined) return fineDatesOf(call.owner, name, new ChunkedRows(chunks), readTime, frame);
+      floats[row] = float;
     }
   }
   return datedColumnOver(call, floats);

@@ -1,5 +1,6 @@
+import type { Moment } from "../common/moment.ts";
 import { predecessorOf } from "../kernels/arithmetic/rounding.ts";
-import type { Cuts, Moment } from "./cuts.ts";
+import type { Cuts } from "./cuts.ts";
 
 /**
  * Some cuts, and which end of a bucket belongs to it.

@@ -2,9 +2,7 @@
  * The places at which time is cut into buckets.
  * @module
  */
-
-/** @internal */
-export type Moment = number | bigint;
+import { differenceOf, type Moment } from "../common/moment.ts";
 
 /**
  * A bucket is known by its index. Those rise with time, but need not be consecutive.
@@ -84,8 +82,17 @@ export class ExactEvenCuts extends ConsecutiveCuts implements Cuts<bigint> {
 }
 
 export function distanceOf(later: Moment, earlier: Moment): number {
-  // Both are numbers, or both are bigints.
-  return Number((later as number) - (earlier as number));
+  return Number(differenceOf(later, earlier));
+}
+
+/** `distanceOf` for bigints, of which so many make a unit. A distance is then the same whatever form the times had. */
+export function distanceInUnits(perUnit: bigint): (later: Moment, earlier: Moment) => number {
+  const divisor = Number(perUnit);
+  return (later, earlier) => {
+    const difference = differenceOf(later, earlier) as bigint;
+    const float = Number(difference);
+    return Number.isSafeInteger(float) ? float / divisor : floatQuotient(difference, perUnit);
+  };
 }
 
 export function floorQuotient(dividend: bigint, divisor: bigint): bigint {

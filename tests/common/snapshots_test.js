@@ -14,7 +14,7 @@ import { membersOf, SAVABLE } from "../support/specimens.js";
 const { ConfigurationError, DataTypeError, LoudnessMeter } = numring;
 
 const FOLDER_PREFIXES = { Histogram: "histogram_", HistogramWindow: "histogram_", Resampler: "resampler_" };
-const NEWEST_VERSIONS = { ExponentialMean: 2, TimeWindow: 3 };
+const NEWEST_VERSIONS = { ExponentialMean: 2, Resampler: 3, TimeWindow: 3 };
 
 /** Written by the first release that had each version. These files must never change. */
 const stored = (name, version = 1) =>

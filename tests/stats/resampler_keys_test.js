@@ -10,13 +10,11 @@ import {
   Resampler,
   ValueRangeError,
 } from "../../mod.ts";
-import { bucketsIn, FIGURES, fleetResampler, MORE_FIGURES, someRows } from "../support/buckets.js";
+import { bucketsIn, EXACT_FIGURES, fleetResampler, RUNNING_FIGURES, someRows } from "../support/buckets.js";
 import { describeBackends, picker, range, replacing } from "../support/setup.js";
 
 const SUM = { sum: ["value", "sum"] };
 const KEYS = ["a", 7, 7n, true, null];
-const { variance: _variance, stdev: _stdev, ...EXACT } = FIGURES;
-const RUNNING = { ...Object.fromEntries(Object.entries(FIGURES).slice(0, 7)), weighted: MORE_FIGURES.weighted };
 
 /** Rows in their order of arrival. The first key falls silent, and under a clock some rows have wrong times. */
 function someFeed(pick, lateness, hasClock) {
@@ -37,7 +35,7 @@ describeBackends("A Resampler with keys", (backend) => {
       const pick = picker(seed);
       const [step, closed, lateness] = [pick([5, 20]), pick(["left", "right"]), pick([0, 4, 50])];
       const every = pick([step, calendar(`${step}s`, { unit: "s", timeZone: "Asia/Kathmandu" })]);
-      const figures = pick([{ ...EXACT, ...MORE_FIGURES }, RUNNING]);
+      const figures = pick([EXACT_FIGURES, RUNNING_FIGURES]);
       const shared = {
         by: "key",
         nan: pick([undefined, "skip"]),
@@ -173,12 +171,12 @@ describe("A Resampler with keys", () => {
 
   it("opens a snapshot of version 2", () => {
     const stored = new Uint8Array(readFileSync("tests/snapshots/resampler_v2/Resampler.bin"));
-    assertEquals(fleetResampler().snapshot(), stored);
     const closed = [];
     const live = Resampler.restore(stored, {
       clock: () => "2024-11-05 06:00",
       onClose: (bucket) => closed.push(bucket),
     });
+    assertEquals(live.snapshot(), fleetResampler().snapshot());
     live.advance();
     assertEquals([live.dropped, live.keys()], [1, ["north", 7n]]);
     assertEquals(closed.map(({ time, key, energy, price }) => [new Date(time).toISOString(), key, energy, price]), [

@@ -19,7 +19,16 @@ export const MORE_FIGURES = {
   weighted: ["value", "weightedMean", "weight"],
 };
 
-/** What tests/snapshots/resampler_v2/ holds. It has every option that version 2 adds. */
+const { variance: _variance, stdev: _stdev, ...EXACT } = FIGURES;
+/** The figures that a `Resampler` and `resample` give to the bit. */
+export const EXACT_FIGURES = { ...EXACT, ...MORE_FIGURES };
+/** Those for which a bucket keeps no samples. */
+export const RUNNING_FIGURES = {
+  ...Object.fromEntries(Object.entries(FIGURES).slice(0, 7)),
+  weighted: MORE_FIGURES.weighted,
+};
+
+/** What tests/snapshots/resampler_v2/Resampler.bin holds. It has every option that version 2 adds. */
 export function fleetResampler() {
   const figures = { energy: ["meter", "increase", { wrap: 65536 }], price: ["price", "weightedMean", "size"] };
   const resampler = new Resampler(calendar("1d", { timeZone: "America/New_York" }), figures, {

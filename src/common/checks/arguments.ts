@@ -1,5 +1,5 @@
 import { ELEMENT_TYPES, type ElementType, isFloat } from "../dtypes.ts";
-import { CapacityError, ConfigurationError, DataTypeError, ValueRangeError } from "../errors.ts";
+import { CapacityError, ConfigurationError, DataTypeError, isNumRingError, ValueRangeError } from "../errors.ts";
 import { describeValue } from "../format.ts";
 import { CREATE, MERGE, QUERY } from "./actions.ts";
 
@@ -45,6 +45,15 @@ export function complaint<E extends Error>(
   // Not enumerable, or an uncaught error would print the whole buffer.
   Object.defineProperty(error, "buffer", { value: owner.buffer });
   return Object.assign(error, { className: owner.className, received });
+}
+
+/** Puts some words before the problem in one of numring's errors. It leaves any other error as it is. */
+export function prefaceProblem(error: unknown, preface: string): void {
+  if (!isNumRingError(error)) return;
+  const { message, stack } = error;
+  error.message = message.replace(": ", () => `: ${preface}`);
+  // An error that is not caught is shown by its stack, which has a copy of the message.
+  error.stack = stack?.replace(message, () => error.message);
 }
 
 export function checkCapacity(owner: Owner, action: string, value: unknown, name = "capacity"): number {

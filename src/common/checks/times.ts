@@ -60,6 +60,12 @@ export function inUnitsOf(frame: TimeFrame | undefined, milliseconds: number): n
   return unitsPerSecond < 1000 ? milliseconds / (1000 / unitsPerSecond) : milliseconds * (unitsPerSecond / 1000);
 }
 
+/** An instant in the unit of a frame, if that is a safe integer and has no digits below a millisecond. */
+export function wholeUnitsOf(frame: TimeFrame | undefined, instant: Instant): number | undefined {
+  const units = inUnitsOf(frame, instant.milliseconds);
+  return instant.nanoseconds === 0 && Number.isSafeInteger(units) ? units : undefined;
+}
+
 /** A number in the unit of a frame as nanoseconds, to the nearest. */
 export function nanosecondsOf(frame: TimeFrame | undefined, units: number): bigint {
   const whole = Math.floor(units);

@@ -51,6 +51,23 @@ export function quickMeanOf(cells: Float64Array, at: number): number {
   return isSmall && isExact(remainder, low, excess) ? top + excess / count : 0 / 0;
 }
 
+/** Adds the term in a slot to a sum in cells, if two floats still hold it. In any other case it says `false`. */
+export function tryAddTo(cells: Float64Array, at: number, terms: Float64Array, slot: number): boolean {
+  const term = terms[slot];
+  const high = cells[at];
+  const low = cells[at + 1];
+  const count = cells[at + 2];
+  const sum = high + term;
+  const error = errorOf(high, term, sum);
+  const lower = low + error;
+  const isInRange = Math.abs(term) < LARGEST_TERM && count >= 0 && count < SMALL_INTEGER_LIMIT;
+  if (!isInRange || !isExact(low, error, lower)) return false;
+  cells[at] = sum;
+  cells[at + 1] = lower;
+  cells[at + 2] = count + 1;
+  return true;
+}
+
 /**
  * A sum that loses nothing, so that a term can be taken out again. Its sum and mean are rounded once, when asked for.
  *

@@ -7,7 +7,7 @@ import {
   figureOfNone,
   isFilled,
   productOf,
-  startGauge,
+  timeMeanOf,
   weightOf,
 } from "../../figures/bucket_rules.ts";
 import type { Output } from "../../figures/buckets.ts";
@@ -19,7 +19,6 @@ import * as contract from "../../kernels/series/generated/contract.ts";
 import { NOWHERE } from "../../kernels/series/outline.ts";
 import { Column } from "../../tables/column.ts";
 import { type Call, createFloats } from "../../tables/work_area.ts";
-import { distanceOf } from "../../time/cuts.ts";
 import { type Outlines, outlinesOf, rollBuckets } from "./batches.ts";
 import { Follower } from "./follower.ts";
 import type { Schedule } from "./schedule.ts";
@@ -27,7 +26,6 @@ import type { Schedule } from "./schedule.ts";
 /** @internal */
 export interface Resampling extends Call {
   readonly schedule: Schedule;
-  /** With `maxHold` in the unit of the schedule's moments. */
   readonly rules: BucketRules;
   /** Gives a column, with its rows in the order of the schedule. */
   columnNamed(name: string): Column;
@@ -36,23 +34,13 @@ export interface Resampling extends Call {
 /** Writes a figure of each bucket of a batch. The batches must come in order. */
 type Writer = (outlines: Outlines) => void;
 
-/** The figures that are one of the samples, and the cell of an outline that says which. */
-const PLACE_CELLS: Partial<Record<Output["statistic"], number>> = {
-  min: contract.OUTLINE_LOWEST,
-  max: contract.OUTLINE_HIGHEST,
-  first: contract.OUTLINE_FIRST,
-  last: contract.OUTLINE_LAST,
-};
-
 export function figuresOf(resampling: Resampling, column: Column, outputs: readonly Output[]): Float64Array[] {
   const { owner, schedule: { buckets }, rules } = resampling;
   const writers: Writer[] = [];
   const figures = outputs.map((output) => {
     const values = createFloats(owner, buckets.length);
-    const writer = outlineWriterOf(resampling, column, output, values);
-    if (writer !== undefined) writers.push(writer);
-    else if (output.weights !== undefined) writeWeightedMeans(resampling, column, output, values);
-    else rollBuckets(resampling, (output.figure as KernelFigure).pure, output.settings, column, buckets, values);
+    const writer = startFigure(resampling, column, output, values);
+    if (writer !== null) writers.push(writer);
     return values;
   });
   // A bucket whose rows all have gaps is filled like an empty one.
@@ -64,21 +52,33 @@ export function figuresOf(resampling: Resampling, column: Column, outputs: reado
   return outputs.map((output, index) => withEmptyBuckets(resampling, column, output, figures[index], counts));
 }
 
-/** `undefined` for a figure that a rolling kernel works out. */
-function outlineWriterOf(
-  resampling: Resampling,
-  column: Column,
-  output: Output,
-  values: Float64Array,
-): Writer | undefined {
-  const { statistic } = output;
-  const placeCell = PLACE_CELLS[statistic];
-  if (placeCell !== undefined) return (outlines) => writeSamples(outlines, placeCell, resampling.rules, values);
-  if (statistic === "count") return (outlines) => writeCounts(outlines, values);
-  if (statistic === "increase" || statistic === "timeMean") {
-    return followingWriterOf(resampling, column, output, values);
+/** Gives what writes a figure from the outlines. One that needs none is written at once, and then it gives `null`. */
+function startFigure(resampling: Resampling, column: Column, output: Output, values: Float64Array): Writer | null {
+  const { rules, schedule: { buckets } } = resampling;
+  const sampleAt = (placeCell: number): Writer => (outlines) => writeSamples(outlines, placeCell, rules, values);
+  switch (output.figure.bucket.basis) {
+    case "count":
+      return (outlines) => writeCounts(outlines, values);
+    case "lowest":
+      return sampleAt(contract.OUTLINE_LOWEST);
+    case "highest":
+      return sampleAt(contract.OUTLINE_HIGHEST);
+    case "first":
+      return sampleAt(contract.OUTLINE_FIRST);
+    case "last":
+      return sampleAt(contract.OUTLINE_LAST);
+    case "rises":
+    case "line":
+      return followingWriterOf(resampling, column, output, values);
+    case "weighted":
+      writeWeightedMeans(resampling, column, output, values);
+      return null;
+    case "sum":
+    case "mean":
+    case "window":
+      rollBuckets(resampling, (output.figure as KernelFigure).pure, output.settings, column, buckets, values);
+      return null;
   }
-  return undefined;
 }
 
 function writeCounts({ from, to, cells }: Outlines, values: Float64Array): void {
@@ -106,18 +106,17 @@ function followingWriterOf(
 ): Writer {
   const { buckets, indexes, places, timeline: { bucketing, scale } } = schedule;
   const follower = new Follower(schedule, rules, column);
-  const gauge = new Gauge(rules);
+  const gauge = new Gauge(rules, scale.distance);
 
   function figureOf(bucket: number, samples: Float64Array): number {
     const place = places?.[bucket] ?? bucket;
     const start = bucketing.cuts.startOf(indexes[place]);
     const previous = follower.before(place, bucket, start);
-    if (output.statistic === "increase") return increaseOf(samples, previous?.value, output.settings);
-    const length = distanceOf(bucketing.endOf(indexes[place]), start);
+    if (output.figure.bucket.basis === "rises") return increaseOf(samples, previous?.value, output.settings);
+    const end = bucketing.endOf(indexes[place]);
+    const surroundings = { rules, start, end, length: scale.distance(end, start), previous };
     const firstRow = buckets.starts[bucket];
-    startGauge(gauge, length, rules, previous);
-    for (let at = 0; at < samples.length; at++) gauge.add(distanceOf(scale.timeAt(firstRow + at), start), samples[at]);
-    return gauge.meanAt(length);
+    return timeMeanOf(gauge, surroundings, samples, (index) => scale.timeAt(firstRow + index));
   }
 
   return ({ from, to, cells, samples, shift }) => {

@@ -1,6 +1,6 @@
+import type { Moment } from "../../common/moment.ts";
 import type { BucketRules, Previous } from "../../figures/bucket_rules.ts";
 import type { Column } from "../../tables/column.ts";
-import { distanceOf, type Moment } from "../../time/cuts.ts";
 import type { Schedule } from "./schedule.ts";
 
 const NOWHERE = -1;
@@ -39,6 +39,7 @@ export class Follower {
     if (row >= this.#searchedTo) this.#found = row;
     this.#searchedTo = end;
     if (this.#found === NOWHERE) return undefined;
-    return { value: this.#column.at(this.#found), age: distanceOf(start, timeline.scale.timeAt(this.#found)) };
+    const time = timeline.scale.timeAt(this.#found);
+    return { value: this.#column.at(this.#found), time, age: timeline.scale.distance(start, time) };
   }
 }

@@ -6,13 +6,14 @@ import { COMPUTE } from "../../common/checks/actions.ts";
 import { checkChoice, complaint, type Owner } from "../../common/checks/arguments.ts";
 import { millisecondsOf } from "../../common/checks/times.ts";
 import { ConfigurationError, ValueRangeError } from "../../common/errors.ts";
+import type { Moment } from "../../common/moment.ts";
 import { CLOSED_ENDS } from "../../figures/bucket_rules.ts";
 import { fineInstantsOf } from "../../tables/arrow_times.ts";
 import { chunkOf } from "../../tables/chunk.ts";
 import { checkDuration, type Times } from "../../tables/times.ts";
 import { Bucketing } from "../../time/bucketing.ts";
 import type { CalendarCuts } from "../../time/calendar_cuts.ts";
-import { ConsecutiveCuts, type Cuts, type Moment } from "../../time/cuts.ts";
+import { ConsecutiveCuts, type Cuts } from "../../time/cuts.ts";
 import { type Scale, scaleOf } from "../scale.ts";
 import { search } from "../search.ts";
 
