@@ -70,6 +70,56 @@ function keyedResampler(figures: typeof CANDLE | typeof GAUGE_AND_METER, keyCoun
   return feeding(keyCount, (tick, time) => resampler.append(tick, time));
 }
 
+/** Gives the JIT other columns, figures and times first, as a real program would. */
+function useOtherResamplers(): void {
+  const figures = { mean: ["x", "mean"], median: ["y", "median"], vwap: ["x", "weightedMean", "y"] } as const;
+  const held = new Resampler(10_000, figures, { by: "id", empty: "hold", onClose() {} });
+  const exact = new Resampler(1e6, { total: ["y", "sum"], last: ["x", "last"] }, { onClose() {} });
+  for (let index = 0; index < 20_000; index++) {
+    const row = { id: index % 9, x: index / 7, y: index % 5 };
+    held.append(row, index);
+    exact.append(row, 1_700_000_000_000_000_000n + 100n * BigInt(index));
+  }
+}
+
+/**
+ * Each key has a row a second, for New York's minutes, and one row in ten is up to four seconds late. A call takes a
+ * whole minute, so that its time includes the closing of the buckets.
+ */
+function lateFeed(figures: typeof CANDLE | typeof GAUGE_AND_METER, keyCount: number, method: "append" | "extend"): Run {
+  useOtherResamplers();
+  const length = 60 * keyCount;
+  const keys = Array.from({ length: keyCount }, (_, key) => `sensor-${key}`);
+  const price = noise(length).map((sample) => 100 + sample);
+  const table = {
+    key: Array.from(price, (_, row) => keys[row % keyCount]),
+    price,
+    size: price.map((_, row) => row % 7),
+  };
+  const times = price.map((_, row) => START + Math.floor(1000 * row / keyCount) - (row % 10 === 3 ? row % 4001 : 0));
+  const ticks = keys.map((key) => ({ key, price: 0.5, size: 0.5 }));
+  const closed = [0];
+  const resampler = new Resampler(calendar("1m", { timeZone: "America/New_York" }), figures, {
+    by: "key",
+    lateness: 5000,
+    onClose: ({ time }) => closed[0] = time,
+  });
+  function appendAll(): void {
+    for (let row = 0; row < length; row++) {
+      const tick = ticks[row % keyCount];
+      tick.price = price[row];
+      tick.size = table.size[row];
+      resampler.append(tick, times[row]);
+    }
+  }
+  return repeating(length, () => {
+    if (method === "append") appendAll();
+    else resampler.extend(table, times);
+    for (let row = 0; row < length; row++) times[row] += MINUTE;
+    return closed;
+  });
+}
+
 /** What a user would write for rows that come in order. It closes a key's bucket only at that key's next row. */
 function plainMap<Totals extends { time: number }>(
   keyCount: number,
@@ -115,6 +165,9 @@ export const BUCKET_WORKLOADS: Workloads = {
 
   "keyed candles": (_, keyCount) => keyedResampler(CANDLE, keyCount),
   "keyed meters": (_, keyCount) => keyedResampler(GAUGE_AND_METER, keyCount),
+  "late candles": (_, keyCount) => lateFeed(CANDLE, keyCount, "append"),
+  "late candles by extend": (_, keyCount) => lateFeed(CANDLE, keyCount, "extend"),
+  "late meters": (_, keyCount) => lateFeed(GAUGE_AND_METER, keyCount, "append"),
   "peer map of candles": (_, keyCount) =>
     plainMap(
       keyCount,

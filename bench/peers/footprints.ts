@@ -45,7 +45,7 @@ const FOOTPRINTS: Footprint[] = [
   },
   ...[2000, 20_000].map((count): Footprint => ({
     what: `A key of a \`Resampler\` of candles, among ${count.toLocaleString("en")}`,
-    target: "1,000 bytes",
+    target: "500 bytes",
     count,
     create(keys) {
       const candles = new Resampler(4 * keys, CANDLE, { by: "key" });

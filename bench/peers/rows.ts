@@ -148,6 +148,12 @@ const KEYED_FEEDS: [label: string, feed: string, target: number][] = [
   ["candles", "candles", 0.5],
   ["`timeMean` and `increase`", "meters", 0.4],
 ];
+const LATE_FEEDS: [label: string, workload: string][] = [
+  ["candles of 2,000 keys", "late candles@2000"],
+  ["candles of 2,000 keys, by `extend`", "late candles by extend@2000"],
+  ["candles of 20,000 keys", "late candles@20000"],
+  ["`timeMean` and `increase` of 2,000 keys", "late meters@2000"],
+];
 const ORDERS = ["rising", "falling", "sawtooth", "constant"];
 const SHAPES = ["ramp", "heavy-tails", "duplicates", "constant", "converging"];
 
@@ -441,6 +447,16 @@ export const ROWS: Row[] = [
         `peer map of ${feed}@${keys}`,
         keys === 2000 || feed === "candles" ? {} : UNLISTED,
       )
+    )
+  ),
+  ...LATE_FEEDS.map(([label, workload]) =>
+    service(
+      `Late rows into a \`Resampler\` with a calendar, for ${label}`,
+      "our own candles of 2,000 keys, with no calendar or late rows",
+      undefined,
+      workload,
+      "keyed candles@2000",
+      UNLISTED,
     )
   ),
   stream("`ExponentialMean.append` + `mean`", "stdlib", undefined, "exponential mean", "peer increwmean"),
