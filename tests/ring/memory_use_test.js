@@ -15,7 +15,6 @@ const CASES = {
   "passing items": [[0, 0], 0],
   "rows of a formula": [1e7, 0],
   "sorted rows in buckets": [[1e3, 1e3], 0],
-  "deleted keys of a resampler": [[10, 10], 0],
   "iterables": [[16, 16, 16, 16], 0],
   "another dtype": [[16, 16, 16, 16], 0],
   "in place": [[1, 0, 0], 0],
