@@ -14,7 +14,7 @@ import {
   type TimeFrame,
   wholeUnitsOf,
 } from "../common/checks/times.ts";
-import { Instant } from "../common/instant.ts";
+import { Instant, NANOSECONDS_PER_MILLISECOND } from "../common/instant.ts";
 import { floorQuotient } from "../time/cuts.ts";
 
 /**
@@ -37,9 +37,10 @@ export class FineTime {
 
   /** Becomes another time, if that is later. */
   riseTo({ float, rest }: FineTime): void {
-    if (isEarlier(float, rest, this.float, this.rest)) return;
-    this.float = float;
-    this.rest = rest;
+    if (float > this.float || (float === this.float && rest > this.rest)) {
+      this.float = float;
+      this.rest = rest;
+    }
   }
 }
 
@@ -52,11 +53,14 @@ export function isEarlier(float: number, rest: number, otherFloat: number, other
  * @internal
  */
 export class TimeUnit {
+  /** The number of ticks in one unit. */
   readonly ticks: bigint;
+  readonly #perUnit: number;
   readonly #frame: TimeFrame | undefined;
 
   constructor(frame: TimeFrame | undefined) {
-    this.ticks = BigInt(1e9 / inUnitsOf(frame, 1000));
+    this.#perUnit = 1e9 / inUnitsOf(frame, 1000);
+    this.ticks = BigInt(this.#perUnit);
     this.#frame = frame;
   }
 
@@ -67,7 +71,10 @@ export class TimeUnit {
     const instant = checkInstant(owner, action, name, given, this.#frame);
     const units = wholeUnitsOf(this.#frame, instant);
     if (units !== undefined) out.set(units, 0, false);
-    else this.splitTicks(instant.total, out);
+    // The parts of an instant are those of a time in milliseconds, so that needs no bigints.
+    else if (this.#perUnit === NANOSECONDS_PER_MILLISECOND) {
+      this.#join(instant.milliseconds, 0, instant.nanoseconds, out);
+    } else this.splitTicks(instant.total, out);
   }
 
   splitTicks(ticks: bigint, out: FineTime): void {
@@ -94,12 +101,16 @@ export class TimeUnit {
 
   /** For some whole units, and the ticks after them. */
   #split(units: bigint, ticks: number, out: FineTime): void {
-    const perUnit = Number(this.ticks);
     const whole = Number(units);
+    const isExact = Number.isSafeInteger(whole) || !Number.isFinite(whole);
+    this.#join(whole, isExact ? 0 : Number(units - BigInt(whole)), ticks, out);
+  }
+
+  /** The same for units that are given as a float, and the units by which that falls short. */
+  #join(whole: number, missedUnits: number, ticks: number, out: FineTime): void {
+    const perUnit = this.#perUnit;
     const float = whole + ticks / perUnit;
-    const isSafe = Number.isSafeInteger(whole);
-    const missedUnits = isSafe || !Number.isFinite(whole) ? 0 : Number(units - BigInt(whole));
     const missedTicks = ticks === 0 ? 0 : ticks - Math.round((float - whole) * perUnit);
-    out.set(float, missedUnits * perUnit + missedTicks, !isSafe || ticks !== 0);
+    out.set(float, missedUnits * perUnit + missedTicks, !Number.isSafeInteger(whole) || ticks !== 0);
   }
 }

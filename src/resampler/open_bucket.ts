@@ -1,7 +1,7 @@
 import { ExactSum, tryAddTo } from "../kernels/arithmetic/exact_sum.ts";
-import { type FineTime, isEarlier } from "./fine_time.ts";
+import type { FineTime } from "./fine_time.ts";
 import { KeptSamples } from "./kept_samples.ts";
-import { ABSENT, FLOAT, INDEX, REST, type Tally, type TallyList } from "./tallies.ts";
+import type { Tally, TallyList } from "./tallies.ts";
 
 /**
  * A sample, and the two floats of its time.
@@ -18,6 +18,12 @@ export interface TimedSample {
  * @internal
  */
 export type LastSamples = readonly (TimedSample | undefined)[];
+
+/** The cell of a bucket's index. */
+const INDEX = 0;
+/** The cells of a first or a last sample's time, counted from that of the sample. */
+const FLOAT = 1;
+const REST = 2;
 
 /** The sum that is being read from some cells. */
 const SUM = /* @__PURE__ */ new ExactSum();
@@ -66,14 +72,14 @@ export class OpenBucket {
       const sample = samples[tally.sampleAt];
       if (sample === sample) {
         cells[at + tally.countAt]++;
-        if (tally.sumAt !== ABSENT && !tryAddTo(cells, at + tally.sumAt, samples, tally.sampleAt)) {
+        if (tally.sumAt >= 0 && !tryAddTo(cells, at + tally.sumAt, samples, tally.sampleAt)) {
           this.#addToWholeSum(tally, sample);
         }
-        if (tally.lowestAt !== ABSENT) {
+        if (tally.lowestAt >= 0) {
           const lowest = at + tally.lowestAt;
           if (sample <= cells[lowest]) cells[lowest] = Math.min(cells[lowest], sample);
         }
-        if (tally.highestAt !== ABSENT) {
+        if (tally.highestAt >= 0) {
           const highest = at + tally.highestAt;
           if (sample >= cells[highest]) cells[highest] = Math.max(cells[highest], sample);
         }
@@ -82,17 +88,21 @@ export class OpenBucket {
         cells[at + tally.gapsAt]++;
       }
       // Of rows at one time, the earliest to come is the first, and the latest to come is the last.
-      const first = at + tally.firstAt;
-      if (tally.firstAt !== ABSENT && isEarlier(float, rest, cells[first + FLOAT], cells[first + REST])) {
-        cells[first] = sample;
-        cells[first + FLOAT] = float;
-        cells[first + REST] = rest;
+      if (tally.firstAt >= 0) {
+        const first = at + tally.firstAt;
+        if (float < cells[first + FLOAT] || (float === cells[first + FLOAT] && rest < cells[first + REST])) {
+          cells[first] = sample;
+          cells[first + FLOAT] = float;
+          cells[first + REST] = rest;
+        }
       }
-      const last = at + tally.lastAt;
-      if (tally.lastAt !== ABSENT && !isEarlier(float, rest, cells[last + FLOAT], cells[last + REST])) {
-        cells[last] = sample;
-        cells[last + FLOAT] = float;
-        cells[last + REST] = rest;
+      if (tally.lastAt >= 0) {
+        const last = at + tally.lastAt;
+        if (float > cells[last + FLOAT] || (float === cells[last + FLOAT] && rest >= cells[last + REST])) {
+          cells[last] = sample;
+          cells[last + FLOAT] = float;
+          cells[last + REST] = rest;
+        }
       }
       if (tally.keepsSamples === true) this.keptOf(tally).add(sample, float, rest);
     }
@@ -116,6 +126,12 @@ export class OpenBucket {
   /** For the place of a first or a last sample. */
   timedSampleAt(place: number): TimedSample {
     return { value: this.cell(place), float: this.cell(place + FLOAT), rest: this.cell(place + REST) };
+  }
+
+  setTimedSample(place: number, { value, float, rest }: TimedSample): void {
+    this.setCell(place, value);
+    this.setCell(place + FLOAT, float);
+    this.setCell(place + REST, rest);
   }
 
   forgetObjects(): void {

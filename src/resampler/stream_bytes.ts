@@ -11,7 +11,7 @@ import type { Buckets } from "./buckets.ts";
 import { FineTime } from "./fine_time.ts";
 import type { OpenBucket, TimedSample } from "./open_bucket.ts";
 import type { Stream } from "./stream.ts";
-import { ABSENT, FLOAT, REST, type Tally } from "./tallies.ts";
+import { ABSENT, type Tally } from "./tallies.ts";
 
 export function writeStream(writer: ByteWriter, { plan, gate }: Buckets, stream: Stream): void {
   function writeTime(float: number, rest: number): void {
@@ -197,10 +197,7 @@ export class StreamReader {
       const time = this.#readTime();
       if (total.count + gaps === 0) continue;
       reader.demand(this.isSoundTime(time, bucket.index));
-      if (place === ABSENT) continue;
-      bucket.setCell(place, sample);
-      bucket.setCell(place + FLOAT, time.float);
-      bucket.setCell(place + REST, time.rest);
+      if (place !== ABSENT) bucket.setTimedSample(place, { value: sample, float: time.float, rest: time.rest });
     }
   }
 }

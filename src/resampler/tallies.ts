@@ -20,7 +20,7 @@ import { SUM_CELLS } from "../kernels/arithmetic/exact_sum.ts";
 export type Part = "sum" | "lowest" | "highest" | "first" | "last" | "samples";
 
 /**
- * Each part's place is that of its first cell, counted from the bucket's first. It is `ABSENT` if no figure needs it.
+ * Each part's place is that of its first cell, counted from the bucket's first. It is negative if no figure needs it.
  * @internal
  */
 export interface Tally {
@@ -42,11 +42,6 @@ export interface Tally {
 }
 
 export const ABSENT = -1;
-/** The cell of a bucket's index. */
-export const INDEX = 0;
-/** The cells of a first or a last sample's time, counted from that of the sample. */
-export const FLOAT = 1;
-export const REST = 2;
 
 /**
  * The tallies of all a resampler's buckets.
