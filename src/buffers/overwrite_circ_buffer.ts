@@ -70,7 +70,7 @@ const EXTEND_OPTIONS = ["returnOverwritten", "warnSize"];
  */
 export class OverwriteCircBuffer<D extends DType = "float64"> extends SampleBuffer<D> {
   readonly #ring: Ring;
-  readonly #alwaysReturns: boolean;
+  readonly #alwaysReturns: boolean = false;
   readonly #intake: Intake;
   readonly #options: OverwriteCircBufferOptions<D>;
   readonly #nothing: Samples;
@@ -96,7 +96,7 @@ export class OverwriteCircBuffer<D extends DType = "float64"> extends SampleBuff
 
   /** Adds a sample, dropping the oldest when full. Gives the dropped one if that was asked for. */
   override append(sample: SampleInput<D>, options?: OverwriteOptions): Sample<D> | undefined {
-    if (options !== undefined || this.#alwaysReturns) return this.#appendReturning(sample, options);
+    if (options !== undefined || this.#alwaysReturns === true) return this.#appendReturning(sample, options);
     this.#ring.append(sample);
     return undefined;
   }

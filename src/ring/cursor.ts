@@ -57,6 +57,12 @@ export class Cursor {
     return slot;
   }
 
+  /** `claim` for a ring that is full. */
+  turn(): void {
+    const next = this.head + 1;
+    this.head = next === this.size ? 0 : next;
+  }
+
   /** Counts in `count` elements, at most `size`, that were stored from `head` on. */
   advance(count: number): void {
     this.moveTo(this.wrap(this.head + count), Math.min(this.length + count, this.capacity));

@@ -19,14 +19,16 @@ export class Ring extends Cursor {
   readonly channels: number;
   /** Whether statistics leave NaN out, and `null` and `undefined` are stored as NaN. */
   readonly skipsNaN: boolean;
+  private readonly takesAnyNumber: boolean = false;
   memory: Memory;
-  data: Samples;
+  declare data: Samples;
 
   constructor(memory: Memory, capacity: number, channels = 1, skipsNaN = false) {
     super(Math.floor(memory.data.length / channels), capacity);
     this.owner = memory.owner;
     this.type = memory.type;
     this.channels = channels;
+    this.takesAnyNumber = isFloat(memory.type);
     this.skipsNaN = skipsNaN;
     this.memory = memory;
     this.data = memory.data;
@@ -34,8 +36,9 @@ export class Ring extends Cursor {
 
   /** Checks and stores one sample, in a ring of one channel. Storage that was transferred away reads as `undefined`. */
   append(value: unknown): void {
-    const { data, head } = this;
-    if (typeof value === "number" && isFloat(this.type) && data[head] !== undefined) data[head] = value;
+    const data = this.data;
+    const head = this.head;
+    if (typeof value === "number" && this.takesAnyNumber === true && data[head] !== undefined) data[head] = value;
     else this.#putChecked(value);
     this.claim();
   }
@@ -137,11 +140,18 @@ export class Ring extends Cursor {
   }
 
   /** `count` slots from `slot` on, as one or two live subarrays. */
-  lend(slot: number, count: number, channel = 0): Samples[] {
+  parts(slot: number, count: number, channel = 0): Samples[] {
     const plane = channel * this.size;
     const run = this.run(slot, count);
-    const first = this.lendRun(plane + slot, run);
-    return run < count ? [first, this.lendRun(plane, count - run)] : [first];
+    this.checkAttached();
+    const first = this.data.subarray(plane + slot, plane + slot + run);
+    return run < count ? [first, this.data.subarray(plane, plane + count - run)] : [first];
+  }
+
+  /** The same, for a user. */
+  lend(slot: number, count: number, channel = 0): Samples[] {
+    this.memory.isLent = true;
+    return this.parts(slot, count, channel);
   }
 
   /** A live part of the storage, for a user. */

@@ -24,7 +24,7 @@ import { FLOAT64_TYPE, type PlainArray, type Reading } from "../common/dtypes.ts
 import { ConfigurationError, ValueRangeError } from "../common/errors.ts";
 import { FLAG, headOf, NUMBER } from "../common/serialisation/fields.ts";
 import { encodeParts } from "../common/serialisation/snapshot_format.ts";
-import { Average, Fade } from "../kernels/arithmetic/exponential.ts";
+import { Average, Fade, isSettled, tryFollow } from "../kernels/arithmetic/exponential.ts";
 import { AVERAGE_CELLS, storeAverage } from "../kernels/arithmetic/exponential_state.ts";
 import { demand, NAN_FIELD, nanPolicyOf, restoreWith, type Snapshot } from "../ring/snapshots.ts";
 import { readAverages } from "./exponential_snapshot.ts";
@@ -83,12 +83,16 @@ export class ExponentialMean {
   #current: Average;
   #earlier: Average;
   #hasSample = false;
+  /** Whether both are known to be settled, so that a sample may take the short way. */
+  #isSettled = false;
   readonly #fade: Fade;
   /** The time of the newest sample, and the half-lives between it and the one before. */
   #time = -Infinity;
   #wait = 0;
   readonly #keeper: Timekeeper | undefined;
   readonly #halfLife: number;
+  /** A JIT does not inline a bound method, so the short way stays small: see docs/architecture.md. */
+  readonly #followApart = this.#follow.bind(this);
 
   /** A bad decay or option is a `ConfigurationError`. */
   constructor(decay: Decay, options?: ExponentialMeanOptions) {
@@ -106,10 +110,9 @@ export class ExponentialMean {
 
   /** Takes in a sample. A `time` is required under a manual clock, and is a `ConfigurationError` otherwise. */
   append(sample: Reading, time?: Time): void {
-    const keeper = this.#keeper;
     if (arguments.length > 1) this.#refuseExtras(APPEND, arguments.length === 2 && isTime(time), time, arguments[2]);
-    const checked = typeof sample === "number" ? sample : toSample(this.#rules, APPEND, sample);
-    if (keeper === undefined || this.#moveTo(keeper, APPEND, keeper.timeOf(APPEND, time))) this.#take(checked);
+    if (typeof sample === "number" && this.#keeper === undefined) this.#take(sample);
+    else this.#appendAny(sample, time);
   }
 
   /** Takes in a block. Under a manual clock `times` must hold one time per sample; under any other all get the same. */
@@ -143,13 +146,13 @@ export class ExponentialMean {
       throw complaint(ValueRangeError, owner, REPLACE, "the newest sample keeps its time", arguments[1]);
     }
     this.#current.sample = checked;
-    this.#current.follow(this.#earlier, this.#fade);
+    this.#follow();
   }
 
   /** The mean so far. NaN before the first sample, or until there are `seed` or `minCount` of them. */
   mean(): number {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return this.#current.meanSoFar();
+    return this.#isSettled === true ? this.#current.mean : +this.#current.meanSoFar();
   }
 
   /**
@@ -171,6 +174,7 @@ export class ExponentialMean {
     this.#current = new Average(this.#current.weighting);
     this.#earlier = new Average(this.#current.weighting);
     this.#hasSample = false;
+    this.#isSettled = false;
     this.#time = -Infinity;
     this.#wait = 0;
   }
@@ -242,16 +246,29 @@ export class ExponentialMean {
     return `ExponentialMean { ${decay}, mean: ${this.mean()} }`;
   }
 
+  #appendAny(sample: Reading, time: Time | undefined): void {
+    const keeper = this.#keeper;
+    const checked = typeof sample === "number" ? sample : toSample(this.#rules, APPEND, sample);
+    if (keeper === undefined || this.#moveTo(keeper, APPEND, keeper.timeOf(APPEND, time))) this.#take(checked);
+  }
+
   #take(sample: number): void {
     const previous = this.#current;
     const next = this.#earlier;
-    if (!next.tryFollow(previous, this.#fade, sample)) {
-      next.sample = sample;
-      next.follow(previous, this.#fade);
-    }
     this.#current = next;
     this.#earlier = previous;
+    if (this.#isSettled === true && tryFollow(next, previous, this.#fade, sample)) return;
+    next.sample = sample;
+    // Under `adjust` there is no short way to keep small.
+    if (next.weighting.adjusts) this.#follow();
+    else this.#followApart();
+  }
+
+  /** Works out the figures now from the earlier ones and the newest sample. */
+  #follow(): void {
+    this.#current.follow(this.#earlier, this.#fade);
     this.#hasSample = true;
+    this.#isSettled = isSettled(this.#earlier) && isSettled(this.#current);
   }
 
   /** Gives a function that puts everything back as it is now. */
@@ -267,6 +284,7 @@ export class ExponentialMean {
       this.#current = current;
       this.#earlier = earlier;
       this.#hasSample = hasSample;
+      this.#isSettled = false;
       this.#setTime(time, wait);
     };
   }

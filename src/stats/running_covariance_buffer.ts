@@ -103,8 +103,9 @@ export class RunningCovarianceBuffer {
     const ring = this.#ring;
     const checked = typeof x === "number" ? x : toSample(ring, APPEND, x);
     ring.data[ring.size + ring.head] = typeof y === "number" ? y : toSample(ring, APPEND, y);
-    ring.data[ring.claim()] = checked;
-    this.#window.wrote(1);
+    const slot = ring.claim();
+    ring.data[slot] = checked;
+    this.#window.wroteAt(slot);
   }
 
   /**

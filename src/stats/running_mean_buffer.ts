@@ -1,7 +1,7 @@
 import { refuseOptions } from "../common/checks/arguments.ts";
 import type { FloatDType, Reading, Sample } from "../common/dtypes.ts";
 import type { RestoredDType, RestoreOptions, Snapshot } from "../ring/snapshots.ts";
-import { SumWindow } from "../windows/sum_window.ts";
+import { SteadySumWindow } from "../windows/steady_sum_window.ts";
 import { restoreRunning, RunningBuffer, type RunningBufferOptions, runningRing } from "./running_buffer.ts";
 
 /**
@@ -21,11 +21,11 @@ import { restoreRunning, RunningBuffer, type RunningBufferOptions, runningRing }
  * ```
  */
 export class RunningMeanBuffer<D extends FloatDType = "float64"> extends RunningBuffer<D> {
-  readonly #window: SumWindow;
+  readonly #window: SteadySumWindow;
 
   /** Makes a window of `capacity` samples. */
   constructor(capacity: number, options?: RunningBufferOptions<D>) {
-    const window = new SumWindow(runningRing("RunningMeanBuffer", capacity, options));
+    const window = new SteadySumWindow(runningRing("RunningMeanBuffer", capacity, options));
     super(window, options);
     this.#window = window;
   }

@@ -38,9 +38,11 @@ export class RunningMeanSqBuffer<D extends FloatDType = "float64"> extends Runni
   override append(sample: number): void;
   override append(sample: Reading): void {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
-    this.#window.ring.append(sample);
-    this.#window.wrote(1);
-    if (this.#isEager) this.#window.refresh();
+    const window = this.#window;
+    const slot = window.ring.head;
+    window.ring.append(sample);
+    window.wroteAt(slot);
+    if (this.#isEager === true) window.refresh();
   }
 
   /** The sum of the squares in the window. 0 when empty. */

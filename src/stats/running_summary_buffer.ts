@@ -2,6 +2,7 @@ import { refuseOptions } from "../common/checks/arguments.ts";
 import { ddofOf, type VarianceOptions } from "../common/checks/statistics_options.ts";
 import type { FloatDType, Reading, Sample } from "../common/dtypes.ts";
 import type { RestoredDType, RestoreOptions, Snapshot } from "../ring/snapshots.ts";
+import { SteadySumWindow } from "../windows/steady_sum_window.ts";
 import { SummaryWindow } from "../windows/summary_window.ts";
 import { restoreRunning, RunningBuffer, type RunningBufferOptions, runningRing } from "./running_buffer.ts";
 import { checkSummaryOutput, summarise, type Summary } from "./summary.ts";
@@ -29,7 +30,7 @@ export class RunningSummaryBuffer<D extends FloatDType = "float64"> extends Runn
 
   /** Makes a window of `capacity` samples. */
   constructor(capacity: number, options?: RunningBufferOptions<D>) {
-    const window = new SummaryWindow(runningRing("RunningSummaryBuffer", capacity, options));
+    const window = new SummaryWindow(new SteadySumWindow(runningRing("RunningSummaryBuffer", capacity, options)));
     super(window, options);
     this.#window = window;
     this.#isEager = options?.operationFocus === "calculation";

@@ -5,6 +5,7 @@ import { DataTypeError } from "../common/errors.ts";
 import { ItemBuffer } from "../ring/item_buffer.ts";
 import { ItemRing } from "../ring/item_ring.ts";
 import { createRing } from "../ring/sample_buffer.ts";
+import { SteadySumWindow } from "../windows/steady_sum_window.ts";
 import { SummaryWindow } from "../windows/summary_window.ts";
 
 /** The options of `SlidingWindow`. */
@@ -120,7 +121,8 @@ export class SlidingWindow<T = number, R = undefined> extends ItemBuffer<T> {
 
   #startSummary(): SummaryWindow {
     const size = Math.min(this.capacity, 2 * this.length + SPARE_SLOTS);
-    const summary = new SummaryWindow(createRing(this.#ring.owner, FLOAT64_TYPE, size, "auto"));
+    const ring = createRing(this.#ring.owner, FLOAT64_TYPE, size, "auto");
+    const summary = new SummaryWindow(new SteadySumWindow(ring));
     for (const value of this) summary.append(value as number);
     return summary;
   }

@@ -7,11 +7,11 @@ import { CREATE } from "../common/checks/actions.ts";
 import { checkSetting, complaint, FRACTION, ownerNamed, refuseOptions } from "../common/checks/arguments.ts";
 import { FLOAT64_TYPE } from "../common/dtypes.ts";
 import { DataTypeError } from "../common/errors.ts";
+import { BareMean } from "../kernels/arithmetic/exponential.ts";
 import type { Ring } from "../ring/ring.ts";
 import { createRing } from "../ring/sample_buffer.ts";
-import { SumWindow } from "../windows/sum_window.ts";
+import { SteadySumWindow } from "../windows/steady_sum_window.ts";
 import { SummaryWindow } from "../windows/summary_window.ts";
-import { ExponentialMean } from "./exponential_mean.ts";
 import { summarise, type Summary } from "./summary.ts";
 
 /** With a value it updates and gives the result. Without one it gives the current result, or `Empty`. */
@@ -42,18 +42,19 @@ function ringFor(name: string, window: number): Ring {
  */
 export function incrmsum(window: number): Accumulator<number, null> {
   if (arguments.length > 1) refuseOptions("incrmsum", arguments[1]);
-  const totals = new SumWindow(ringFor("incrmsum", window));
+  const totals = new SteadySumWindow(ringFor("incrmsum", window));
   return function accumulator(value?: number): number | null {
-    if (arguments.length > 0) totals.append(+value!);
-    else if (totals.ring.length === 0) return null;
-    return totals.sum();
+    if (arguments.length === 0) return totals.ring.length === 0 ? null : totals.sum();
+    totals.append(+value!);
+    // The unary plus keeps this from being a tail call, which is slower on Bun.
+    return +totals.sum();
   } as Accumulator<number, null>;
 }
 
 /** `@stdlib/stats-incr-msummary`, without the drift. Every call gives the same object, empty until the first value. */
 export function incrmsummary(window: number): Accumulator<Summary, Partial<Summary>> {
   if (arguments.length > 1) refuseOptions("incrmsummary", arguments[1]);
-  const figures = new SummaryWindow(ringFor("incrmsummary", window));
+  const figures = new SummaryWindow(new SteadySumWindow(ringFor("incrmsummary", window)));
   const summary = {} as Summary;
   return function accumulator(value?: number): Summary {
     if (arguments.length === 0) return summary;
@@ -69,13 +70,10 @@ export function increwmean(alpha: number): Accumulator<number, null> {
   if (typeof alpha !== "number" || !(alpha >= 0)) {
     throw complaint(DataTypeError, owner, CREATE, "alpha must be a non-negative number", alpha);
   }
-  const mean = new ExponentialMean(checkSetting(owner, CREATE, "alpha", alpha, FRACTION));
-  let isEmpty = true;
+  const average = new BareMean(checkSetting(owner, CREATE, "alpha", alpha, FRACTION));
   return function accumulator(value?: number): number | null {
-    if (arguments.length > 0) {
-      mean.append(+value!);
-      isEmpty = false;
-    }
-    return isEmpty ? null : mean.mean();
+    if (arguments.length === 0) return average.isEmpty ? null : average.mean;
+    average.take(+value!);
+    return average.mean;
   } as Accumulator<number, null>;
 }

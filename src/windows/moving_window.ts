@@ -35,9 +35,9 @@ const SHORT_BLOCK_BITS = 5;
  * @internal
  */
 export abstract class MovingWindow implements RunningWindow {
-  readonly ring: Ring;
-  protected readonly cells: Float64Array;
-  private readonly tree: PartialTree;
+  declare readonly ring: Ring;
+  declare protected readonly cells: Float64Array;
+  declare private readonly tree: PartialTree;
   private isCut = false;
   private frontLength = 0;
   private bodyLength = 0;
@@ -70,12 +70,19 @@ export abstract class MovingWindow implements RunningWindow {
   }
 
   wrote(count: number): void {
-    const { ring, tree } = this;
-    tree.wrote(count);
-    if (count === 1 && this.isCut && this.prefixLength < 1 << tree.blockBits) {
+    if (count === 1) return this.wroteAt(this.ring.wrap(this.ring.head - 1));
+    this.tree.wrote(count);
+    if (count > 0) this.isCut = false;
+  }
+
+  /** `wrote(1)`, for a caller that knows the slot. */
+  wroteAt(slot: number): void {
+    const tree = this.tree;
+    tree.wrote(1);
+    if (this.isCut === true && this.prefixLength < 1 << tree.blockBits) {
       this.prefixLength++;
-      this.addToPrefix(ring.wrap(ring.head - 1));
-    } else if (count > 0) this.isCut = false;
+      this.addToPrefix(slot);
+    } else this.isCut = false;
   }
 
   reset(): void {
@@ -90,7 +97,7 @@ export abstract class MovingWindow implements RunningWindow {
   /** The number of samples in the front, which is also the number of the suffix to use. */
   protected front(): number {
     const front = this.ring.length - this.bodyLength - this.prefixLength;
-    return this.isCut && front >= 0 ? front : this.cut();
+    return this.isCut === true && front >= 0 ? front : this.cut();
   }
 
   /**

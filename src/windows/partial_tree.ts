@@ -21,12 +21,12 @@ export class PartialTree {
   /** The number of blocks, which is also the first leaf's node. */
   readonly leaves: number;
   /** A block has 2^blockBits slots. */
-  readonly blockBits: number;
+  readonly blockBits: number = 0;
   readonly #memory: Memory;
   readonly #ring: Ring;
   readonly #statistic: Statistic;
   readonly #base: number;
-  private behind: number;
+  private behind = 0;
 
   /** The caller gets room for `free` partials, from `FIRST_FREE` on. */
   constructor(ring: Ring, statistic: Statistic, blockBits: number, free = 0) {

@@ -5,39 +5,40 @@ import type { RunningWindow } from "./window.ts";
 
 /**
  * The exact sum and mean of a ring of floats. A block is taken in at the next query, so that blocks with no query
- * between them soon cost nothing.
+ * between them soon cost nothing. `SteadySumWindow` adds short ways for a ring that takes one sample at a time.
  *
  * Invariant: `total` holds exactly the ring's oldest `tracked` samples.
  * @internal
  */
 export class SumWindow implements RunningWindow {
-  readonly ring: Ring;
-  private readonly total = new ExactSum();
-  private tracked = 0;
+  declare readonly ring: Ring;
+  declare protected tracked: number;
+  declare protected readonly exact: ExactSum;
 
   constructor(ring: Ring) {
     this.ring = ring;
+    this.tracked = 0;
+    this.exact = new ExactSum();
+  }
+
+  /** The sum, up to date, to read or to change. */
+  protected get total(): ExactSum {
+    return this.exact;
   }
 
   /** The ring checks the sample, so the sum changes only after the ring has taken it. */
   append(sample: unknown): void {
-    const { ring, total } = this;
-    const { data, head, length } = ring;
-    total.leaving = ring.get(head);
-    ring.append(sample);
-    if (this.tracked === ring.size) total.exchange(data, head);
-    else this.#followAppend(head, length);
-  }
-
-  /** For a ring that had `length` samples, and was not both full and wholly tracked. */
-  #followAppend(slot: number, length: number): void {
     const { ring, total, tracked } = this;
-    if (tracked === length) {
-      total.add(ring.data[slot]);
-      this.tracked++;
-    } else if (length === ring.size && tracked > 0) {
-      total.remove(total.leaving);
+    const { data, head, length } = ring;
+    const leaving = data[head];
+    ring.append(sample);
+    if (length === ring.size && tracked > 0) {
+      total.remove(leaving);
       this.tracked--;
+    }
+    if (tracked === length) {
+      total.add(data[head]);
+      this.tracked++;
     }
   }
 
@@ -55,7 +56,7 @@ export class SumWindow implements RunningWindow {
     this.total.remove(ring.get(ring.slot(this.tracked)));
   }
 
-  wrote(): void {}
+  wrote(_count: number): void {}
 
   reset(): void {
     this.total.clear();
@@ -71,25 +72,25 @@ export class SumWindow implements RunningWindow {
   count(): number {
     if (!this.ring.skipsNaN) return this.ring.length;
     this.refresh();
-    return this.total.count;
+    return this.exact.count;
   }
 
   sum(): number {
-    if (this.tracked < this.ring.length) this.refresh();
-    return this.total.gaps > 0 && !this.ring.skipsNaN ? NaN : this.total.sum();
-  }
-
-  fill(out: { sum?: number; mean?: number }): void {
-    const { total } = this;
     this.refresh();
-    total.fill(out);
-    if (total.gaps === 0 || this.ring.skipsNaN) return;
-    out.sum = NaN;
-    out.mean = NaN;
+    return this.hasGapThatCounts() ? NaN : this.total.sum();
   }
 
   mean(): number {
-    if (this.tracked < this.ring.length) this.refresh();
-    return this.total.gaps > 0 && !this.ring.skipsNaN ? NaN : this.total.mean();
+    this.refresh();
+    return this.hasGapThatCounts() ? NaN : this.total.mean();
+  }
+
+  fill(out: { sum?: number; mean?: number }): void {
+    out.sum = this.sum();
+    out.mean = this.mean();
+  }
+
+  protected hasGapThatCounts(): boolean {
+    return this.exact.gaps > 0 && !this.ring.skipsNaN;
   }
 }

@@ -1,7 +1,7 @@
 import { varianceOf } from "../kernels/arithmetic/figures.ts";
 import type { Ring } from "../ring/ring.ts";
 import { MomentWindow } from "./moment_window.ts";
-import { SumWindow } from "./sum_window.ts";
+import type { SumWindow } from "./sum_window.ts";
 import type { RunningWindow } from "./window.ts";
 
 /**
@@ -9,19 +9,20 @@ import type { RunningWindow } from "./window.ts";
  * @internal
  */
 export class SummaryWindow implements RunningWindow {
-  readonly ring: Ring;
-  readonly sums: SumWindow;
-  readonly moments: MomentWindow;
+  declare readonly ring: Ring;
+  declare readonly sums: SumWindow;
+  declare readonly moments: MomentWindow;
 
-  constructor(ring: Ring) {
-    this.ring = ring;
-    this.sums = new SumWindow(ring);
-    this.moments = new MomentWindow(ring);
+  constructor(sums: SumWindow) {
+    this.ring = sums.ring;
+    this.sums = sums;
+    this.moments = new MomentWindow(sums.ring);
   }
 
   append(sample: unknown): void {
+    const slot = this.ring.head;
     this.sums.append(sample);
-    this.moments.wrote(1);
+    this.moments.wroteAt(slot);
   }
 
   leaving(count: number): void {
@@ -34,6 +35,7 @@ export class SummaryWindow implements RunningWindow {
   }
 
   wrote(count: number): void {
+    this.sums.wrote(count);
     this.moments.wrote(count);
   }
 

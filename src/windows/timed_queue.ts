@@ -2,6 +2,7 @@ import { APPEND } from "../common/checks/actions.ts";
 import type { PlainArray } from "../common/dtypes.ts";
 import type { Ring } from "../ring/ring.ts";
 import { QuantileWindow } from "./quantile_window.ts";
+import { SumWindow } from "./sum_window.ts";
 import { SummaryWindow } from "./summary_window.ts";
 import { replaceNewest } from "./window.ts";
 
@@ -88,7 +89,7 @@ export class TimedQueue {
 
   constructor(ring: Ring, duration: number, maxSamples: number) {
     this.ring = ring;
-    this.summary = new SummaryWindow(ring);
+    this.summary = new SummaryWindow(new SumWindow(ring));
     this.duration = duration;
     this.maxSamples = maxSamples;
   }
@@ -265,6 +266,6 @@ export class TimedQueue {
     const size = Math.min(wanted, this.maxSamples);
     this.ordered = undefined;
     this.ring.resize(APPEND, size, size);
-    this.summary = new SummaryWindow(this.ring);
+    this.summary = new SummaryWindow(new SumWindow(this.ring));
   }
 }

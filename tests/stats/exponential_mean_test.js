@@ -1,7 +1,15 @@
-import { assertAlmostEquals, assertEquals, assertStrictEquals } from "@std/assert";
+import { assertAlmostEquals, assertEquals, assertStrictEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { ConfigurationError, DataTypeError, ExponentialMean, ValueRangeError } from "../../mod.ts";
+import {
+  ConfigurationError,
+  DataTypeError,
+  ewmMean,
+  ewmVariance,
+  ExponentialMean,
+  ValueRangeError,
+} from "../../mod.ts";
 import { assertRefused } from "../support/model.js";
+import { picker } from "../support/setup.js";
 import { noise } from "../support/signals.js";
 import { trace } from "../support/windows.js";
 
@@ -82,6 +90,36 @@ describe("ExponentialMean", () => {
         revised.replaceLast(last);
         straight.append(last);
         assertEquals([revised.mean(), revised.variance()], [straight.mean(), straight.variance()]);
+      }
+    }
+  });
+
+  it("has the bits of the series functions, whatever interrupts a steady stream", () => {
+    const pick = picker(1), samples = [...noise(20), 0.5, 0.5, NaN];
+    const badAfterOnePiece = [...noise(2 ** 16), "2"];
+    const settings = [{}, { seed: 3 }, { minCount: 4 }, { adjust: true }, { ageGaps: true }, {
+      ageGaps: true,
+      seed: 2,
+    }];
+    for (
+      const [alpha, options] of settings.flatMap((each) =>
+        [0.2, 0.999].map((alpha) => [alpha, { ...each, nan: "skip" }])
+      )
+    ) {
+      let mean = new ExponentialMean(alpha, options), list = [];
+      const append = (sample) => (mean.append(sample), list.push(sample));
+      const calls = [
+        ...Array(12).fill(append),
+        (sample) => (append(1), mean.replaceLast(sample), list.splice(-1, 1, sample)),
+        () => (append(1), mean.replaceLast(NaN), list.splice(-1, 1, NaN)),
+        () => assertThrows(() => mean.extend(badAfterOnePiece), DataTypeError),
+        () => mean = ExponentialMean.restore(mean.snapshot()),
+        () => (mean.clear(), list = []),
+      ];
+      for (let step = 0; step < 150; step++) {
+        pick(calls)(pick(samples));
+        const expected = [ewmMean(list, alpha, options), ewmVariance(list, alpha, { ...options, ddof: 1 })];
+        assertEquals([mean.mean(), mean.variance({ ddof: 1 })], expected.map((figures) => figures.at(-1) ?? NaN));
       }
     }
   });

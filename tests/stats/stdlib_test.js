@@ -4,7 +4,7 @@ import randu from "@stdlib/random-base-randu";
 import theirEwmean from "@stdlib/stats-incr-ewmean";
 import theirMsum from "@stdlib/stats-incr-msum";
 import theirMsummary from "@stdlib/stats-incr-msummary";
-import { increwmean, incrmsum, incrmsummary } from "../../mod.ts";
+import { ewmMean, increwmean, incrmsum, incrmsummary } from "../../mod.ts";
 
 const WINDOWS = [1, 2, 5, 300];
 const BAD_WINDOWS = [0, -1, 2.5, NaN, Infinity, "3", null, undefined];
@@ -51,6 +51,14 @@ describe("The stdlib drop-ins", () => {
     assertEquals(Object.values(summary(-3)), [3, 0, 0, 7, 2.6457513110645907, -3, 2, 5, -0.5]);
     assertStrictEquals(summary(), empty);
     assertStrictEquals(sum(undefined), theirMsum(3)(undefined));
+  });
+
+  it("increwmean has the bits of ewmMean, on a flat run, at the extremes and after a gap too", () => {
+    const flat = (value) => Array(400).fill(value);
+    const feeds = [[-0, 0.1, 0.7, ...flat(0.3), ...flat(0), 1e308, -1e308, 2, Infinity, 1], [1, NaN, 2], [NaN, 1]];
+    for (const alpha of [0, 1e-4, 0.3, 0.99, 1]) {
+      for (const feed of feeds) assertEquals(feed.map(increwmean(alpha)), [...ewmMean(feed, alpha)]);
+    }
   });
 
   it("differs where stdlib has drifted", () => {

@@ -1,10 +1,10 @@
 import {
   isUsualStep,
-  LITTLE_KEPT,
   nextMean,
   setToPlainShares,
   type Shares,
   stepped,
+  usualShareOf,
 } from "../../kernels/arithmetic/exponential.ts";
 import type { Kind } from "../kinds.ts";
 import type { Family, Run, RunReader, RunWriter } from "../run.ts";
@@ -32,7 +32,7 @@ export class PlainMean implements Family {
   readonly #shares: Shares;
 
   constructor({ weighting }: CallSettings) {
-    this.usualShare = 1 - weighting.alpha >= LITTLE_KEPT ? weighting.alpha : NaN;
+    this.usualShare = usualShareOf(weighting.alpha);
     this.#seed = weighting.seed;
     this.minCount = weighting.minCount;
     this.#skipsNaN = weighting.skipsNaN;

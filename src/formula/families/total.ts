@@ -84,7 +84,7 @@ function moveSum(run: Run, site: Site): void {
 
 /**
  * The usual step of a sum or a mean, in which the row's sample takes the place of another, and two floats hold the sum.
- * In any other case it says `false`. It spells out `ExactSum.exchange` on the cells: see docs/architecture.md.
+ * In any other case it says `false`. It is the rule of `SteadySumWindow.append`, from one bank to another.
  */
 function tryExchange(run: Run, site: Site, leavingRow: number, needed: number): boolean {
   const { cells } = run;

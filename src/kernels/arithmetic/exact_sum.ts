@@ -19,7 +19,7 @@ const FEW_ROUNDINGS = 2 ** -50;
  * no other correction can round to it.
  */
 const LARGEST_EXCESS = 2 ** -25;
-const QUICK_COUNT_LIMIT = 2 ** 22;
+export const QUICK_COUNT_LIMIT = 2 ** 22;
 
 /** The cells of `tryLoad` and `tryStore`, which are zero for a sum of nothing. */
 export const SUM_CELLS = 3;
@@ -80,8 +80,6 @@ export class ExactSum {
   count = 0;
   /** The number that are. The figures leave them out. */
   gaps = 0;
-  /** The term that `exchange` removes. It is a field for the JIT: see docs/architecture.md. */
-  leaving = NaN;
   #high = 0;
   #low = 0;
   readonly #parts: number[] = [];
@@ -104,28 +102,6 @@ export class ExactSum {
     if (!(Math.abs(term) < LARGEST_TERM)) return this.#changeUnusual(term, -1);
     this.count--;
     this.#accumulate(-term);
-  }
-
-  /** Removes `leaving` and adds the term in a slot, which is the steady step of a full window. */
-  exchange(terms: Float64Array, slot: number): void {
-    const { leaving } = this;
-    const arriving = terms[slot];
-    const high = this.#high;
-    const low = this.#low;
-    const step = arriving - leaving;
-    const sum = high + step;
-    const stepError = errorOf(arriving, -leaving, step);
-    const sumError = errorOf(high, step, sum);
-    const middle = low + stepError;
-    const lower = middle + sumError;
-    const isInRange = Math.abs(leaving) + Math.abs(arriving) < LARGEST_TERM;
-    if (isInRange && isExact(low, stepError, middle) && isExact(middle, sumError, lower)) {
-      this.#high = sum;
-      this.#low = lower;
-    } else {
-      this.remove(leaving);
-      this.add(arriving);
-    }
   }
 
   /** 1 adds, and -1 removes, a run of `length` terms. Its cells from `at` on are as `sumExactly` wrote them. */
@@ -203,6 +179,12 @@ export class ExactSum {
     return this.count >= 0;
   }
 
+  /** Takes back the two floats that `tryStore` wrote at cell 0, whatever it said. Nothing else of it may have changed. */
+  regainFloats(cells: Float64Array): void {
+    this.#high = cells[0];
+    this.#low = cells[1];
+  }
+
   sum(): number {
     return this.#isPlain ? this.#high + this.#low : this.#divideWithCare(1);
   }
@@ -215,33 +197,25 @@ export class ExactSum {
     const high = this.#high;
     const low = this.#low;
     const count = this.count;
-    const top = topHalfOf(high / count);
-    const remainder = high - top * count;
-    const excess = remainder + low;
-    const isSmall = Math.abs(excess) + SMALLEST_SUM < LARGEST_EXCESS * Math.abs(high) && count < QUICK_COUNT_LIMIT;
-    if (this.#isPlain && isSmall && isExact(remainder, low, excess)) return top + excess / count;
     // The unary plus tells V8 that this is a float too, or it would box the usual result.
-    return +this.#unusualMean();
-  }
-
-  /** Writes both figures. It spells out `sum` and `mean`, whose results V8 might box: see docs/architecture.md. */
-  fill(out: { sum?: number; mean?: number }): void {
-    const high = this.#high;
-    const low = this.#low;
-    const count = this.count;
+    if (!this.#isPlain || Math.abs(high) < SMALLEST_SUM) return +this.#unusualMean();
     const top = topHalfOf(high / count);
     const remainder = high - top * count;
     const excess = remainder + low;
-    const isSmall = Math.abs(excess) + SMALLEST_SUM < LARGEST_EXCESS * Math.abs(high) && count < QUICK_COUNT_LIMIT;
-    const isUsual = this.#isPlain && isSmall && isExact(remainder, low, excess);
-    out.sum = this.#isPlain ? high + low : this.#divideWithCare(1);
-    out.mean = isUsual ? top + excess / count : +this.#unusualMean();
+    const isSmall = Math.abs(excess) < LARGEST_EXCESS * Math.abs(high) && count < QUICK_COUNT_LIMIT;
+    return isSmall && isExact(remainder, low, excess) ? top + excess / count : +this.#unusualMean();
   }
 
   #unusualMean(): number {
+    const { count } = this;
+    if (!this.#isPlain) return this.#divideWithCare(count);
+    // Moving all that it can hold into `high` often makes the next mean a usual one.
     const sum = this.#high + this.#low;
-    const isOneFloat = this.#isPlain && isExact(this.#high, this.#low, sum);
-    return isOneFloat ? sum / this.count : this.#divideWithCare(this.count);
+    this.#low = errorOf(this.#high, this.#low, sum);
+    this.#high = sum;
+    if (this.#low === 0) return sum / count;
+    const quotient = this.#divideWithin(0, count);
+    return quotient === quotient ? quotient : this.#divideWithCare(count);
   }
 
   /** The sum of the finite terms, in the units of rounding.ts. */

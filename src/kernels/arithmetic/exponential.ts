@@ -92,6 +92,40 @@ function unusualNextMean(mean: number, sample: number, shares: Shares): number {
   return distance > 0 ? mean + nudge : mean - nudge;
 }
 
+/** The share with which `stepped` may take a sample, or NaN if the old mean keeps too little for that. */
+export function usualShareOf(alpha: number): number {
+  return 1 - alpha >= LITTLE_KEPT ? alpha : NaN;
+}
+
+/**
+ * The mean of an `Average` with no options, for a caller that never asks for its variance.
+ * @internal
+ */
+export class BareMean {
+  /** NaN before the first sample. */
+  mean = NaN;
+  isEmpty = true;
+  readonly #usualShare: number = NaN;
+  readonly #shares: Shares;
+
+  constructor(alpha: number) {
+    this.#usualShare = usualShareOf(alpha);
+    this.#shares = { new: alpha, old: 1 - alpha };
+  }
+
+  take(sample: number): void {
+    const mean = this.mean;
+    const next = stepped(mean, sample, this.#usualShare);
+    if (isUsualStep(mean, sample, next)) this.mean = next;
+    else this.#takeUnusual(sample);
+  }
+
+  #takeUnusual(sample: number): void {
+    this.mean = this.isEmpty ? sample : nextMean(this.mean, sample, this.#shares);
+    this.isEmpty = false;
+  }
+}
+
 /** What only fades would stay among the subnormals for good. */
 function flushed(value: number): number {
   return Math.abs(value) < SMALLEST_NORMAL ? 0 : value;
@@ -134,29 +168,6 @@ export class Average {
     }
     this.#weigh(previous, fade);
     this.#move(previous);
-    return true;
-  }
-
-  /**
-   * The usual case of `follow`, in which the shares are those of the fade, and the step stands as it is. Says whether
-   * this was one, and otherwise changes nothing. It is for the JIT: see docs/architecture.md.
-   */
-  tryFollow(previous: Average, fade: Fade, sample: number): boolean {
-    const { weighting } = this;
-    const { mean, residual, count } = previous;
-    const { kept, lost } = fade;
-    const next = stepped(mean, sample, lost);
-    const hasFadeShares = !weighting.adjusts && count >= weighting.seed && previous.lost === 0;
-    if (!hasFadeShares || kept < LITTLE_KEPT || sample === mean || !isUsualStep(mean, sample, next)) return false;
-    const deviation = (sample - mean) - residual;
-    this.totalWeight = previous.totalWeight;
-    this.mean = next;
-    this.residual = residual + (lost * deviation - (next - mean));
-    this.variance = kept * (previous.variance + lost * deviation * deviation);
-    this.count = count + 1;
-    this.evenness = kept * (kept * previous.evenness + 2 * lost);
-    this.kept = 1;
-    this.lost = 0;
     return true;
   }
 
@@ -254,8 +265,33 @@ export class Average {
   }
 }
 
+/** Whether an average has a figure, and its next sample gets the shares of the fade. */
+export function isSettled({ weighting, hasFigure, kept, lost }: Average): boolean {
+  return !weighting.adjusts && hasFigure && kept === 1 && lost === 0;
+}
+
 /**
- * The same for pairs, with their covariance. A pair is a gap if either side is.
+ * The usual case of `Average.follow`, in which the step stands as it is. Says whether this was one, and otherwise
+ * changes nothing. Both averages must be settled, with one total weight. It is for the JIT: see docs/architecture.md.
+ */
+export function tryFollow(average: Average, previous: Average, fade: Fade, sample: number): boolean {
+  const mean = previous.mean;
+  const residual = previous.residual;
+  const kept = fade.kept;
+  const lost = fade.lost;
+  const next = stepped(mean, sample, lost);
+  if (kept < LITTLE_KEPT || sample === mean || !isUsualStep(mean, sample, next)) return false;
+  const deviation = (sample - mean) - residual;
+  average.mean = next;
+  average.residual = residual + (lost * deviation - (next - mean));
+  average.variance = kept * (previous.variance + lost * deviation * deviation);
+  average.count = previous.count + 1;
+  average.evenness = kept * (kept * previous.evenness + 2 * lost);
+  return true;
+}
+
+/**
+ * The averages of pairs, with their covariance. A pair is a gap if either side is.
  * @internal
  */
 export class PairAverage {
