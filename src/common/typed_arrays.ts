@@ -26,6 +26,12 @@ export function reaches(array: unknown, length: number): boolean {
   return tagOf(array) === "Float64Array" && lengthOf(array) >= length;
 }
 
+/** Whether `value` is a float64 or a float32 array. */
+export function holdsFloats(value: unknown): boolean {
+  const tag = tagOf(value);
+  return tag === "Float64Array" || tag === "Float32Array";
+}
+
 /** 0 for a detached array. */
 export function byteLengthOf(array: ArrayBufferView): number {
   return byteLengthGetter.call(array);

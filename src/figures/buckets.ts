@@ -104,14 +104,14 @@ function checkOutput(owner: Owner, action: string, name: string, parts: unknown,
   const q = figure.takesShare ? checkQuantile(owner, action, rest.shift(), `the q of figures.${name}`) : undefined;
   const weights = figure.family === "weighted" ? checkWeightsColumn(owner, action, name, rest.shift()) : undefined;
   // A gauge's one option is that of all the buckets, since it also limits what they hold.
-  const takesOptions = figure.options.length > 0 && figure.family !== "gauge";
+  const takesOptions = figure.options.names.length > 0 && figure.family !== "gauge";
   const isOptions = rest[0] === undefined || typeof rest[0] === "object";
   const options = takesOptions && isOptions ? rest.shift() : undefined;
   if (rest.length > 0) {
     const remedy = figure.family === "gauge" ? ", and maxHold goes in the options of the buckets" : "";
     throw complaint(ConfigurationError, owner, action, `figures.${name} takes no more arguments${remedy}`, rest[0]);
   }
-  checkOptions(owner, action, options, figure.options);
+  checkOptions(owner, action, options, figure.options.names);
   const nan = skipsGaps ? "skip" : "propagate";
   const settings = settingsOf(owner, action, figure, { ...options, nan, minCount: 0 }, { q });
   return { name, column, weights, figure, settings };

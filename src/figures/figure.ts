@@ -3,12 +3,7 @@
  * @module
  */
 import type { PureKernel } from "../kernels/series/job.ts";
-
-/**
- * The options that only some figures take. settings.ts checks them.
- * @internal
- */
-export type OwnOption = "ddof" | "method" | "ties" | "tolerance" | "wrap" | "maxHold";
+import type { OwnOptions } from "./own_options.ts";
 
 /**
  * What a bucket's figure is worked out from. The first eight need no samples to be kept. `"rises"` and `"line"` are those
@@ -50,7 +45,7 @@ export interface Description {
   readonly name: string;
   /** What a snapshot stores for it. It must never change. */
   readonly id: number;
-  readonly options: readonly OwnOption[];
+  readonly options: OwnOptions;
   /** The fewest samples that have such a figure. If that is 0, the figure of none is 0. */
   readonly fewest: number;
   readonly takesPairs?: boolean;

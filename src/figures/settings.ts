@@ -3,21 +3,12 @@
  * @module
  */
 import { checkSetting, NON_NEGATIVE_INTEGER, type Owner } from "../common/checks/arguments.ts";
-import {
-  checkCounterRules,
-  checkDdof,
-  checkMaxHold,
-  checkMethod,
-  checkPrefersNewest,
-  checkQuantile,
-  checkSkipsNaN,
-  METHODS,
-  type NaNOptions,
-} from "../common/checks/statistics_options.ts";
+import { checkQuantile, checkSkipsNaN, METHODS, type NaNOptions } from "../common/checks/statistics_options.ts";
 import { ExactSum } from "../kernels/arithmetic/exact_sum.ts";
 import type { CounterRules } from "../kernels/arithmetic/counter.ts";
 import type { Settings } from "../kernels/series/job.ts";
-import type { Description, OwnOption } from "./figure.ts";
+import type { Description } from "./figure.ts";
+import type { OwnOption } from "./own_options.ts";
 
 /**
  * Their names must have been checked.
@@ -59,23 +50,24 @@ export function settingsOf(
   const { takesAnyWindow = false } = figure;
   const givenMinCount = options?.minCount;
   const minCount = checkSetting(owner, action, "minCount", givenMinCount, NON_NEGATIVE_INTEGER, takesAnyWindow ? 0 : 1);
-  const { tolerance, wrap } = checkCounterRules(owner, action, options);
-  return {
+  const settings = {
     figure: figure.code ?? NO_KERNEL,
     minCount: Math.max(minCount, figure.fewest),
     skipsGaps: checkSkipsNaN(owner, options, action) || takesAnyWindow,
-    ddof: checkDdof(owner, action, options?.ddof, figure.family === "exponential" ? 0 : 1),
+    ddof: figure.family === "exponential" ? 0 : 1,
     q: figure.takesShare ? checkQuantile(owner, action, q as number) : 0.5,
-    method: checkMethod(owner, action, options?.method),
-    prefersNewest: checkPrefersNewest(owner, action, options?.ties),
+    method: 0,
+    prefersNewest: false,
     weights,
     weightsBefore,
     weightSum: weights === undefined ? 0 : sumOf(weights),
-    tolerance,
-    wrap,
-    maxHold: checkMaxHold(owner, action, options?.maxHold),
+    tolerance: 0,
+    wrap: 0,
+    maxHold: Infinity,
     takesShortWindows: takesAnyWindow || givenMinCount !== undefined,
   };
+  if (options === undefined || figure.options.check === undefined) return settings;
+  return Object.assign(settings, figure.options.check(owner, action, options, settings));
 }
 
 /** The reverse of `settingsOf`, for the options that a figure has of its own. */
@@ -88,7 +80,7 @@ export function ownOptionsOf(figure: Description, settings: FigureSettings): Rec
     wrap: settings.wrap > 0 ? settings.wrap : undefined,
     maxHold: settings.maxHold,
   };
-  return Object.fromEntries(figure.options.map((name) => [name, all[name]]));
+  return Object.fromEntries(figure.options.names.map((name) => [name, all[name]]));
 }
 
 function sumOf(weights: Float64Array): number {

@@ -57,7 +57,7 @@ export function ownerOf({ name }: Kind): Owner {
 }
 
 export function optionNamesOf({ family, options }: Kind): string[] {
-  return ["nan", ...family === "exponential" ? EXPONENTIAL_OPTIONS : ["minCount"], ...options];
+  return ["nan", ...family === "exponential" ? EXPONENTIAL_OPTIONS : ["minCount"], ...options.names];
 }
 
 /** What a user calls the `duration` of a kind. */

@@ -8,6 +8,7 @@ import { readingOf } from "../common/checks/samples.ts";
 import { checkTime } from "../common/checks/times.ts";
 import { DataTypeError } from "../common/errors.ts";
 import type { KeyTable, RowKey } from "../common/key_table.ts";
+import { copyIfStored } from "../common/storage.ts";
 import { productOf, weightOf } from "../figures/bucket_rules.ts";
 import { calendarTimesOf } from "../tables/calendar_times.ts";
 import { Column } from "../tables/column.ts";
@@ -142,7 +143,8 @@ function samplesIn(call: Call, table: Table, name: string, length: number): Floa
   if (lacking >= 0) {
     throw complaint(DataTypeError, owner, EXTEND, `row ${lacking} must have the column ${name}`, table.rows![lacking]);
   }
-  const column = samplesOf(call, name, series, length);
+  // `onClose` may write to a buffer that is a column.
+  const column = samplesOf(call, name, copyIfStored(series), length);
   checkLength(owner, name, column.length, length);
   return column.toFloats();
 }

@@ -123,7 +123,7 @@ function writeOutput(writer: ByteWriter, output: Output): void {
   writer.whole(figure.id);
   if (figure.takesShare) writer.float(settings.q);
   if (output.weights !== undefined) writer.text(output.weights);
-  for (const option of FIGURE_OPTIONS) if (figure.options.includes(option)) writer.float(settings[option]);
+  for (const option of FIGURE_OPTIONS) if (figure.options.names.includes(option)) writer.float(settings[option]);
 }
 
 /** A figure as a user would write it, so that it gets the same checks. */
@@ -141,7 +141,7 @@ function readOutput(reader: ByteReader, version: number): [name: string, parts: 
   if (figure.family === "weighted") parts.push(reader.text());
   const options: Record<string, unknown> = {};
   for (const option of FIGURE_OPTIONS) {
-    if (figure.options.includes(option)) options[option] = givenFormOf(option, reader.float());
+    if (figure.options.names.includes(option)) options[option] = givenFormOf(option, reader.float());
     // Version 2 has a number for every option, whether or not the figure takes it.
     else if (version === 2) reader.float();
   }

@@ -31,6 +31,7 @@ import {
 } from "../common/dtypes.ts";
 import { ValueRangeError } from "../common/errors.ts";
 import { describeValue, formatBuffer, toJSONValues } from "../common/format.ts";
+import { offerStorage, type Storage } from "../common/storage.ts";
 import { orderBytes, ownLength } from "../common/typed_arrays.ts";
 import { ExactSum } from "../kernels/arithmetic/exact_sum.ts";
 import { kurtosisOf, skewnessOf, varianceOf } from "../kernels/arithmetic/figures.ts";
@@ -72,6 +73,7 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
     this.#className = className;
     this.#channel = channel;
     this.#skipping = ring.skipsNaN ? 1 : 0;
+    offerStorage<BufferView<DType>>(BufferView.prototype, BufferView.#storageOf);
   }
 
   /** The number of samples held. */
@@ -346,6 +348,15 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
   /** What `console.log` shows. */
   [Symbol.for("nodejs.util.inspect.custom")](): string {
     return formatBuffer(`${this.#className}<${this.dtype}>`, this, (index) => describeValue(this.#sample(index)));
+  }
+
+  static #storageOf(view: BufferView<DType>): Storage {
+    const ring = view.#ring;
+    const parts = (): Samples[] => ring.parts(ring.slot(0), ring.length, view.#channel);
+    return {
+      chunks: () => parts().map((values) => ({ values, length: values.length })),
+      copy: (longest) => ring.length > longest ? undefined : view.#copy(),
+    };
   }
 
   #sample(index: number): Sample<D> {

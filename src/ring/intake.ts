@@ -4,6 +4,7 @@ import { MAX_TYPED_LENGTH, measureBlock } from "../common/checks/block_limits.ts
 import { A_BLOCK, BlockReader, checkValues, convertInto, createSamples, PIECE } from "../common/checks/blocks.ts";
 import type { Samples } from "../common/dtypes.ts";
 import { DataSizeWarning } from "../common/errors.ts";
+import { copyIfStored } from "../common/storage.ts";
 import { ownLength } from "../common/typed_arrays.ts";
 import type { Ring } from "./ring.ts";
 
@@ -50,10 +51,17 @@ export class Intake {
   accept(action: string, block: unknown, keep: number, keepsOldest = false): Samples {
     const ring = this.#ring;
     const length = ring.overlaps(block) ? -1 : ownLength(ring.type, block);
-    if (length <= 0 || length > MAX_TYPED_LENGTH) return this.copy(action, block, keep, keepsOldest, true);
+    if (length <= 0 || length > MAX_TYPED_LENGTH) return this.#acceptOther(action, block, keep, keepsOldest);
     this.length = length;
     this.total = length;
     return block as Samples;
+  }
+
+  /** The copy of one of numring's own buffers may need no second one. */
+  #acceptOther(action: string, block: unknown, keep: number, keepsOldest: boolean): Samples {
+    const stored = copyIfStored(block);
+    if (stored !== block) return this.accept(action, stored, keep, keepsOldest);
+    return this.copy(action, block, keep, keepsOldest, true);
   }
 
   /** Always a copy. With `borrows`, the next call may reuse it. */

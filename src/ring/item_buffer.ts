@@ -1,6 +1,7 @@
 import { QUERY } from "../common/checks/actions.ts";
 import { checkInteger, refuseOptions } from "../common/checks/arguments.ts";
 import { formatBuffer } from "../common/format.ts";
+import { offerStorage, type Storage } from "../common/storage.ts";
 import type { ItemRing } from "./item_ring.ts";
 
 /** What every buffer of any values can do. It lets go of what it evicts. Order is oldest first. */
@@ -11,6 +12,15 @@ export abstract class ItemBuffer<T> implements Iterable<T> {
   constructor(ring: ItemRing<T>) {
     this.#ring = ring;
     ring.owner.buffer = this;
+    offerStorage<ItemBuffer<unknown>>(ItemBuffer.prototype, ItemBuffer.#storageOf);
+  }
+
+  static #storageOf(buffer: ItemBuffer<unknown>): Storage {
+    const ring = buffer.#ring;
+    return {
+      chunks: () => [{ values: ring.toArray(), length: ring.length }],
+      copy: (longest) => ring.length > longest ? undefined : ring.toArray(),
+    };
   }
 
   /** The number of items held. */

@@ -1,6 +1,7 @@
 import { COMPUTE } from "../common/checks/actions.ts";
 import { checkFunction, notANumber, ownerNamed } from "../common/checks/arguments.ts";
 import type { PlainArray, Reading } from "../common/dtypes.ts";
+import { copyIfStored } from "../common/storage.ts";
 import { APPLY } from "../figures/catalogue.ts";
 import { neededIn } from "../kernels/pure/series/bounds.ts";
 import type { PureKernel } from "../kernels/series/job.ts";
@@ -74,7 +75,9 @@ export function rollingApply<Out extends SeriesOutput = PlainArray<"float64">>(
   checkFunction(ownerNamed(APPLY.name), COMPUTE, "fn", fn);
   // No native kernel can call a user's function.
   const plan = { ...planOf(APPLY, window, options), library: undefined };
-  const table = tableOf(plan, [values], plan.extent.isByCount ? undefined : window as AgeWindow, options);
+  // `fn` may write to the buffer that it is reading.
+  const series = copyIfStored(values);
+  const table = tableOf(plan, [series], plan.extent.isByCount ? undefined : window as AgeWindow, options);
   const allRows = boundedRows(0, table.results.length);
   rollInPieces(plan, kernelCalling(fn, plan, table), table, boundsOf(plan.extent, table), [allRows]);
   return finish(table) as Out;

@@ -40,3 +40,6 @@ export interface SeriesOptions<Out extends SeriesOutput> extends NaNOptions, Bac
 }
 
 export const SERIES_OPTIONS = ["nan", "out", "by", "backend"];
+
+/** Up to this length, copying a series costs less than making a table of it. */
+export const LONGEST_COPY = 1024;

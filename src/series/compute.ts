@@ -1,18 +1,20 @@
 /**
- * The way of every rolling function. The usual call goes straight to the native kernel. Any other makes a table of its
+ * The way of every rolling function. A block of floats goes straight to a kernel. Any other call makes a table of its
  * input, finds the bounds, and goes through a kernel a piece at a time.
  * @module
  */
 import { COMPUTE } from "../common/checks/actions.ts";
 import { complaint } from "../common/checks/arguments.ts";
-import { MAX_TYPED_LENGTH } from "../common/checks/block_limits.ts";
 import { ValueRangeError } from "../common/errors.ts";
-import { lengthOf, reaches, tagOf } from "../common/typed_arrays.ts";
+import { copyIfStored } from "../common/storage.ts";
+import { holdsFloats, lengthOf, tagOf } from "../common/typed_arrays.ts";
 import type { KernelFigure } from "../figures/figure.ts";
 import type { FigureArguments } from "../figures/settings.ts";
-import type { Series } from "./arguments.ts";
+import { PIECE_ROWS } from "../kernels/series/generated/contract.ts";
+import type { PureKernel } from "../kernels/series/job.ts";
+import { LONGEST_COPY, type Series } from "./arguments.ts";
 import { outputOf } from "../tables/output.ts";
-import { canRollDirectly, rollDirectly, rollInPieces } from "./pieces.ts";
+import { rollBlock, rollInPieces, tryRollDirectly } from "./pieces.ts";
 import { type AnyRollingOptions, type Plan, planOf } from "./rolling.ts";
 import { blankShort, blankShortIn, boundsOf, fullRowsOf, spansOf } from "./spans.ts";
 import { finish, type Table, tableOf } from "./table.ts";
@@ -21,18 +23,20 @@ import type { AgeWindow } from "./window.ts";
 /** The highest index that a `Float32Array` holds, with every one below it. */
 const HIGHEST_FLOAT32_INDEX = 2 ** 24;
 
-/** For a function of one series, `ys` is `xs`. */
+/** For a function of one series, the ys are the xs. */
 export function computeRolling<Out>(
   figure: KernelFigure,
-  xs: Series,
-  ys: Series,
+  givenXs: Series,
+  givenYs: Series,
   window: unknown,
   options: AnyRollingOptions | undefined,
   figureArguments?: FigureArguments,
 ): Out {
   const plan = planOf(figure, window, options, figureArguments);
-  const usual = options?.by === undefined ? tryUsualCall(plan, xs, ys, options?.out) : undefined;
-  if (usual !== undefined) return usual as Out;
+  const xs = copyIfStored(givenXs, LONGEST_COPY);
+  const ys = givenYs === givenXs ? xs : copyIfStored(givenYs, LONGEST_COPY);
+  const results = options?.by === undefined ? tryBlock(plan, figure.pure, xs, ys, options?.out) : undefined;
+  if (results !== undefined) return results as Out;
 
   const series = figure.takesPairs ? [xs, ys] : [xs];
   const table = tableOf(plan, series, plan.extent.isByCount ? undefined : window as AgeWindow, options);
@@ -49,19 +53,20 @@ export function rollTable(figure: KernelFigure, plan: Plan, table: Table): Float
 }
 
 /**
- * Float64 arrays and a count window need no table, and take one native call at any length. Gives `undefined` for any
- * other call, which it leaves untouched.
+ * A block of floats needs no table for a count window. Gives `undefined` for any other call, which it leaves untouched.
  */
-function tryUsualCall(plan: Plan, xs: unknown, ys: unknown, given: unknown): Float64Array | undefined {
+function tryBlock(plan: Plan, pure: PureKernel, xs: unknown, ys: unknown, given: unknown): Float64Array | undefined {
   const { extent } = plan;
-  if (plan.library === undefined || !extent.isByCount || plan.keepsShort || !reaches(xs, 1)) return undefined;
+  if (!extent.isByCount || plan.keepsShort || !holdsFloats(xs)) return undefined;
   const length = lengthOf(xs);
   const span = fullRowsOf(extent, length);
-  const hasEqualYs = ys === xs || (reaches(ys, 1) && lengthOf(ys) === length);
-  if (!hasEqualYs || length > MAX_TYPED_LENGTH || span.from === span.to) return undefined;
-  if (given !== undefined && !canRollDirectly(xs, ys, given)) return undefined;
+  const hasEqualYs = ys === xs || (holdsFloats(ys) && lengthOf(ys) === length);
+  if (!hasEqualYs || length > PIECE_ROWS || span.from === span.to) return undefined;
   const out = outputOf(plan, given, length);
-  if (!rollDirectly(plan, span, xs, ys, out)) return undefined;
+  if (!tryRollDirectly(plan, span, xs, ys, out)) {
+    if (ys !== xs) return undefined;
+    rollBlock(plan, pure, span, xs as Float64Array, out);
+  }
   blankShortIn(extent, out, 0, length);
   return out;
 }

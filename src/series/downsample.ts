@@ -18,7 +18,7 @@ import { chooseTriangles } from "../kernels/series/triangles.ts";
 import type { Series, SeriesTimes } from "./arguments.ts";
 import { outlinesOf } from "./buckets/batches.ts";
 import { BucketList } from "./buckets/bucket_list.ts";
-import { Column, columnOver } from "../tables/column.ts";
+import { Column, columnOver, readerOf } from "../tables/column.ts";
 import { knownLengthOf, presentRowsOf, samplesOf } from "../tables/samples.ts";
 import { checkRising } from "../tables/rising_times.ts";
 import { type Times, timesOf } from "../tables/times.ts";
@@ -129,7 +129,7 @@ function withNeighbours(kept: Uint32Array, samples: Column, { low, high }: View,
 function offsetReaderOf(times: Times | undefined): (row: number) => number {
   if (times === undefined) return (row) => row;
   if (!(times instanceof Column)) return (row) => times.difference(row, 0);
-  const timeAt = times.reader();
+  const timeAt = readerOf(times);
   const first = timeAt(0);
   return (row) => timeAt(row) - first;
 }

@@ -6,8 +6,9 @@
 import { mayShareBuffer, reaches } from "../common/typed_arrays.ts";
 import { PIECE_ROWS, PIECE_WINDOWS } from "../kernels/series/generated/contract.ts";
 import type { Piece, PureKernel } from "../kernels/series/job.ts";
-import { firstFreeCell } from "../kernels/series/layout.ts";
+import { firstFreeCell, layOut } from "../kernels/series/layout.ts";
 import { rollArrays, rollPlanes } from "../kernels/series/roll.ts";
+import { widen } from "../kernels/series/widen.ts";
 import type { Bounds } from "./bounds.ts";
 import { Column } from "../tables/column.ts";
 import type { Plan } from "./rolling.ts";
@@ -16,40 +17,46 @@ import { Staging } from "./staging.ts";
 import type { Table } from "./table.ts";
 import { returnWorkArea, takeWorkArea } from "../tables/work_area.ts";
 
-/** Whether the native kernel can read and write these arrays where they are. */
-export function canRollDirectly(xs: unknown, ys: unknown, out: unknown): boolean {
-  if (!reaches(out, 1)) return false;
-  return isApartFrom(xs, out as Float64Array) && (ys === xs || isApartFrom(ys, out as Float64Array));
-}
-
 function isApartFrom(samples: unknown, out: Float64Array): boolean {
   return reaches(samples, 1) && !mayShareBuffer(samples, out);
 }
 
-/** Writes a span of full windows in one native call, and says whether the arrays were still long enough for that. */
-export function rollDirectly(plan: Plan, span: Span, xs: unknown, ys: unknown, out: Float64Array): boolean {
+/** Writes a span of full windows in one native call, if the kernel can read and write these arrays where they are. */
+export function tryRollDirectly(plan: Plan, span: Span, xs: unknown, ys: unknown, out: Float64Array): boolean {
   const { owner, library, settings } = plan;
+  if (library === undefined || !reaches(out, 1)) return false;
+  if (!isApartFrom(xs, out) || (ys !== xs && !isApartFrom(ys, out))) return false;
   const piece = fullPiece(span, span.from, span.to - span.from);
-  const scratchSize = library!.kernels.scratchFor(settings.figure, piece.sampleCount, piece.window);
+  const scratchSize = library.kernels.scratchFor(settings.figure, piece.sampleCount, piece.window);
   const work = takeWorkArea(owner, library, firstFreeCell(settings) + scratchSize);
   const isDone = rollArrays(work, settings, piece, xs, ys, out);
   returnWorkArea(work);
   return isDone;
 }
 
+/** Writes a span of full windows that is no longer than a piece, from a typed array of floats. */
+export function rollBlock(plan: Plan, pure: PureKernel, span: Span, xs: Float64Array, out: Float64Array): void {
+  const { owner, library, settings } = plan;
+  const piece = fullPiece(span, span.from, span.to - span.from);
+  const layout = layOut(settings, 1, piece.sampleCount, scratchSizeOf(plan, pure, piece.sampleCount, span));
+  const work = takeWorkArea(owner, library, layout.size);
+  widen(xs, 0, piece.sampleCount, work, layout.columns[0]);
+  rollPlanes(work, layout, layout.columns[0], settings, piece, pure);
+  out.set(work.data.subarray(layout.outAt, layout.outAt + piece.rowCount), span.from);
+  returnWorkArea(work);
+}
+
 /** Writes the results of the spans, which must be in order, and leaves the other rows as they are. */
 export function rollInPieces(plan: Plan, pure: PureKernel, table: Table, bounds: Bounds, spans: Span[]): void {
-  const { library, settings } = plan;
+  const { settings } = plan;
   const { samples, times, results } = table;
   const xs = samples[0].array;
   const ys = samples.at(-1)!.array;
   const staging = new Staging(plan, times instanceof Column ? [...samples, times] : samples);
   for (const span of spans) {
     if (span.from === span.to) continue;
-    const isDirect = library !== undefined && span.window > 0 && canRollDirectly(xs, ys, results);
-    if (isDirect && rollDirectly(plan, span, xs, ys, results)) continue;
-    const scratchFor = (room: number): number =>
-      library?.kernels.scratchFor(settings.figure, room, span.window) ?? pure.scratchFor(room, span.window);
+    if (span.window > 0 && tryRollDirectly(plan, span, xs, ys, results)) continue;
+    const scratchFor = (room: number): number => scratchSizeOf(plan, pure, room, span);
     let row = span.from;
     while (row < span.to) {
       const piece = pieceAt(row, span, bounds, staging.from);
@@ -64,6 +71,10 @@ export function rollInPieces(plan: Plan, pure: PureKernel, table: Table, bounds:
   }
   staging.release();
   for (const column of samples) column.check(staging.to);
+}
+
+function scratchSizeOf({ library, settings }: Plan, pure: PureKernel, room: number, { window }: Span): number {
+  return library?.kernels.scratchFor(settings.figure, room, window) ?? pure.scratchFor(room, window);
 }
 
 function fullPiece({ window, behind }: Span, row: number, rowCount: number): Piece {

@@ -25,6 +25,9 @@ export interface Plan extends Call {
   readonly keepsShort: boolean;
 }
 
+const OPTIONS_AT_OWN_ROW = [...SERIES_OPTIONS, "minCount"];
+const OPTIONS_ANYWHERE = [...OPTIONS_AT_OWN_ROW, "center", "closed"];
+
 export function planOf(figure: Figure, window: unknown, options?: AnyRollingOptions, given?: FigureArguments): Plan {
   const owner = ownerNamed(figure.name);
   if (options !== undefined) checkOptions(owner, COMPUTE, options, optionNamesOf(figure));
@@ -36,6 +39,8 @@ export function planOf(figure: Figure, window: unknown, options?: AnyRollingOpti
   return { owner, library: chooseLibrary(owner, options?.backend, COMPUTE), extent, settings, keepsShort };
 }
 
-function optionNamesOf({ endsAtOwnRow, options }: Figure): string[] {
-  return SERIES_OPTIONS.concat("minCount", endsAtOwnRow ? [] : ["center", "closed"], options);
+function optionNamesOf({ endsAtOwnRow, options: { names } }: Figure): string[] {
+  const shared = endsAtOwnRow ? OPTIONS_AT_OWN_ROW : OPTIONS_ANYWHERE;
+  // Joining two lists would take a good part of a short call's time.
+  return names.length === 0 ? shared : [...shared, ...names];
 }

@@ -8,7 +8,7 @@ import { exactFloatOf } from "../common/checks/samples.ts";
 import { checkExactTime, checkTime, instantIn, inUnitsOf, nanosecondsOf } from "../common/checks/times.ts";
 import { DataTypeError, ValueRangeError } from "../common/errors.ts";
 import type { Moment } from "../common/moment.ts";
-import { Column } from "../tables/column.ts";
+import { Column, readerOf } from "../tables/column.ts";
 import type { ExactTimes, StampUnit } from "../tables/exact_times.ts";
 import type { Times } from "../tables/times.ts";
 import { createFloats } from "../tables/work_area.ts";
@@ -64,7 +64,7 @@ function floatScale(owner: Owner, times: Column, calendar: CalendarCuts | undefi
       ? exactFloatOf(owner, COMPUTE, name, given)
       : checkTime(owner, COMPUTE, name, given, calendar);
   return {
-    timeAt: times.reader(),
+    timeAt: readerOf(times),
     momentOf,
     lengthOf: (given) => given,
     distance: distanceOf,

@@ -11,19 +11,29 @@ import {
   type ExponentialOptions,
   type ExponentialVarianceOptions,
 } from "../common/checks/decay.ts";
-import { mayShareBuffer, reaches } from "../common/typed_arrays.ts";
+import { copyIfStored } from "../common/storage.ts";
+import { holdsFloats, lengthOf, mayShareBuffer, reaches } from "../common/typed_arrays.ts";
 import type { ExponentialFigure } from "../figures/figure.ts";
 import { settingsOf } from "../figures/settings.ts";
 import { chooseLibrary } from "../kernels/backend.ts";
 import type { Memory } from "../kernels/memory.ts";
 import { PIECE_ROWS, WEIGHING_AREA } from "../kernels/series/generated/contract.ts";
 import { Weighing } from "../kernels/series/weighing.ts";
-import { type Series, SERIES_OPTIONS, type SeriesOptions, type SeriesOutput, type SeriesTimes } from "./arguments.ts";
+import { widen } from "../kernels/series/widen.ts";
+import {
+  LONGEST_COPY,
+  type Series,
+  SERIES_OPTIONS,
+  type SeriesOptions,
+  type SeriesOutput,
+  type SeriesTimes,
+} from "./arguments.ts";
 import { Column } from "../tables/column.ts";
 import { ExactTimes } from "../tables/exact_times.ts";
+import { outputOf } from "../tables/output.ts";
 import { checkDuration, type Times } from "../tables/times.ts";
 import { finish, type Table, tableOf } from "./table.ts";
-import { returnWorkArea, takeWorkArea } from "../tables/work_area.ts";
+import { type Call, returnWorkArea, takeWorkArea } from "../tables/work_area.ts";
 
 /** The options of the exponentially weighted functions. */
 export interface EwmOptions<Out extends SeriesOutput> extends SeriesOptions<Out>, ExponentialOptions {}
@@ -50,6 +60,8 @@ const WAITS_AT = YS_AT + PIECE_ROWS;
 const OUT_AT = WAITS_AT + PIECE_ROWS;
 const WORK_CELLS = OUT_AT + PIECE_ROWS;
 
+const SHARED_OPTIONS = [...SERIES_OPTIONS, ...EXPONENTIAL_OPTIONS];
+
 /** For a function of one series, `ys` is `xs`. */
 export function computeExponential<Out>(
   figure: ExponentialFigure,
@@ -59,7 +71,8 @@ export function computeExponential<Out>(
   options?: EwmOptions<SeriesOutput> & ExponentialVarianceOptions,
 ): Out {
   const owner = ownerNamed(figure.name);
-  checkOptions(owner, COMPUTE, options, SERIES_OPTIONS.concat(EXPONENTIAL_OPTIONS, figure.options));
+  const { names } = figure.options;
+  checkOptions(owner, COMPUTE, options, names.length === 0 ? SHARED_OPTIONS : [...SHARED_OPTIONS, ...names]);
   const timed = typeof decay === "object" && decay !== null && "times" in decay ? decay as TimedDecay : undefined;
   checkOptions(owner, COMPUTE, timed, ["halfLife", "times", "sorted"]);
   const givenHalfLife = timed === undefined ? NaN : checkDuration(owner, "halfLife", timed.halfLife);
@@ -67,12 +80,17 @@ export function computeExponential<Out>(
   const weighting = checkWeighting(owner, COMPUTE, alpha, options);
   const { ddof } = settingsOf(owner, COMPUTE, figure, options);
   const library = chooseLibrary(owner, options?.backend, COMPUTE);
-  const table = tableOf({ owner, library }, figure.takesPairs ? [xs, ys] : [xs], timed, options);
+  const call = { owner, library };
+  const isOnePlainSeries = timed === undefined && options?.by === undefined && !figure.takesPairs;
+  const weighingIn = (work: Memory): Weighing => new Weighing(work, weighting, figure.code, ddof);
+  const results = isOnePlainSeries ? tryBlock(call, weighingIn, xs, options?.out) : undefined;
+  if (results !== undefined) return results as Out;
+
+  const table = tableOf(call, figure.takesPairs ? [xs, ys] : [xs], timed, options);
   const { times, borders } = table;
   const halfLife = times instanceof ExactTimes ? times.unitsOf(givenHalfLife) : Number(givenHalfLife);
-
   const work = takeWorkArea(owner, library, WORK_CELLS);
-  const weighing = new Weighing(work, weighting, figure.code, ddof);
+  const weighing = weighingIn(work);
   if (!tryWholeSeries(weighing, table)) {
     for (let group = 1; group < borders.length; group++) {
       weighInPieces(weighing, work, table, borders[group - 1], borders[group], halfLife);
@@ -80,6 +98,39 @@ export function computeExponential<Out>(
   }
   returnWorkArea(work);
   return finish(table) as Out;
+}
+
+/**
+ * A block of floats needs no table. It is copied in and out, so `out` may lie anywhere. Gives `undefined` for any other
+ * series.
+ */
+function tryBlock(
+  call: Call,
+  weighingIn: (work: Memory) => Weighing,
+  series: Series,
+  givenOut: unknown,
+): Float64Array | undefined {
+  const block = copyIfStored(series, LONGEST_COPY);
+  const rowCount = holdsFloats(block) ? lengthOf(block) : 0;
+  if (rowCount === 0 || rowCount > LONGEST_COPY) return undefined;
+  const out = outputOf(call, givenOut, rowCount);
+  const work = takeWorkArea(call.owner, call.library, WORK_CELLS);
+  const cells = work.data;
+  widen(block as Float64Array, 0, rowCount, work, XS_AT);
+  weighingIn(work).write({
+    xs: cells,
+    xsAt: XS_AT,
+    ys: cells,
+    ysAt: XS_AT,
+    out: cells,
+    outAt: OUT_AT,
+    rowCount,
+    waitsAt: WAITS_AT,
+    startsAfresh: true,
+  });
+  out.set(cells.subarray(OUT_AT, OUT_AT + rowCount));
+  returnWorkArea(work);
+  return out;
 }
 
 /** Float64 arrays with no times and no groups take one call. Says whether it has done the job. */

@@ -6,6 +6,7 @@ import { COMPUTE } from "../common/checks/actions.ts";
 import { complaint, type Owner } from "../common/checks/arguments.ts";
 import { mapItems, measureBlock } from "../common/checks/block_limits.ts";
 import { ValueRangeError } from "../common/errors.ts";
+import { copyIfStored } from "../common/storage.ts";
 import { tagOf } from "../common/typed_arrays.ts";
 
 /** Gives the value at an index of a chunk. */
@@ -89,7 +90,8 @@ export class ChunkedRows {
  * An array or a typed array as it is, or a copy of what any other iterable gives. `rowCount` is the length that it
  * must have, if that is known, so that an endless one is refused at once.
  */
-export function chunkOf(owner: Owner, name: string, series: unknown, rowCount?: number): Chunk {
+export function chunkOf(owner: Owner, name: string, given: unknown, rowCount?: number): Chunk {
+  const series = copyIfStored(given);
   const length = measureBlock(owner, COMPUTE, name, series);
   if (length >= 0) return { values: series as unknown[], length };
   const values = mapItems(owner, COMPUTE, name, series, (value, row) => {

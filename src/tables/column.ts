@@ -45,12 +45,6 @@ export class Column {
     return typeof value === "number" ? value : this.#convert(value, row);
   }
 
-  /** `at` as a function, which for a float64 array is much quicker. */
-  reader(): (row: number) => number {
-    const array = this.array as Float64Array;
-    return reaches(array, this.length) ? (row) => array[row] : (row) => this.at(row);
-  }
-
   /** All the values in one array, which may be the user's own. */
   toFloats(): Float64Array {
     const { array } = this;
@@ -110,6 +104,12 @@ export class Column {
 
 export function columnOver(call: Call, values: Float64Array): Column {
   return new Column(call, [{ values, length: values.length }]);
+}
+
+/** A column's `at` as a function, which for a float64 array is much quicker. */
+export function readerOf(column: Column): (row: number) => number {
+  const array = column.array as Float64Array;
+  return reaches(array, column.length) ? (row) => array[row] : (row) => column.at(row);
 }
 
 /** The values of a chunk from the index `from` up to `to`. Each goes to the cell `shift` places from its index. */

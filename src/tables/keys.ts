@@ -59,6 +59,8 @@ function tableSizeFor(rowCount: number): number {
 }
 
 export function numberKeys(call: Call, keys: readonly KeyChunk[]): NumberedKeys {
+  const stringRuns = keys.length === 1 && isPlain(keys[0]) ? runsOfStrings(keys[0]) : undefined;
+  if (stringRuns !== undefined) return { count: stringRuns.length, ids: undefined, runStarts: stringRuns };
   const rowCount = totalLengthOf(keys);
   const numbering = new Numbering(tableSizeFor(rowCount));
   const room = new Int32Array(Math.min(rowCount, PIECE_KEYS));
@@ -76,6 +78,20 @@ export function numberKeys(call: Call, keys: readonly KeyChunk[]): NumberedKeys 
   }
   if (numbering.objectRows > 1 && numbering.objectKeys === numbering.objectRows) warnOfObjects(call.owner);
   return { count: numbering.count, ids, runStarts };
+}
+
+/** The first row of each key, if all are strings and none comes back. Only those rows need to be looked up. */
+function runsOfStrings({ values, length }: Chunk): number[] | undefined {
+  const firstRows = new Map<unknown, number>();
+  let row = 0;
+  while (row < length) {
+    const key = values[row];
+    if (typeof key !== "string" || firstRows.has(key) || firstRows.size === MOST_RUNS) return undefined;
+    firstRows.set(key, row);
+    row++;
+    while (row < length && values[row] === key) row++;
+  }
+  return [...firstRows.values()];
 }
 
 /** Notes where each new key starts among some more rows. Says `false` at a key that comes back. */

@@ -6,7 +6,7 @@ import { COMPUTE } from "../common/checks/actions.ts";
 import { complaint, type Owner } from "../common/checks/arguments.ts";
 import { checkAttached } from "../common/checks/samples.ts";
 import { DataTypeError, ValueRangeError } from "../common/errors.ts";
-import { lengthOf, tagOf } from "../common/typed_arrays.ts";
+import { holdsFloats, lengthOf } from "../common/typed_arrays.ts";
 import { type Call, createUnfilledFloats } from "./work_area.ts";
 
 /** The user's `out`, once it is checked, or else a new array that may hold anything. Every row must be written. */
@@ -20,8 +20,7 @@ export function checkLength(owner: Owner, name: string, length: number, expected
 }
 
 function checkOutput(owner: Owner, out: unknown, length: number): Float64Array {
-  const tag = tagOf(out);
-  if (tag !== "Float64Array" && tag !== "Float32Array") {
+  if (!holdsFloats(out)) {
     throw complaint(DataTypeError, owner, COMPUTE, "out must be a Float64Array or a Float32Array", out);
   }
   checkAttached(owner, COMPUTE, out as Float64Array);

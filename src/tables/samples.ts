@@ -5,9 +5,10 @@
 import { COMPUTE } from "../common/checks/actions.ts";
 import { complaint, type Owner } from "../common/checks/arguments.ts";
 import { MAX_ITEMS, measureBlock, tooLong } from "../common/checks/block_limits.ts";
-import { exactFloatOf, gapOrFlagOf, readingOf } from "../common/checks/samples.ts";
+import { gapOrFlagOf, readingOf } from "../common/checks/samples.ts";
 import { millisecondsOf } from "../common/checks/times.ts";
 import { DataTypeError } from "../common/errors.ts";
+import { storageOf } from "../common/storage.ts";
 import { lengthOf, tagOf } from "../common/typed_arrays.ts";
 import { type Call, createFloats, createIndexes } from "./work_area.ts";
 import { ArrowSource, type ArrowVector, isArrowVector } from "./arrow.ts";
@@ -24,23 +25,26 @@ export function knownLengthOf(series: readonly unknown[]): number | undefined {
   return undefined;
 }
 
-/** `rowCount` is as for `chunkOf`. */
+/**
+ * `rowCount` is as for `chunkOf`. One of numring's buffers is read where it lies, so a caller that runs a user's
+ * function before it has read all the rows must pass a copy.
+ */
 export function samplesOf(call: Call, name: string, series: unknown, rowCount?: number): Column {
   const { owner } = call;
   const length = measureBlock(owner, COMPUTE, name, series);
   const vector = length < 0 && isArrowVector(series) ? series : undefined;
   const convert: Convert = (value, row) => {
-    const number = gapOrFlagOf(value);
-    if (number !== undefined) return number;
-    if (typeof value === "bigint") return exactFloatOf(owner, COMPUTE, name, value, row);
     // Arquero gives a column of dates as `Date`s, where the other libraries give their milliseconds.
-    const milliseconds = millisecondsOf(value);
-    if (milliseconds !== undefined) return milliseconds;
-    if (vector !== undefined) throw unreadableType(owner, `${name}[${row}] must be a number`, vector, value);
+    const number = gapOrFlagOf(value) ?? millisecondsOf(value);
+    if (number !== undefined) return number;
+    if (vector !== undefined && typeof value !== "bigint") {
+      throw unreadableType(owner, `${name}[${row}] must be a number`, vector, value);
+    }
     return readingOf(owner, COMPUTE, name, value, row);
   };
   if (length >= 0) return new Column(call, [{ values: series as unknown[], length }], convert);
-  if (vector !== undefined) return new Column(call, new ArrowSource(vector, numberReaderOf).chunks(), convert);
+  const chunks = vector === undefined ? storageOf(series)?.chunks() : new ArrowSource(vector, numberReaderOf).chunks();
+  if (chunks !== undefined) return new Column(call, chunks, convert);
   return columnOver(call, collect(owner, name, series as Iterable<unknown>, convert, rowCount));
 }
 

@@ -20,6 +20,14 @@ const NAMES = range(0, 31).flatMap((length) => {
 describeBackends("Keys", (backend) => {
   const countsBy = (by) => [...rollingCount(new Float64Array(by.length), Infinity, { backend, by })];
 
+  it("are right when strings come in runs, whatever ends those", () => {
+    const runs = range(0, 5000).map((row) => `sensor-${Math.floor(Math.sqrt(row))}`);
+    for (const end of [[], ["last"], ["sensor-0"], [null, null], ["1", 1, 1], ["", "", undefined, ""]]) {
+      const by = [...runs, ...end];
+      assertEquals(countsBy(by), countsSoFar(by));
+    }
+  });
+
   it("tell apart long Arrow strings that have the same start, middle and end", () => {
     const names = range(0, 900).map((number) => `/api/${String(number).padStart(3, "0")}/customers/orders/items/list`);
     for (const type of [new arrow.Utf8(), new arrow.Utf8View()]) {

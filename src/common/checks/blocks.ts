@@ -3,6 +3,7 @@
  * @module
  */
 import { isFloat, type Samples } from "../dtypes.ts";
+import { copyIfStored } from "../storage.ts";
 import { lengthOf, tagOf } from "../typed_arrays.ts";
 import { checkAllocation } from "./arguments.ts";
 import { MAX_ITEMS, measureBlock, tooLong } from "./block_limits.ts";
@@ -59,8 +60,8 @@ export class BlockReader {
   constructor(rules: SampleRules, action: string, block: unknown) {
     this.#rules = rules;
     this.#action = action;
-    this.#block = block;
-    this.#length = measureBlock(rules.owner, action, A_BLOCK, block);
+    this.#block = copyIfStored(block);
+    this.#length = measureBlock(rules.owner, action, A_BLOCK, this.#block);
     if (this.#length < 0) this.#iterator = (block as Iterable<unknown>)[Symbol.iterator]();
   }
 

@@ -17,7 +17,7 @@ import { increaseOf } from "../../kernels/arithmetic/counter.ts";
 import { Gauge } from "../../kernels/arithmetic/gauge.ts";
 import * as contract from "../../kernels/series/generated/contract.ts";
 import { NOWHERE } from "../../kernels/series/outline.ts";
-import { Column } from "../../tables/column.ts";
+import { Column, readerOf } from "../../tables/column.ts";
 import { type Call, createFloats } from "../../tables/work_area.ts";
 import { type Outlines, outlinesOf, rollBuckets } from "./batches.ts";
 import { Follower } from "./follower.ts";
@@ -130,8 +130,8 @@ function followingWriterOf(
 
 function writeWeightedMeans(resampling: Resampling, column: Column, output: Output, values: Float64Array): void {
   const { owner, schedule: { buckets } } = resampling;
-  const sampleAt = column.reader();
-  const weightAt = resampling.columnNamed(output.weights!).reader();
+  const sampleAt = readerOf(column);
+  const weightAt = readerOf(resampling.columnNamed(output.weights!));
   const settings = { ...output.settings, figure: SUM.code };
   function writeSums(termOf: (sample: number, weight: number) => number, sums: Float64Array): void {
     const read = (row: number): number => termOf(sampleAt(row), weightAt(row));
