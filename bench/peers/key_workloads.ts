@@ -1,4 +1,4 @@
-import { rollingMean } from "../../mod.ts";
+import { ewmMean, rollingMean } from "../../mod.ts";
 import { noise } from "../support.ts";
 import { repeating, type Workloads } from "./workload.ts";
 
@@ -21,7 +21,7 @@ const KEYS: Record<string, (ids: Int32Array) => Iterable<unknown> | Promise<Iter
   "string views": (ids) => arrowKeys(ids, "Utf8View"),
 };
 
-export const KEY_WORKLOADS: Workloads = Object.fromEntries(
+const MEANS_BY_KEYS: Workloads = Object.fromEntries(
   Object.entries(KEYS).map(([form, keysOf]): [string, Workloads[string]] => [
     `mean by keys as ${form}`,
     async ({ backend }, length) => {
@@ -32,3 +32,21 @@ export const KEY_WORKLOADS: Workloads = Object.fromEntries(
     },
   ]),
 );
+
+export const KEY_WORKLOADS: Workloads = {
+  ...MEANS_BY_KEYS,
+  /** Equal keys are made apart, as a parser makes them, so they are not one string in memory. */
+  "ewm by texts in runs"({ backend }, length) {
+    const xs = noise(length);
+    const by = Array.from(xs, (_, row) => `sensor-${Math.floor(KEY_COUNT * row / length)}`);
+    const out = new Float64Array(length);
+    return repeating(length, () => ewmMean(xs, { span: 20 }, { backend, by, out }));
+  },
+  "ewm by names in runs"({ backend }, length) {
+    const xs = noise(length);
+    const names = Array.from({ length: KEY_COUNT }, (_, id) => `sensor-${id}`);
+    const by = Array.from(xs, (_, row) => names[Math.floor(KEY_COUNT * row / length)]);
+    const out = new Float64Array(length);
+    return repeating(length, () => ewmMean(xs, { span: 20 }, { backend, by, out }));
+  },
+};

@@ -101,8 +101,31 @@ function checkAgreement(row: Row, entries: Entry[]): void {
   }
 }
 
-/** Of several workloads on a side, the slowest of ours and the fastest of the others count. */
+/** A row with several processes shares its rounds among them, and each time is the median of theirs. */
 export async function measure(row: Row, effort: Effort): Promise<Result> {
+  const processes = Math.min(row.processes, effort.rounds);
+  const rounds = Math.ceil(effort.rounds / processes);
+  const results: Result[] = [];
+  while (results.length < processes) results.push(await measureOnce(row, { ...effort, rounds }));
+  const timings = results[0].timings.map((_, index) => medianTimingOf(results.map(({ timings }) => timings[index])));
+  return { ...results[0], timings };
+}
+
+function medianTimingOf(timings: Timing[]): Timing {
+  const medianOf = (timeOf: (timing: Timing) => number): number =>
+    timings.map(timeOf).sort((a, b) => a - b)[timings.length >> 1];
+  const [first] = timings;
+  const rivals = Object.keys(first.rivals).map((name) => [name, medianOf(({ rivals }) => rivals[name])]);
+  return {
+    ...first,
+    ours: medianOf(({ ours }) => ours),
+    theirs: first.theirs === undefined ? undefined : medianOf(({ theirs }) => theirs!),
+    rivals: Object.fromEntries(rivals),
+  };
+}
+
+/** Of several workloads on a side, the slowest of ours and the fastest of the others count. */
+async function measureOnce(row: Row, effort: Effort): Promise<Result> {
   const entries = await enter(row, effort);
   checkAgreement(row, entries.filter(({ rival }) => rival === undefined));
   const rounds = row.isSlow ? Math.ceil(effort.rounds / 6) : effort.rounds;

@@ -1,4 +1,5 @@
 import type { Backend, FloatDType } from "../../mod.ts";
+import { FEEDS } from "./feeds.ts";
 
 /** One comparison. Its ratio is the time of `against` over the time of `ours`. */
 export interface Row {
@@ -23,6 +24,8 @@ export interface Row {
   takesMean: boolean;
   /** Whether Node should be nearly as fast as Deno. */
   isBulk: boolean;
+  /** How many times each side is started afresh. What a JIT makes of a very short call differs from one to the next. */
+  processes: number;
 }
 
 function rowsOf(job: string | undefined, defaults: Partial<Row>) {
@@ -47,6 +50,7 @@ function rowsOf(job: string | undefined, defaults: Partial<Row>) {
     isSlow: false,
     takesMean: false,
     isBulk: false,
+    processes: 1,
     ...defaults,
     ...more,
   });
@@ -63,7 +67,10 @@ const PURE: Partial<Row> = { backends: ["pure"] };
 const NEW_ARRAY = { takesMean: true };
 /** For a row that says much the same as another, or whose two sides do unlike work. */
 const UNLISTED = { job: undefined };
-const ONE_SAMPLE = { Deno: 1.4, Node: 1.4, Bun: 0.8 };
+const REPEATED = { processes: 5 };
+const ONE_MEAN = { Deno: 2, Node: 2, Bun: 1 };
+const ONE_SUM = { Deno: 1.5, Node: 1.5, Bun: 1 };
+const ONE_EXPONENTIAL_MEAN = { Deno: 2.5, Node: 2.5, Bun: 0.9 };
 const SUMMARY = { Deno: 3, Node: 3, Bun: 1.3 };
 
 const series = rowsOf("A whole series", BULK);
@@ -71,6 +78,7 @@ const plain = rowsOf("A plain array on the pure backend", { backends: ["pure"], 
 const bucket = rowsOf("A whole series", { isBulk: true, ...NEW_ARRAY });
 const slow = rowsOf("Inputs that need more work", { backends: ["native"], isSameWork: false, isSlow: true });
 const stream = rowsOf("One sample at a time", {});
+const single = rowsOf("One sample at a time", { backends: ["native"], ...REPEATED });
 const service = rowsOf("One sample at a time", { isSameWork: false, backends: ["native"] });
 const blocks = rowsOf("Blocks of samples", {});
 const check = rowsOf(undefined, { backends: ["native"], isSameWork: false });
@@ -138,6 +146,7 @@ const ARROW_KEYS: [label: string, form: string, target: number][] = [
   ["Arrow strings", "strings", 0.5],
   ["Arrow string views", "string views", 0.5],
 ];
+const OWN_BUFFER_USES = [["mean", "`rollingMean`"], ["downsample", "`downsample`"], ["extend", "`extend`"]];
 const INDICATOR_WAYS: [label: string, workload: string, target: number][] = [
   ["by 200 keys", "indicators by keys@200", 0.7],
   ["through `extendColumns`", "indicators by columns", 1],
@@ -293,6 +302,28 @@ export const ROWS: Row[] = [
       "series mean noise 1e6@20",
     )
   ),
+  ...([["names", "a few strings"], ["texts", "strings that were made apart"]] as const).map(([form, label]) =>
+    slow(
+      `\`ewmMean\` by ${label}, in runs`,
+      "our own, with no keys",
+      0.3,
+      `ewm by ${form} in runs@1e6`,
+      "series ewm noise 1e6@20",
+      form === "names" ? {} : UNLISTED,
+    )
+  ),
+  ...OWN_BUFFER_USES.flatMap(([key, label]) =>
+    [200, 48000].map((length) =>
+      slow(
+        `${label} of an \`OverwriteCircBuffer\` of ${count(length)}`,
+        "our own, of its `slice()`",
+        1,
+        `${key} of a buffer@${length}`,
+        `${key} of a slice@${length}`,
+        { isSameWork: true, isSlow: false, ...NEW_ARRAY, ...key === "mean" && length === 48000 ? {} : UNLISTED },
+      )
+    )
+  ),
   ...ARROW_KEYS.map(([label, form, target]) =>
     slow(
       `\`rollingMean\` by 200 keys in ${label}`,
@@ -339,8 +370,8 @@ export const ROWS: Row[] = [
     })
   ),
 
-  stream("`append`", "mnemonist", 0.6, "append", "peer mnemonist append"),
-  stream("`append`, float32", "mnemonist", 0.6, "append", "peer mnemonist append", { ...FLOAT32, ...UNLISTED }),
+  stream("`append`", "mnemonist", 0.8, "append", "peer mnemonist append", REPEATED),
+  stream("`append`, float32", "mnemonist", 0.8, "append", "peer mnemonist append", { ...FLOAT32, ...UNLISTED }),
   stream(
     "`append`, in a program that uses every dtype",
     "mnemonist",
@@ -353,10 +384,10 @@ export const ROWS: Row[] = [
     stream(
       `\`append\` + \`mean\`, window ${count(window)}`,
       "stdlib",
-      ONE_SAMPLE,
+      ONE_MEAN,
       `append + mean@${window}`,
       `peer incrmmean@${window}`,
-      window === 48000 ? {} : UNLISTED,
+      { ...window === 48000 ? {} : UNLISTED, ...window === 20 || window === 48000 ? REPEATED : {} },
     ),
     check(
       `\`append\` + \`sum\`, window ${count(window)}`,
@@ -366,15 +397,31 @@ export const ROWS: Row[] = [
       `peer incrmsum@${window}`,
       { isSameWork: true },
     ),
-    check(
+  ]),
+  ...Object.keys(FEEDS).map((feed) =>
+    single(
+      `\`append\` + \`mean\` of ${feed}`,
+      "our own, of noise",
+      undefined,
+      `append + mean of ${feed}@20`,
+      "append + mean@20",
+      { ...OTHER_WORK, ...UNLISTED, ...feed === "float32 audio" ? FLOAT32 : {} },
+    )
+  ),
+  check("`append` + `mean` of a window that is filling", "", undefined, "append + mean filling@1000"),
+  check("`append` + `meanSquare`, window 4,800", "", undefined, "append + meanSquare@4800"),
+  ...[20, 48000].map((window) =>
+    single(
       `\`incrmsum\`, window ${count(window)}`,
       "stdlib",
-      undefined,
+      ONE_SUM,
       `incrmsum@${window}`,
       `peer incrmsum@${window}`,
-      { isSameWork: true },
-    ),
-  ]),
+      window === 20 ? {} : UNLISTED,
+    )
+  ),
+  single("`increwmean`", "stdlib", ONE_EXPONENTIAL_MEAN, "increwmean", "peer increwmean"),
+  single("`incrmsummary`, window 20", "stdlib", SUMMARY, "incrmsummary@20", "peer incrmsummary@20", UNLISTED),
   stream(
     "`append` + `mean`, window 20, in a program that uses every dtype",
     "stdlib",
@@ -459,7 +506,7 @@ export const ROWS: Row[] = [
       UNLISTED,
     )
   ),
-  stream("`ExponentialMean.append` + `mean`", "stdlib", undefined, "exponential mean", "peer increwmean"),
+  single("`ExponentialMean.append` + `mean`", "stdlib", undefined, "exponential mean", "peer increwmean"),
   // Bottleneck follows one stream, and so gets other medians.
   ...[21, 1001].map((window) =>
     stream(
@@ -672,6 +719,14 @@ export const ROWS: Row[] = [
         `auto × ${writes}@${size}`,
         ["calculation", "extend/append"].map((focus) => `${focus} × ${writes}@${size}`),
       )
+    )
+  ),
+  ...[["mean", "`rollingMean`"], ["ewm", "`ewmMean`"]].flatMap(([key, label]) =>
+    (["float64", "float32"] as const).map((dtype) =>
+      check(`${label} of 128 samples into \`out\`, ${dtype}`, "", undefined, `${key} of a block@128`, [], {
+        dtype,
+        backends: ["native", "pure"],
+      })
     )
   ),
   // These only show where a native call begins to pay.

@@ -8,6 +8,7 @@ import { BUCKET_WORKLOADS } from "./bucket_workloads.ts";
 import { BUFFER_WORKLOADS } from "./buffer_workloads.ts";
 import type { Order } from "./contestants.ts";
 import { FORMULA_WORKLOADS } from "./formula_workloads.ts";
+import { INPUT_WORKLOADS } from "./input_workloads.ts";
 import { KEY_WORKLOADS } from "./key_workloads.ts";
 import { PERCENTILE_WORKLOADS } from "./percentile_workloads.ts";
 import { SERIES_WORKLOADS } from "./series_workloads.ts";
@@ -27,6 +28,7 @@ const setUp = {
   ...BUFFER_WORKLOADS,
   ...STATISTICS_WORKLOADS,
   ...SERIES_WORKLOADS,
+  ...INPUT_WORKLOADS,
   ...KEY_WORKLOADS,
   ...FORMULA_WORKLOADS,
   ...THREAD_WORKLOADS,

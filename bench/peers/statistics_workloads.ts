@@ -4,7 +4,9 @@ import theirMsum from "@stdlib/stats-incr-msum";
 import theirMsummary from "@stdlib/stats-incr-msummary";
 import {
   ExponentialMean,
+  increwmean,
   incrmsum,
+  incrmsummary,
   IntegratedGatedBuffer,
   LoudnessMeter,
   type OperationFocus,
@@ -16,6 +18,7 @@ import {
   TimeWindow,
 } from "../../mod.ts";
 import { noise, overDecades } from "../support.ts";
+import { FEEDS } from "./feeds.ts";
 import {
   alone,
   blocksOf,
@@ -80,6 +83,57 @@ function averaging(setting: Setting, window: number, stream = STREAM): Run {
   };
 }
 
+/** Each buffer is fed for a whole window first, and gets every 64th sample of the feed. */
+function averagingFeed(setting: Setting, window: number, feed: Float64Array): Run {
+  const buffers = inTurn(() => new RunningMeanBuffer(window, { ...setting, nan: "skip" }));
+  const mask = feed.length - 1;
+  let next = 0;
+  const run: Run = (count) => {
+    let total = 0;
+    let position = next;
+    for (let index = 0; index < count; index++, position = (position + 1) & mask) {
+      const buffer = buffers[position & TURN_MASK];
+      buffer.append(feed[position]);
+      total += buffer.mean();
+    }
+    next = position;
+    return total;
+  };
+  run(buffers.length * window);
+  return run;
+}
+
+/** The buffers are cleared just before they are full. */
+function filling(setting: Setting, window: number): Run {
+  const buffers = inTurn(() => new RunningMeanBuffer(window, setting));
+  const samples = buffers.length * (window - 1);
+  return Object.assign((count: number) => {
+    let total = 0;
+    for (let round = 0; round < count; round++) {
+      for (const buffer of buffers) buffer.clear();
+      for (let index = 0; index < samples; index++) {
+        const buffer = buffers[index & TURN_MASK];
+        buffer.append(STREAM[index & STREAM_MASK]);
+        total += buffer.mean();
+      }
+    }
+    return total;
+  }, { samples });
+}
+
+function squaring(setting: Setting, window: number): Run {
+  const buffers = inTurn(() => filled(new RunningMeanSqBuffer(window, setting), setting));
+  return (count) => {
+    let total = 0;
+    for (let index = 0; index < count; index++) {
+      const buffer = buffers[index & TURN_MASK];
+      buffer.append(STREAM[index & STREAM_MASK]);
+      total += buffer.meanSquare();
+    }
+    return total;
+  };
+}
+
 function smoothing(): Run {
   const means = inTurn(() => new ExponentialMean(ALPHA));
   for (const mean of means) mean.extend(STREAM.subarray(0, 20));
@@ -135,9 +189,11 @@ function summarising(setting: Setting, window: number, order: Order, turns = inT
   };
 }
 
-function summarisingWithStdlib(window: number, order: Order): Run {
+type Summariser = (value: number) => { stdev?: number; min?: number } | null;
+
+function accumulatingSummaries(create: (window: number) => Summariser, window: number, order: Order): Run {
   const accumulators = inTurn(() => {
-    const accumulator = theirMsummary(window);
+    const accumulator = create(window);
     for (let index = 0; index < window; index++) accumulator(sampleAt(order, index));
     return accumulator;
   });
@@ -243,10 +299,19 @@ export const STATISTICS_WORKLOADS: Workloads = {
   "append + mean spread": (setting, window) => averaging(setting, window, STREAM.map(overDecades)),
   "append + mean subnormal": (setting, window) => averaging(setting, window, STREAM.map(() => 2.5e-323)),
   "append + mean constant": (setting, window) => averaging(setting, window, STREAM.map(() => 0.1)),
+  ...Object.fromEntries(
+    Object.entries(FEEDS).map(([name, createFeed]) => [
+      `append + mean of ${name}`,
+      (setting: Setting, window: number) => averagingFeed(setting, window, createFeed()),
+    ]),
+  ),
+  "append + mean filling": filling,
+  "append + meanSquare": squaring,
   "incrmsum": (_, window) => accumulating(incrmsum, window),
   "peer incrmsum": (_, window) => accumulating(theirMsum, window),
   "peer incrmmean": (_, window) => accumulating(theirMmean, window),
   "exponential mean": smoothing,
+  "increwmean": () => accumulating(() => increwmean(ALPHA), 20),
   "peer increwmean": () => accumulating(() => theirEwmean(ALPHA), 20),
   "append + sum alone": (setting, window) => summing(setting, window, alone),
   "summary alone": (setting, window) => summarising(setting, window, NOISE, alone),
@@ -265,8 +330,9 @@ export const STATISTICS_WORKLOADS: Workloads = {
   ),
 
   "summary": (setting, window) => summarising(setting, window, NOISE),
-  "peer incrmsummary": (_, window) => summarisingWithStdlib(window, NOISE),
-  "peer incrmsummary rising": (_, window) => summarisingWithStdlib(window, ORDERS.rising),
+  "incrmsummary": (_, window) => accumulatingSummaries(incrmsummary, window, NOISE),
+  "peer incrmsummary": (_, window) => accumulatingSummaries(theirMsummary, window, NOISE),
+  "peer incrmsummary rising": (_, window) => accumulatingSummaries(theirMsummary, window, ORDERS.rising),
   "median": (setting, window) => medians(setting, window, NOISE),
   ...Object.fromEntries(
     Object.entries(ORDERS).flatMap(([name, order]) => [
