@@ -59,7 +59,7 @@ export function accumulate(ring: Ring, channel: number): Float64Array {
   let sum = 0;
   let error = 0;
   for (let index = 0; index < totals.length; index++) {
-    const term = ring.get(channel * ring.size + ring.slot(index));
+    const term = ring.elementAt(channel * ring.size + ring.slot(index));
     const next = sum + term;
     error += Math.abs(sum) >= Math.abs(term) ? (sum - next) + term : (term - next) + sum;
     sum = next;

@@ -106,7 +106,7 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
     if (arguments.length > 1) refuseOptions(this, arguments[1]);
     const ring = this.#ring;
     const slot = ring.find(checkInteger(ring.owner, QUERY, "index", index));
-    return slot < 0 ? undefined : ring.get(this.#channel * ring.size + slot) as Sample<D>;
+    return slot < 0 ? undefined : ring.elementAt(this.#channel * ring.size + slot) as Sample<D>;
   }
 
   /** The oldest sample, or `undefined`. */
@@ -361,7 +361,7 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
 
   #sample(index: number): Sample<D> {
     const ring = this.#ring;
-    return ring.get(this.#channel * ring.size + ring.slot(index)) as Sample<D>;
+    return ring.elementAt(this.#channel * ring.size + ring.slot(index)) as Sample<D>;
   }
 
   #copy(): Samples {

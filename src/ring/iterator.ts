@@ -23,7 +23,7 @@ export class SampleIterator extends BuiltInIterator implements IterableIterator<
     const index = this.#index;
     const done = index < 0 || index >= ring.length;
     this.#index = done ? -1 : index + 1;
-    return { value: done ? undefined : ring.get(this.#channel * ring.size + ring.slot(index)), done } as never;
+    return { value: done ? undefined : ring.elementAt(this.#channel * ring.size + ring.slot(index)), done } as never;
   }
 
   return(value?: unknown): IteratorResult<number> {

@@ -123,7 +123,7 @@ export function indexOfSample(ring: Ring, channel: number, wanted: number): numb
 export function lastIndexOfSample(ring: Ring, channel: number, wanted: number): number {
   const plane = channel * ring.size;
   let index = ring.length - 1;
-  while (index >= 0 && !Object.is(ring.get(plane + ring.slot(index)), wanted)) index--;
+  while (index >= 0 && !Object.is(ring.elementAt(plane + ring.slot(index)), wanted)) index--;
   return index;
 }
 

@@ -49,8 +49,13 @@ export class Ring extends Cursor {
     this.data[this.head] = sample;
   }
 
-  /** The element in a slot. It is kept this short for the JIT: see docs/architecture.md. */
+  /** The float in a slot, for a window, whose storage is never lent. It is apart from `elementAt` for the JIT. */
   get(slot: number): number {
+    return this.data[slot];
+  }
+
+  /** The element in a slot, of any dtype. It is kept this short for the JIT: see docs/architecture.md. */
+  elementAt(slot: number): number {
     return this.data[slot] ?? this.getChecked(slot);
   }
 

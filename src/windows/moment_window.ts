@@ -70,7 +70,7 @@ export class MomentWindow extends MovingWindow {
   }
 
   protected addToPrefix(slot: number): void {
-    const sample = this.ring.data[slot];
+    const sample = this.ring.get(slot);
     if (sample !== sample && this.ring.skipsNaN) return;
     if (this.#count === 0) this.#centre = sample;
     this.#count++;

@@ -40,7 +40,7 @@ export class SquareWindow extends MovingWindow {
   }
 
   protected addToPrefix(slot: number): void {
-    const sample = this.ring.data[slot];
+    const sample = this.ring.get(slot);
     const square = sample * sample;
     if (sample !== sample && this.ring.skipsNaN) return;
     if (this.#count === 0) this.#common = square;
