@@ -10,6 +10,7 @@ import {
   checkInstant,
   instantIn,
   inUnitsOf,
+  millisecondsOf,
   type TimeFrame,
   wholeUnitsOf,
 } from "../common/checks/times.ts";
@@ -109,6 +110,9 @@ function datesOf(call: Call, name: string, chunks: Chunk[], readTime: ReadTime, 
   for (const chunk of chunks) {
     for (let index = 0; index < chunk.length; index++, row++) {
       const value = valueIn(chunk, index);
+      // A `Date` needs no `Instant`, which would take about a quarter of the time.
+      floats[row] = inUnitsOf(frame, millisecondsOf(value) ?? NaN);
+      if (Number.isSafeInteger(floats[row])) continue;
       const time = typeof value === "number" ? value : readTime(value, row);
       const float = typeof time === "number" ? time : wholeUnitsOf(frame, time);
       if (float === undefined) return fineDatesOf(call.owner, name, new ChunkedRows(chunks), readTime, frame);
