@@ -1,4 +1,5 @@
 import { type ExactSum, QUICK_COUNT_LIMIT, tryAddTo } from "../kernels/arithmetic/exact_sum.ts";
+import { topHalfOf } from "../kernels/arithmetic/rounding.ts";
 import type { Ring } from "../ring/ring.ts";
 import { SumWindow } from "./sum_window.ts";
 
@@ -94,6 +95,24 @@ export class SteadySumWindow extends SumWindow {
     // `remainder` has no digit below the last of `low`, and then half of `isExact` is enough.
     if (excess * excess < 2 ** -50 * high * high && excess - remainder === low) return top + excess / count;
     return +this.anyMean();
+  }
+
+  /** It spells out `sum` and `mean`, whose results V8 might box. */
+  override fill(out: { sum?: number; mean?: number }): void {
+    const cells = this.cells;
+    const high = cells[0];
+    const low = cells[1];
+    const count = cells[2];
+    const top = topHalfOf(high / count);
+    const remainder = high - top * count;
+    const excess = remainder + low;
+    if (excess * excess < 2 ** -50 * high * high && excess - remainder === low) {
+      out.sum = high + low;
+      out.mean = top + excess / count;
+    } else {
+      super.fill(out);
+      this.#borrowFloats();
+    }
   }
 
   /** The cells have no answer until a block is taken in. One sample, as from `replaceLast`, is taken in at once. */

@@ -86,8 +86,11 @@ export class SumWindow implements RunningWindow {
   }
 
   fill(out: { sum?: number; mean?: number }): void {
-    out.sum = this.sum();
-    out.mean = this.mean();
+    this.refresh();
+    this.total.fill(out);
+    if (!this.hasGapThatCounts()) return;
+    out.sum = NaN;
+    out.mean = NaN;
   }
 
   protected hasGapThatCounts(): boolean {

@@ -25,7 +25,9 @@ function watched(Class, capacity, options) {
     const counted = options.nan === "skip" ? list.filter((sample) => sample === sample) : list;
     const figures = [buffer.sum(), buffer.mean(), buffer.count];
     assertEquals(figures, [exactTotal(counted), exactTotal(counted, counted.length), counted.length], `${list}`);
-    return taken;
+    const ways = [...taken], summary = buffer.summary?.();
+    if (summary !== undefined) assertEquals([summary.sum, summary.mean], figures.slice(0, 2));
+    return ways;
   };
   return {
     append: checked((...samples) => samples.forEach((sample) => (buffer.append(sample), list.push(stored(sample))))),

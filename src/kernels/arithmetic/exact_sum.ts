@@ -206,6 +206,20 @@ export class ExactSum {
     return isSmall && isExact(remainder, low, excess) ? top + excess / count : +this.#unusualMean();
   }
 
+  /** Writes both figures. It spells out `sum` and `mean`, whose results V8 might box: see docs/architecture.md. */
+  fill(out: { sum?: number; mean?: number }): void {
+    const high = this.#high;
+    const low = this.#low;
+    const count = this.count;
+    const top = topHalfOf(high / count);
+    const remainder = high - top * count;
+    const excess = remainder + low;
+    const isSmall = Math.abs(excess) + SMALLEST_SUM < LARGEST_EXCESS * Math.abs(high) && count < QUICK_COUNT_LIMIT;
+    const isUsual = this.#isPlain && isSmall && isExact(remainder, low, excess);
+    out.sum = this.#isPlain ? high + low : this.#divideWithCare(1);
+    out.mean = isUsual ? top + excess / count : +this.#unusualMean();
+  }
+
   #unusualMean(): number {
     const { count } = this;
     if (!this.#isPlain) return this.#divideWithCare(count);
