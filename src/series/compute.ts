@@ -7,7 +7,7 @@ import { COMPUTE } from "../common/checks/actions.ts";
 import { complaint } from "../common/checks/arguments.ts";
 import { ValueRangeError } from "../common/errors.ts";
 import { copyIfStored } from "../common/storage.ts";
-import { holdsFloats, lengthOf, tagOf } from "../common/typed_arrays.ts";
+import { holdsFloats, lengthOf, reaches, tagOf } from "../common/typed_arrays.ts";
 import type { KernelFigure } from "../figures/figure.ts";
 import type { FigureArguments } from "../figures/settings.ts";
 import { PIECE_ROWS } from "../kernels/series/generated/contract.ts";
@@ -60,8 +60,10 @@ function tryBlock(plan: Plan, pure: PureKernel, xs: unknown, ys: unknown, given:
   if (!extent.isByCount || plan.keepsShort || !holdsFloats(xs)) return undefined;
   const length = lengthOf(xs);
   const span = fullRowsOf(extent, length);
-  const hasEqualYs = ys === xs || (holdsFloats(ys) && lengthOf(ys) === length);
-  if (!hasEqualYs || length > PIECE_ROWS || span.from === span.to) return undefined;
+  // Two series can only go where they lie. Any others leave before an array is made for their results.
+  const fitsYs = ys === xs ||
+    (plan.library !== undefined && reaches(xs, 1) && reaches(ys, 1) && lengthOf(ys) === length);
+  if (!fitsYs || length > PIECE_ROWS || span.from === span.to) return undefined;
   const out = outputOf(plan, given, length);
   if (!tryRollDirectly(plan, span, xs, ys, out)) {
     if (ys !== xs) return undefined;
