@@ -1,5 +1,6 @@
 /**
- * Turns a user's block into samples, in memory that does not follow the block's length.
+ * Turns a user's block into samples, in memory that does not follow the block's length. One of numring's own buffers
+ * is the exception, since it is first copied whole.
  * @module
  */
 import { isFloat, type Samples } from "../dtypes.ts";
