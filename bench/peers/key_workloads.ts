@@ -1,6 +1,6 @@
 import { ewmMean, rollingMean } from "../../mod.ts";
 import { noise } from "../support.ts";
-import { repeating, type Workloads } from "./workload.ts";
+import { repeating, type Run, type Setting, type Workloads } from "./workload.ts";
 
 const KEY_COUNT = 200;
 
@@ -33,20 +33,19 @@ const MEANS_BY_KEYS: Workloads = Object.fromEntries(
   ]),
 );
 
+function weighingByRuns({ backend }: Setting, length: number, nameOf: (id: number) => string): Run {
+  const xs = noise(length);
+  const by = Array.from(xs, (_, row) => nameOf(Math.floor(KEY_COUNT * row / length)));
+  const out = new Float64Array(length);
+  return repeating(length, () => ewmMean(xs, { span: 20 }, { backend, by, out }));
+}
+
 export const KEY_WORKLOADS: Workloads = {
   ...MEANS_BY_KEYS,
   /** Equal keys are made apart, as a parser makes them, so they are not one string in memory. */
-  "ewm by texts in runs"({ backend }, length) {
-    const xs = noise(length);
-    const by = Array.from(xs, (_, row) => `sensor-${Math.floor(KEY_COUNT * row / length)}`);
-    const out = new Float64Array(length);
-    return repeating(length, () => ewmMean(xs, { span: 20 }, { backend, by, out }));
-  },
-  "ewm by names in runs"({ backend }, length) {
-    const xs = noise(length);
+  "ewm by texts in runs": (setting, length) => weighingByRuns(setting, length, (id) => `sensor-${id}`),
+  "ewm by names in runs"(setting, length) {
     const names = Array.from({ length: KEY_COUNT }, (_, id) => `sensor-${id}`);
-    const by = Array.from(xs, (_, row) => names[Math.floor(KEY_COUNT * row / length)]);
-    const out = new Float64Array(length);
-    return repeating(length, () => ewmMean(xs, { span: 20 }, { backend, by, out }));
+    return weighingByRuns(setting, length, (id) => names[id]);
   },
 };
