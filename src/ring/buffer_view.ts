@@ -250,6 +250,12 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
     return count > 0 && common === common ? common : cells[RESULT + SUM] / count;
   }
 
+  /** The root of the mean of the squares. NaN when empty. */
+  rms(): number {
+    if (arguments.length > 0) refuseOptions(this, arguments[0]);
+    return Math.sqrt(this.meanSquares());
+  }
+
   /** The sum and the number of the samples strictly above `threshold`. */
   sumAndCountGt(threshold: SampleInput<D>): { sum: Sample<D>; count: number } {
     if (arguments.length > 1) refuseOptions(this, arguments[1]);

@@ -87,7 +87,7 @@ export function determineOperationFocus(trial: FocusTrial): OperationFocus {
       if (blockSize === 1) buffer.append(write);
       else buffer.extendUnchecked(block);
       if (write % calcEvery !== 0) continue;
-      if ("rms" in buffer) buffer.sumSquares();
+      if ("meanSquare" in buffer) buffer.sumSquares();
       else buffer.mean();
     }
     best[round % 2] = Math.min(best[round % 2], now() - start);

@@ -111,6 +111,11 @@ export class HistogramWindow extends HistogramView {
     owner.buffer = this;
   }
 
+  /** Into how many steps the duration is cut. */
+  get steps(): number {
+    return this.#steps.scale.steps;
+  }
+
   /** How many samples were left out because they were late, here or in a window that was merged into this one. */
   get dropped(): number {
     return this.#steps.dropped;

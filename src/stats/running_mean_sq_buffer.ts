@@ -64,7 +64,7 @@ export class RunningMeanSqBuffer<D extends FloatDType = "float64"> extends Runni
   }
 
   /** The root of the mean square. */
-  rms(): number {
+  override rms(): number {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
     return Math.sqrt(this.meanSquare());
   }

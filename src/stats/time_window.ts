@@ -138,6 +138,11 @@ export class TimeWindow {
     return this.#queue.duration;
   }
 
+  /** The most samples that it keeps. */
+  get maxSamples(): number {
+    return this.#queue.maxSamples;
+  }
+
   /** The number of samples held. */
   get length(): number {
     return this.#current().ring.length;

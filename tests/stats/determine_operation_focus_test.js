@@ -1,10 +1,11 @@
-import { assert, assertStrictEquals } from "@std/assert";
+import { assert, assertEquals, assertStrictEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import {
   ConfigurationError,
   DataTypeError,
   determineOperationFocus,
   OverwriteCircBuffer,
+  RunningMeanBuffer,
   RunningMeanSqBuffer,
 } from "../../mod.ts";
 import { assertRefused } from "../support/model.js";
@@ -19,6 +20,28 @@ describe("determineOperationFocus", () => {
       const focus = determineOperationFocus({ ...trial, blockSize, onResult: (timings) => result = timings });
       assert(result.calculation + result.extendAppend > 0);
       assertStrictEquals(focus, result.calculation < result.extendAppend ? "calculation" : "extend/append");
+    }
+  });
+
+  it("times the figure that the class keeps up to date", () => {
+    for (
+      const [bufferType, kept, other] of [[RunningMeanBuffer, "mean", "sumSquares"], [
+        RunningMeanSqBuffer,
+        "sumSquares",
+        "mean",
+      ]]
+    ) {
+      const asked = new Set();
+      class Spy extends bufferType {
+        [kept]() {
+          asked.add(kept);
+        }
+        [other]() {
+          asked.add(other);
+        }
+      }
+      determineOperationFocus({ ...trial, bufferType: Spy });
+      assertEquals([...asked], [kept]);
     }
   });
 

@@ -81,6 +81,12 @@ describe("HistogramWindow", () => {
     assertStrictEquals(window.last(60_000).rate(), 1 / 60);
   });
 
+  it("gives its number of steps, which a snapshot keeps", () => {
+    const windows = [new HistogramWindow(1000), new HistogramWindow(1000, { steps: 7 })];
+    const restored = HistogramWindow.restore(windows[1].snapshot());
+    assertEquals([...windows, restored].map(({ steps }) => steps), [60, 7, 7]);
+  });
+
   it("lets a step go exactly at its edge, and its views are live", () => {
     const window = new HistogramWindow(60_000, MANUAL), second = window.last(1000);
     window.extend([1, 2, 4], [0, 999.9, 1000]);

@@ -140,7 +140,7 @@ const ARMS = {
 describeBackends("TimeWindow", (backend) => {
   it("has an arm for every method", () => {
     const queries =
-      "duration length count dropped backend sum mean variance stdev min max summary median quantile quantiles mad rate values times";
+      "duration maxSamples length count dropped backend sum mean variance stdev min max summary median quantile quantiles mad rate values times";
     assertCovered(TimeWindow, ARMS, queries.split(" "));
   });
 
@@ -198,6 +198,11 @@ describeBackends("TimeWindow", (backend) => {
     queue.now = 1000;
     queue.expire();
     assertEquals([queue.ring.data.byteLength, queue.quantiles() === held], [512, false]);
+  });
+
+  it("gives its maxSamples, which a snapshot keeps", () => {
+    const windows = [new TimeWindow(10, { backend }), new TimeWindow(10, { maxSamples: 7, backend })];
+    assertEquals([...windows, revived(windows[1])].map(({ maxSamples }) => maxSamples), [10_000_000, 7, 7]);
   });
 
   it("warns when maxSamples pushes a sample out, and only then", () => {

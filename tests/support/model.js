@@ -34,6 +34,7 @@ export function assertReductions(view, model, skipsNaN = false) {
   assertMean(view.mean(), counted);
   assertTotal(view.sumSquares(), counted, { power: 2 });
   assertTotal(view.meanSquares(), counted, { power: 2, divisor });
+  assertStrictEquals(view.rms(), Math.sqrt(view.meanSquares()));
   assertVariance(view.variance(), counted);
   assertVariance(view.variance({ ddof: 0 }), counted, 0);
   assertStrictEquals(view.stdev(), Math.sqrt(view.variance()));
