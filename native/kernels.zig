@@ -18,6 +18,7 @@ pub const descend = @import("sorted.zig").descend;
 pub const exchange = @import("sorted.zig").exchange;
 pub const deinterleave = @import("frames.zig").deinterleave;
 pub const interleave = @import("frames.zig").interleave;
+pub const envelope = @import("envelope.zig").envelope;
 pub const stage = @import("loudness.zig").stage;
 pub const kWeight = @import("loudness.zig").kWeight;
 pub const truePeak = @import("loudness.zig").truePeak;

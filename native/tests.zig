@@ -4,6 +4,7 @@ const std = @import("std");
 const contract = @import("contract.zig");
 const copy = @import("copy.zig");
 const cpu = @import("cpu.zig");
+const envelope = @import("envelope.zig");
 const frames = @import("frames.zig");
 const loudness = @import("loudness.zig");
 const sorted = @import("sorted.zig");
@@ -198,4 +199,44 @@ test "a block's parts add up to its exact sum, or say that they cannot" {
     samples[3] = 1e-40;
     sumExactly(.float64, @ptrCast(&samples), 0, 5, &cells);
     try std.testing.expect(std.math.isNan(cells[1]));
+}
+
+test "an envelope matches a scalar loop, and keeps within its tiers" {
+    inline for ([_]contract.DType{ .float64, .float32, .int32, .uint32, .int16, .uint8 }) |dtype| {
+        const T = dtype.Element();
+        const size = 1500;
+        const first_slot = 700;
+        const tiers_length = 186 + 22 + 2;
+        var samples: [size]T = undefined;
+        for (&samples, 0..) |*sample, slot| sample.* = std.math.lossyCast(T, slot / 6);
+        for ([_]usize{ 1, 2, 7, 100, 499 }) |width| {
+            var tiers: [tiers_length + 1]T = @splat(77);
+            var request: envelope.Request = .{
+                .samples_at = 0,
+                .tiers_at = 0,
+                .size = size,
+                .skips_gaps = 0,
+                .first_slot = first_slot,
+                .length = size,
+                .unsummarised = size,
+                .start = 1e12,
+                .from = 1e12,
+                .to = 1e12 + size,
+                .width = @floatFromInt(width),
+                .min_bytes = 8,
+                .max_bytes = 8,
+            };
+            var expected: [2][500]f64 = .{ @splat(1000), @splat(-1) };
+            var found = expected;
+            for (0..size) |index| {
+                const sample = std.math.lossyCast(f64, samples[(first_slot + index) % size]);
+                const column = index * width / size;
+                expected[0][column] = @min(expected[0][column], sample);
+                expected[1][column] = @max(expected[1][column], sample);
+            }
+            envelope.envelope(dtype, @ptrCast(&samples), @ptrCast(&tiers), @ptrCast(&request), &found[0], &found[1]);
+            try expectEqual(expected, found);
+            try expectEqual(77, tiers[tiers_length]);
+        }
+    }
 }

@@ -97,6 +97,14 @@ export {
   type OverwriteCircBufferOptions,
   type OverwriteOptions,
 } from "./buffers/overwrite_circ_buffer.ts";
+export {
+  type Envelope,
+  type Levels,
+  TraceBuffer,
+  type TraceBufferOptions,
+  type TraceDType,
+  type TraceReadOptions,
+} from "./buffers/trace_buffer.ts";
 
 export {
   type AttachOptions,

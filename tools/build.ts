@@ -49,6 +49,7 @@ const files = [
   ["src/kernels/series/generated/contract.ts", seriesContract()],
   loopCopies("moves", ELEMENT_TYPES),
   loopCopies("folds", ELEMENT_TYPES.filter((type) => !isWide(type))),
+  loopCopies("tiles", ELEMENT_TYPES.filter((type) => !isWide(type))),
   loopCopies("float_loops", ELEMENT_TYPES.filter(isFloat)),
   loopCopies("descents", ELEMENT_TYPES.filter(isFloat)),
   loopCopies("staging", ELEMENT_TYPES.slice(0, INT16 + 1)),

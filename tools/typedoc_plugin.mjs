@@ -10,7 +10,7 @@ const SUBJECTS = [
   ["Time windows", "Statistics of the last so many milliseconds.", /^src\/stats\/(time|histogram)/],
   ["Any values", "Buffers and windows of values of any type.", /(item|circular|bounded)_buffer|sliding_window/],
   ["Statistics", "Statistics of the last n samples, and exponential ones.", /^src\/stats\/|\/decay/],
-  ["Frames", "Queues of multichannel audio.", /^src\/buffers\/(frame|audio)/],
+  ["Frames", "Queues of multichannel audio, and history for a chart.", /^src\/buffers\/(frame|audio|trace)/],
   ["Buffers", "Buffers of samples, and the members that they share.", /^src\/(buffers|ring)\/(?!snapshots)/],
   ["Threads", "The queue between threads.", /^src\/threads\//],
   ["Loudness", "The EBU R 128 meter.", /^src\/loudness\//],

@@ -1,10 +1,9 @@
 import { CREATE } from "../common/checks/actions.ts";
 import { checkDType, checkSetting, type Owner, POSITIVE_INTEGER, refuseOptions } from "../common/checks/arguments.ts";
 import type { DType, PlainArray } from "../common/dtypes.ts";
-import { describeValue, formatBuffer } from "../common/format.ts";
 import type { Backend, BackendOptions } from "../kernels/backend.ts";
 import { backendOf } from "../kernels/memory.ts";
-import { copyFrames } from "../ring/frame_target.ts";
+import { copyFrames, formatFrames } from "../ring/frame_target.ts";
 import type { Ring } from "../ring/ring.ts";
 import { createRing } from "../ring/sample_buffer.ts";
 
@@ -77,12 +76,6 @@ export abstract class FrameQueue<D extends DType = "float32"> {
 
   /** What `console.log` shows. */
   [Symbol.for("nodejs.util.inspect.custom")](): string {
-    const ring = this.#ring;
-    const title = `${ring.owner.className}<${ring.channels} × ${this.dtype}>`;
-    return formatBuffer(
-      title,
-      ring,
-      (index) => `[${Array.from(copyFrames(ring, ring.slot(index), 1), describeValue).join(", ")}]`,
-    );
+    return formatFrames(this.#ring);
   }
 }

@@ -52,6 +52,13 @@ export function mayShareBuffer(value: unknown, array: ArrayBufferView): boolean 
   return first === second || (isShared(second) && isShared(first));
 }
 
+/** Whether two typed arrays lie over one buffer, and have bytes of it in common. */
+export function overlap(first: ArrayBufferView, second: ArrayBufferView): boolean {
+  if (bufferGetter.call(first) !== bufferGetter.call(second)) return false;
+  const distance = byteOffsetOf(second) - byteOffsetOf(first);
+  return distance < byteLengthOf(first) && -distance < byteLengthOf(second);
+}
+
 function isShared(buffer: ArrayBufferLike): boolean {
   return buffer[Symbol.toStringTag] === "SharedArrayBuffer";
 }

@@ -11,7 +11,7 @@ import {
 } from "../common/checks/arguments.ts";
 import { measureBlock } from "../common/checks/block_limits.ts";
 import { BlockReader } from "../common/checks/blocks.ts";
-import { checkOutput } from "../common/checks/samples.ts";
+import { checkRoom } from "../common/checks/samples.ts";
 import {
   checkPrefersNewest,
   ddofOf,
@@ -33,28 +33,16 @@ import { ValueRangeError } from "../common/errors.ts";
 import { describeValue, formatBuffer, toJSONValues } from "../common/format.ts";
 import { offerStorage, type Storage } from "../common/storage.ts";
 import { orderBytes, ownLength } from "../common/typed_arrays.ts";
-import { ExactSum } from "../kernels/arithmetic/exact_sum.ts";
 import { kurtosisOf, skewnessOf, varianceOf } from "../kernels/arithmetic/figures.ts";
 import { fromUnits, toUnits } from "../kernels/arithmetic/rounding.ts";
-import { COMMON, COUNT, HIGHEST, LOWEST, MAX, MIN, PARAMETER, SPREAD, SUM } from "../kernels/contract.ts";
-import { ABOVE_THRESHOLD, EXTREMES, MOMENTS, SQUARES, type Statistic } from "../kernels/statistics.ts";
+import { COUNT, HIGHEST, LOWEST, MAX, MIN, PARAMETER, SPREAD, SUM } from "../kernels/contract.ts";
+import { ABOVE_THRESHOLD, MOMENTS, SQUARES, type Statistic } from "../kernels/statistics.ts";
 import { accumulate, clipSamples, mapSamples, roundSamples } from "./arithmetic.ts";
+import { extremeOf, meanSquareOf, skippingOf, totalOf } from "./figures.ts";
 import { SampleIterator } from "./iterator.ts";
-import {
-  cellsFor,
-  indexOfSample,
-  lastIndexOfSample,
-  reduce,
-  reduceWide,
-  RESULT,
-  sumSamples,
-  weightedSum,
-} from "./reduce.ts";
+import { cellsFor, indexOfSample, lastIndexOfSample, reduce, reduceWide, RESULT, weightedSum } from "./reduce.ts";
 import type { Ring } from "./ring.ts";
 import { shapeOf, weightedMeanOfNewest } from "./shape.ts";
-
-/** For the one call that is summing a view. */
-const total = /* @__PURE__ */ new ExactSum();
 
 /**
  * The read-only surface of a buffer. Order is oldest first, and negative indexes count from the newest.
@@ -64,15 +52,12 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
   readonly #ring: Ring;
   readonly #className: string;
   readonly #channel: number;
-  /** Picks the variant of a statistic. */
-  readonly #skipping: 0 | 1;
 
   /** @internal */
   constructor(ring: Ring, className: string, channel: number) {
     this.#ring = ring;
     this.#className = className;
     this.#channel = channel;
-    this.#skipping = ring.skipsNaN ? 1 : 0;
     offerStorage<BufferView<DType>>(BufferView.prototype, BufferView.#storageOf);
   }
 
@@ -159,10 +144,7 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
     if (out === undefined) return this.#copy() as TypedArrays[D];
     const ring = this.#ring;
     const target = out as Samples;
-    const room = checkOutput(ring.owner, QUERY, ring.type, target);
-    if (room < ring.length) {
-      throw complaint(ValueRangeError, ring.owner, QUERY, `the output must have room for ${ring.length} samples`, room);
-    }
+    const room = checkRoom(ring, QUERY, target, ring.length);
     if (ring.overlaps(target)) target.set(this.#copy());
     else ring.load(ring.slot(0), target, 0, ring.length, this.#channel);
     return room === ring.length ? out : target.subarray(0, ring.length) as TypedArrays[D];
@@ -224,13 +206,13 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
   sum(): Sample<D> {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
     if (isWide(this.#ring.type)) return reduceWide(this.#ring, this.#channel).sum as Sample<D>;
-    return (this.#total()?.sum() ?? NaN) as Sample<D>;
+    return (totalOf(this.#ring, 0, this.#ring.length, this.#channel)?.sum() ?? NaN) as Sample<D>;
   }
 
   /** The exact mean, rounded once. NaN when empty. */
   mean(): number {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    if (!isWide(this.#ring.type)) return this.#total()?.mean() ?? NaN;
+    if (!isWide(this.#ring.type)) return totalOf(this.#ring, 0, this.#ring.length, this.#channel)?.mean() ?? NaN;
     const { sum, count } = reduceWide(this.#ring, this.#channel);
     return count === 0 ? NaN : fromUnits(toUnits(sum), count);
   }
@@ -238,16 +220,13 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
   /** The sum of the squares. 0 when empty. */
   sumSquares(): number {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return this.#reduce(SQUARES[this.#skipping])[RESULT + SUM];
+    return this.#reduce(SQUARES[skippingOf(this.#ring)])[RESULT + SUM];
   }
 
   /** The mean of the squares. NaN when empty. */
   meanSquares(): number {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    const cells = this.#reduce(SQUARES[this.#skipping]);
-    const count = cells[RESULT + COUNT];
-    const common = cells[RESULT + COMMON];
-    return count > 0 && common === common ? common : cells[RESULT + SUM] / count;
+    return meanSquareOf(this.#ring, 0, this.#ring.length, this.#channel);
   }
 
   /** The root of the mean of the squares. NaN when empty. */
@@ -294,7 +273,8 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
   /** The variance: 0 for one sample, NaN when empty. */
   variance(options?: VarianceOptions): number {
     const ddof = ddofOf(this.#ring.owner, options);
-    const cells = this.#reduce(MOMENTS[this.#skipping], isWide(this.#ring.type) ? (this.peek() ?? 0n) as bigint : 0n);
+    const shift = isWide(this.#ring.type) ? (this.peek() ?? 0n) as bigint : 0n;
+    const cells = this.#reduce(MOMENTS[skippingOf(this.#ring)], shift);
     const count = cells[RESULT + COUNT];
     const spread = cells[RESULT + SPREAD];
     const hasOverflowed = spread !== spread && count > 0 && cells[RESULT + MIN] > -Infinity &&
@@ -374,13 +354,6 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
     return this.#ring.copy(0, this.#ring.length, this.#channel);
   }
 
-  /** `undefined` while a NaN counts. */
-  #total(): ExactSum | undefined {
-    total.clear();
-    sumSamples(total, 1, this.#ring, 0, this.#ring.length, this.#channel);
-    return total.gaps > 0 && !this.#ring.skipsNaN ? undefined : total;
-  }
-
   #reduce(statistic: Statistic, shift = 0n): Float64Array {
     return reduce(statistic, this.#ring, 0, this.#ring.length, this.#channel, shift);
   }
@@ -390,9 +363,7 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
     if (isWide(this.#ring.type)) {
       return reduceWide(this.#ring, this.#channel)[which === LOWEST ? "min" : "max"] as Sample<D>;
     }
-    if (this.#skipping === 0) return this.#reduce(EXTREMES)[RESULT + which] as Sample<D>;
-    const cells = this.#reduce(MOMENTS[1]);
-    return cells[RESULT + COUNT] === 0 ? undefined : cells[RESULT + MIN + which] as Sample<D>;
+    return extremeOf(which, this.#ring, 0, this.#ring.length, this.#channel) as Sample<D> | undefined;
   }
 
   #indexOfExtreme(which: typeof LOWEST | typeof HIGHEST, given: unknown): number | undefined {

@@ -2,6 +2,7 @@ import { READ } from "../common/checks/actions.ts";
 import { checkAllocation } from "../common/checks/arguments.ts";
 import { checkFrames, checkOutput, toSample } from "../common/checks/samples.ts";
 import type { Samples } from "../common/dtypes.ts";
+import { describeValue, formatBuffer } from "../common/format.ts";
 import { interleave } from "../kernels/frames.ts";
 import { checkSameLength, releasePlanes, takePlanes } from "./frame_source.ts";
 import type { Ring } from "./ring.ts";
@@ -19,6 +20,14 @@ export function copyFrames(ring: Ring, slot: number, count: number, frames = cou
   const out = checkAllocation(ring.owner, READ, frames, () => new ring.type.Array(frames * ring.channels));
   loadFrames(ring, slot, out, count);
   return out;
+}
+
+/** What `console.log` shows: `FrameBuffer<2 × float32>(1/8) [ [1, -1] ]`. */
+export function formatFrames(ring: Ring): string {
+  const title = `${ring.owner.className}<${ring.channels} × ${ring.type.name}>`;
+  const show = (index: number): string =>
+    `[${Array.from(copyFrames(ring, ring.slot(index), 1), describeValue).join(", ")}]`;
+  return formatBuffer(title, ring, show);
 }
 
 /**

@@ -34,6 +34,10 @@ const ANSWERS = {
     b,
   ) => [[[...b.contents()], b.dtype, b.isFull], [[-1.5, NaN, -0, Infinity, f32(0.1), 7], "float32", true]],
   FrameBuffer: (b) => [[b.writeZeros(2), b.capacity, b.dtype, [...b.read(2)]], [2, 4, "int16", [1, -1, 2, -2]]],
+  TraceBuffer: (t) => [
+    [t.start, t.levels(0, 9).count, [...t.slice(2, 5, { channel: 1 })], t.write([4, 4]), [...t.envelope(2, 6, 2).min]],
+    [2, 2, [-1, -2, Infinity], 1, [NaN, f32(0.1)]],
+  ],
   RunningMeanBuffer: (b) => [[b.count, b.mean()], [5, mean([-1.5, 0, 2, 0.1, 7])]],
   RunningMeanSqBuffer: (b) => [[b.count, b.meanSquare()], [5, mean([2.25, 0, 4, f32(0.1) ** 2, 49])]],
   RunningSummaryBuffer: (

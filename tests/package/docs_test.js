@@ -5,6 +5,7 @@ import { dirname, join } from "node:path";
 import { FORMAT as contiguous } from "../../src/buffers/contiguous_buffer.ts";
 import { FORMAT as frames } from "../../src/buffers/frame_buffer.ts";
 import { FORMAT as overwrite } from "../../src/buffers/overwrite_circ_buffer.ts";
+import { FORMAT as trace } from "../../src/buffers/trace_buffer.ts";
 import { CLASSES } from "../../src/common/serialisation/snapshot_format.ts";
 import { FORMAT as formula } from "../../src/formula/snapshot.ts";
 import { FORMAT as meter } from "../../src/loudness/meter_snapshot.ts";
@@ -32,6 +33,7 @@ const FORMATS = [
   covariance,
   quantile,
   timeWindow,
+  trace,
 ];
 
 describe("The docs", () => {

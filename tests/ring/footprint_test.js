@@ -11,6 +11,7 @@ const STORAGE_LIMITS = {
   RunningSummaryBuffer: RUNNING,
   IntegratedGatedBuffer: RUNNING,
   RunningQuantileBuffer: 4 * SAMPLE_BYTES,
+  TraceBuffer: 1.15 * SAMPLE_BYTES,
   LoudnessMeter: 1.5e6,
 };
 

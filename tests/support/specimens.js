@@ -23,6 +23,11 @@ export const SAVABLE = {
       new numring.FrameBuffer(3, { channels: 2, dtype: "int16", overflow: "grow", maxCapacity: 4, backend }),
       (buffer) => buffer.write([1, -1, 2, -2]),
     ),
+  TraceBuffer: (backend) =>
+    fed(
+      new numring.TraceBuffer(3, { channels: 2, nan: "skip", backend }),
+      (trace) => trace.write([9, 9, 9, 9, 1, -1, null, -2, 0.1, Infinity]),
+    ),
   RunningMeanBuffer: windowOf("RunningMeanBuffer", { nan: "skip", operationFocus: "calculation" }, FINITE),
   RunningMeanSqBuffer: windowOf("RunningMeanSqBuffer", { nan: "skip", dtype: "float32" }, FINITE),
   RunningSummaryBuffer: windowOf("RunningSummaryBuffer", { nan: "skip", operationFocus: "extend/append" }, FINITE),

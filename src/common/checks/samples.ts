@@ -78,6 +78,13 @@ export function checkOutput(owner: Owner, action: string, type: ElementType, out
   return length;
 }
 
+/** Checks an array of which the first `count` elements are to be filled, and gives its length. */
+export function checkRoom({ owner, type }: SampleRules, action: string, out: unknown, count: number): number {
+  const room = checkOutput(owner, action, type, out);
+  if (room >= count) return room;
+  throw complaint(ValueRangeError, owner, action, `the output must have room for ${count} samples`, room);
+}
+
 /** Gives the number of frames in `samples` interleaved samples. */
 export function checkFrames(owner: Owner, action: string, samples: number, channels: number): number {
   if (samples % channels === 0) return samples / channels;

@@ -49,6 +49,7 @@ export const CLASSES: readonly string[] = [
   "Formula",
   "Resampler",
   "Histogram",
+  "TraceBuffer",
 ];
 
 /**

@@ -20,6 +20,7 @@ export interface NativeKernels {
   exchange(cells: Address, count: number): void;
   deinterleave(width: number, storage: Address, slot: number, planeSize: number, block: ArrayBufferView, from: number, count: number, channels: number): void;
   interleave(width: number, storage: Address, slot: number, planeSize: number, out: ArrayBufferView, to: number, count: number, channels: number): void;
+  envelope(dtype: number, samples: Address, tiers: Address, cells: Address, mins: ArrayBufferView, maxes: ArrayBufferView): void;
   stage(dtype: number, block: ArrayBufferView, from: number, stride: number, count: number, work: Address, row: number, at: number): void;
   kWeight(work: Address, rowSize: number, pairs: number, at: number, count: number, energies: Address, to: number): void;
   truePeak(work: Address, row: number, count: number, filter: number, phases: number, peak: number): void;
@@ -52,6 +53,7 @@ export const SIGNATURES: Record<keyof NativeKernels, Signature> = {
   exchange: { parameters: ["pointer", "u32"], result: "void" },
   deinterleave: { parameters: ["u32", "pointer", "u32", "u32", "buffer", "u32", "u32", "u32"], result: "void" },
   interleave: { parameters: ["u32", "pointer", "u32", "u32", "buffer", "u32", "u32", "u32"], result: "void" },
+  envelope: { parameters: ["u32", "pointer", "pointer", "pointer", "buffer", "buffer"], result: "void" },
   stage: { parameters: ["u32", "buffer", "u32", "u32", "u32", "pointer", "u32", "u32"], result: "void" },
   kWeight: { parameters: ["pointer", "u32", "u32", "u32", "u32", "pointer", "u32"], result: "void" },
   truePeak: { parameters: ["pointer", "u32", "u32", "u32", "u32", "u32"], result: "void" },
@@ -70,7 +72,7 @@ export type EntryPoints = Record<keyof NativeKernels, (...arrays: ArrayBufferVie
 
 /** The kernels over native/node_api.zig's entry points, which read their arguments from a block of cells. */
 export function nodeKernels(entryPoints: EntryPoints, block_: Float64Array): NativeKernels {
-  const { addressOf, bytesToCacheLine, copyIn, copyOut, widen, square, summarise, sumExactly, summariseWide, wideToFloats, dot, find, sift, descend, exchange, deinterleave, interleave, stage, kWeight, truePeak, preparePages, roll, scratchFor, findEdges, findExactEdges, skipRise, outline, chooseTriangles, weigh } = entryPoints;
+  const { addressOf, bytesToCacheLine, copyIn, copyOut, widen, square, summarise, sumExactly, summariseWide, wideToFloats, dot, find, sift, descend, exchange, deinterleave, interleave, envelope, stage, kWeight, truePeak, preparePages, roll, scratchFor, findEdges, findExactEdges, skipRise, outline, chooseTriangles, weigh } = entryPoints;
   return {
     addressOf(array) {
       addressOf(array);
@@ -206,6 +208,13 @@ export function nodeKernels(entryPoints: EntryPoints, block_: Float64Array): Nat
       block_[6] = count;
       block_[7] = channels;
       interleave(out);
+    },
+    envelope(dtype, samples, tiers, cells, mins, maxes) {
+      block_[0] = dtype;
+      block_[1] = samples as number;
+      block_[2] = tiers as number;
+      block_[3] = cells as number;
+      envelope(mins, maxes);
     },
     stage(dtype, block, from, stride, count, work, row, at) {
       block_[0] = dtype;

@@ -1,0 +1,47 @@
+/**
+ * The figures that both a view and a `TraceBuffer` give, of `count` samples of a channel from `index` on.
+ * @module
+ */
+import { isFloat } from "../common/dtypes.ts";
+import { ExactSum } from "../kernels/arithmetic/exact_sum.ts";
+import { COMMON, COUNT, type HIGHEST, type LOWEST, MIN, SUM } from "../kernels/contract.ts";
+import { EXTREMES, MOMENTS, SQUARES } from "../kernels/statistics.ts";
+import { reduce, RESULT, sumSamples } from "./reduce.ts";
+import type { Ring } from "./ring.ts";
+
+/** For the one call that is summing. */
+const total = /* @__PURE__ */ new ExactSum();
+
+/** Picks the variant of a statistic. Integers have no gaps, and so no kernel that skips them. */
+export function skippingOf(ring: Ring): 0 | 1 {
+  return ring.skipsNaN && isFloat(ring.type) ? 1 : 0;
+}
+
+/** It lasts until the next call, and is `undefined` while a NaN counts. Not for 64-bit integers. */
+export function totalOf(ring: Ring, index: number, count: number, channel: number): ExactSum | undefined {
+  total.clear();
+  sumSamples(total, 1, ring, index, count, channel);
+  return total.gaps > 0 && !ring.skipsNaN ? undefined : total;
+}
+
+/** NaN of no samples. */
+export function meanSquareOf(ring: Ring, index: number, count: number, channel: number): number {
+  const cells = reduce(SQUARES[skippingOf(ring)], ring, index, count, channel);
+  const counted = cells[RESULT + COUNT];
+  const common = cells[RESULT + COMMON];
+  return counted > 0 && common === common ? common : cells[RESULT + SUM] / counted;
+}
+
+/** `undefined` of no samples. Not for 64-bit integers. */
+export function extremeOf(
+  which: typeof LOWEST | typeof HIGHEST,
+  ring: Ring,
+  index: number,
+  count: number,
+  channel: number,
+): number | undefined {
+  if (count === 0) return undefined;
+  if (skippingOf(ring) === 0) return reduce(EXTREMES, ring, index, count, channel)[RESULT + which];
+  const cells = reduce(MOMENTS[1], ring, index, count, channel);
+  return cells[RESULT + COUNT] === 0 ? undefined : cells[RESULT + MIN + which];
+}
