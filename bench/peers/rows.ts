@@ -81,6 +81,7 @@ const stream = rowsOf("One sample at a time", {});
 const single = rowsOf("One sample at a time", { backends: ["native"], ...REPEATED });
 const service = rowsOf("One sample at a time", { isSameWork: false, backends: ["native"] });
 const blocks = rowsOf("Blocks of samples", {});
+const chart = rowsOf("History for a chart", {});
 const check = rowsOf(undefined, { backends: ["native"], isSameWork: false });
 
 const FIGURES: [key: string, label: string, target: number][] = [
@@ -649,6 +650,41 @@ export const ROWS: Row[] = [
   blocks("128 stereo frames, planar", "np-rw-buffer", undefined, "planar frames", "python frames", UNLISTED),
   blocks("Loudness of 100 ms of stereo, without true peak", "libebur128", 5, "loudness", "peer libebur128", BULK),
   blocks("Loudness of 100 ms of stereo", "libebur128", 10, "true peak", "peer libebur128 true peak", BULK),
+
+  ...[[4, 1], [128, 4], [10_000, 200]].map(([samples, target]) =>
+    chart(
+      `An envelope at ${count(samples)} samples a column`,
+      "a plain loop",
+      target,
+      `envelope@${samples}`,
+      `peer envelope@${samples}`,
+    )
+  ),
+  chart(
+    "The first envelope after 10^7 samples, per sample",
+    "a plain loop",
+    undefined,
+    "first envelope@1e7",
+    "peer first envelope@1e7",
+    SLOW,
+  ),
+  chart(
+    "An envelope at 500 samples a column, in a history of 10^7",
+    "one of 10^6",
+    undefined,
+    "envelope of a part@1e7",
+    "envelope of a part@1e6",
+    OTHER_WORK,
+  ),
+  chart(
+    "An envelope of nine tenths of a history of 10^7",
+    "one of 10^6",
+    undefined,
+    "envelope of nearly all@1e7",
+    "envelope of nearly all@1e6",
+    OTHER_WORK,
+  ),
+  chart("1,600 frames of 64 channels, and an envelope", "our `FrameBuffer`", 0.5, "write and draw", "write frames"),
 
   ...["mean", "ewm", "max", "variance", "median"].flatMap((key) => [
     check(`Series ${key} with gaps`, "noise", 0.5, `series ${key} gaps 1e5@1000`, `series ${key} noise 1e5@1000`),

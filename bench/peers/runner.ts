@@ -14,6 +14,7 @@ import { PERCENTILE_WORKLOADS } from "./percentile_workloads.ts";
 import { SERIES_WORKLOADS } from "./series_workloads.ts";
 import { STATISTICS_WORKLOADS } from "./statistics_workloads.ts";
 import { THREAD_WORKLOADS } from "./thread_workloads.ts";
+import { TRACE_WORKLOADS } from "./trace_workloads.ts";
 import { useEveryDType } from "./warm_up.ts";
 import { WINDOW } from "./workload.ts";
 
@@ -31,6 +32,7 @@ const setUp = {
   ...INPUT_WORKLOADS,
   ...KEY_WORKLOADS,
   ...FORMULA_WORKLOADS,
+  ...TRACE_WORKLOADS,
   ...THREAD_WORKLOADS,
   ...PERCENTILE_WORKLOADS,
 }[name];
