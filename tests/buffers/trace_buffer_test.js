@@ -2,6 +2,10 @@ import { assert, assertEquals, assertStrictEquals } from "@std/assert";
 import { it } from "@std/testing/bdd";
 import { inspect } from "node:util";
 import { TraceBuffer, ValueRangeError } from "../../mod.ts";
+import { ownerNamed } from "../../src/common/checks/arguments.ts";
+import { FLOAT64_TYPE } from "../../src/common/dtypes.ts";
+import { Pyramids } from "../../src/ring/pyramids.ts";
+import { createRing } from "../../src/ring/sample_buffer.ts";
 import { assertMean, assertTotal, extremes } from "../support/exact.js";
 import { assertSameBits, Guards } from "../support/guards.js";
 import { assertRefused, revived } from "../support/model.js";
@@ -274,6 +278,35 @@ describeBackends("TraceBuffer", (backend) => {
     const before = trace.envelope(600, 1350, 100);
     const after = trace.envelope(615, 1365, 100);
     assertEquals(after.max.slice(0, -2), before.max.slice(2));
+  });
+
+  it("puts a border exactly, in a range so long that a float cannot hold its length", () => {
+    const trace = new TraceBuffer(40, { backend });
+    const model = new Model(40, 1);
+    trace.write(range(0, 40));
+    model.write([range(0, 40)]);
+    for (const from of range(0, 30).map((shift) => MIN_SAFE_INTEGER + shift)) {
+      for (const width of [2, 6, 10]) {
+        const { min } = trace.envelope(from, MAX_SAFE_INTEGER, width);
+        assertSameBits(min, model.envelope(from, MAX_SAFE_INTEGER, width, 0).min, `from ${from} in ${width}`);
+      }
+    }
+  });
+
+  it("reads a sample once for its tiers, and not again for a long column", () => {
+    const ring = createRing(ownerNamed("Test"), FLOAT64_TYPE, 10_000, backend);
+    const pyramids = new Pyramids(ring);
+    const maxOf = (end) => {
+      const maxes = new Float64Array(1);
+      pyramids.envelope(0, end, 0, end, 1, new Float64Array(1), maxes);
+      return maxes[0];
+    };
+    ring.advance(5000);
+    assertStrictEquals(maxOf(5000), 0);
+    // No write does this, so only a kernel that went back to the old samples could see it.
+    ring.data.fill(9, 16, 4992);
+    ring.write(new Float64Array(1000).fill(1, 500, 501), 1000);
+    assertStrictEquals(maxOf(6000), 1);
   });
 
   it("counts on past 2^32 as blocks come", () => {
