@@ -1,9 +1,17 @@
-// Serves the million-point series, the live candles and the live meter on localhost: `deno task example:browser [port]`.
+// Serves the million-point series, the candles, the meter and the scope on localhost: `deno task example:browser [port]`.
 import { build, stop } from "esbuild";
 import { basename, extname, join } from "node:path";
 
-const SCRIPTS = ["series.ts", "bands_worker.ts", "median_worker.ts", "candles.ts", "meter.ts", "worklet.ts"];
-const ENTRIES = ["index.html", "candles.html", "meter.html", "style.css", ...SCRIPTS];
+const SCRIPTS = [
+  "series.ts",
+  "bands_worker.ts",
+  "median_worker.ts",
+  "candles.ts",
+  "meter.ts",
+  "scope.ts",
+  "worklet.ts",
+];
+const ENTRIES = ["index.html", "candles.html", "meter.html", "scope.html", "style.css", ...SCRIPTS];
 const TYPES: Record<string, string> = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
 /** Without these a page has no SharedArrayBuffer. */
 const ISOLATION = { "Cross-Origin-Opener-Policy": "same-origin", "Cross-Origin-Embedder-Policy": "require-corp" };

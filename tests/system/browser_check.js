@@ -7,25 +7,19 @@ import { estimateAfresh } from "../../examples/browser/usual_ways.ts";
 import { ROOT, run } from "../../tools/shell.ts";
 import { blocksOf } from "../support/examples.js";
 import { noise } from "../support/signals.js";
-import { withFolderServed, withPage } from "./chromium.js";
-import { newFolder, withServer } from "./projects.js";
+import { photograph, withExample, withFolderServed, withPage } from "./chromium.js";
+import { newFolder } from "./projects.js";
 import { SCRATCH } from "./recordings.js";
 import { RATE, wavOf } from "./wav_files.js";
 
 const status = (page, text) => page.locator("#status", { hasText: text }).waitFor();
 const figure = (page, id) => page.locator(`#${id}`, { hasText: /\d/ }).textContent().then(Number);
-const photograph = (page, name) => page.screenshot({ path: join(ROOT, `.build/${name}.png`), fullPage: true });
 const captionOf = (section) => getComputedStyle(section, "::after").content;
 const A_TIME = /^\d+(\.\d)? (ms|s|min)$/;
 
 async function timesIn(page, row) {
   await page.locator(`#${row}[aria-busy=false]`).waitFor();
   return page.locator(`#${row} td`).allTextContents();
-}
-
-function withExample(screen, use) {
-  const command = [Deno.execPath(), "run", "-A", "examples/browser/serve.ts", "0"];
-  return withServer(command, ROOT, /(http\S+)\n/, (url) => withPage(url, screen, use));
 }
 
 /** By BS.1770, a tone at −23 dBFS reads −23 LUFS in two channels, and 3 LU less in one. */

@@ -2,7 +2,8 @@ import { assertEquals } from "@std/assert";
 import { existsSync, readFileSync } from "node:fs";
 import { extname, join } from "node:path";
 import { chromium } from "playwright-core";
-import { run } from "../../tools/shell.ts";
+import { ROOT, run } from "../../tools/shell.ts";
+import { withServer } from "./projects.js";
 
 const QUIET = [
   "--disable-gpu",
@@ -12,22 +13,38 @@ const QUIET = [
   "--mute-audio",
 ];
 const FAKE_MICROPHONE = ["--use-fake-device-for-media-stream", "--use-fake-ui-for-media-stream"];
-const SCREENS = { desktop: { width: 1040, height: 600 }, phone: { width: 375, height: 700 } };
+const SCREENS = {
+  desktop: { viewport: { width: 1040, height: 600 } },
+  phone: { viewport: { width: 375, height: 700 } },
+  laptop: { viewport: { width: 1280, height: 900 } },
+  touchPhone: { viewport: { width: 390, height: 844 }, deviceScaleFactor: 3, hasTouch: true, isMobile: true },
+};
 
 /** Opens a page in Chromium. It must print no warning or error, and must not be wider than the screen. */
 export async function withPage(url, screen, use) {
   const executablePath = run(["which", "chromium"]).trim(), problems = [];
   const browser = await chromium.launch({ executablePath, args: [...QUIET, ...FAKE_MICROPHONE] });
   try {
-    const page = await browser.newPage({ viewport: SCREENS[screen] });
+    const page = await browser.newPage(SCREENS[screen]);
     page.on("pageerror", (error) => problems.push(error.message));
     page.on("console", (message) => ["error", "warning"].includes(message.type()) && problems.push(message.text()));
     await page.goto(url);
     await use(page);
-    assertEquals([problems, await page.evaluate("document.documentElement.scrollWidth")], [[], SCREENS[screen].width]);
+    const { width } = SCREENS[screen].viewport;
+    assertEquals([problems, await page.evaluate("document.documentElement.scrollWidth")], [[], width]);
   } finally {
     await browser.close();
   }
+}
+
+/** Opens the first page of examples/browser. */
+export function withExample(screen, use) {
+  const command = [Deno.execPath(), "run", "-A", "examples/browser/serve.ts", "0"];
+  return withServer(command, ROOT, /(http\S+)\n/, (url) => withPage(url, screen, use));
+}
+
+export function photograph(page, name) {
+  return page.screenshot({ path: join(ROOT, `.build/${name}.png`), fullPage: true });
 }
 
 /** Serves a folder with the headers that a SharedArrayBuffer needs. */
