@@ -8,6 +8,9 @@ import { type EnvelopeJob, type EnvelopeKernel, type Floats, indexAbove, TILE } 
 import { bitsOf, widenByKeys } from "./float32_keys.ts";
 import { TILES } from "./generated/tiles.ts";
 
+/** The borders of columns with so many samples are too far apart for a CPU to foresee. */
+const LONG_COLUMN = 48;
+
 /** The minimum and the maximum of the tile or the column that is being worked on. */
 const extremes = /* @__PURE__ */ new Float64Array(2);
 
@@ -46,6 +49,7 @@ export class PureEnvelope implements EnvelopeKernel {
     const summarised = end - job.unsummarised;
     this.#summarise(job, Math.min(summarised, size), Math.min(end, size));
     this.#summarise(job, Math.max(summarised - size, 0), Math.max(end - size, 0));
+    if (job.to - job.from >= LONG_COLUMN * job.width) this.#fetchBorders(job);
     this.#writeColumns(job, mins, maxes);
   }
 
@@ -73,6 +77,23 @@ export class PureEnvelope implements EnvelopeKernel {
       valuesAt = aboveAt;
       aboveAt += length;
     }
+  }
+
+  /**
+   * Reads a value at about each border, in the two longest tiers, only to bring them into the cache. In a loop this
+   * short, many reads wait for memory together: see docs/architecture.md.
+   */
+  #fetchBorders({ samplesAt, tiersAt, size, firstSlot, length, start, from, to, width }: EnvelopeJob): void {
+    const stride = (to - from) / width;
+    let sum = 0;
+    for (let column = 0; column < width; column++) {
+      const index = from - start + column * stride;
+      if (index < 0 || index >= length) continue;
+      const slot = (firstSlot + index < size ? firstSlot + index : firstSlot + index - size) | 0;
+      sum += this.#samples[samplesAt + slot] + this.#tiers[tiersAt + Math.max(indexAbove(slot) - 1, 0)];
+    }
+    // An engine would drop reads whose result goes nowhere.
+    extremes[0] = sum;
   }
 
   /** The first position of column c is `from + ⌈c × (to − from) / width⌉`. */
