@@ -5,6 +5,7 @@ const std = @import("std");
 const contract = @import("contract.zig");
 const simd = @import("simd.zig");
 const Bytes = contract.Bytes;
+const Extremes = @import("keyed_extremes.zig").Extremes;
 const UserArray = contract.UserArray;
 
 const tile = 16;
@@ -113,7 +114,7 @@ const Borders = struct {
 fn Pyramid(comptime T: type, comptime skips_gaps: bool) type {
     return struct {
         const Single = Extremes(T, skips_gaps, 1);
-        const Wide = Extremes(T, skips_gaps, @min(tile, simd.bytes / @sizeOf(T)));
+        const Several = Extremes(T, skips_gaps, @min(tile, simd.bytes / @sizeOf(T)));
 
         /// One tier, and where the next starts.
         const Tier = struct {
@@ -159,8 +160,8 @@ fn Pyramid(comptime T: type, comptime skips_gaps: bool) type {
             var to = end;
             while (from < to) : (tier = tier.next()) {
                 for (from / tile..to / tile) |index| {
-                    var extremes: Wide = .{};
-                    extremes.addTile(tier.values + index * tile);
+                    var extremes: Several = .{};
+                    extremes.addExactly(tile, tier.values + index * tile);
                     const low, const high = extremes.across().finish();
                     tier.above[2 * index] = low;
                     tier.above[2 * index + 1] = high;
@@ -190,83 +191,24 @@ fn Pyramid(comptime T: type, comptime skips_gaps: bool) type {
         /// Reads a tile's length at each end of a run, and leaves the whole tiles between them to the tier above.
         /// A value that is read twice changes no extreme, so no lane needs a mask.
         noinline fn climb(base: Tier, first: usize, end: usize) Single {
-            var extremes: Wide = .{};
+            var extremes: Several = .{};
             var tier = base;
             var from = first;
             var to = end;
+            // It may lie beyond the tier, where a prefetch does no harm.
             var upcoming = end + columns_ahead * (end - first);
             while (indexAbove(from + tile - 1) + tile <= indexAbove(to)) : (tier = tier.next()) {
                 @prefetch(tier.values + upcoming - tile, .{});
                 @prefetch(tier.values + upcoming, .{});
                 @prefetch(tier.values + upcoming + tile, .{});
-                extremes.addTile(tier.values + from);
-                extremes.addTile(tier.values + to - tile);
+                extremes.addExactly(tile, tier.values + from);
+                extremes.addExactly(tile, tier.values + to - tile);
                 from = indexAbove(from + tile - 1);
                 to = indexAbove(to);
                 upcoming = indexAbove(upcoming);
             }
             extremes.addAll(tier.values[from..to]);
             return extremes.across();
-        }
-    };
-}
-
-/// The lowest and the highest value that each lane has seen. Floats are compared as integer keys, in whose order -0 is
-/// below 0, and a NaN lies beyond one of the infinities.
-fn Extremes(comptime T: type, comptime skips_gaps: bool, comptime lanes: usize) type {
-    return struct {
-        const Self = @This();
-        const is_float = @typeInfo(T) == .float;
-        const Key = if (T == f64) i64 else if (T == f32) i32 else T;
-        const Keys = @Vector(lanes, Key);
-        const highest: Keys = @splat(std.math.maxInt(Key));
-        const lowest: Keys = @splat(std.math.minInt(Key));
-
-        // For floats, these are the keys of two NaNs, which is the right result if every value is skipped.
-        low: Keys = highest,
-        high: Keys = lowest,
-
-        /// From the bits of floats to their keys, and back.
-        inline fn flipped(bits: Keys) Keys {
-            return if (is_float) bits ^ ((bits >> @splat(@bitSizeOf(Key) - 1)) & highest) else bits;
-        }
-
-        inline fn add(self: *Self, source: [*]const T) void {
-            const values: @Vector(lanes, T) = source[0..lanes].*;
-            const keys = flipped(@bitCast(values));
-            self.low = @min(self.low, if (skips_gaps) @select(Key, values == values, keys, highest) else keys);
-            self.high = @max(self.high, if (skips_gaps) @select(Key, values == values, keys, lowest) else keys);
-        }
-
-        inline fn addTile(self: *Self, source: [*]const T) void {
-            for (0..tile / lanes) |vector| self.add(source + vector * lanes);
-        }
-
-        /// There must be at least `lanes` values. The last vector overlaps the one before it.
-        inline fn addAll(self: *Self, values: []const T) void {
-            var at: usize = 0;
-            while (at < values.len) : (at += lanes) {
-                simd.keepRolled(&at);
-                self.add(values.ptr + @min(at, values.len - lanes));
-            }
-        }
-
-        inline fn join(self: *Self, other: Self) void {
-            self.low = @min(self.low, other.low);
-            self.high = @max(self.high, other.high);
-        }
-
-        inline fn across(self: Self) Extremes(T, skips_gaps, 1) {
-            return .{ .low = @splat(@reduce(.Min, self.low)), .high = @splat(@reduce(.Max, self.high)) };
-        }
-
-        /// The extremes of the first lane. If either is NaN, both are.
-        inline fn finish(self: Self) struct { T, T } {
-            const low: T = @bitCast(flipped(self.low)[0]);
-            const high: T = @bitCast(flipped(self.high)[0]);
-            if (!is_float) return .{ low, high };
-            const are_numbers = low <= high;
-            return .{ if (are_numbers) low else std.math.nan(T), if (are_numbers) high else std.math.nan(T) };
         }
     };
 }

@@ -253,6 +253,19 @@ describeBackends("TraceBuffer", (backend) => {
     }
   });
 
+  it("reads a column to both its ends and no further, at every length and alignment", () => {
+    for (const dtype of TRACE_DTYPES) {
+      const trace = new TraceBuffer(256, { dtype, backend });
+      trace.write(range(0, 256));
+      for (const from of range(0, 18)) {
+        for (const to of range(from + 1, 257)) {
+          const { min, max } = trace.envelope(from, to, 1);
+          assertSameBits([min[0], max[0]], [from, to - 1], dtype);
+        }
+      }
+    }
+  });
+
   it("shows a spike of one sample in its column wherever it lies, through five tiers and many laps", () => {
     const capacity = 150_001;
     const random = randomSource(seedOf(1));

@@ -5,7 +5,7 @@
 import { FLOAT32, type Samples } from "../../common/dtypes.ts";
 import type { Memory } from "../memory.ts";
 import { type EnvelopeJob, type EnvelopeKernel, type Floats, indexAbove, TILE } from "../pyramid.ts";
-import { bitsOf, widenByKeys } from "./float32_keys.ts";
+import { bitsOf, takeInByKeys } from "./float32_keys.ts";
 import { TILES } from "./generated/tiles.ts";
 
 /** The borders of columns with so many samples are too far apart for a CPU to foresee. */
@@ -28,15 +28,15 @@ function finish(): void {
 
 /** @internal */
 export class PureEnvelope implements EnvelopeKernel {
-  readonly #widen: typeof widenByKeys;
-  /** The samples and the tiers, in the form in which `widen` reads them. */
+  readonly #takeIn: typeof takeInByKeys;
+  /** The samples and the tiers, in the form in which `takeIn` reads them. */
   readonly #samples: Samples;
   readonly #tiers: Samples;
   readonly #tierMemory: Memory;
 
   constructor(samples: Memory, tiers: Memory) {
     const hasKeys = samples.type.code === FLOAT32;
-    this.#widen = hasKeys ? widenByKeys : TILES[samples.type.code].widen;
+    this.#takeIn = hasKeys ? takeInByKeys : TILES[samples.type.code].takeIn;
     this.#samples = hasKeys ? bitsOf(samples.data) : samples.data;
     this.#tiers = hasKeys ? bitsOf(tiers.data) : tiers.data;
     this.#tierMemory = tiers;
@@ -55,7 +55,7 @@ export class PureEnvelope implements EnvelopeKernel {
 
   /** Renews every tile whose last slot is from `from` up to `to`. */
   #summarise(job: EnvelopeJob, from: number, to: number): void {
-    const widen = this.#widen;
+    const takeIn = this.#takeIn;
     const { data, type } = this.#tierMemory;
     const { store } = TILES[type.code];
     let values = this.#samples;
@@ -68,7 +68,7 @@ export class PureEnvelope implements EnvelopeKernel {
       for (let index = from; index < to; index += 2) {
         const tileAt = valuesAt + (index >>> 1) * TILE;
         startAfresh();
-        widen(values, tileAt, tileAt + TILE, job.skipsGaps, extremes);
+        takeIn(values, tileAt, tileAt + TILE, job.skipsGaps, extremes);
         finish();
         store(data, aboveAt + index, extremes);
       }
@@ -127,7 +127,7 @@ export class PureEnvelope implements EnvelopeKernel {
 
   /** Reads the values at each end of a run of slots, and leaves the whole tiles between them to the tier above. */
   #climb(job: EnvelopeJob, from: number, to: number): void {
-    const widen = this.#widen;
+    const takeIn = this.#takeIn;
     const { skipsGaps } = job;
     let values = this.#samples;
     let valuesAt = job.samplesAt;
@@ -136,8 +136,8 @@ export class PureEnvelope implements EnvelopeKernel {
     while (to - from >= 2 * TILE) {
       const tilesFrom = from + (-from & (TILE - 1));
       const tilesTo = to - (to & (TILE - 1));
-      widen(values, valuesAt + from, valuesAt + tilesFrom, skipsGaps, extremes);
-      widen(values, valuesAt + tilesTo, valuesAt + to, skipsGaps, extremes);
+      takeIn(values, valuesAt + from, valuesAt + tilesFrom, skipsGaps, extremes);
+      takeIn(values, valuesAt + tilesTo, valuesAt + to, skipsGaps, extremes);
       from = indexAbove(tilesFrom);
       to = indexAbove(tilesTo);
       length = indexAbove(length);
@@ -145,6 +145,6 @@ export class PureEnvelope implements EnvelopeKernel {
       valuesAt = aboveAt;
       aboveAt += length;
     }
-    widen(values, valuesAt + from, valuesAt + to, skipsGaps, extremes);
+    takeIn(values, valuesAt + from, valuesAt + to, skipsGaps, extremes);
   }
 }

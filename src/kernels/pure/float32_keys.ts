@@ -1,5 +1,5 @@
 /**
- * The extremes of float32 values, found from their bits as native/envelope.zig finds them. An engine compares floats
+ * The extremes of float32 values, found from their bits as native/keyed_extremes.zig finds them. An engine compares floats
  * with a branch, which noise makes it mispredict, and integers without one: see docs/architecture.md.
  * @module
  */
@@ -24,8 +24,14 @@ function flipped(bits: number): number {
   return bits ^ (bits >> 31 >>> 1);
 }
 
-/** `widen` of tiles.ts, for the bits of float32 values. */
-export function widenByKeys(bits: Samples, from: number, to: number, skipsGaps: boolean, extremes: Float64Array): void {
+/** `takeIn` of tiles.ts, for the bits of float32 values. */
+export function takeInByKeys(
+  bits: Samples,
+  from: number,
+  to: number,
+  skipsGaps: boolean,
+  extremes: Float64Array,
+): void {
   let low = ALL_BUT_SIGN;
   let high = ~ALL_BUT_SIGN;
   for (let index = from; index < to; index++) {

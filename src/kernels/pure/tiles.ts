@@ -2,8 +2,8 @@
 import type { Samples } from "../../common/dtypes.ts";
 
 export const float64Tiles = {
-  /** Widens the minimum and the maximum in `extremes` to take in these values. */
-  widen(values: Samples, from: number, to: number, skipsGaps: boolean, extremes: Float64Array): void {
+  /** Updates the minimum and the maximum in `extremes` with these values. */
+  takeIn(values: Samples, from: number, to: number, skipsGaps: boolean, extremes: Float64Array): void {
     while (skipsGaps && from < to && values[from] !== values[from]) from++;
     if (from === to) return;
     // Starting from a value, and not from an infinity, lets an engine keep integers as integers.

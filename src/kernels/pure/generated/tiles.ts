@@ -6,8 +6,8 @@ export const TILES: readonly (typeof float64Tiles)[] = [
   float64Tiles,
   // float32
   {
-    /** Widens the minimum and the maximum in `extremes` to take in these values. */
-    widen(values: Samples, from: number, to: number, skipsGaps: boolean, extremes: Float64Array): void {
+    /** Updates the minimum and the maximum in `extremes` with these values. */
+    takeIn(values: Samples, from: number, to: number, skipsGaps: boolean, extremes: Float64Array): void {
       while (skipsGaps && from < to && values[from] !== values[from]) from++;
       if (from === to) return;
       // Starting from a value, and not from an infinity, lets an engine keep integers as integers.
@@ -30,8 +30,8 @@ export const TILES: readonly (typeof float64Tiles)[] = [
   },
   // int32
   {
-    /** Widens the minimum and the maximum in `extremes` to take in these values. */
-    widen(values: Samples, from: number, to: number, skipsGaps: boolean, extremes: Float64Array): void {
+    /** Updates the minimum and the maximum in `extremes` with these values. */
+    takeIn(values: Samples, from: number, to: number, skipsGaps: boolean, extremes: Float64Array): void {
       while (skipsGaps && from < to && values[from] !== values[from]) from++;
       if (from === to) return;
       // Starting from a value, and not from an infinity, lets an engine keep integers as integers.
@@ -54,8 +54,8 @@ export const TILES: readonly (typeof float64Tiles)[] = [
   },
   // uint32
   {
-    /** Widens the minimum and the maximum in `extremes` to take in these values. */
-    widen(values: Samples, from: number, to: number, skipsGaps: boolean, extremes: Float64Array): void {
+    /** Updates the minimum and the maximum in `extremes` with these values. */
+    takeIn(values: Samples, from: number, to: number, skipsGaps: boolean, extremes: Float64Array): void {
       while (skipsGaps && from < to && values[from] !== values[from]) from++;
       if (from === to) return;
       // Starting from a value, and not from an infinity, lets an engine keep integers as integers.
@@ -78,8 +78,8 @@ export const TILES: readonly (typeof float64Tiles)[] = [
   },
   // int16
   {
-    /** Widens the minimum and the maximum in `extremes` to take in these values. */
-    widen(values: Samples, from: number, to: number, skipsGaps: boolean, extremes: Float64Array): void {
+    /** Updates the minimum and the maximum in `extremes` with these values. */
+    takeIn(values: Samples, from: number, to: number, skipsGaps: boolean, extremes: Float64Array): void {
       while (skipsGaps && from < to && values[from] !== values[from]) from++;
       if (from === to) return;
       // Starting from a value, and not from an infinity, lets an engine keep integers as integers.
@@ -102,8 +102,8 @@ export const TILES: readonly (typeof float64Tiles)[] = [
   },
   // uint8
   {
-    /** Widens the minimum and the maximum in `extremes` to take in these values. */
-    widen(values: Samples, from: number, to: number, skipsGaps: boolean, extremes: Float64Array): void {
+    /** Updates the minimum and the maximum in `extremes` with these values. */
+    takeIn(values: Samples, from: number, to: number, skipsGaps: boolean, extremes: Float64Array): void {
       while (skipsGaps && from < to && values[from] !== values[from]) from++;
       if (from === to) return;
       // Starting from a value, and not from an infinity, lets an engine keep integers as integers.
