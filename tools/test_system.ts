@@ -28,8 +28,8 @@ const SLOWEST = ["neon", "readme", "platforms", "install", "avx2", "sse2", "node
 const INSTALLERS = ["examples", "install", "node", "platforms", "readme", "tables", "workerd"];
 /** Those that reach every kernel, and so run on each emulated CPU. */
 const KERNEL_TESTS = testsAt(
-  "buffers/trace_buffer",
   "kernels/buffer_kernels",
+  "kernels/envelope",
   "kernels/loudness",
   "kernels/series",
   "ring/buffer_view",

@@ -17,7 +17,7 @@ import { headOf, NUMBER } from "../common/serialisation/fields.ts";
 import type { Backend, BackendOptions } from "../kernels/backend.ts";
 import { HIGHEST, LOWEST } from "../kernels/contract.ts";
 import { backendOf } from "../kernels/memory.ts";
-import { extremeOf, meanSquareOf, totalOf } from "../ring/figures.ts";
+import { extremeOf, rmsOf, totalOf } from "../ring/figures.ts";
 import { FrameSource } from "../ring/frame_source.ts";
 import { formatFrames } from "../ring/frame_target.ts";
 import { Pyramids } from "../ring/pyramids.ts";
@@ -200,7 +200,7 @@ export class TraceBuffer<D extends TraceDType = "float32"> {
       min: extremeOf(LOWEST, ring, index, count, channel) ?? NaN,
       max: extremeOf(HIGHEST, ring, index, count, channel) ?? NaN,
       mean: total?.mean() ?? NaN,
-      rms: Math.sqrt(meanSquareOf(ring, index, count, channel)),
+      rms: rmsOf(ring, index, count, channel),
     };
   }
 

@@ -38,7 +38,7 @@ import { fromUnits, toUnits } from "../kernels/arithmetic/rounding.ts";
 import { COUNT, HIGHEST, LOWEST, MAX, MIN, PARAMETER, SPREAD, SUM } from "../kernels/contract.ts";
 import { ABOVE_THRESHOLD, MOMENTS, SQUARES, type Statistic } from "../kernels/statistics.ts";
 import { accumulate, clipSamples, mapSamples, roundSamples } from "./arithmetic.ts";
-import { extremeOf, meanSquareOf, skippingOf, totalOf } from "./figures.ts";
+import { extremeOf, meanSquareOf, rmsOf, skippingOf, totalOf } from "./figures.ts";
 import { SampleIterator } from "./iterator.ts";
 import { cellsFor, indexOfSample, lastIndexOfSample, reduce, reduceWide, RESULT, weightedSum } from "./reduce.ts";
 import type { Ring } from "./ring.ts";
@@ -232,7 +232,7 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
   /** The root of the mean of the squares. NaN when empty. */
   rms(): number {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
-    return Math.sqrt(this.meanSquares());
+    return rmsOf(this.#ring, 0, this.#ring.length, this.#channel);
   }
 
   /** The sum and the number of the samples strictly above `threshold`. */

@@ -5,6 +5,7 @@
 import { isFloat } from "../common/dtypes.ts";
 import { ExactSum } from "../kernels/arithmetic/exact_sum.ts";
 import { COMMON, COUNT, type HIGHEST, type LOWEST, MIN, SUM } from "../kernels/contract.ts";
+import { SHRINK } from "../kernels/pure/series/rescale.ts";
 import { EXTREMES, MOMENTS, SQUARES } from "../kernels/statistics.ts";
 import { reduce, RESULT, sumSamples } from "./reduce.ts";
 import type { Ring } from "./ring.ts";
@@ -30,6 +31,17 @@ export function meanSquareOf(ring: Ring, index: number, count: number, channel: 
   const counted = cells[RESULT + COUNT];
   const common = cells[RESULT + COMMON];
   return counted > 0 && common === common ? common : cells[RESULT + SUM] / counted;
+}
+
+/** NaN of no samples. As in a series, samples whose squares overflow are first scaled down, which is exact. */
+export function rmsOf(ring: Ring, index: number, count: number, channel: number): number {
+  const meanSquare = meanSquareOf(ring, index, count, channel);
+  if (meanSquare !== Infinity) return Math.sqrt(meanSquare);
+  total.clear();
+  for (const part of ring.parts(ring.slot(index), count, channel)) {
+    for (const sample of part) total.add((sample * SHRINK) * (sample * SHRINK));
+  }
+  return Math.sqrt(total.mean()) / SHRINK;
 }
 
 /** `undefined` of no samples. Not for 64-bit integers. */

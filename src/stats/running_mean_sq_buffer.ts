@@ -63,7 +63,7 @@ export class RunningMeanSqBuffer<D extends FloatDType = "float64"> extends Runni
     return this.meanSquare();
   }
 
-  /** The root of the mean square. */
+  /** The root of the mean square. It is Infinity if the squares overflow, which that of `view()` is not. */
   override rms(): number {
     if (arguments.length > 0) refuseOptions(this, arguments[0]);
     return Math.sqrt(this.meanSquare());

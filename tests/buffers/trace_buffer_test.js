@@ -2,10 +2,6 @@ import { assert, assertEquals, assertStrictEquals } from "@std/assert";
 import { it } from "@std/testing/bdd";
 import { inspect } from "node:util";
 import { TraceBuffer, ValueRangeError } from "../../mod.ts";
-import { ownerNamed } from "../../src/common/checks/arguments.ts";
-import { FLOAT64_TYPE } from "../../src/common/dtypes.ts";
-import { Pyramids } from "../../src/ring/pyramids.ts";
-import { createRing } from "../../src/ring/sample_buffer.ts";
 import { assertMean, assertTotal, extremes } from "../support/exact.js";
 import { assertSameBits, Guards } from "../support/guards.js";
 import { assertRefused, revived } from "../support/model.js";
@@ -253,38 +249,6 @@ describeBackends("TraceBuffer", (backend) => {
     }
   });
 
-  it("reads a column to both its ends and no further, at every length and alignment", () => {
-    for (const dtype of TRACE_DTYPES) {
-      const trace = new TraceBuffer(256, { dtype, backend });
-      trace.write(range(0, 256));
-      for (const from of range(0, 18)) {
-        for (const to of range(from + 1, 257)) {
-          const { min, max } = trace.envelope(from, to, 1);
-          assertSameBits([min[0], max[0]], [from, to - 1], dtype);
-        }
-      }
-    }
-  });
-
-  it("shows a spike of one sample in its column wherever it lies, through five tiers and many laps", () => {
-    const capacity = 150_001;
-    const random = randomSource(seedOf(1));
-    const trace = new TraceBuffer(capacity, { backend });
-    const silence = new Float32Array(capacity);
-    for (let height = 1; height <= 300; height++) {
-      trace.write(silence.subarray(0, Math.floor(random() * 100)));
-      const spike = trace.end;
-      trace.write([height]);
-      trace.write(silence.subarray(0, Math.floor(random() * capacity)));
-      for (const width of [1, 7, 1000]) {
-        const { start, end } = trace;
-        const { max } = trace.envelope(start, end, width);
-        assertStrictEquals(max.indexOf(height), Math.floor((spike - start) * width / (end - start)));
-        assertStrictEquals(max.indexOf(height), max.lastIndexOf(height));
-      }
-    }
-  });
-
   it("keeps its columns when the range moves by whole ones", () => {
     const trace = new TraceBuffer(1000, { backend });
     trace.write(range(0, 1500).map(Math.sin));
@@ -304,22 +268,6 @@ describeBackends("TraceBuffer", (backend) => {
         assertSameBits(min, model.envelope(from, MAX_SAFE_INTEGER, width, 0).min, `from ${from} in ${width}`);
       }
     }
-  });
-
-  it("reads a sample once for its tiers, and not again for a long column", () => {
-    const ring = createRing(ownerNamed("Test"), FLOAT64_TYPE, 10_000, backend);
-    const pyramids = new Pyramids(ring);
-    const maxOf = (end) => {
-      const maxes = new Float64Array(1);
-      pyramids.envelope(0, end, 0, end, 1, new Float64Array(1), maxes);
-      return maxes[0];
-    };
-    ring.advance(5000);
-    assertStrictEquals(maxOf(5000), 0);
-    // No write does this, so only a kernel that went back to the old samples could see it.
-    ring.data.fill(9, 16, 4992);
-    ring.write(new Float64Array(1000).fill(1, 500, 501), 1000);
-    assertStrictEquals(maxOf(6000), 1);
   });
 
   it("counts on past 2^32 as blocks come", () => {
@@ -345,6 +293,14 @@ describeBackends("TraceBuffer", (backend) => {
     trace.write([3, null, undefined, NaN, -4, null]);
     assertEquals(trace.levels(0, 6), { count: 2, min: -4, max: 3, mean: -0.5, rms: Math.sqrt(12.5) });
     assertEquals([...trace.envelope(0, 6, 3).min], [3, NaN, -4]);
+  });
+
+  it("has an RMS where the squares overflow", () => {
+    const trace = new TraceBuffer(4, { channels: 2, dtype: "float64", nan: "skip", backend });
+    const huge = 2 ** 1000;
+    trace.writePlanar([[0, 0, 0], [0, 0, 0]]);
+    trace.writePlanar([[1, 1, 1, 1], [huge, NaN, -7 * huge, Infinity]]);
+    assertEquals([6, 7].map((to) => trace.levels(3, to, { channel: 1 }).rms), [5 * huge, Infinity]);
   });
 
   it("prints its frames and their position", () => {
