@@ -1,6 +1,6 @@
 import { CREATE } from "../common/checks/actions.ts";
 import { checkDType, checkSetting, type Owner, POSITIVE_INTEGER, refuseOptions } from "../common/checks/arguments.ts";
-import type { DType, PlainArray } from "../common/dtypes.ts";
+import type { DType, ElementType, PlainArray } from "../common/dtypes.ts";
 import type { Backend, BackendOptions } from "../kernels/backend.ts";
 import { backendOf } from "../kernels/memory.ts";
 import { copyFrames, formatFrames } from "../ring/frame_target.ts";
@@ -17,9 +17,18 @@ export interface FrameQueueOptions<D extends DType> extends BackendOptions {
 
 export const FRAME_QUEUE_OPTIONS: readonly string[] = ["channels", "dtype", "backend"];
 
-export function createFrameRing(owner: Owner, capacity: number, options: FrameQueueOptions<DType> | undefined): Ring {
+/** @internal */
+export function checkFrameOptions(
+  owner: Owner,
+  options: FrameQueueOptions<DType> | undefined,
+): { channels: number; type: ElementType } {
   const channels = checkSetting(owner, CREATE, "channels", options?.channels, POSITIVE_INTEGER, 1);
   const type = checkDType(owner, CREATE, options?.dtype, "float32");
+  return { channels, type };
+}
+
+export function createFrameRing(owner: Owner, capacity: number, options: FrameQueueOptions<DType> | undefined): Ring {
+  const { channels, type } = checkFrameOptions(owner, options);
   return createRing(owner, type, capacity, options?.backend, false, channels);
 }
 

@@ -12,9 +12,9 @@ import {
   type Rule,
 } from "../common/checks/arguments.ts";
 import { MAX_ITEMS } from "../common/checks/block_limits.ts";
-import { checkAttached } from "../common/checks/samples.ts";
+import { checkFloatOutput } from "../common/checks/samples.ts";
 import { DataTypeError, ValueRangeError } from "../common/errors.ts";
-import { holdsFloats, lengthOf, overlap } from "../common/typed_arrays.ts";
+import { overlap } from "../common/typed_arrays.ts";
 import type { Floats } from "../kernels/pyramid.ts";
 
 const WIDTH: Rule = {
@@ -56,10 +56,7 @@ export function checkColumns(owner: Owner, width: number, mins: unknown, maxes: 
 }
 
 function checkOneSide(owner: Owner, width: number, name: string, array: unknown): void {
-  if (!holdsFloats(array)) {
-    throw complaint(DataTypeError, owner, QUERY, `${name} must be a Float64Array or a Float32Array`, array);
-  }
-  if (lengthOf(array) === width) return;
-  checkAttached(owner, QUERY, array as Float64Array);
-  throw complaint(ValueRangeError, owner, QUERY, `the length of ${name} must be the width, ${width}`, lengthOf(array));
+  const length = checkFloatOutput(owner, QUERY, name, array);
+  if (length === width) return;
+  throw complaint(ValueRangeError, owner, QUERY, `the length of ${name} must be the width, ${width}`, length);
 }

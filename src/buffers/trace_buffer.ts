@@ -1,14 +1,5 @@
 import { CREATE, QUERY, WRITE } from "../common/checks/actions.ts";
-import {
-  checkChannel,
-  checkDType,
-  checkOptions,
-  checkSetting,
-  complaint,
-  POSITIVE_INTEGER,
-  refuseOptions,
-  startCreating,
-} from "../common/checks/arguments.ts";
+import { checkChannel, checkOptions, complaint, refuseOptions, startCreating } from "../common/checks/arguments.ts";
 import { checkRoom } from "../common/checks/samples.ts";
 import { checkSkipsNaN, type NaNOptions } from "../common/checks/statistics_options.ts";
 import { type DType, isWide, type PlainArray, type Reading, type Samples, type TypedArrays } from "../common/dtypes.ts";
@@ -34,7 +25,7 @@ import {
   type Snapshot,
   snapshotOf,
 } from "../ring/snapshots.ts";
-import { FRAME_QUEUE_OPTIONS, type FrameQueueOptions } from "./frame_queue.ts";
+import { checkFrameOptions, FRAME_QUEUE_OPTIONS, type FrameQueueOptions } from "./frame_queue.ts";
 import { checkColumns, checkHasColumns, checkRange, checkWidth, createColumns } from "./trace_arguments.ts";
 
 /** The dtypes of a `TraceBuffer`, which are all but the 64-bit integers. */
@@ -110,8 +101,7 @@ export class TraceBuffer<D extends TraceDType = "float32"> {
   /** Allocates room for the newest `capacity` frames, and a seventh as much again for the extremes of their parts. */
   constructor(capacity: number, options?: TraceBufferOptions<D>) {
     const owner = startCreating("TraceBuffer", options, [...FRAME_QUEUE_OPTIONS, "nan"]);
-    const channels = checkSetting(owner, CREATE, "channels", options?.channels, POSITIVE_INTEGER, 1);
-    const type = checkDType(owner, CREATE, options?.dtype, "float32");
+    const { channels, type } = checkFrameOptions(owner, options);
     if (isWide(type)) {
       throw complaint(DataTypeError, owner, CREATE, 'dtype must not be a 64-bit integer, so use "float64"', type.name);
     }

@@ -1,6 +1,6 @@
 import { type ElementType, isFloat, isWide, type Samples } from "../dtypes.ts";
 import { DataTypeError, ValueRangeError } from "../errors.ts";
-import { isDetached, ownLength } from "../typed_arrays.ts";
+import { holdsFloats, isDetached, lengthOf, ownLength } from "../typed_arrays.ts";
 import { checkNumber, complaint, type Owner } from "./arguments.ts";
 
 /**
@@ -83,6 +83,15 @@ export function checkRoom({ owner, type }: SampleRules, action: string, out: unk
   const room = checkOutput(owner, action, type, out);
   if (room >= count) return room;
   throw complaint(ValueRangeError, owner, action, `the output must have room for ${count} samples`, room);
+}
+
+/** Checks an array that is to be filled with results, and gives its length. */
+export function checkFloatOutput(owner: Owner, action: string, name: string, out: unknown): number {
+  if (!holdsFloats(out)) {
+    throw complaint(DataTypeError, owner, action, `${name} must be a Float64Array or a Float32Array`, out);
+  }
+  checkAttached(owner, action, out as Samples);
+  return lengthOf(out);
 }
 
 /** Gives the number of frames in `samples` interleaved samples. */
