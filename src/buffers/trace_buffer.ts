@@ -8,7 +8,7 @@ import { headOf, NUMBER } from "../common/serialisation/fields.ts";
 import type { Backend, BackendOptions } from "../kernels/backend.ts";
 import { HIGHEST, LOWEST } from "../kernels/contract.ts";
 import { backendOf } from "../kernels/memory.ts";
-import { extremeOf, rmsOf, totalOf } from "../ring/figures.ts";
+import { extremesOf, rmsOf, totalOf } from "../ring/figures.ts";
 import { FrameSource } from "../ring/frame_source.ts";
 import { formatFrames } from "../ring/frame_target.ts";
 import { Pyramids } from "../ring/pyramids.ts";
@@ -185,10 +185,11 @@ export class TraceBuffer<D extends TraceDType = "float32"> {
     const index = this.#nearestIndex(from);
     const count = this.#nearestIndex(to) - index;
     const total = totalOf(ring, index, count, channel);
+    const extremes = extremesOf(ring, index, count, channel);
     return {
       count: total?.count ?? count,
-      min: extremeOf(LOWEST, ring, index, count, channel) ?? NaN,
-      max: extremeOf(HIGHEST, ring, index, count, channel) ?? NaN,
+      min: extremes?.[LOWEST] ?? NaN,
+      max: extremes?.[HIGHEST] ?? NaN,
       mean: total?.mean() ?? NaN,
       rms: rmsOf(ring, index, count, channel),
     };

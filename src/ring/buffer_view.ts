@@ -38,7 +38,7 @@ import { fromUnits, toUnits } from "../kernels/arithmetic/rounding.ts";
 import { COUNT, HIGHEST, LOWEST, MAX, MIN, PARAMETER, SPREAD, SUM } from "../kernels/contract.ts";
 import { ABOVE_THRESHOLD, MOMENTS, SQUARES, type Statistic } from "../kernels/statistics.ts";
 import { accumulate, clipSamples, mapSamples, roundSamples } from "./arithmetic.ts";
-import { extremeOf, meanSquareOf, rmsOf, skippingOf, totalOf } from "./figures.ts";
+import { extremesOf, meanSquareOf, rmsOf, skippingOf, totalOf } from "./figures.ts";
 import { SampleIterator } from "./iterator.ts";
 import { cellsFor, indexOfSample, lastIndexOfSample, reduce, reduceWide, RESULT, weightedSum } from "./reduce.ts";
 import type { Ring } from "./ring.ts";
@@ -363,7 +363,7 @@ export class BufferView<D extends DType = "float64"> implements Iterable<Sample<
     if (isWide(this.#ring.type)) {
       return reduceWide(this.#ring, this.#channel)[which === LOWEST ? "min" : "max"] as Sample<D>;
     }
-    return extremeOf(which, this.#ring, 0, this.#ring.length, this.#channel) as Sample<D> | undefined;
+    return extremesOf(this.#ring, 0, this.#ring.length, this.#channel)?.[which] as Sample<D> | undefined;
   }
 
   #indexOfExtreme(which: typeof LOWEST | typeof HIGHEST, given: unknown): number | undefined {

@@ -4,14 +4,15 @@
  */
 import { isFloat } from "../common/dtypes.ts";
 import { ExactSum } from "../kernels/arithmetic/exact_sum.ts";
-import { COMMON, COUNT, type HIGHEST, type LOWEST, MIN, SUM } from "../kernels/contract.ts";
+import { COMMON, COUNT, HIGHEST, LOWEST, MAX, MIN, SUM } from "../kernels/contract.ts";
 import { SHRINK } from "../kernels/pure/series/rescale.ts";
 import { EXTREMES, MOMENTS, SQUARES } from "../kernels/statistics.ts";
 import { reduce, RESULT, sumSamples } from "./reduce.ts";
 import type { Ring } from "./ring.ts";
 
-/** For the one call that is summing. */
+// These are used again, so that a query makes no garbage.
 const total = /* @__PURE__ */ new ExactSum();
+const extremes = /* @__PURE__ */ new Float64Array(2);
 
 /** Picks the variant of a statistic. Integers have no gaps, and so no kernel that skips them. */
 export function skippingOf(ring: Ring): 0 | 1 {
@@ -44,16 +45,13 @@ export function rmsOf(ring: Ring, index: number, count: number, channel: number)
   return Math.sqrt(total.mean()) / SHRINK;
 }
 
-/** `undefined` of no samples. Not for 64-bit integers. */
-export function extremeOf(
-  which: typeof LOWEST | typeof HIGHEST,
-  ring: Ring,
-  index: number,
-  count: number,
-  channel: number,
-): number | undefined {
+/** They are at `LOWEST` and `HIGHEST` until the next call. `undefined` of no samples. Not for 64-bit integers. */
+export function extremesOf(ring: Ring, index: number, count: number, channel: number): Float64Array | undefined {
   if (count === 0) return undefined;
-  if (skippingOf(ring) === 0) return reduce(EXTREMES, ring, index, count, channel)[RESULT + which];
-  const cells = reduce(MOMENTS[1], ring, index, count, channel);
-  return cells[RESULT + COUNT] === 0 ? undefined : cells[RESULT + MIN + which];
+  const skipsGaps = skippingOf(ring) === 1;
+  const cells = reduce(skipsGaps ? MOMENTS[1] : EXTREMES, ring, index, count, channel);
+  if (skipsGaps && cells[RESULT + COUNT] === 0) return undefined;
+  extremes[LOWEST] = cells[RESULT + (skipsGaps ? MIN : LOWEST)];
+  extremes[HIGHEST] = cells[RESULT + (skipsGaps ? MAX : HIGHEST)];
+  return extremes;
 }
