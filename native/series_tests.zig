@@ -324,11 +324,10 @@ test "exponential means in lanes equal one chain to the bit" {
         const out = try allocator.alloc(f64, rows);
         defer allocator.free(out);
         for (xs, 0..) |*x, index| x.* = sampleOf(data, if (index % 400 < 150) 20 else index);
-        var work: [contract.weighing_area]f64 = undefined;
+        var work: [contract.weighing_area]f64 = @splat(0);
         @as(*contract.Weighing, @ptrCast(&work)).* = std.mem.zeroInit(contract.Weighing, .{
             .figure = float(@backingInt(Figure.mean)),
             .row_count = float(rows),
-            .starts_afresh = 1,
             .alpha = 0.3,
             .seed = 1,
             .min_count = 1,

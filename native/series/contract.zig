@@ -104,8 +104,8 @@ pub const Outline = extern struct {
     first_gap: f64,
 };
 
-/// The cells at the start of the work area of an exponential function: a `Weighing`, and then the kernel's own state.
-pub const weighing_area = 40;
+/// The cells at the start of the work area of an exponential function: a `Weighing`, and then a `Recurrence`.
+pub const weighing_area = 32;
 
 /// The first cells of the work area of an exponential function. The settings are those of `Weighting` in
 /// src/common/checks/decay.ts.
@@ -116,8 +116,6 @@ pub const Weighing = extern struct {
     ys_at: f64,
     out_at: f64,
     row_count: f64,
-    /// Whether these are the first rows of a series. Otherwise they follow those of the last call.
-    starts_afresh: f64,
     /// For a decay by time, where the half-lives between each row and the one before start in the work area.
     waits_at: f64,
     is_timed: f64,
@@ -128,4 +126,21 @@ pub const Weighing = extern struct {
     skips_gaps: f64,
     ages_gaps: f64,
     ddof: f64,
+};
+
+/// All that an exponential figure keeps of the rows so far. Zeros mean that there have been none. The fields are those
+/// of `Average` in src/kernels/arithmetic/exponential.ts, and both sides of a pair have the same weights.
+pub const Recurrence = extern struct {
+    total_weight: f64,
+    count: f64,
+    evenness: f64,
+    kept: f64,
+    lost: f64,
+    x_mean: f64,
+    x_residual: f64,
+    x_variance: f64,
+    y_mean: f64,
+    y_residual: f64,
+    y_variance: f64,
+    covariance: f64,
 };

@@ -93,6 +93,7 @@ export function computeExponential<Out>(
   const weighing = weighingIn(work);
   if (!tryWholeSeries(weighing, table)) {
     for (let group = 1; group < borders.length; group++) {
+      if (group > 1) weighing.restart();
       weighInPieces(weighing, work, table, borders[group - 1], borders[group], halfLife);
     }
   }
@@ -126,7 +127,6 @@ function tryBlock(
     outAt: OUT_AT,
     rowCount,
     waitsAt: WAITS_AT,
-    startsAfresh: true,
   });
   out.set(cells.subarray(OUT_AT, OUT_AT + rowCount));
   returnWorkArea(work);
@@ -141,7 +141,7 @@ function tryWholeSeries(weighing: Weighing, { samples, times, borders, results: 
   if (times !== undefined || borders.length > 2 || rowCount === 0) return false;
   if (!reaches(xs, rowCount) || !reaches(ys, rowCount) || !reaches(out, rowCount)) return false;
   if (mayShareBuffer(xs, out) || mayShareBuffer(ys, out)) return false;
-  weighing.write({ xs, xsAt: 0, ys, ysAt: 0, out, outAt: 0, rowCount, waitsAt: WAITS_AT, startsAfresh: true });
+  weighing.write({ xs, xsAt: 0, ys, ysAt: 0, out, outAt: 0, rowCount, waitsAt: WAITS_AT });
   return true;
 }
 
@@ -159,15 +159,14 @@ function weighInPieces(
   const ysAt = samples.length > 1 ? YS_AT : XS_AT;
   for (let from = low; from < high; from += PIECE_ROWS) {
     const to = Math.min(high, from + PIECE_ROWS);
-    const startsAfresh = from === low;
-    if (times !== undefined) writeWaits(times, halfLife, from, to, startsAfresh, work);
+    if (times !== undefined) writeWaits(times, halfLife, from, to, from === low, work);
     samples[0].copy(from, to, work, XS_AT);
     samples[1]?.copy(from, to, work, YS_AT);
     const isDirect = reaches(results, to);
     const out = isDirect ? results : cells;
     const outAt = isDirect ? from : OUT_AT;
     const rowCount = to - from;
-    weighing.write({ xs: cells, xsAt: XS_AT, ys: cells, ysAt, out, outAt, rowCount, waitsAt: WAITS_AT, startsAfresh });
+    weighing.write({ xs: cells, xsAt: XS_AT, ys: cells, ysAt, out, outAt, rowCount, waitsAt: WAITS_AT });
     if (!isDirect) results.set(cells.subarray(OUT_AT, OUT_AT + rowCount), from);
   }
 }

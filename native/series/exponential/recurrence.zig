@@ -27,10 +27,10 @@ pub const Fade = struct { kept: f64, lost: f64 };
 pub const Shares = struct { new: f64, old: f64 };
 
 pub const Weights = struct {
-    total: f64 = 0,
-    count: f64 = 0,
-    evenness: f64 = 0,
-    since_sample: Fade = .{ .kept = 0, .lost = 0 },
+    total: f64,
+    count: f64,
+    evenness: f64,
+    since_sample: Fade,
 
     inline fn fadedBy(self: Weights, fade: Fade) Fade {
         const since = self.since_sample;
@@ -95,9 +95,9 @@ pub inline fn nextMean(mean: f64, sample: f64, shares: Shares) f64 {
 
 /// The mean and variance of one series.
 pub const Side = struct {
-    mean: f64 = 0,
-    residual: f64 = 0,
-    variance: f64 = 0,
+    mean: f64,
+    residual: f64,
+    variance: f64,
 
     /// Gives the sample's deviation from the old mean: 0 if that is forgotten, and NaN if either is not finite.
     pub inline fn takeSample(self: *Side, sample: f64, shares: Shares) f64 {

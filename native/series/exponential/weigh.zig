@@ -13,18 +13,49 @@ const whole = vectors.whole;
 /// The rows go through the whole recurrence so many at a time. Between blocks, a quicker way is looked for.
 const block_rows = 64;
 
-/// All that is kept from one call to the next.
+/// A `Recurrence`, in the parts that its arithmetic works on.
 const State = struct {
-    weights: recurrence.Weights = .{},
-    x: recurrence.Side = .{},
-    y: recurrence.Side = .{},
-    covariance: f64 = 0,
+    weights: recurrence.Weights,
+    x: recurrence.Side,
+    y: recurrence.Side,
+    covariance: f64,
+
+    inline fn load(cells: contract.Recurrence) State {
+        return .{
+            .weights = .{
+                .total = cells.total_weight,
+                .count = cells.count,
+                .evenness = cells.evenness,
+                .since_sample = .{ .kept = cells.kept, .lost = cells.lost },
+            },
+            .x = .{ .mean = cells.x_mean, .residual = cells.x_residual, .variance = cells.x_variance },
+            .y = .{ .mean = cells.y_mean, .residual = cells.y_residual, .variance = cells.y_variance },
+            .covariance = cells.covariance,
+        };
+    }
+
+    inline fn stored(state: State) contract.Recurrence {
+        return .{
+            .total_weight = state.weights.total,
+            .count = state.weights.count,
+            .evenness = state.weights.evenness,
+            .kept = state.weights.since_sample.kept,
+            .lost = state.weights.since_sample.lost,
+            .x_mean = state.x.mean,
+            .x_residual = state.x.residual,
+            .x_variance = state.x.variance,
+            .y_mean = state.y.mean,
+            .y_residual = state.y.residual,
+            .y_variance = state.y.variance,
+            .covariance = state.covariance,
+        };
+    }
 };
 
-const Area = struct { request: contract.Weighing, state: State };
+const Area = extern struct { request: contract.Weighing, recurrence: contract.Recurrence };
 
 comptime {
-    std.debug.assert(@offsetOf(Area, "request") == 0 and @sizeOf(Area) <= contract.weighing_area * @sizeOf(f64));
+    std.debug.assert(@sizeOf(Area) <= contract.weighing_area * @sizeOf(f64));
 }
 
 const Rows = struct {
@@ -38,13 +69,14 @@ const Rows = struct {
     out: []f64,
 };
 
-/// Carries out the `Weighing` at the start of the work area. The arrays are a user's, or the work area again.
+/// Carries out the `Weighing` at the start of the work area, and moves its `Recurrence` on. The arrays are a user's, or
+/// the work area again.
 pub fn weigh(work: [*]f64, xs: native.UserArray, ys: native.UserArray, out: native.UserArray) callconv(.c) void {
     const area: *Area = @ptrCast(work);
     const request = &area.request;
     const count = whole(request.row_count);
-    if (request.starts_afresh != 0) area.state = .{};
-    write(&area.state, .{
+    var state = State.load(area.recurrence);
+    write(&state, .{
         .figure = @fromBackingInt(@intCast(whole(request.figure))),
         .weighting = .{
             .alpha = request.alpha,
@@ -61,6 +93,7 @@ pub fn weigh(work: [*]f64, xs: native.UserArray, ys: native.UserArray, out: nati
         .waits = work[whole(request.waits_at)..][0..if (request.is_timed != 0) count else 0],
         .out = native.elements(f64, out)[whole(request.out_at)..][0..count],
     });
+    area.recurrence = state.stored();
 }
 
 fn write(state: *State, rows: Rows) void {

@@ -95,7 +95,7 @@ function checkExponential(work: Memory, xs: Float64Array, out: Float64Array, exp
     skipsNaN: false,
     agesGaps: false,
   };
-  const rows = { xs, xsAt: 0, ys: xs, ysAt: 0, out, outAt: 0, rowCount: LENGTH, waitsAt: 0, startsAfresh: true };
+  const rows = { xs, xsAt: 0, ys: xs, ysAt: 0, out, outAt: 0, rowCount: LENGTH, waitsAt: 0 };
   new Weighing(work, weighting, contract.MEAN_FIGURE, 0).write(rows);
   for (let row = LENGTH - 1; row > 64; row -= ROW_STEP) expect("an exponential mean", out[row], row - 1);
 }

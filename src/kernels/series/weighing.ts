@@ -22,9 +22,10 @@ export interface WeighedRows {
   readonly rowCount: number;
   /** For a decay by time, where the half-lives between each row and the one before start in the work area. */
   readonly waitsAt: number;
-  /** Whether they are the first of a series or a group. Otherwise they follow those of the last call. */
-  readonly startsAfresh: boolean;
 }
+
+/** Where the recurrence lies in the work area. Both backends keep it there, in the same form. */
+const RECURRENCE_AT = contract.WEIGHING_CELLS;
 
 /**
  * Works out one exponential figure along a series. The first `WEIGHING_AREA` cells of the work area are its own.
@@ -47,28 +48,48 @@ export class Weighing {
     cells[contract.WEIGHING_SKIPS_GAPS] = weighting.skipsNaN ? 1 : 0;
     cells[contract.WEIGHING_AGES_GAPS] = weighting.agesGaps ? 1 : 0;
     cells[contract.WEIGHING_DDOF] = ddof;
+    this.restart();
   }
 
-  /** Writes the figure so far at each row. */
+  /** Forgets the rows so far. */
+  restart(): void {
+    const cells = this.#work.data;
+    for (let cell = 0; cell < contract.RECURRENCE_CELLS; cell++) cells[RECURRENCE_AT + cell] = 0;
+  }
+
+  /** Goes on from the rows of another weighing of the same figure, which may have been on the other backend. */
+  load(recurrence: readonly number[]): void {
+    this.#work.data.set(recurrence, RECURRENCE_AT);
+  }
+
+  /** A copy of all that it keeps of the rows so far, for `load`. */
+  save(): number[] {
+    const cells = this.#work.data;
+    const recurrence: number[] = [];
+    for (let cell = 0; cell < contract.RECURRENCE_CELLS; cell++) recurrence.push(cells[RECURRENCE_AT + cell]);
+    return recurrence;
+  }
+
+  /** Writes the figure so far at each row. The rows follow those of the last call. */
   write(rows: WeighedRows): void {
     const work = this.#work;
     const cells = work.data;
     const { xsAt, ysAt, outAt, waitsAt, rowCount } = rows;
     if (this.#pure !== undefined) {
-      if (rows.startsAfresh) this.#pure.restart();
-      return this.#pure.write(
+      this.#pure.load(cells, RECURRENCE_AT);
+      this.#pure.write(
         rows.xs.subarray(xsAt, xsAt + rowCount),
         rows.ys.subarray(ysAt, ysAt + rowCount),
         cells.subarray(waitsAt, waitsAt + rowCount),
         rows.out.subarray(outAt, outAt + rowCount),
       );
+      return this.#pure.store(cells, RECURRENCE_AT);
     }
     cells[contract.WEIGHING_XS_AT] = xsAt;
     cells[contract.WEIGHING_YS_AT] = ysAt;
     cells[contract.WEIGHING_OUT_AT] = outAt;
     cells[contract.WEIGHING_ROW_COUNT] = rowCount;
     cells[contract.WEIGHING_WAITS_AT] = waitsAt;
-    cells[contract.WEIGHING_STARTS_AFRESH] = rows.startsAfresh ? 1 : 0;
     work.native()!.weigh(work.address, rows.xs, rows.ys, rows.out);
   }
 }

@@ -9,7 +9,7 @@ import {
   type Shares,
   stepped,
 } from "../../arithmetic/exponential.ts";
-import { CORRELATION_FIGURE, COVARIANCE_FIGURE, MEAN_FIGURE, STDEV_FIGURE } from "../../series/generated/contract.ts";
+import * as contract from "../../series/generated/contract.ts";
 
 /** The rows go through the whole recurrence so many at a time. Between blocks, a quicker way is looked for. */
 const BLOCK_ROWS = 64;
@@ -24,7 +24,7 @@ export class PureWeighing {
   readonly #figure: number;
   readonly #ddof: number;
   readonly #fade: Fade;
-  #pairs: PairAverage;
+  readonly #pairs: PairAverage;
 
   constructor(weighting: Weighting, figure: number, ddof: number) {
     this.#weighting = weighting;
@@ -34,8 +34,39 @@ export class PureWeighing {
     this.#pairs = new PairAverage(weighting);
   }
 
-  restart(): void {
-    this.#pairs = new PairAverage(this.#weighting);
+  /** Goes on from the contract's `Recurrence` that starts at the cell `at`. */
+  load(cells: Float64Array, at: number): void {
+    const { x, y } = this.#pairs;
+    x.totalWeight = cells[at + contract.RECURRENCE_TOTAL_WEIGHT];
+    x.count = cells[at + contract.RECURRENCE_COUNT];
+    x.evenness = cells[at + contract.RECURRENCE_EVENNESS];
+    x.kept = cells[at + contract.RECURRENCE_KEPT];
+    x.lost = cells[at + contract.RECURRENCE_LOST];
+    x.mean = cells[at + contract.RECURRENCE_X_MEAN];
+    x.residual = cells[at + contract.RECURRENCE_X_RESIDUAL];
+    x.variance = cells[at + contract.RECURRENCE_X_VARIANCE];
+    // Both sides have the same weights.
+    y.copy(x);
+    y.mean = cells[at + contract.RECURRENCE_Y_MEAN];
+    y.residual = cells[at + contract.RECURRENCE_Y_RESIDUAL];
+    y.variance = cells[at + contract.RECURRENCE_Y_VARIANCE];
+    this.#pairs.covariance = cells[at + contract.RECURRENCE_COVARIANCE];
+  }
+
+  store(cells: Float64Array, at: number): void {
+    const { x, y, covariance } = this.#pairs;
+    cells[at + contract.RECURRENCE_TOTAL_WEIGHT] = x.totalWeight;
+    cells[at + contract.RECURRENCE_COUNT] = x.count;
+    cells[at + contract.RECURRENCE_EVENNESS] = x.evenness;
+    cells[at + contract.RECURRENCE_KEPT] = x.kept;
+    cells[at + contract.RECURRENCE_LOST] = x.lost;
+    cells[at + contract.RECURRENCE_X_MEAN] = x.mean;
+    cells[at + contract.RECURRENCE_X_RESIDUAL] = x.residual;
+    cells[at + contract.RECURRENCE_X_VARIANCE] = x.variance;
+    cells[at + contract.RECURRENCE_Y_MEAN] = y.mean;
+    cells[at + contract.RECURRENCE_Y_RESIDUAL] = y.residual;
+    cells[at + contract.RECURRENCE_Y_VARIANCE] = y.variance;
+    cells[at + contract.RECURRENCE_COVARIANCE] = covariance;
   }
 
   /** Writes the figure so far at each row. `waits` are only read for a decay by time. */
@@ -49,10 +80,11 @@ export class PureWeighing {
         out.fill(NaN, row);
         return;
       }
-      if (figure === MEAN_FIGURE) row = writeSteadyMeans(average, xs, out, row);
+      if (figure === contract.MEAN_FIGURE) row = writeSteadyMeans(average, xs, out, row);
       const end = Math.min(out.length, row + BLOCK_ROWS);
-      if (figure === COVARIANCE_FIGURE || figure === CORRELATION_FIGURE) this.#writePairs(xs, ys, waits, out, row, end);
-      else this.#writeSingles(xs, waits, out, row, end);
+      if (figure === contract.COVARIANCE_FIGURE || figure === contract.CORRELATION_FIGURE) {
+        this.#writePairs(xs, ys, waits, out, row, end);
+      } else this.#writeSingles(xs, waits, out, row, end);
       row = end;
     }
   }
@@ -65,8 +97,8 @@ export class PureWeighing {
       if (this.#weighting.isTimed) fade.setToWait(waits[row]);
       average.sample = xs[row];
       average.follow(average, fade);
-      if (figure === MEAN_FIGURE) out[row] = average.meanSoFar();
-      else if (figure === STDEV_FIGURE) out[row] = Math.sqrt(average.varianceSoFar(this.#ddof));
+      if (figure === contract.MEAN_FIGURE) out[row] = average.meanSoFar();
+      else if (figure === contract.STDEV_FIGURE) out[row] = Math.sqrt(average.varianceSoFar(this.#ddof));
       else out[row] = average.varianceSoFar(this.#ddof);
     }
   }
@@ -86,7 +118,9 @@ export class PureWeighing {
       pairs.x.sample = xs[row];
       pairs.y.sample = ys[row];
       pairs.follow(pairs, fade);
-      out[row] = this.#figure === CORRELATION_FIGURE ? pairs.correlationSoFar() : pairs.covarianceSoFar(this.#ddof);
+      out[row] = this.#figure === contract.CORRELATION_FIGURE
+        ? pairs.correlationSoFar()
+        : pairs.covarianceSoFar(this.#ddof);
     }
   }
 }
