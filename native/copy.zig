@@ -30,6 +30,11 @@ pub fn copyOut(width: u32, storage: Bytes, slot: u32, out: UserArray, to: u32, c
     copy(width, @ptrCast(out), to, storage, slot, count);
 }
 
+/// Copies between slices of one length, which do not overlap.
+pub inline fn copyCells(target: []f64, source: []const f64) void {
+    copyBytes(@ptrCast(target.ptr), @ptrCast(@constCast(source.ptr)), @sizeOf(f64) * source.len);
+}
+
 inline fn copy(width: usize, target: Bytes, to: u32, source: Bytes, from: u32, count: u32) void {
     if (builtin.cpu.arch == .x86_64 and has_fast_strings and width * count >= string_copy_bytes) {
         return stringCopy(width, target, to, source, from, count);

@@ -24,6 +24,7 @@ pub const kWeight = @import("loudness.zig").kWeight;
 pub const truePeak = @import("loudness.zig").truePeak;
 pub const preparePages = @import("pages.zig").preparePages;
 pub const roll = @import("series/roll.zig").roll;
+pub const rollAfterTail = @import("series/seam.zig").rollAfterTail;
 pub const scratchFor = @import("series/roll.zig").scratchFor;
 pub const findEdges = @import("series/edges.zig").findEdges;
 pub const findExactEdges = @import("series/edges.zig").findExactEdges;

@@ -15,6 +15,7 @@ const allocator = std.testing.allocator;
 const expectEqual = std.testing.expectEqual;
 const float = vectors.float;
 const nan = vectors.nan;
+const rollAfterTail = @import("series/seam.zig").rollAfterTail;
 const weigh = @import("series/exponential/weigh.zig").weigh;
 
 const weights_at = @sizeOf(contract.Request) / @sizeOf(f64);
@@ -26,6 +27,8 @@ const Case = struct {
     length: usize,
     data: Data = .clean,
     has_bounds: bool = false,
+    /// The samples before the first row's own are given apart, as the tail of earlier blocks.
+    has_tail: bool = false,
     skips_gaps: bool = true,
     lone_gap: ?usize = null,
 };
@@ -153,7 +156,9 @@ fn startOf(case: Case, row: usize) usize {
 
 fn roll(memory: std.mem.Allocator, figure: Figure, case: Case, xs: []f64, ys: []f64, out: []f64) !void {
     const window = if (case.has_bounds) 0 else case.length;
-    const scratch_size = rolls.scratchFor(figure, @intCast(xs.len), @intCast(window));
+    const tail_length = if (case.has_tail) case.length - 1 else 0;
+    const seam_size = std.mem.alignForward(usize, 2 * tail_length, 8);
+    const scratch_size = seam_size + rolls.scratchFor(figure, @intCast(xs.len), @intCast(window));
     const starts_at = weights_at + case.length;
     const ends_at = starts_at + case.rows;
     const scratch_at = ends_at + case.rows;
@@ -170,7 +175,7 @@ fn roll(memory: std.mem.Allocator, figure: Figure, case: Case, xs: []f64, ys: []
     }
     @as(*contract.Request, @ptrCast(work.ptr)).* = std.mem.zeroInit(contract.Request, .{
         .figure = float(@backingInt(figure)),
-        .sample_count = float(xs.len),
+        .sample_count = float(xs.len - tail_length),
         .row_count = float(case.rows),
         .window = float(window),
         .first_own = float(case.length - 1),
@@ -186,7 +191,10 @@ fn roll(memory: std.mem.Allocator, figure: Figure, case: Case, xs: []f64, ys: []
         .weights_before = float(case.length - 1),
         .weight_sum = weight_sum,
     });
-    rolls.roll(work.ptr, xs.ptr, if (takesPairs(figure)) ys.ptr else xs.ptr, out.ptr);
+    if (!case.has_tail) return rolls.roll(work.ptr, xs.ptr, if (takesPairs(figure)) ys.ptr else xs.ptr, out.ptr);
+    const tail = try memory.dupe(f64, xs[0..tail_length]);
+    rollAfterTail(work.ptr, tail.ptr, xs[tail_length..].ptr, out.ptr);
+    try std.testing.expectEqualSlices(u64, @ptrCast(xs[case.rows..]), @ptrCast(tail));
 }
 
 fn check(figure: Figure, case: Case) !void {
@@ -257,6 +265,8 @@ test "every figure is right at every row, and stays within its arrays and its sc
                 if (data == .tiny_and_large and !isExact(figure)) continue;
                 var case: Case = .{ .rows = size[0], .length = size[1], .data = data };
                 try check(figure, case);
+                const takes_tail = !takesPairs(figure) and figure != .argmin and figure != .argmax;
+                if (takes_tail) try check(figure, .{ .rows = size[0], .length = size[1], .data = data, .has_tail = true });
                 case.has_bounds = true;
                 try check(figure, case);
                 if (data != .gaps or figure == .count) continue;

@@ -13,10 +13,11 @@
  */
 
 export { rollingApply } from "./series/apply.ts";
-export type { Series, SeriesOptions, SeriesOutput, SeriesTimes } from "./series/arguments.ts";
+export type { Series, SeriesOutput, SeriesTimes } from "./series/arguments.ts";
 export { downsample, type DownsampleOptions } from "./series/downsample.ts";
 export { ewmCorrelation, ewmCovariance, ewmMean, ewmStdev, ewmVariance } from "./series/exponential.ts";
 export { lag } from "./series/lag.ts";
+export type { RollingOptions, SeriesOptions } from "./series/options.ts";
 export {
   type BucketTimes,
   type EdgedBuckets,
@@ -39,9 +40,10 @@ export {
 } from "./series/rolling_moments.ts";
 export { rollingMad, rollingMedian, rollingQuantile, rollingRank } from "./series/rolling_order.ts";
 export { rollingCount, rollingMean, rollingRms, rollingSum, rollingWeightedMean } from "./series/rolling_totals.ts";
+export { SeriesState } from "./series/state/series_state.ts";
 export { valuesAt, type ValuesAtOptions, type ValuesAtTimes } from "./series/values_at.ts";
 export type { EwmOptions, TimedDecay } from "./series/weighing.ts";
-export type { AgeWindow, RollingOptions, RollingWindow } from "./series/window.ts";
+export type { AgeWindow, RollingWindow } from "./series/window.ts";
 export { withNulls } from "./series/with_nulls.ts";
 
 export type { FormulaColumns, FormulaTable } from "./formula/columns.ts";

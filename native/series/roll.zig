@@ -18,8 +18,12 @@ pub fn roll(work: [*]f64, xs: native.UserArray, ys: native.UserArray, out: nativ
     const settings = jobs.settingsOf(work);
     const results = native.elements(f64, out);
     const job = jobs.jobOf(&settings, work, native.elements(f64, xs), native.elements(f64, ys), results);
-    if (job.hasBounds()) return rollPiece(job);
-    if (settings.min_count > vectors.float(job.window)) return vectors.fill(job.out, vectors.nan);
+    if (job.hasBounds()) rollPiece(job) else rollFullWindows(job);
+}
+
+/// For a job of any length, whose windows all have one length.
+pub fn rollFullWindows(job: Job) void {
+    if (job.settings.min_count > vectors.float(job.window)) return vectors.fill(job.out, vectors.nan);
     // TypeScript cuts input that it must convert at these same rows, so the results are the same to the bit.
     const rows = pieceRows(job.window);
     var done: usize = 0;

@@ -4,7 +4,6 @@
  */
 import { checkSetting, NON_NEGATIVE_INTEGER, type Owner } from "../common/checks/arguments.ts";
 import { checkQuantile, checkSkipsNaN, METHODS, type NaNOptions } from "../common/checks/statistics_options.ts";
-import { ExactSum } from "../kernels/arithmetic/exact_sum.ts";
 import type { CounterRules } from "../kernels/arithmetic/counter.ts";
 import type { Settings } from "../kernels/series/job.ts";
 import type { Description } from "./figure.ts";
@@ -26,6 +25,8 @@ export interface FigureArguments {
   readonly weights?: Float64Array;
   /** How many of them come before that of a row's own sample. */
   readonly weightsBefore?: number;
+  /** Only the native kernel needs it. */
+  readonly weightSum?: number;
 }
 
 /**
@@ -45,7 +46,7 @@ export function settingsOf(
   action: string,
   figure: Description & { readonly code?: number; readonly family: string },
   options: FigureOptions | undefined,
-  { q, weights, weightsBefore = 0 }: FigureArguments = {},
+  { q, weights, weightsBefore = 0, weightSum = 0 }: FigureArguments = {},
 ): FigureSettings {
   const { takesAnyWindow = false } = figure;
   const givenMinCount = options?.minCount;
@@ -60,7 +61,7 @@ export function settingsOf(
     prefersNewest: false,
     weights,
     weightsBefore,
-    weightSum: weights === undefined ? 0 : sumOf(weights),
+    weightSum,
     tolerance: 0,
     wrap: 0,
     maxHold: Infinity,
@@ -81,10 +82,4 @@ export function ownOptionsOf(figure: Description, settings: FigureSettings): Rec
     maxHold: settings.maxHold,
   };
   return Object.fromEntries(figure.options.names.map((name) => [name, all[name]]));
-}
-
-function sumOf(weights: Float64Array): number {
-  const total = new ExactSum();
-  for (const weight of weights) total.add(weight);
-  return total.sum();
 }

@@ -10,13 +10,18 @@ import { rollInPieces } from "./pieces.ts";
 import { type Plan, planOf } from "./rolling.ts";
 import { boundedRows, boundsOf } from "./spans.ts";
 import { finish, type Table, tableOf } from "./table.ts";
-import type { AgeWindow, RollingOptions, RollingWindow } from "./window.ts";
+import type { RollingOptions } from "./options.ts";
+import type { AgeWindow, RollingWindow } from "./window.ts";
 import { createFloats } from "../tables/work_area.ts";
 
 type Callback = (samples: PlainArray<"float64">, index: number) => Reading;
 
 /** The samples go to the user's function as a copy, which it is free to sort, change or transfer. */
-function kernelCalling(callback: Callback, { owner, extent, keepsShort }: Plan, { groups }: Table): PureKernel {
+function kernelCalling(
+  callback: Callback,
+  { owner, extent, keepsShort }: Plan,
+  { groups, origin: tableOrigin }: Table,
+): PureKernel {
   const shortest = extent.isByCount && !keepsShort ? extent.behind + extent.ahead + 1 : 0;
   const inputRows = groups?.rows();
   let room = createFloats(owner, 0);
@@ -37,7 +42,7 @@ function kernelCalling(callback: Callback, { owner, extent, keepsShort }: Plan, 
         if (count < neededIn(settings, length)) continue;
         if (samples.length !== count) samples = room.subarray(0, count);
         const place = origin + firstOwn + row;
-        const index = inputRows?.[place] ?? place;
+        const index = inputRows?.[place] ?? tableOrigin + place;
         const result = callback(samples as PlainArray<"float64">, index) ?? NaN;
         if (typeof result !== "number") throw notANumber(owner, COMPUTE, `the result of fn at ${index}`, result);
         out[row] = result;
@@ -78,7 +83,7 @@ export function rollingApply<Out extends SeriesOutput = PlainArray<"float64">>(
   // `fn` may write to the buffer that it is reading.
   const series = copyIfStored(values);
   const table = tableOf(plan, [series], plan.extent.isByCount ? undefined : window as AgeWindow, options);
-  const allRows = boundedRows(0, table.results.length);
+  const allRows = boundedRows(table.firstRow, table.results.length);
   rollInPieces(plan, kernelCalling(fn, plan, table), table, boundsOf(plan.extent, table), [allRows]);
   return finish(table) as Out;
 }

@@ -2,10 +2,8 @@
  * What every series function takes.
  * @module
  */
-import type { NaNOptions } from "../common/checks/statistics_options.ts";
 import type { Time } from "../common/checks/times.ts";
 import type { Reading } from "../common/dtypes.ts";
-import type { BackendOptions } from "../kernels/backend.ts";
 
 /**
  * The input of a series function: a typed array, an array, an Arrow vector or any iterable. `null` and `undefined` are
@@ -25,21 +23,13 @@ export type SeriesTimes = Iterable<Time | bigint | null> & object;
 /** An array that a series function can fill. */
 export type SeriesOutput = Float64Array | Float32Array;
 
-/** The options of every series function. */
-export interface SeriesOptions<Out extends SeriesOutput> extends NaNOptions, BackendOptions {
-  /**
-   * The array to fill and return, in place of a new one. It must be as long as the input, and may be the input itself.
-   */
-  out?: Out;
-  /**
-   * One key for each sample. A result then comes from samples of its own key alone. Keys are compared as a `Map` does,
-   * but `Date`s by their times, and Arrow's by what they store. They may be interleaved, and the results stay in the
-   * order of the input.
-   */
-  by?: Iterable<unknown>;
-}
+/**
+ * The options that say how a call takes its rows, of which only the names have been checked.
+ * @internal
+ */
+export type GivenOptions = { readonly [Name in "out" | "by" | "state" | "center" | "closed"]?: unknown };
 
-export const SERIES_OPTIONS = ["nan", "out", "by", "backend"];
+export const SERIES_OPTIONS = ["nan", "out", "by", "state", "backend"];
 
 /** Up to this length, copying a series costs less than making a table of it. */
 export const LONGEST_COPY = 1024;

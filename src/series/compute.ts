@@ -3,11 +3,8 @@
  * input, finds the bounds, and goes through a kernel a piece at a time.
  * @module
  */
-import { COMPUTE } from "../common/checks/actions.ts";
-import { complaint } from "../common/checks/arguments.ts";
-import { ValueRangeError } from "../common/errors.ts";
 import { copyIfStored } from "../common/storage.ts";
-import { holdsFloats, lengthOf, reaches, tagOf } from "../common/typed_arrays.ts";
+import { holdsFloats, lengthOf, reaches } from "../common/typed_arrays.ts";
 import type { KernelFigure } from "../figures/figure.ts";
 import type { FigureArguments } from "../figures/settings.ts";
 import { PIECE_ROWS } from "../kernels/series/generated/contract.ts";
@@ -20,10 +17,7 @@ import { blankShort, blankShortIn, boundsOf, fullRowsOf, spansOf } from "./spans
 import { finish, type Table, tableOf } from "./table.ts";
 import type { AgeWindow } from "./window.ts";
 
-/** The highest index that a `Float32Array` holds, with every one below it. */
-const HIGHEST_FLOAT32_INDEX = 2 ** 24;
-
-/** For a function of one series, the ys are the xs. */
+/** For a function of one series, the ys are the xs. `fillTable` is for a figure that needs more than `rollTable`. */
 export function computeRolling<Out>(
   figure: KernelFigure,
   givenXs: Series,
@@ -31,6 +25,7 @@ export function computeRolling<Out>(
   window: unknown,
   options: AnyRollingOptions | undefined,
   figureArguments?: FigureArguments,
+  fillTable = rollTable,
 ): Out {
   const plan = planOf(figure, window, options, figureArguments);
   const xs = copyIfStored(givenXs, LONGEST_COPY);
@@ -40,23 +35,23 @@ export function computeRolling<Out>(
 
   const series = figure.takesPairs ? [xs, ys] : [xs];
   const table = tableOf(plan, series, plan.extent.isByCount ? undefined : window as AgeWindow, options);
-  return rollTable(figure, plan, table) as Out;
+  fillTable(figure, plan, table);
+  return finish(table) as Out;
 }
 
-export function rollTable(figure: KernelFigure, plan: Plan, table: Table): Float64Array {
+/** Writes the result of every row that needs one. */
+export function rollTable(figure: KernelFigure, plan: Plan, table: Table): void {
   const { extent, keepsShort } = plan;
-  if (figure.givesIndexes) checkHoldsIndexes(plan, table.out);
   rollInPieces(plan, figure.pure, table, boundsOf(extent, table), spansOf(plan, table));
   if (extent.isByCount && !keepsShort) blankShort(extent, table);
-  if (figure.givesIndexes && table.groups !== undefined) toRows(table.results, table.groups.rows());
-  return finish(table);
 }
 
 /**
  * A block of floats needs no table for a count window. Gives `undefined` for any other call, which it leaves untouched.
  */
 function tryBlock(plan: Plan, pure: PureKernel, xs: unknown, ys: unknown, given: unknown): Float64Array | undefined {
-  const { extent } = plan;
+  const { extent, carry } = plan;
+  if (carry !== undefined) return carry.tryBlock(plan, xs, given);
   if (!extent.isByCount || plan.keepsShort || !holdsFloats(xs)) return undefined;
   const length = lengthOf(xs);
   const span = fullRowsOf(extent, length);
@@ -71,17 +66,4 @@ function tryBlock(plan: Plan, pure: PureKernel, xs: unknown, ys: unknown, given:
   }
   blankShortIn(extent, out, 0, length);
   return out;
-}
-
-function checkHoldsIndexes({ owner }: Plan, out: Float64Array): void {
-  if (tagOf(out) !== "Float32Array" || lengthOf(out) - 1 <= HIGHEST_FLOAT32_INDEX) return;
-  const problem = "out must be a Float64Array, since a Float32Array would round the indexes above 2^24";
-  throw complaint(ValueRangeError, owner, COMPUTE, problem, out);
-}
-
-/** Turns places among the groups into indexes of the input. */
-function toRows(results: Float64Array, rows: Uint32Array): void {
-  for (let place = 0; place < results.length; place++) {
-    if (results[place] >= 0) results[place] = rows[results[place]];
-  }
 }

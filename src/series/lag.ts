@@ -2,7 +2,9 @@ import { COMPUTE } from "../common/checks/actions.ts";
 import { checkOptions, checkSetting, ownerNamed, type Rule } from "../common/checks/arguments.ts";
 import type { PlainArray } from "../common/dtypes.ts";
 import { chooseLibrary } from "../kernels/backend.ts";
-import type { Series, SeriesOptions, SeriesOutput } from "./arguments.ts";
+import type { Series, SeriesOutput } from "./arguments.ts";
+import { carryOf } from "./carry.ts";
+import type { SeriesOptions } from "./options.ts";
 import { finish, tableOf } from "./table.ts";
 
 const OWNER = /* @__PURE__ */ ownerNamed("lag");
@@ -22,10 +24,12 @@ export function lag<Out extends SeriesOutput = PlainArray<"float64">>(
   rows: number = 1,
   options?: Omit<SeriesOptions<Out>, "nan">,
 ): NoInfer<Out> {
-  checkOptions(OWNER, COMPUTE, options, ["by", "out", "backend"]);
+  checkOptions(OWNER, COMPUTE, options, ["by", "out", "state", "backend"]);
   checkSetting(OWNER, COMPUTE, "rows", rows, INTEGER);
-  const call = { owner: OWNER, library: chooseLibrary(OWNER, options?.backend, COMPUTE) };
-  const table = tableOf(call, [values], undefined, options);
+  const library = chooseLibrary(OWNER, options?.backend, COMPUTE);
+  const extent = { isByCount: true, behind: rows, ahead: 0 } as const;
+  const carry = carryOf(OWNER, { figure: undefined, extent, settings: undefined }, rows, options);
+  const table = tableOf({ owner: OWNER, library, carry }, [values], undefined, options);
   const { borders, results } = table;
   const samples = table.samples[0].toFloats();
   for (let group = 1; group < borders.length; group++) {

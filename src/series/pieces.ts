@@ -17,6 +17,8 @@ import { Staging } from "./staging.ts";
 import type { Table } from "./table.ts";
 import { returnWorkArea, takeWorkArea } from "../tables/work_area.ts";
 
+type KernelChoice = Pick<Plan, "library" | "settings">;
+
 function isApartFrom(samples: unknown, out: Float64Array): boolean {
   return reaches(samples, 1) && !mayShareBuffer(samples, out);
 }
@@ -73,12 +75,21 @@ export function rollInPieces(plan: Plan, pure: PureKernel, table: Table, bounds:
   for (const column of samples) column.check(staging.to);
 }
 
-function scratchSizeOf({ library, settings }: Plan, pure: PureKernel, room: number, { window }: Span): number {
+export function scratchSizeOf(
+  { library, settings }: KernelChoice,
+  pure: PureKernel,
+  room: number,
+  { window }: Span,
+): number {
   return library?.kernels.scratchFor(settings.figure, room, window) ?? pure.scratchFor(room, window);
 }
 
-function fullPiece({ window, behind }: Span, row: number, rowCount: number): Piece {
+export function fullPiece({ window, behind }: Span, row: number, rowCount: number): Piece {
   return { origin: row - behind, sampleCount: rowCount + window - 1, firstOwn: behind, rowCount, window };
+}
+
+export function pieceRowsFor(window: number): number {
+  return Math.max(PIECE_ROWS, PIECE_WINDOWS * window);
 }
 
 /**
@@ -86,7 +97,7 @@ function fullPiece({ window, behind }: Span, row: number, rowCount: number): Pie
  * to the bit. `staged` is the first sample that the work area still holds.
  */
 function pieceAt(row: number, span: Span, bounds: Bounds, staged: number): Piece {
-  const rowsFor = (window: number): number => Math.min(span.to - row, Math.max(PIECE_ROWS, PIECE_WINDOWS * window));
+  const rowsFor = (window: number): number => Math.min(span.to - row, pieceRowsFor(window));
   if (span.window > 0) return fullPiece(span, row, rowsFor(span.window));
   const origin = Math.max(staged, bounds.startOf(row));
   const rowCount = rowsFor(bounds.endOf(row) - origin);

@@ -6,13 +6,14 @@ import { COMPUTE } from "../common/checks/actions.ts";
 import { checkOptions, ownerNamed } from "../common/checks/arguments.ts";
 import type { Figure } from "../figures/figure.ts";
 import { type FigureArguments, type FigureOptions, type FigureSettings, settingsOf } from "../figures/settings.ts";
-import { chooseLibrary } from "../kernels/backend.ts";
-import { SERIES_OPTIONS, type SeriesOutput } from "./arguments.ts";
-import { checkWindow, type Extent, type RollingOptions } from "./window.ts";
+import { type BackendOptions, chooseLibrary } from "../kernels/backend.ts";
+import { type GivenOptions, SERIES_OPTIONS } from "./arguments.ts";
+import { type Carry, carryOf } from "./carry.ts";
+import { checkWindow, type Extent } from "./window.ts";
 import type { Call } from "../tables/work_area.ts";
 
 /** @internal */
-export type AnyRollingOptions = RollingOptions<SeriesOutput> & FigureOptions;
+export type AnyRollingOptions = GivenOptions & BackendOptions & FigureOptions;
 
 /**
  * One call of a rolling function, with all but its series checked.
@@ -23,6 +24,7 @@ export interface Plan extends Call {
   readonly settings: FigureSettings;
   /** Whether a window that the end of a series or a group cuts short has a result too. */
   readonly keepsShort: boolean;
+  readonly carry: Carry | undefined;
 }
 
 const OPTIONS_AT_OWN_ROW = [...SERIES_OPTIONS, "minCount"];
@@ -36,7 +38,9 @@ export function planOf(figure: Figure, window: unknown, options?: AnyRollingOpti
   const figureArguments = hasWeights ? { ...given, weightsBefore: extent.behind } : given;
   const settings = settingsOf(owner, COMPUTE, figure, options, figureArguments);
   const keepsShort = !extent.isByCount || window === Infinity || settings.takesShortWindows;
-  return { owner, library: chooseLibrary(owner, options?.backend, COMPUTE), extent, settings, keepsShort };
+  const library = chooseLibrary(owner, options?.backend, COMPUTE);
+  const carry = carryOf(owner, { figure, extent, settings }, window, options);
+  return { owner, library, extent, settings, keepsShort, carry };
 }
 
 function optionNamesOf({ endsAtOwnRow, options: { names } }: Figure): string[] {

@@ -7,7 +7,9 @@ import type { PlainArray } from "../common/dtypes.ts";
 import { ARGMAX, ARGMIN, MAX, MIN } from "../figures/catalogue.ts";
 import type { Series, SeriesOutput } from "./arguments.ts";
 import { computeRolling } from "./compute.ts";
-import type { RollingOptions, RollingWindow } from "./window.ts";
+import { computeIndexes } from "./indexes.ts";
+import type { RollingOptions } from "./options.ts";
+import type { RollingWindow } from "./window.ts";
 
 /**
  * The smallest sample of each window.
@@ -57,7 +59,7 @@ export function rollingArgmin<Out extends SeriesOutput = PlainArray<"float64">>(
   window: RollingWindow,
   options?: RollingOptions<Out> & TieOptions,
 ): NoInfer<Out> {
-  return computeRolling(ARGMIN, values, values, window, options);
+  return computeIndexes(ARGMIN, values, window, options);
 }
 
 /**
@@ -74,5 +76,5 @@ export function rollingArgmax<Out extends SeriesOutput = PlainArray<"float64">>(
   window: RollingWindow,
   options?: RollingOptions<Out> & TieOptions,
 ): NoInfer<Out> {
-  return computeRolling(ARGMAX, values, values, window, options);
+  return computeIndexes(ARGMAX, values, window, options);
 }

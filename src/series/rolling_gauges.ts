@@ -16,7 +16,8 @@ import { rollTable } from "./compute.ts";
 import { Column, columnOver } from "../tables/column.ts";
 import { type Plan, planOf } from "./rolling.ts";
 import { finish, type Table, tableOf } from "./table.ts";
-import type { AgeWindow, RollingOptions, RollingWindow } from "./window.ts";
+import type { RollingOptions } from "./options.ts";
+import type { AgeWindow, RollingWindow } from "./window.ts";
 import { createFloats } from "../tables/work_area.ts";
 
 /**
@@ -37,7 +38,8 @@ export function rollingIncrease<Out extends SeriesOutput = PlainArray<"float64">
 ): NoInfer<Out> {
   const plan = planOf(INCREASE, window, options);
   const table = tableOf(plan, [values], plan.extent.isByCount ? undefined : window as AgeWindow, options);
-  return rollTable(INCREASE, plan, { ...table, samples: [risesOf(plan, table)] }) as Out;
+  rollTable(INCREASE, plan, { ...table, samples: [risesOf(plan, table)] });
+  return finish(table) as Out;
 }
 
 /** They wait in the place of the results, unless that would round them. A gap stays a gap. */

@@ -16,7 +16,8 @@ import {
 } from "../figures/catalogue.ts";
 import type { Series, SeriesOutput } from "./arguments.ts";
 import { computeRolling } from "./compute.ts";
-import type { RollingOptions, RollingWindow } from "./window.ts";
+import type { RollingOptions } from "./options.ts";
+import type { RollingWindow } from "./window.ts";
 
 /**
  * The variance of each window: 0 for one sample, and never negative.

@@ -7,7 +7,8 @@ import type { PlainArray } from "../common/dtypes.ts";
 import { MAD, MEDIAN, QUANTILE, RANK } from "../figures/catalogue.ts";
 import type { Series, SeriesOutput } from "./arguments.ts";
 import { computeRolling } from "./compute.ts";
-import type { RollingOptions, RollingWindow } from "./window.ts";
+import type { RollingOptions } from "./options.ts";
+import type { RollingWindow } from "./window.ts";
 
 /**
  * The middle sample of each window, or the mean of the middle two.

@@ -7,9 +7,11 @@ import { checkChoice, ownerNamed } from "../common/checks/arguments.ts";
 import { checkWeights } from "../common/checks/weights.ts";
 import type { PlainArray } from "../common/dtypes.ts";
 import { COUNT, MEAN, RMS, SUM, WEIGHTED_MEAN } from "../figures/catalogue.ts";
+import { ExactSum } from "../kernels/arithmetic/exact_sum.ts";
 import type { Series, SeriesOutput } from "./arguments.ts";
 import { computeRolling } from "./compute.ts";
-import type { RollingOptions, RollingWindow } from "./window.ts";
+import type { RollingOptions } from "./options.ts";
+import type { RollingWindow } from "./window.ts";
 
 /**
  * The number of samples present in each window. A gap never makes it NaN, and `minCount` is 0 by default.
@@ -98,5 +100,8 @@ export function rollingWeightedMean<Out extends SeriesOutput = PlainArray<"float
   const checked = checkWeights(owner, COMPUTE, weights);
   // The other two would make a window of another length.
   checkChoice(owner, COMPUTE, "closed", options?.closed, ["right", "left"]);
-  return computeRolling(WEIGHTED_MEAN, values, values, checked.length, options, { weights: checked });
+  const total = new ExactSum();
+  for (const weight of checked) total.add(weight);
+  const figureArguments = { weights: checked, weightSum: total.sum() };
+  return computeRolling(WEIGHTED_MEAN, values, values, checked.length, options, figureArguments);
 }

@@ -31,12 +31,12 @@ export function fullRowsOf({ behind, ahead }: CountExtent, length: number): Span
 }
 
 /** If short windows get no result, full ones may run on across the groups, since `blankShort` follows. */
-export function spansOf({ extent, keepsShort }: Plan, { borders, results: { length } }: Table): Span[] {
+export function spansOf({ extent, keepsShort }: Plan, { borders, firstRow, results: { length } }: Table): Span[] {
   if (!extent.isByCount || extent.behind + extent.ahead < 0 || (borders.length > 2 && keepsShort)) {
-    return [boundedRows(0, length)];
+    return [boundedRows(firstRow, length)];
   }
   const full = fullRowsOf(extent, length);
-  return keepsShort ? [boundedRows(0, full.from), full, boundedRows(full.to, length)] : [full];
+  return keepsShort ? [boundedRows(firstRow, full.from), full, boundedRows(full.to, length)] : [full];
 }
 
 export function boundsOf(extent: Extent, { times, borders, results: { length } }: Table): Bounds {

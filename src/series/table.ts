@@ -4,7 +4,7 @@
  */
 import { COMPUTE } from "../common/checks/actions.ts";
 import { checkFlag } from "../common/checks/arguments.ts";
-import type { SeriesOptions, SeriesOutput } from "./arguments.ts";
+import type { GivenOptions } from "./arguments.ts";
 import { arrange } from "./arrange.ts";
 import { type Column, columnOver } from "../tables/column.ts";
 import { Groups } from "../tables/groups.ts";
@@ -26,16 +26,28 @@ export interface Table {
   readonly results: Float64Array;
   /** What the user gets, once `finish` has run. */
   readonly out: Float64Array;
+  /** Under a state, the rows before this one are from earlier blocks. They are in windows, but need no results. */
+  readonly firstRow: number;
+  /** The index that row 0 has in the whole series. */
+  readonly origin: number;
+  /** What a state has to do once the results are in. */
+  readonly onFinish?: () => void;
+}
+
+/** @internal */
+export interface TableMaker {
+  /** The table of a block, with the earlier rows that it needs before its own. Finishing it moves the state on. */
+  tableOf(call: Call, columns: readonly Column[], times: Times | undefined, out: Float64Array): Table;
 }
 
 /** `timed` is whatever holds the times. Before a user's `out` can be touched, every value is checked. */
 export function tableOf(
-  call: Call,
+  call: Call & { readonly carry?: TableMaker },
   series: readonly unknown[],
   timed: { times: unknown; sorted?: unknown } | undefined,
-  { by, out: given }: SeriesOptions<SeriesOutput> = {},
+  { by, out: given }: GivenOptions = {},
 ): Table {
-  const { owner } = call;
+  const { owner, carry } = call;
   const names = series.length === 1 ? ["values"] : ["xs", "ys"];
   const xs = samplesOf(call, names[0], series[0], knownLengthOf([...series, timed?.times, by]));
   const { length } = xs;
@@ -46,21 +58,23 @@ export function tableOf(
   if (columns.length > 1) checkLength(owner, "ys", columns[1].length, length);
   if (givenTimes !== undefined) checkLength(owner, "times", givenTimes.length, length);
   const out = outputOf(call, given, length);
+  if (carry !== undefined) return carry.tableOf(call, columns, givenTimes, out);
   const { times, borders, groups } = givenTimes === undefined
     ? { times: undefined, borders: keyed?.borders ?? [0, length], groups: keyed?.movesRows ? keyed : undefined }
     : arrange(call, givenTimes.apartFrom(out, false), keyed, mayFall);
   if (groups === undefined) {
     if (given !== undefined) columns.forEach((column) => column.check());
     const samples = columns.map((column) => column.apartFrom(out, true));
-    return { samples, times, groups, borders, results: out, out };
+    return { samples, times, groups, borders, results: out, out, firstRow: 0, origin: 0 };
   }
   const gathered = columns.map((column) => groups.gather(column));
   const samples = gathered.map((values) => columnOver(call, values));
-  return { samples, times, groups, borders, results: gathered[0], out };
+  return { samples, times, groups, borders, results: gathered[0], out, firstRow: 0, origin: 0 };
 }
 
 /** Puts the results in the order of the input, and gives them. */
-export function finish({ groups, results, out }: Table): Float64Array {
+export function finish({ groups, results, out, onFinish }: Table): Float64Array {
   groups?.scatter(results, out);
+  onFinish?.();
   return out;
 }

@@ -20,14 +20,9 @@ import type { Memory } from "../kernels/memory.ts";
 import { PIECE_ROWS, WEIGHING_AREA } from "../kernels/series/generated/contract.ts";
 import { Weighing } from "../kernels/series/weighing.ts";
 import { widen } from "../kernels/series/widen.ts";
-import {
-  LONGEST_COPY,
-  type Series,
-  SERIES_OPTIONS,
-  type SeriesOptions,
-  type SeriesOutput,
-  type SeriesTimes,
-} from "./arguments.ts";
+import { LONGEST_COPY, type Series, SERIES_OPTIONS, type SeriesOutput, type SeriesTimes } from "./arguments.ts";
+import { type Carry, carryOf, type ExponentialSettings } from "./carry.ts";
+import type { SeriesOptions } from "./options.ts";
 import { Column } from "../tables/column.ts";
 import { ExactTimes } from "../tables/exact_times.ts";
 import { outputOf } from "../tables/output.ts";
@@ -62,6 +57,12 @@ const WORK_CELLS = OUT_AT + PIECE_ROWS;
 
 const SHARED_OPTIONS = [...SERIES_OPTIONS, ...EXPONENTIAL_OPTIONS];
 
+/** One call of an exponential function, with all but its series checked. */
+interface WeighingPlan extends Call, ExponentialSettings {
+  readonly figure: ExponentialFigure;
+  readonly carry: Carry | undefined;
+}
+
 /** For a function of one series, `ys` is `xs`. */
 export function computeExponential<Out>(
   figure: ExponentialFigure,
@@ -75,50 +76,51 @@ export function computeExponential<Out>(
   checkOptions(owner, COMPUTE, options, names.length === 0 ? SHARED_OPTIONS : [...SHARED_OPTIONS, ...names]);
   const timed = typeof decay === "object" && decay !== null && "times" in decay ? decay as TimedDecay : undefined;
   checkOptions(owner, COMPUTE, timed, ["halfLife", "times", "sorted"]);
-  const givenHalfLife = timed === undefined ? NaN : checkDuration(owner, "halfLife", timed.halfLife);
+  const halfLife = timed === undefined ? NaN : checkDuration(owner, "halfLife", timed.halfLife);
   const alpha = timed === undefined ? alphaOf(owner, COMPUTE, decay) : undefined;
   const weighting = checkWeighting(owner, COMPUTE, alpha, options);
   const { ddof } = settingsOf(owner, COMPUTE, figure, options);
   const library = chooseLibrary(owner, options?.backend, COMPUTE);
-  const call = { owner, library };
-  const isOnePlainSeries = timed === undefined && options?.by === undefined && !figure.takesPairs;
-  const weighingIn = (work: Memory): Weighing => new Weighing(work, weighting, figure.code, ddof);
-  const results = isOnePlainSeries ? tryBlock(call, weighingIn, xs, options?.out) : undefined;
-  if (results !== undefined) return results as Out;
+  // The recurrence has all that matters of the earlier rows, but for the time of the last.
+  const extent = { isByCount: true, behind: timed === undefined ? 0 : 1, ahead: 0 } as const;
+  const carry = carryOf(owner, { figure, extent, settings: { weighting, ddof, halfLife } }, decay, options);
+  const plan = { owner, library, figure, weighting, ddof, halfLife, carry };
+  const series = figure.takesPairs ? [xs, ys] : [xs];
+  if (timed !== undefined) return weighTable(plan, tableOf(plan, series, timed, options)) as Out;
 
-  const table = tableOf(call, figure.takesPairs ? [xs, ys] : [xs], timed, options);
-  const { times, borders } = table;
-  const halfLife = times instanceof ExactTimes ? times.unitsOf(givenHalfLife) : Number(givenHalfLife);
-  const work = takeWorkArea(owner, library, WORK_CELLS);
-  const weighing = weighingIn(work);
-  if (!tryWholeSeries(weighing, table)) {
-    for (let group = 1; group < borders.length; group++) {
-      if (group > 1) weighing.restart();
-      weighInPieces(weighing, work, table, borders[group - 1], borders[group], halfLife);
-    }
-  }
-  returnWorkArea(work);
-  return finish(table) as Out;
+  const isOneSeries = options?.by === undefined && !figure.takesPairs;
+  const blockResults = isOneSeries ? tryBlock(plan, xs, options?.out) : undefined;
+  // With no row to go before it, a block needs no other table than a whole series does.
+  const results = blockResults ?? weighTable(plan, tableOf({ owner, library }, series, undefined, options));
+  carry?.pass(lengthOf(results));
+  return results as Out;
+}
+
+/** Under a state, it goes on from the earlier blocks. */
+function startWeighing({ owner, library, figure, weighting, ddof, carry }: WeighingPlan): Weighing {
+  const weighing = new Weighing(takeWorkArea(owner, library, WORK_CELLS), weighting, figure.code, ddof);
+  if (carry?.recurrence !== undefined) weighing.load(carry.recurrence);
+  return weighing;
+}
+
+function endWeighing({ carry }: WeighingPlan, weighing: Weighing): void {
+  if (carry !== undefined) carry.recurrence = weighing.save();
+  returnWorkArea(weighing.work);
 }
 
 /**
  * A block of floats needs no table. It is copied in and out, so `out` may lie anywhere. Gives `undefined` for any other
  * series.
  */
-function tryBlock(
-  call: Call,
-  weighingIn: (work: Memory) => Weighing,
-  series: Series,
-  givenOut: unknown,
-): Float64Array | undefined {
+function tryBlock(plan: WeighingPlan, series: Series, givenOut: unknown): Float64Array | undefined {
   const block = copyIfStored(series, LONGEST_COPY);
   const rowCount = holdsFloats(block) ? lengthOf(block) : 0;
   if (rowCount === 0 || rowCount > LONGEST_COPY) return undefined;
-  const out = outputOf(call, givenOut, rowCount);
-  const work = takeWorkArea(call.owner, call.library, WORK_CELLS);
-  const cells = work.data;
-  widen(block as Float64Array, 0, rowCount, work, XS_AT);
-  weighingIn(work).write({
+  const out = outputOf(plan, givenOut, rowCount);
+  const weighing = startWeighing(plan);
+  const cells = weighing.work.data;
+  widen(block as Float64Array, 0, rowCount, weighing.work, XS_AT);
+  weighing.write({
     xs: cells,
     xsAt: XS_AT,
     ys: cells,
@@ -129,8 +131,22 @@ function tryBlock(
     waitsAt: WAITS_AT,
   });
   out.set(cells.subarray(OUT_AT, OUT_AT + rowCount));
-  returnWorkArea(work);
+  endWeighing(plan, weighing);
   return out;
+}
+
+function weighTable(plan: WeighingPlan, table: Table): Float64Array {
+  const { times, borders } = table;
+  const halfLife = times instanceof ExactTimes ? times.unitsOf(plan.halfLife) : Number(plan.halfLife);
+  const weighing = startWeighing(plan);
+  if (!tryWholeSeries(weighing, table)) {
+    for (let group = 1; group < borders.length; group++) {
+      if (group > 1) weighing.restart();
+      weighInPieces(weighing, table, borders[group - 1], borders[group], halfLife);
+    }
+  }
+  endWeighing(plan, weighing);
+  return finish(table);
 }
 
 /** Float64 arrays with no times and no groups take one call. Says whether it has done the job. */
@@ -146,18 +162,12 @@ function tryWholeSeries(weighing: Weighing, { samples, times, borders, results: 
 }
 
 /** Writes the results of the group from the row `low` up to `high`. */
-function weighInPieces(
-  weighing: Weighing,
-  work: Memory,
-  table: Table,
-  low: number,
-  high: number,
-  halfLife: number,
-): void {
+function weighInPieces(weighing: Weighing, table: Table, low: number, high: number, halfLife: number): void {
   const { samples, times, results } = table;
+  const { work } = weighing;
   const cells = work.data;
   const ysAt = samples.length > 1 ? YS_AT : XS_AT;
-  for (let from = low; from < high; from += PIECE_ROWS) {
+  for (let from = low + table.firstRow; from < high; from += PIECE_ROWS) {
     const to = Math.min(high, from + PIECE_ROWS);
     if (times !== undefined) writeWaits(times, halfLife, from, to, from === low, work);
     samples[0].copy(from, to, work, XS_AT);

@@ -13,7 +13,7 @@ import {
   POSITIVE_INTEGER,
 } from "../common/checks/arguments.ts";
 import { ConfigurationError } from "../common/errors.ts";
-import type { SeriesOptions, SeriesOutput, SeriesTimes } from "./arguments.ts";
+import type { GivenOptions, SeriesTimes } from "./arguments.ts";
 import { checkDuration } from "../tables/times.ts";
 
 /** A window by age: at position i, the samples whose time is from `times[i] - duration` to `times[i]`. */
@@ -35,25 +35,6 @@ export interface AgeWindow {
 
 /** A number of samples, which may be more than there are, or an age. `Infinity` is every row so far. */
 export type RollingWindow = number | AgeWindow;
-
-/** The options of every rolling function. */
-export interface RollingOptions<Out extends SeriesOutput> extends SeriesOptions<Out> {
-  /**
-   * A result is NaN while its window has fewer samples present than this. Without it, a result is NaN while a count
-   * window is not at its full length, or while a window has no sample present. At 0, such a window has a sum of 0.
-   */
-  minCount?: number;
-  /**
-   * Position i covers i − floor(w / 2) to i + ceil(w / 2) − 1, as in pandas. By age, it covers half the duration on
-   * either side of its time.
-   */
-  center?: boolean;
-  /**
-   * Which ends belong to the window, which runs from position i − w to i, or from a duration before a time to that
-   * time. The default is `"right"`. By age, an open right end leaves out every sample of that time.
-   */
-  closed?: "right" | "left" | "both" | "neither";
-}
 
 /**
  * How far a count window reaches on either side of its row. `ahead` is -1 if it ends just before the row.
@@ -80,7 +61,7 @@ export type Extent = CountExtent | AgeExtent;
 
 const CLOSED = ["right", "left", "both", "neither"] as const;
 
-export function checkWindow(owner: Owner, window: unknown, options?: RollingOptions<SeriesOutput>): Extent {
+export function checkWindow(owner: Owner, window: unknown, options?: GivenOptions): Extent {
   const closed = checkChoice(owner, COMPUTE, "closed", options?.closed, CLOSED);
   const hasLeft = closed === "left" || closed === "both";
   const hasRight = closed === "right" || closed === "both";

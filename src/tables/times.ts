@@ -33,7 +33,7 @@ export type Times = Column | ExactTimes;
 type ReadTime = (value: unknown, row: number) => number | Instant;
 
 /** The unit in which text and Temporal values are kept, if a float cannot hold one of them. */
-const NANOSECONDS: StampUnit = { perSecond: 1e9, appliesToBigints: false };
+export const NANOSECONDS: StampUnit = { perSecond: 1e9, appliesToBigints: false };
 
 /** A length of time, such as that of a window, a bucket or a half-life. */
 export function checkDuration(owner: Owner, name: string, given: unknown): number | bigint {
@@ -140,11 +140,12 @@ function fineDatesOf(owner: Owner, name: string, rows: ChunkedRows, readTime: Re
 
 function exactTimesOf(owner: Owner, name: string, chunks: Chunk[], unit: StampUnit | undefined): ExactTimes {
   const areTyped = chunks.every((chunk) => isPlain(chunk) && holdsBigints(chunk.values));
-  const values = areTyped ? joined(owner, chunks) : integersOf(owner, name, chunks);
+  const values = areTyped ? joinBigints(owner, chunks) : integersOf(owner, name, chunks);
   return new ExactTimes(values, totalLengthOf(chunks), unit);
 }
 
-function joined(owner: Owner, chunks: Chunk[]): BigInt64Array {
+/** Chunks of one kind of typed array as one such array. A lone chunk is not copied. */
+export function joinBigints(owner: Owner, chunks: Chunk[]): BigInt64Array {
   const first = chunks[0].values as BigInt64Array;
   if (chunks.length === 1) return first;
   const length = totalLengthOf(chunks);
@@ -157,7 +158,7 @@ function joined(owner: Owner, chunks: Chunk[]): BigInt64Array {
   return times;
 }
 
-function integersOf(owner: Owner, name: string, chunks: Chunk[]): bigint[] {
+export function integersOf(owner: Owner, name: string, chunks: Chunk[]): bigint[] {
   const times: bigint[] = [];
   for (const chunk of chunks) {
     for (let index = 0; index < chunk.length; index++) {

@@ -91,6 +91,7 @@ export const SPECIMENS = {
   BlockingCircBuffer: (backend) =>
     fed(new numring.BlockingCircBuffer(8, { backend }), (queue) => queue.writeExtend([1, 2])),
   Formula: () => fed(new numring.Formula((x, f) => f.lag(x)), (formula) => formula.append(1)),
+  SeriesState: (backend) => fed(new numring.SeriesState(), (state) => numring.lag([1, 2], 1, { state, backend })),
   CircularBuffer: () => fed(new numring.CircularBuffer(3), (buffer) => buffer.append(1)),
   BoundedBuffer: () => fed(new numring.BoundedBuffer(3), (buffer) => buffer.append(1)),
   SlidingWindow: () => fed(new numring.SlidingWindow(3), (window) => window.add(1)),

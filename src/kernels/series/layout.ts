@@ -25,7 +25,7 @@ export interface Layout {
   readonly size: number;
 }
 
-function wholeLines(cells: number): number {
+export function wholeLines(cells: number): number {
   return Math.ceil(cells / CACHE_LINE_CELLS) * CACHE_LINE_CELLS;
 }
 

@@ -2,7 +2,7 @@
  * The kernels of the rolling functions. A work area is never lent, so its address stays good.
  * @module
  */
-import { reaches } from "../../common/typed_arrays.ts";
+import { lengthOf, reaches } from "../../common/typed_arrays.ts";
 import type { Memory } from "../memory.ts";
 import * as contract from "./generated/contract.ts";
 import { integersAt, type Piece, type PureKernel, type Settings } from "./job.ts";
@@ -27,13 +27,29 @@ export function rollArrays(
   if (!reaches(xs, end) || !reaches(ys, end) || !reaches(out, outAt + piece.rowCount)) return false;
   const cells = work.data;
   writeRequest(cells, settings, piece, firstFreeCell(settings));
-  cells[contract.REQUEST_XS_AT] = origin;
-  cells[contract.REQUEST_YS_AT] = origin;
-  cells[contract.REQUEST_OUT_AT] = outAt;
-  cells[contract.REQUEST_STARTS_AT] = 0;
-  cells[contract.REQUEST_ENDS_AT] = 0;
+  writePlaces(cells, origin, origin, outAt);
   work.native()!.roll(work.address, xs as Float64Array, ys as Float64Array, out);
   return true;
+}
+
+/**
+ * Writes the result of every sample of a block natively, and moves `tail` on to its end. The tail has the samples that
+ * come before a row's own in its window. The block and `out` must be float64 arrays of one length, which do not overlap.
+ */
+export function rollAfterTail(
+  work: Memory,
+  settings: Settings,
+  window: number,
+  tail: Float64Array,
+  block: Float64Array,
+  out: Float64Array,
+): void {
+  const cells = work.data;
+  const rowCount = Math.min(lengthOf(block), lengthOf(out));
+  const piece = { origin: 0, sampleCount: rowCount, firstOwn: tail.length, rowCount, window };
+  writeRequest(cells, settings, piece, firstFreeCell(settings));
+  writePlaces(cells, 0, 0, 0);
+  work.native()!.rollAfterTail(work.address, tail, block, out);
 }
 
 /** Writes the results of a piece that is in the work area. `ysAt` is the plane of the xs, unless it is of pairs. */
@@ -50,11 +66,7 @@ export function rollPlanes(
   const [xsAt] = layout.columns;
   if (native !== undefined) {
     writeRequest(cells, settings, piece, layout.scratchAt);
-    cells[contract.REQUEST_XS_AT] = xsAt;
-    cells[contract.REQUEST_YS_AT] = ysAt;
-    cells[contract.REQUEST_OUT_AT] = layout.outAt;
-    cells[contract.REQUEST_STARTS_AT] = layout.startsAt;
-    cells[contract.REQUEST_ENDS_AT] = layout.endsAt;
+    writePlaces(cells, xsAt, ysAt, layout.outAt, layout.startsAt, layout.endsAt);
     return native.roll(work.address, cells, cells, cells);
   }
   // Whole numbers that were worked out as floats would make a pure kernel's loops count in floats too.
@@ -77,7 +89,16 @@ export function rollPlanes(
   });
 }
 
-/** All of it but where the samples, the results and the bounds are. */
+/** Where the samples and the results start in their arrays, and where any bounds do in the work area. */
+function writePlaces(cells: Float64Array, xsAt: number, ysAt: number, outAt: number, startsAt = 0, endsAt = 0): void {
+  cells[contract.REQUEST_XS_AT] = xsAt;
+  cells[contract.REQUEST_YS_AT] = ysAt;
+  cells[contract.REQUEST_OUT_AT] = outAt;
+  cells[contract.REQUEST_STARTS_AT] = startsAt;
+  cells[contract.REQUEST_ENDS_AT] = endsAt;
+}
+
+/** All of the request but where the samples, the results and the bounds are. */
 function writeRequest(cells: Float64Array, settings: Settings, piece: Piece, scratchAt: number): void {
   const { weights } = settings;
   cells[contract.REQUEST_FIGURE] = settings.figure;

@@ -32,12 +32,12 @@ const RECURRENCE_AT = contract.WEIGHING_CELLS;
  * @internal
  */
 export class Weighing {
-  readonly #work: Memory;
+  readonly work: Memory;
   readonly #pure: PureWeighing | undefined;
 
   constructor(work: Memory, weighting: Weighting, figure: number, ddof: number) {
     const cells = work.data;
-    this.#work = work;
+    this.work = work;
     this.#pure = work.library === undefined ? new PureWeighing(weighting, figure, ddof) : undefined;
     cells[contract.WEIGHING_FIGURE] = figure;
     cells[contract.WEIGHING_IS_TIMED] = weighting.isTimed ? 1 : 0;
@@ -53,18 +53,18 @@ export class Weighing {
 
   /** Forgets the rows so far. */
   restart(): void {
-    const cells = this.#work.data;
+    const cells = this.work.data;
     for (let cell = 0; cell < contract.RECURRENCE_CELLS; cell++) cells[RECURRENCE_AT + cell] = 0;
   }
 
   /** Goes on from the rows of another weighing of the same figure, which may have been on the other backend. */
   load(recurrence: readonly number[]): void {
-    this.#work.data.set(recurrence, RECURRENCE_AT);
+    this.work.data.set(recurrence, RECURRENCE_AT);
   }
 
   /** A copy of all that it keeps of the rows so far, for `load`. */
   save(): number[] {
-    const cells = this.#work.data;
+    const cells = this.work.data;
     const recurrence: number[] = [];
     for (let cell = 0; cell < contract.RECURRENCE_CELLS; cell++) recurrence.push(cells[RECURRENCE_AT + cell]);
     return recurrence;
@@ -72,7 +72,7 @@ export class Weighing {
 
   /** Writes the figure so far at each row. The rows follow those of the last call. */
   write(rows: WeighedRows): void {
-    const work = this.#work;
+    const work = this.work;
     const cells = work.data;
     const { xsAt, ysAt, outAt, waitsAt, rowCount } = rows;
     if (this.#pure !== undefined) {

@@ -26,6 +26,7 @@ export interface NativeKernels {
   truePeak(work: Address, row: number, count: number, filter: number, phases: number, peak: number): void;
   preparePages(array: ArrayBufferView, length: number): void;
   roll(work: Address, xs: ArrayBufferView, ys: ArrayBufferView, out: ArrayBufferView): void;
+  rollAfterTail(work: Address, kept: ArrayBufferView, xs: ArrayBufferView, out: ArrayBufferView): void;
   scratchFor(figure: number, sampleCount: number, window: number): number;
   findEdges(work: Address, times: ArrayBufferView): void;
   findExactEdges(work: Address, times: ArrayBufferView): void;
@@ -59,6 +60,7 @@ export const SIGNATURES: Record<keyof NativeKernels, Signature> = {
   truePeak: { parameters: ["pointer", "u32", "u32", "u32", "u32", "u32"], result: "void" },
   preparePages: { parameters: ["buffer", "u32"], result: "void" },
   roll: { parameters: ["pointer", "buffer", "buffer", "buffer"], result: "void" },
+  rollAfterTail: { parameters: ["pointer", "buffer", "buffer", "buffer"], result: "void" },
   scratchFor: { parameters: ["u32", "u32", "u32"], result: "u32" },
   findEdges: { parameters: ["pointer", "buffer"], result: "void" },
   findExactEdges: { parameters: ["pointer", "buffer"], result: "void" },
@@ -72,7 +74,7 @@ export type EntryPoints = Record<keyof NativeKernels, (...arrays: ArrayBufferVie
 
 /** The kernels over native/node_api.zig's entry points, which read their arguments from a block of cells. */
 export function nodeKernels(entryPoints: EntryPoints, block_: Float64Array): NativeKernels {
-  const { addressOf, bytesToCacheLine, copyIn, copyOut, widen, square, summarise, sumExactly, summariseWide, wideToFloats, dot, find, sift, descend, exchange, deinterleave, interleave, envelope, stage, kWeight, truePeak, preparePages, roll, scratchFor, findEdges, findExactEdges, skipRise, outline, chooseTriangles, weigh } = entryPoints;
+  const { addressOf, bytesToCacheLine, copyIn, copyOut, widen, square, summarise, sumExactly, summariseWide, wideToFloats, dot, find, sift, descend, exchange, deinterleave, interleave, envelope, stage, kWeight, truePeak, preparePages, roll, rollAfterTail, scratchFor, findEdges, findExactEdges, skipRise, outline, chooseTriangles, weigh } = entryPoints;
   return {
     addressOf(array) {
       addressOf(array);
@@ -252,6 +254,10 @@ export function nodeKernels(entryPoints: EntryPoints, block_: Float64Array): Nat
     roll(work, xs, ys, out) {
       block_[0] = work as number;
       roll(xs, ys, out);
+    },
+    rollAfterTail(work, kept, xs, out) {
+      block_[0] = work as number;
+      rollAfterTail(kept, xs, out);
     },
     scratchFor(figure, sampleCount, window) {
       block_[0] = figure;

@@ -1,0 +1,87 @@
+/**
+ * The short way of a block, for the usual stream: one typed array, and a window by count that is full. Only the seam,
+ * which is the rows whose windows reach into the tail, has to be copied.
+ * @module
+ */
+import { lengthOf, mayShareBuffer, reaches, tagOf } from "../../common/typed_arrays.ts";
+import type { KernelFigure } from "../../figures/figure.ts";
+import type { FigureSettings } from "../../figures/settings.ts";
+import { firstFreeCell, layOut, wholeLines } from "../../kernels/series/layout.ts";
+import { rollAfterTail, rollPlanes } from "../../kernels/series/roll.ts";
+import { widen } from "../../kernels/series/widen.ts";
+import { holdsBigints } from "../../tables/chunk.ts";
+import { outputOf } from "../../tables/output.ts";
+import { type Call, returnWorkArea, takeWorkArea } from "../../tables/work_area.ts";
+import type { Terms } from "../carry.ts";
+import { fullPiece, pieceRowsFor, scratchSizeOf } from "../pieces.ts";
+import { fullRowsOf, type Span } from "../spans.ts";
+
+/** A block on its way through a kernel. */
+interface Passage extends Call {
+  readonly figure: KernelFigure;
+  readonly settings: FigureSettings;
+  /** The rows of the tail and the block together that have full windows, which are those of the block. */
+  readonly span: Span;
+  readonly tail: Float64Array;
+  readonly block: Float64Array;
+  readonly out: Float64Array;
+}
+
+/**
+ * Gives the results of a block for a figure that has a kernel, and moves the tail on to the end of that block. Gives
+ * `undefined` for any other call, which it leaves untouched.
+ */
+export function tryRollAcrossSeam(
+  call: Call,
+  terms: Terms,
+  tail: Float64Array,
+  values: unknown,
+  givenOut: unknown,
+): Float64Array | undefined {
+  const { extent } = terms;
+  const figure = terms.figure as KernelFigure;
+  if (!extent.isByCount || tail.length < extent.behind || figure.takesPairs || figure.givesIndexes) return undefined;
+  if (tagOf(values) === undefined || holdsBigints(values)) return undefined;
+  const block = values as Float64Array;
+  const span = fullRowsOf(extent, tail.length + lengthOf(block));
+  // A piece is read before its results are written, so `out` may be the block, but may not lie anywhere else in it.
+  const isInPlace = givenOut === block;
+  if (span.from === span.to || (!isInPlace && mayShareBuffer(givenOut, block))) return undefined;
+  const { owner, library } = call;
+  const out = outputOf(call, givenOut, span.to - span.from);
+  const passage = { owner, library, figure, settings: terms.settings as FigureSettings, span, tail, block, out };
+  // An array with no elements has no address.
+  const areForKernel = reaches(tail, 1) && reaches(block, 1) && reaches(out, 1);
+  if (library !== undefined && areForKernel && !isInPlace) rollWhereItLies(passage);
+  else rollConverted(passage);
+  return out;
+}
+
+function rollWhereItLies(passage: Passage): void {
+  const { owner, library, figure, settings, span, tail, block, out } = passage;
+  const scratchSize = wholeLines(2 * tail.length) + scratchSizeOf(passage, figure.pure, span.to, span);
+  const work = takeWorkArea(owner, library, firstFreeCell(settings) + scratchSize);
+  rollAfterTail(work, settings, span.window, tail, block, out);
+  returnWorkArea(work);
+}
+
+/** Each piece of the block goes into the work area after the tail, and leaves the tail for the next. */
+function rollConverted(passage: Passage): void {
+  const { owner, library, figure, settings, span, tail, block, out } = passage;
+  const length = span.to - span.from;
+  const pieceRows = Math.min(length, pieceRowsFor(span.window));
+  const room = tail.length + pieceRows;
+  const layout = layOut(settings, 1, room, scratchSizeOf(passage, figure.pure, room, span));
+  const work = takeWorkArea(owner, library, layout.size);
+  const cells = work.data;
+  const [plane] = layout.columns;
+  for (let row = 0; row < length; row += pieceRows) {
+    const rowCount = Math.min(pieceRows, length - row);
+    cells.set(tail, plane);
+    widen(block, row, row + rowCount, work, plane + tail.length);
+    rollPlanes(work, layout, plane, settings, fullPiece(span, span.from, rowCount), figure.pure);
+    out.set(cells.subarray(layout.outAt, layout.outAt + rowCount), row);
+    tail.set(cells.subarray(plane + rowCount, plane + rowCount + tail.length));
+  }
+  returnWorkArea(work);
+}
