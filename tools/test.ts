@@ -43,6 +43,7 @@ const LONG = testsAt(
   "series/input_types",
   "series/resample",
   "series/rolling",
+  "series/state_cuts",
   "series/tables",
   "stats/late_samples",
   "stats/resampler",

@@ -81,6 +81,7 @@ const stream = rowsOf("One sample at a time", {});
 const single = rowsOf("One sample at a time", { backends: ["native"], ...REPEATED });
 const service = rowsOf("One sample at a time", { isSameWork: false, backends: ["native"] });
 const blocks = rowsOf("Blocks of samples", {});
+const streamed = rowsOf("A series in blocks", {});
 const chart = rowsOf("History for a chart", {});
 const check = rowsOf(undefined, { backends: ["native"], isSameWork: false });
 
@@ -121,6 +122,14 @@ const PLAIN_PEERS: [key: string, label: string, peers: string[]][] = [
   ["max", "`rollingMax`", ["technicalindicators", "arquero"]],
   ["stdev", "`rollingStdev`", ["technicalindicators", "arquero"]],
   ["median", "`rollingMedian`", ["arquero"]],
+];
+const STREAMS: [label: string, key: string, size: number, target?: number][] = [
+  ["`rollingMean`", "mean", 65_536, 0.9],
+  ["`rollingMean`", "mean", 4096, 0.6],
+  ["`rollingMean`", "mean", 128],
+  ["`rollingRms` of float32", "rms", 4096],
+  ["`ewmMean` of float32", "ewm", 4096],
+  ["`rollingMean` by age", "aged", 4096],
 ];
 const NEW_MEANS: [label: string, workload: string, target: number][] = [
   ["of 1,000 samples, into a new array", "new mean@1e3", 0.6],
@@ -650,6 +659,16 @@ export const ROWS: Row[] = [
   blocks("128 stereo frames, planar", "np-rw-buffer", undefined, "planar frames", "python frames", UNLISTED),
   blocks("Loudness of 100 ms of stereo, without true peak", "libebur128", 5, "loudness", "peer libebur128", BULK),
   blocks("Loudness of 100 ms of stereo", "libebur128", 10, "true peak", "peer libebur128 true peak", BULK),
+
+  ...STREAMS.map(([label, key, size, target]) =>
+    streamed(
+      `${label}, in blocks of ${count(size)}`,
+      "the whole",
+      target,
+      `${key} in blocks@${size}`,
+      `${key} of the whole`,
+    )
+  ),
 
   ...[[4, 1], [128, 4], [10_000, 200]].map(([samples, target]) =>
     chart(

@@ -13,6 +13,7 @@ import { KEY_WORKLOADS } from "./key_workloads.ts";
 import { PERCENTILE_WORKLOADS } from "./percentile_workloads.ts";
 import { SERIES_WORKLOADS } from "./series_workloads.ts";
 import { STATISTICS_WORKLOADS } from "./statistics_workloads.ts";
+import { STREAM_WORKLOADS } from "./stream_workloads.ts";
 import { THREAD_WORKLOADS } from "./thread_workloads.ts";
 import { TRACE_WORKLOADS } from "./trace_workloads.ts";
 import { useEveryDType } from "./warm_up.ts";
@@ -32,6 +33,7 @@ const setUp = {
   ...INPUT_WORKLOADS,
   ...KEY_WORKLOADS,
   ...FORMULA_WORKLOADS,
+  ...STREAM_WORKLOADS,
   ...TRACE_WORKLOADS,
   ...THREAD_WORKLOADS,
   ...PERCENTILE_WORKLOADS,

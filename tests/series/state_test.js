@@ -1,5 +1,6 @@
 import { assert, assertEquals, assertStrictEquals, assertThrows } from "@std/assert";
 import { it } from "@std/testing/bdd";
+import * as flechette from "@uwdata/flechette";
 import * as arrow from "apache-arrow";
 import { inspect } from "node:util";
 import * as numring from "../../mod.ts";
@@ -81,6 +82,9 @@ describeBackends("SeriesState", (backend) => {
     const timed = fresh();
     assertResults(rollingSum([1, 2, 4], { times: times([0, 5, 9]), duration: 10 }, timed), [1, 3, 7]);
     assertResults(rollingSum([8], { times: times([12]), duration: 10 }, timed), [14]);
+    const counted = fresh();
+    rollingIncrease([1, 2, 4], { times: times([0, 20, 40]), duration: 10 }, counted);
+    assertResults(rollingIncrease([8], { times: times([41]), duration: 10 }, counted), [6]);
   });
 
   it("refuses a float32 out once the indexes pass 2^24", () => {
@@ -252,6 +256,18 @@ describeBackends("SeriesState", (backend) => {
       assertRefused(() => run(second), DataTypeError, `times must be ${kind}, as in the blocks before`);
       assertResults(run(first), [2]);
     }
+  });
+
+  it("goes on from flechette's microseconds with text and with dates", () => {
+    const options = fresh();
+    const run = (times) => rollingSum([1], { times, duration: 2 }, options)[0];
+    const column = flechette.columnFromArray([1.5], flechette.timestamp(flechette.TimeUnit.MICROSECOND));
+    assertEquals([column, ["1970-01-01T00:00:00.003499Z"], ["1970-01-01T00:00:00.0035Z"], [new Date(5)]].map(run), [
+      1,
+      2,
+      2,
+      3,
+    ]);
   });
 
   it("joins bigints that come in arrays of different kinds", () => {

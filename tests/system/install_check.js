@@ -149,6 +149,9 @@ describe("From an npm tarball", () => {
         const { gzipped, code } = await bundle(names, entry, { conditions: ["browser"] });
         assert(gzipped <= most && !FFI_CODE.test(code), `${names} takes ${gzipped} bytes`);
       }
+      const bundlesState = async (names) => (await bundle(names, "numring/pure")).code.includes("state belongs to");
+      assertEquals(await bundlesState("{ rollingMean, rollingApply, ewmMean, lag }"), false);
+      assertEquals(await bundlesState("{ SeriesState }"), true);
       for (const name of ["OverwriteCircBuffer", "RunningMeanBuffer", "CircularBuffer"]) {
         assert((await bundle(`{ ${name} }`, "numring/pure")).gzipped < whole.gzipped / 2, name);
       }

@@ -67,9 +67,9 @@ export class BlockCarry implements Carry {
 
   tryBlock(call: Call, values: unknown, givenOut: unknown): Float64Array | undefined {
     const { terms, tail } = this.#before;
-    const out = tail && tryRollAcrossSeam(call, terms, tail.samples[0], values, givenOut);
-    if (out !== undefined) this.#end(lengthOf(out), tail);
-    return out;
+    const rolled = tryRollAcrossSeam(call, terms, tail?.samples[0], values, givenOut);
+    if (rolled !== undefined) this.#end(lengthOf(rolled.out), tail ?? { samples: [rolled.tail], times: undefined });
+    return rolled?.out;
   }
 
   #end(rowCount: number, tail: Rows | undefined): void {

@@ -11,7 +11,7 @@ import { rollAfterTail, rollPlanes } from "../../kernels/series/roll.ts";
 import { widen } from "../../kernels/series/widen.ts";
 import { holdsBigints } from "../../tables/chunk.ts";
 import { outputOf } from "../../tables/output.ts";
-import { type Call, returnWorkArea, takeWorkArea } from "../../tables/work_area.ts";
+import { type Call, createFloats, returnWorkArea, takeWorkArea } from "../../tables/work_area.ts";
 import type { Terms } from "../carry.ts";
 import { fullPiece, pieceRowsFor, scratchSizeOf } from "../pieces.ts";
 import { fullRowsOf, type Span } from "../spans.ts";
@@ -28,33 +28,42 @@ interface Passage extends Call {
 }
 
 /**
- * Gives the results of a block for a figure that has a kernel, and moves the tail on to the end of that block. Gives
- * `undefined` for any other call, which it leaves untouched.
+ * Gives the results of a block for a figure that has a kernel, and the tail, which it has moved on to the end of that
+ * block. `kept` is the tail so far, if there have been rows. Gives `undefined` for any other call, which it leaves
+ * untouched.
  */
 export function tryRollAcrossSeam(
   call: Call,
   terms: Terms,
-  tail: Float64Array,
+  kept: Float64Array | undefined,
   values: unknown,
   givenOut: unknown,
-): Float64Array | undefined {
+): Pick<Passage, "out" | "tail"> | undefined {
+  const { owner, library } = call;
   const { extent } = terms;
   const figure = terms.figure as KernelFigure;
-  if (!extent.isByCount || tail.length < extent.behind || figure.takesPairs || figure.givesIndexes) return undefined;
+  const settings = terms.settings as FigureSettings;
+  if (!extent.isByCount || figure.takesPairs || figure.givesIndexes) return undefined;
   if (tagOf(values) === undefined || holdsBigints(values)) return undefined;
   const block = values as Float64Array;
-  const span = fullRowsOf(extent, tail.length + lengthOf(block));
+  const length = lengthOf(block);
+  // A first block can follow a tail of zeros if it replaces them all, and if short windows have no result.
+  const canStart = length >= extent.behind && !settings.takesShortWindows;
+  const hasFullTail = kept === undefined ? canStart : kept.length === extent.behind;
+  const span = fullRowsOf(extent, extent.behind + length);
   // A piece is read before its results are written, so `out` may be the block, but may not lie anywhere else in it.
   const isInPlace = givenOut === block;
-  if (span.from === span.to || (!isInPlace && mayShareBuffer(givenOut, block))) return undefined;
-  const { owner, library } = call;
-  const out = outputOf(call, givenOut, span.to - span.from);
-  const passage = { owner, library, figure, settings: terms.settings as FigureSettings, span, tail, block, out };
+  if (!hasFullTail || span.from === span.to || (!isInPlace && mayShareBuffer(givenOut, block))) return undefined;
+
+  const out = outputOf(call, givenOut, length);
+  const tail = kept ?? createFloats(owner, extent.behind);
+  const passage = { owner, library, figure, settings, span, tail, block, out };
   // An array with no elements has no address.
-  const areForKernel = reaches(tail, 1) && reaches(block, 1) && reaches(out, 1);
+  const areForKernel = tail.length > 0 && reaches(block, 1) && reaches(out, 1);
   if (library !== undefined && areForKernel && !isInPlace) rollWhereItLies(passage);
   else rollConverted(passage);
-  return out;
+  if (kept === undefined) out.fill(NaN, 0, tail.length);
+  return passage;
 }
 
 function rollWhereItLies(passage: Passage): void {

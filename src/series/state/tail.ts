@@ -53,9 +53,9 @@ function firstWithin(times: FlatTimes, duration: number | bigint): number {
     const units = Number(times.wholeUnitsOf(duration));
     return search(0, last, (row) => times.difference(last, row) > units);
   }
-  // A kernel compares times, and a gauge ages. The two can round differently, so a row must be too old for both.
-  const longest = Number(duration);
-  return search(0, last, (row) => times[row] < times[last] - longest && times[last] - times[row] > longest);
+  // This limit is rounded as a kernel's is. A row below it is also too old for a gauge, which goes by ages.
+  const limit = times[last] - Number(duration);
+  return search(0, last, (row) => times[row] < limit);
 }
 
 /**
