@@ -35,6 +35,7 @@ const KERNEL_TESTS = testsAt(
   "ring/buffer_view",
   "series/downsample",
   "series/exponential_bits",
+  "series/state_cuts",
   "stats/running_covariance_buffer",
   "stats/running_quantile_buffer",
 );

@@ -6,7 +6,8 @@ import { inspect } from "node:util";
 import * as numring from "../../mod.ts";
 import { stampsOf } from "../support/fine_times.js";
 import { assertRefused } from "../support/model.js";
-import { describeBackends, range } from "../support/setup.js";
+import { fixture, runScript } from "../support/process.js";
+import { describeBackends, range, RUNTIME } from "../support/setup.js";
 
 const { ConfigurationError, DataTypeError, SeriesState, UnsupportedError, ValueRangeError } = numring;
 const { ewmMean, lag, rollingApply, rollingArgmax, rollingIncrease, rollingSum, rollingTimeMean } = numring;
@@ -276,3 +277,13 @@ describeBackends("SeriesState", (backend) => {
     assertEquals([BigInt64Array.of(-1n), BigUint64Array.of(2n ** 63n), [2n ** 63n + 1n]].map(run), [1, 2, 2]);
   });
 });
+
+// Only there can `runScript` pass a flag to V8.
+if (RUNTIME === "deno") {
+  it("The memory of a SeriesState follows its window, and not its blocks", async () => {
+    const flags = ["-A", "--v8-flags=--expose-gc,--jitless"];
+    const { stdout } = await runScript(fixture(import.meta.url, "state_memory.js"), [], flags);
+    // One block would take 400 kB.
+    assert(JSON.parse(stdout).every((bytes) => bytes < 50_000), stdout);
+  });
+}
