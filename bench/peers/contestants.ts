@@ -58,6 +58,8 @@ export async function bundleForNode(scripts: string[], tree = ROOT): Promise<voi
     outdir: BUNDLES,
     bundle: true,
     packages: "external",
+    // package.json says that no benchmark has side effects, so esbuild would drop the import of cap.ts.
+    ignoreAnnotations: true,
     external: ["../libebur128.ts"],
     format: "esm",
     platform: "node",

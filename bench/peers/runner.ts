@@ -3,6 +3,7 @@
 import "./cap.ts";
 import process from "node:process";
 import { createInterface } from "node:readline";
+import { backendInfo } from "../../mod.ts";
 import { consume } from "../support.ts";
 import { BUCKET_WORKLOADS } from "./bucket_workloads.ts";
 import { BUFFER_WORKLOADS } from "./buffer_workloads.ts";
@@ -22,7 +23,7 @@ import { WINDOW } from "./workload.ts";
 /** The first run has this count, unless it works through a whole array. peers.py does the same. */
 const CHECK_COUNT = 200;
 
-const { workload, dtype, backend, isMixed, takesMean, warmUpMs, roundMs }: Order = JSON.parse(process.argv[2]);
+const { workload, dtype, backend, isa, isMixed, takesMean, warmUpMs, roundMs }: Order = JSON.parse(process.argv[2]);
 const [name, size = WINDOW] = workload.split("@");
 if (isMixed) useEveryDType([backend], 300);
 const setUp = {
@@ -39,6 +40,10 @@ const setUp = {
   ...PERCENTILE_WORKLOADS,
 }[name];
 const run = await setUp({ dtype, backend }, Number(size));
+if (backend === "native" && isa !== undefined) {
+  const info = backendInfo();
+  if (info.name !== "native" || info.isa !== isa) throw new Error(`The ${isa} kernels are not the ones in use`);
+}
 const answer = run(run.samples === undefined ? CHECK_COUNT : 1);
 
 let count = 1;
