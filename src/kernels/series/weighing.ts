@@ -24,7 +24,7 @@ export interface WeighedRows {
   readonly waitsAt: number;
 }
 
-/** Where the recurrence lies in the work area. Both backends keep it there, in the same form. */
+/** Where the native kernel keeps its recurrence in the work area. */
 const RECURRENCE_AT = contract.WEIGHING_CELLS;
 
 /**
@@ -48,22 +48,25 @@ export class Weighing {
     cells[contract.WEIGHING_SKIPS_GAPS] = weighting.skipsNaN ? 1 : 0;
     cells[contract.WEIGHING_AGES_GAPS] = weighting.agesGaps ? 1 : 0;
     cells[contract.WEIGHING_DDOF] = ddof;
-    this.restart();
+    if (this.#pure === undefined) this.restart();
   }
 
   /** Forgets the rows so far. */
   restart(): void {
+    if (this.#pure !== undefined) return this.#pure.restart();
     const cells = this.work.data;
     for (let cell = 0; cell < contract.RECURRENCE_CELLS; cell++) cells[RECURRENCE_AT + cell] = 0;
   }
 
   /** Goes on from the rows of another weighing of the same figure, which may have been on the other backend. */
   load(recurrence: readonly number[]): void {
-    this.work.data.set(recurrence, RECURRENCE_AT);
+    if (this.#pure !== undefined) this.#pure.load(recurrence);
+    else this.work.data.set(recurrence, RECURRENCE_AT);
   }
 
-  /** A copy of all that it keeps of the rows so far, for `load`. */
+  /** All that it keeps of the rows so far, in the order of the contract's `Recurrence`. */
   save(): number[] {
+    if (this.#pure !== undefined) return this.#pure.save();
     const cells = this.work.data;
     const recurrence: number[] = [];
     for (let cell = 0; cell < contract.RECURRENCE_CELLS; cell++) recurrence.push(cells[RECURRENCE_AT + cell]);
@@ -76,14 +79,12 @@ export class Weighing {
     const cells = work.data;
     const { xsAt, ysAt, outAt, waitsAt, rowCount } = rows;
     if (this.#pure !== undefined) {
-      this.#pure.load(cells, RECURRENCE_AT);
-      this.#pure.write(
+      return this.#pure.write(
         rows.xs.subarray(xsAt, xsAt + rowCount),
         rows.ys.subarray(ysAt, ysAt + rowCount),
         cells.subarray(waitsAt, waitsAt + rowCount),
         rows.out.subarray(outAt, outAt + rowCount),
       );
-      return this.#pure.store(cells, RECURRENCE_AT);
     }
     cells[contract.WEIGHING_XS_AT] = xsAt;
     cells[contract.WEIGHING_YS_AT] = ysAt;

@@ -24,7 +24,7 @@ export class PureWeighing {
   readonly #figure: number;
   readonly #ddof: number;
   readonly #fade: Fade;
-  readonly #pairs: PairAverage;
+  #pairs: PairAverage;
 
   constructor(weighting: Weighting, figure: number, ddof: number) {
     this.#weighting = weighting;
@@ -34,39 +34,45 @@ export class PureWeighing {
     this.#pairs = new PairAverage(weighting);
   }
 
-  /** Goes on from the contract's `Recurrence` that starts at the cell `at`. */
-  load(cells: Float64Array, at: number): void {
-    const { x, y } = this.#pairs;
-    x.totalWeight = cells[at + contract.RECURRENCE_TOTAL_WEIGHT];
-    x.count = cells[at + contract.RECURRENCE_COUNT];
-    x.evenness = cells[at + contract.RECURRENCE_EVENNESS];
-    x.kept = cells[at + contract.RECURRENCE_KEPT];
-    x.lost = cells[at + contract.RECURRENCE_LOST];
-    x.mean = cells[at + contract.RECURRENCE_X_MEAN];
-    x.residual = cells[at + contract.RECURRENCE_X_RESIDUAL];
-    x.variance = cells[at + contract.RECURRENCE_X_VARIANCE];
-    // Both sides have the same weights.
-    y.copy(x);
-    y.mean = cells[at + contract.RECURRENCE_Y_MEAN];
-    y.residual = cells[at + contract.RECURRENCE_Y_RESIDUAL];
-    y.variance = cells[at + contract.RECURRENCE_Y_VARIANCE];
-    this.#pairs.covariance = cells[at + contract.RECURRENCE_COVARIANCE];
+  restart(): void {
+    this.#pairs = new PairAverage(this.#weighting);
   }
 
-  store(cells: Float64Array, at: number): void {
+  /** Goes on from the cells of the contract's `Recurrence`. */
+  load(recurrence: readonly number[]): void {
+    const { x, y } = this.#pairs;
+    x.totalWeight = recurrence[contract.RECURRENCE_TOTAL_WEIGHT];
+    x.count = recurrence[contract.RECURRENCE_COUNT];
+    x.evenness = recurrence[contract.RECURRENCE_EVENNESS];
+    x.kept = recurrence[contract.RECURRENCE_KEPT];
+    x.lost = recurrence[contract.RECURRENCE_LOST];
+    x.mean = recurrence[contract.RECURRENCE_X_MEAN];
+    x.residual = recurrence[contract.RECURRENCE_X_RESIDUAL];
+    x.variance = recurrence[contract.RECURRENCE_X_VARIANCE];
+    // Both sides have the same weights.
+    y.copy(x);
+    y.mean = recurrence[contract.RECURRENCE_Y_MEAN];
+    y.residual = recurrence[contract.RECURRENCE_Y_RESIDUAL];
+    y.variance = recurrence[contract.RECURRENCE_Y_VARIANCE];
+    this.#pairs.covariance = recurrence[contract.RECURRENCE_COVARIANCE];
+  }
+
+  save(): number[] {
     const { x, y, covariance } = this.#pairs;
-    cells[at + contract.RECURRENCE_TOTAL_WEIGHT] = x.totalWeight;
-    cells[at + contract.RECURRENCE_COUNT] = x.count;
-    cells[at + contract.RECURRENCE_EVENNESS] = x.evenness;
-    cells[at + contract.RECURRENCE_KEPT] = x.kept;
-    cells[at + contract.RECURRENCE_LOST] = x.lost;
-    cells[at + contract.RECURRENCE_X_MEAN] = x.mean;
-    cells[at + contract.RECURRENCE_X_RESIDUAL] = x.residual;
-    cells[at + contract.RECURRENCE_X_VARIANCE] = x.variance;
-    cells[at + contract.RECURRENCE_Y_MEAN] = y.mean;
-    cells[at + contract.RECURRENCE_Y_RESIDUAL] = y.residual;
-    cells[at + contract.RECURRENCE_Y_VARIANCE] = y.variance;
-    cells[at + contract.RECURRENCE_COVARIANCE] = covariance;
+    const recurrence: number[] = [];
+    recurrence[contract.RECURRENCE_TOTAL_WEIGHT] = x.totalWeight;
+    recurrence[contract.RECURRENCE_COUNT] = x.count;
+    recurrence[contract.RECURRENCE_EVENNESS] = x.evenness;
+    recurrence[contract.RECURRENCE_KEPT] = x.kept;
+    recurrence[contract.RECURRENCE_LOST] = x.lost;
+    recurrence[contract.RECURRENCE_X_MEAN] = x.mean;
+    recurrence[contract.RECURRENCE_X_RESIDUAL] = x.residual;
+    recurrence[contract.RECURRENCE_X_VARIANCE] = x.variance;
+    recurrence[contract.RECURRENCE_Y_MEAN] = y.mean;
+    recurrence[contract.RECURRENCE_Y_RESIDUAL] = y.residual;
+    recurrence[contract.RECURRENCE_Y_VARIANCE] = y.variance;
+    recurrence[contract.RECURRENCE_COVARIANCE] = covariance;
+    return recurrence;
   }
 
   /** Writes the figure so far at each row. `waits` are only read for a decay by time. */
