@@ -28,6 +28,7 @@ import { ExactTimes } from "../tables/exact_times.ts";
 import { outputOf } from "../tables/output.ts";
 import { checkDuration, type Times } from "../tables/times.ts";
 import { finish, type Table, tableOf } from "./table.ts";
+import type { Extent } from "./window.ts";
 import { type Call, returnWorkArea, takeWorkArea } from "../tables/work_area.ts";
 
 /** The options of the exponentially weighted functions. */
@@ -55,6 +56,10 @@ const WAITS_AT = YS_AT + PIECE_ROWS;
 const OUT_AT = WAITS_AT + PIECE_ROWS;
 const WORK_CELLS = OUT_AT + PIECE_ROWS;
 
+// The recurrence has all that matters of the earlier rows, but for the time of the last.
+const NO_EARLIER_ROW: Extent = { isByCount: true, behind: 0, ahead: 0 };
+const ONE_EARLIER_ROW: Extent = { isByCount: true, behind: 1, ahead: 0 };
+
 const SHARED_OPTIONS = [...SERIES_OPTIONS, ...EXPONENTIAL_OPTIONS];
 
 /** One call of an exponential function, with all but its series checked. */
@@ -81,8 +86,7 @@ export function computeExponential<Out>(
   const weighting = checkWeighting(owner, COMPUTE, alpha, options);
   const { ddof } = settingsOf(owner, COMPUTE, figure, options);
   const library = chooseLibrary(owner, options?.backend, COMPUTE);
-  // The recurrence has all that matters of the earlier rows, but for the time of the last.
-  const extent = { isByCount: true, behind: timed === undefined ? 0 : 1, ahead: 0 } as const;
+  const extent = timed === undefined ? NO_EARLIER_ROW : ONE_EARLIER_ROW;
   const carry = carryOf(owner, { figure, extent, settings: { weighting, ddof, halfLife } }, decay, options);
   const plan = { owner, library, figure, weighting, ddof, halfLife, carry };
   const series = figure.takesPairs ? [xs, ys] : [xs];

@@ -52,14 +52,15 @@ const CONTAINERS = [
   (values) => arrow.vectorFromArray(withNulls(values), new arrow.Float64()),
 ];
 
-/** Samples that float32 holds, with ties, and with runs of gaps that may be longer than a window. */
+/** Samples that float32 holds, with ties, infinities, and runs of gaps that may be longer than a window. */
 function anySamples(pick, length, seed) {
   const round = pick([Math.fround, (value) => Math.abs(Math.round(value / 4))]);
+  const largestFinite = pick([30, 30, 30, 29.5]);
   const gapLengths = pick([[0], [0, 0, 0, 0, 0, 0, 0, 0, 1], [...new Array(30).fill(0), 2, 25]]);
   let gapsLeft = 0;
   return Array.from(noise(length, 30, seedOf(seed)), (value) => {
     if (gapsLeft === 0) gapsLeft = pick(gapLengths) + 1;
-    return --gapsLeft > 0 ? NaN : round(value);
+    return --gapsLeft > 0 ? NaN : round(Math.abs(value) > largestFinite ? value * Infinity : value);
   });
 }
 

@@ -101,9 +101,17 @@ describeBackends("SeriesState", (backend) => {
   it("refuses what needs later rows or all the earlier ones, and stays free", () => {
     const options = fresh();
     const age = { times: [0], duration: 1 };
+    let reads = 0;
     const refusals = [
       ["center", () => rollingSum([1], 1, { ...options, center: true })],
       ["center", () => rollingSum([1], age, { ...options, center: true })],
+      ["center", () =>
+        rollingSum([1], 9, {
+          ...options,
+          get center() {
+            return ++reads === 1;
+          },
+        })],
       ['sameTime: "all"', () => rollingSum([1], { ...age, sameTime: "all" }, options)],
       ["sorted: false", () => rollingTimeMean([1], { ...age, sorted: false }, options)],
       ["sorted: false", () => ewmMean([1], { times: [0], halfLife: 1, sorted: false }, options)],

@@ -18,7 +18,9 @@ export function checkCanCarry(owner: Owner, { extent }: Terms, reach: unknown, o
   const refusal = (what: string, why: string, received: unknown): Error =>
     complaint(ConfigurationError, owner, COMPUTE, `state cannot be combined with ${what}, ${why}`, received);
   if (options.by !== undefined) throw refusal("by", "so use a Formula with by, or a state for each key", options.by);
-  if (options.center === true) throw refusal("center", NEEDS_LATER_ROWS, true);
+  // The kernel trusts that no window reaches ahead, so this asks the checked extent as well as the user's options.
+  const reachesAhead = extent.isByCount ? extent.ahead > 0 : extent.isCentred;
+  if (reachesAhead || options.center === true) throw refusal("center", NEEDS_LATER_ROWS, true);
   if (typeof reach === "object" && (reach as AgeWindow).sorted === false) {
     throw refusal("sorted: false", NEEDS_LATER_ROWS, false);
   }
