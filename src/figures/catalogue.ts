@@ -12,7 +12,7 @@ import { PURE_RMS, PURE_TOTALS } from "../kernels/pure/series/totals.ts";
 import { PURE_WEIGHTED } from "../kernels/pure/series/weighted.ts";
 import * as contract from "../kernels/series/generated/contract.ts";
 import type { ExponentialFigure, InBuckets, KernelFigure, PlainFigure } from "./figure.ts";
-import { COUNTER_RULES, DDOF, MAX_HOLD, METHOD, NO_OPTIONS, TIES } from "./own_options.ts";
+import { COUNTER_RULES, DDOF, MAX_HOLD, NO_OPTIONS, SHARE_AND_METHOD, TIES } from "./own_options.ts";
 
 export const COUNT: InBuckets<KernelFigure> = {
   name: "rollingCount",
@@ -241,7 +241,7 @@ export const QUANTILE: InBuckets<KernelFigure> = {
   family: "order",
   code: contract.QUANTILE_FIGURE,
   pure: PURE_QUANTILES,
-  options: METHOD,
+  options: SHARE_AND_METHOD,
   fewest: 1,
   bucket: { basis: "window", filled: "under hold" },
   takesShare: true,

@@ -9,6 +9,7 @@ import {
   checkMaxHold,
   checkMethod,
   checkPrefersNewest,
+  checkQuantile,
 } from "../common/checks/statistics_options.ts";
 
 /** @internal */
@@ -17,6 +18,7 @@ export type OwnOption = "ddof" | "method" | "ties" | "tolerance" | "wrap" | "max
 /** What these options set. */
 interface OwnSettings {
   readonly ddof?: number;
+  readonly q?: number;
   readonly method?: number;
   readonly prefersNewest?: boolean;
   readonly tolerance?: number;
@@ -27,8 +29,14 @@ interface OwnSettings {
 /** @internal */
 export interface OwnOptions {
   readonly names: readonly OwnOption[];
-  /** Gives the settings that these options make, in place of the defaults. */
-  check?(owner: Owner, action: string, given: { [Name in OwnOption]?: unknown }, defaults: OwnSettings): OwnSettings;
+  /** Gives the settings that these options make, in place of the defaults. `q` is the argument of a quantile. */
+  check?(
+    owner: Owner,
+    action: string,
+    given: { [Name in OwnOption]?: unknown },
+    defaults: OwnSettings,
+    q: unknown,
+  ): OwnSettings;
 }
 
 export const NO_OPTIONS: OwnOptions = { names: [] };
@@ -38,9 +46,12 @@ export const DDOF: OwnOptions = {
   check: (owner, action, { ddof }, defaults) => ({ ddof: checkDdof(owner, action, ddof, defaults.ddof) }),
 };
 
-export const METHOD: OwnOptions = {
+export const SHARE_AND_METHOD: OwnOptions = {
   names: ["method"],
-  check: (owner, action, { method }) => ({ method: checkMethod(owner, action, method) }),
+  check: (owner, action, { method }, _, q) => ({
+    q: checkQuantile(owner, action, q as number),
+    method: checkMethod(owner, action, method),
+  }),
 };
 
 export const TIES: OwnOptions = {

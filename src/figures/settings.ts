@@ -3,7 +3,7 @@
  * @module
  */
 import { checkSetting, NON_NEGATIVE_INTEGER, type Owner } from "../common/checks/arguments.ts";
-import { checkQuantile, checkSkipsNaN, METHODS, type NaNOptions } from "../common/checks/statistics_options.ts";
+import { checkSkipsNaN, METHODS, type NaNOptions } from "../common/checks/statistics_options.ts";
 import type { CounterRules } from "../kernels/arithmetic/counter.ts";
 import type { Settings } from "../kernels/series/job.ts";
 import type { Description } from "./figure.ts";
@@ -56,7 +56,7 @@ export function settingsOf(
     minCount: Math.max(minCount, figure.fewest),
     skipsGaps: checkSkipsNaN(owner, options, action) || takesAnyWindow,
     ddof: figure.family === "exponential" ? 0 : 1,
-    q: figure.takesShare ? checkQuantile(owner, action, q as number) : 0.5,
+    q: 0.5,
     method: 0,
     prefersNewest: false,
     weights,
@@ -67,8 +67,8 @@ export function settingsOf(
     maxHold: Infinity,
     takesShortWindows: takesAnyWindow || givenMinCount !== undefined,
   };
-  if (options === undefined || figure.options.check === undefined) return settings;
-  return Object.assign(settings, figure.options.check(owner, action, options, settings));
+  if (figure.options.check === undefined) return settings;
+  return Object.assign(settings, figure.options.check(owner, action, options ?? {}, settings, q));
 }
 
 /** The reverse of `settingsOf`, for the options that a figure has of its own. */
