@@ -85,7 +85,7 @@ describeBackends("SeriesState", (backend) => {
     assertResults(rollingSum([8], { times: times([12]), duration: 10 }, timed), [14]);
     const counted = fresh();
     rollingIncrease([1, 2, 4], { times: times([0, 20, 40]), duration: 10 }, counted);
-    assertResults(rollingIncrease([8], { times: times([41]), duration: 10 }, counted), [6]);
+    assertResults(rollingIncrease([8, 16], { times: times([41, 60]), duration: 10 }, counted), [6, 8]);
   });
 
   it("refuses a float32 out once the indexes pass 2^24", () => {
