@@ -16,7 +16,7 @@ import {
 } from "../common/checks/times.ts";
 import { DataTypeError, ValueRangeError } from "../common/errors.ts";
 import type { Instant } from "../common/instant.ts";
-import { totalLengthOf } from "../common/typed_arrays.ts";
+import { tagOf, totalLengthOf } from "../common/typed_arrays.ts";
 import { ArrowSource, type ArrowVector, isArrowVector } from "./arrow.ts";
 import { numberReaderOf } from "./arrow_numbers.ts";
 import { datedTypeOf, stampsOf } from "./arrow_times.ts";
@@ -138,14 +138,16 @@ function fineDatesOf(owner: Owner, name: string, rows: ChunkedRows, readTime: Re
   return new ExactTimes(values, length, NANOSECONDS);
 }
 
-function exactTimesOf(owner: Owner, name: string, chunks: Chunk[], unit: StampUnit | undefined): ExactTimes {
-  const areTyped = chunks.every((chunk) => isPlain(chunk) && holdsBigints(chunk.values));
-  const values = areTyped ? joinBigints(owner, chunks) : integersOf(owner, name, chunks);
+/** They stay in a typed array if all the chunks have the same kind of it. A lone such chunk is not copied. */
+export function exactTimesOf(owner: Owner, name: string, chunks: Chunk[], unit: StampUnit | undefined): ExactTimes {
+  const first = chunks[0].values;
+  const areTyped = holdsBigints(first) &&
+    chunks.every((chunk) => isPlain(chunk) && tagOf(chunk.values) === tagOf(first));
+  const values = areTyped ? joined(owner, chunks) : integersOf(owner, name, chunks);
   return new ExactTimes(values, totalLengthOf(chunks), unit);
 }
 
-/** Chunks of one kind of typed array as one such array. A lone chunk is not copied. */
-export function joinBigints(owner: Owner, chunks: Chunk[]): BigInt64Array {
+function joined(owner: Owner, chunks: Chunk[]): BigInt64Array {
   const first = chunks[0].values as BigInt64Array;
   if (chunks.length === 1) return first;
   const length = totalLengthOf(chunks);
@@ -158,7 +160,7 @@ export function joinBigints(owner: Owner, chunks: Chunk[]): BigInt64Array {
   return times;
 }
 
-export function integersOf(owner: Owner, name: string, chunks: Chunk[]): bigint[] {
+function integersOf(owner: Owner, name: string, chunks: Chunk[]): bigint[] {
   const times: bigint[] = [];
   for (const chunk of chunks) {
     for (let index = 0; index < chunk.length; index++) {

@@ -6,10 +6,9 @@ import { COMPUTE } from "../../common/checks/actions.ts";
 import { complaint, type Owner } from "../../common/checks/arguments.ts";
 import { nanosecondsOf } from "../../common/checks/times.ts";
 import { DataTypeError, ValueRangeError } from "../../common/errors.ts";
-import { tagOf, totalLengthOf } from "../../common/typed_arrays.ts";
 import { Column } from "../../tables/column.ts";
 import { ExactTimes, type StampUnit } from "../../tables/exact_times.ts";
-import { integersOf, joinBigints, NANOSECONDS, shownTimeAt, type Times } from "../../tables/times.ts";
+import { exactTimesOf, NANOSECONDS, shownTimeAt, type Times } from "../../tables/times.ts";
 import { type Call, createUnfilledFloats } from "../../tables/work_area.ts";
 
 /** Times that are all in one array. */
@@ -53,7 +52,8 @@ function joinExactTimes(owner: Owner, tail: FlatTimes | undefined, block: Times)
   }
   // Text is read as floats, unless it has digits below a millisecond. So two blocks of it can differ in their unit.
   const haveOneUnit = parts.every((times) => unitOf(times)?.perSecond === unitOf(block)?.perSecond);
-  return joinIntegers(owner, haveOneUnit ? parts as ExactTimes[] : parts.map(inNanoseconds));
+  const exactParts = haveOneUnit ? parts as ExactTimes[] : parts.map(inNanoseconds);
+  return exactTimesOf(owner, "times", exactParts, exactParts[0].unit);
 }
 
 function unitOf(times: FlatTimes | Times): StampUnit | undefined {
@@ -72,13 +72,4 @@ function inNanoseconds(times: FlatTimes | Times): ExactTimes {
   const nanosecondsAt = (_: unknown, row: number): bigint =>
     times instanceof ExactTimes ? times.nanosecondsAt(row) : nanosecondsOf(undefined, times.at(row)!);
   return new ExactTimes(Array.from({ length: times.length }, nanosecondsAt), times.length, NANOSECONDS);
-}
-
-/** They stay in a typed array if all the parts have the same kind of it. */
-function joinIntegers(owner: Owner, parts: ExactTimes[]): ExactTimes {
-  const chunks = parts.map(({ values, length }) => ({ values, length }));
-  const tag = tagOf(chunks[0].values);
-  const areAlike = tag !== undefined && tag === tagOf(chunks.at(-1)!.values);
-  const values = areAlike ? joinBigints(owner, chunks) : integersOf(owner, "times", chunks);
-  return new ExactTimes(values, totalLengthOf(parts), parts[0].unit);
 }
