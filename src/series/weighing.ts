@@ -56,9 +56,8 @@ const WAITS_AT = YS_AT + PIECE_ROWS;
 const OUT_AT = WAITS_AT + PIECE_ROWS;
 const WORK_CELLS = OUT_AT + PIECE_ROWS;
 
-// The recurrence has all that matters of the earlier rows, but for the time of the last.
-const NO_EARLIER_ROW: Extent = { isByCount: true, behind: 0, ahead: 0 };
-const ONE_EARLIER_ROW: Extent = { isByCount: true, behind: 1, ahead: 0 };
+/** The recurrence has all that matters of the earlier rows, but for any time of the last. */
+const EXTENT: Extent = { isByCount: true, behind: 1, ahead: 0 };
 
 const SHARED_OPTIONS = [...SERIES_OPTIONS, ...EXPONENTIAL_OPTIONS];
 
@@ -86,15 +85,14 @@ export function computeExponential<Out>(
   const weighting = checkWeighting(owner, COMPUTE, alpha, options);
   const { ddof } = settingsOf(owner, COMPUTE, figure, options);
   const library = chooseLibrary(owner, options?.backend, COMPUTE);
-  const extent = timed === undefined ? NO_EARLIER_ROW : ONE_EARLIER_ROW;
-  const carry = carryOf(owner, { figure, extent, settings: { weighting, ddof, halfLife } }, decay, options);
+  const carry = carryOf(owner, { figure, extent: EXTENT, settings: { weighting, ddof, halfLife } }, decay, options);
   const plan = { owner, library, figure, weighting, ddof, halfLife, carry };
   const series = figure.takesPairs ? [xs, ys] : [xs];
   if (timed !== undefined) return weighTable(plan, tableOf(plan, series, timed, options)) as Out;
 
   const isOneSeries = options?.by === undefined && !figure.takesPairs;
   const blockResults = isOneSeries ? tryBlock(plan, xs, options?.out) : undefined;
-  // With no row to go before it, a block needs no other table than a whole series does.
+  // With no time to keep, a block needs no other table than a whole series does.
   const results = blockResults ?? weighTable(plan, tableOf({ owner, library }, series, undefined, options));
   carry?.pass(lengthOf(results));
   return results as Out;

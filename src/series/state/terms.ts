@@ -59,8 +59,7 @@ export function functionNameOf({ figure }: Terms): string {
 function differenceOf(terms: Terms, own: Terms): string | undefined {
   if (terms.figure !== own.figure) return `of ${functionNameOf(own)}`;
   if (differingField(terms.extent, own.extent) !== undefined) {
-    if (own.figure === undefined) return "that differs in its rows";
-    return `that differs in ${own.figure.family === "exponential" ? "its decay" : "its window or in closed"}`;
+    return own.figure === undefined ? "that differs in its rows" : "that differs in its window or in closed";
   }
   const setting = differingField(terms.settings, own.settings);
   return setting && `that differs in ${OPTION_NAMES[setting] ?? setting}`;

@@ -78,6 +78,7 @@ export class PureWeighing {
   /** Writes the figure so far at each row. `waits` are only read for a decay by time. */
   write(xs: Float64Array, ys: Float64Array, waits: Float64Array, out: Float64Array): void {
     const figure = this.#figure;
+    const takesPairs = figure === contract.COVARIANCE_FIGURE || figure === contract.CORRELATION_FIGURE;
     const average = this.#pairs.x;
     let row = 0;
     while (row < out.length) {
@@ -88,9 +89,8 @@ export class PureWeighing {
       }
       if (figure === contract.MEAN_FIGURE) row = writeSteadyMeans(average, xs, out, row);
       const end = Math.min(out.length, row + BLOCK_ROWS);
-      if (figure === contract.COVARIANCE_FIGURE || figure === contract.CORRELATION_FIGURE) {
-        this.#writePairs(xs, ys, waits, out, row, end);
-      } else this.#writeSingles(xs, waits, out, row, end);
+      if (takesPairs) this.#writePairs(xs, ys, waits, out, row, end);
+      else this.#writeSingles(xs, waits, out, row, end);
       row = end;
     }
   }
